@@ -1,0 +1,35 @@
+"""Unsplit's Python API. The names below are public and stay compatible; submodules are not."""
+
+from core.api import solve
+from core.formats import load, save
+from core.formats.networkx_graph import from_networkx, to_networkx
+from core.model.errors import (
+    InputError,
+    NoRoutingError,
+    NotFoundError,
+    UnsplitError,
+    VerificationError,
+)
+from core.model.network import Arc, Network, Node
+from core.model.results import Bottleneck, Path, Routing
+from core.verifier import verify
+
+__all__ = [
+    "Arc",
+    "Bottleneck",
+    "InputError",
+    "Network",
+    "NoRoutingError",
+    "Node",
+    "NotFoundError",
+    "Path",
+    "Routing",
+    "UnsplitError",
+    "VerificationError",
+    "from_networkx",
+    "load",
+    "save",
+    "solve",
+    "to_networkx",
+    "verify",
+]

@@ -1,0 +1,56 @@
+"""The command line: every command but the window."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from core.cli import checking, solving
+from core.cli.report import printable
+from core.model.errors import InputError, UnsplitError
+
+COMMANDS = ("solve", "check")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="unsplit",
+        usage="unsplit [FILE]\n       unsplit COMMAND ...",
+        description="Routes supplies to demands on one path per source-sink pair. "
+        "With no command, opens the window.",
+    )
+    commands = parser.add_subparsers(
+        title="commands", metavar="COMMAND", required=True, prog="unsplit"
+    )
+    solving.add_commands(commands.add_parser)
+    checking.add_commands(commands.add_parser)
+    return parser
+
+
+def run(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
+    """Exit status 0: answered. 1: no answer exists, or a check failed. 2: bad input or usage."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = parser.parse_args(arguments)
+    try:
+        options.command(options)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Keep Python from flushing again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except UnsplitError as error:
+        return _fail(str(error), 2 if isinstance(error, InputError) else 1)
+    except OSError as error:
+        return _fail(f"{error.filename or 'output'}: cannot be written: {error.strerror}", 2)
+    except MemoryError:
+        return _fail("there is not enough memory for this network", 2)
+    except KeyboardInterrupt:
+        return _fail("stopped before there was a result", 130)
+    return 0
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"unsplit: {printable(message)}", file=sys.stderr)
+    return status

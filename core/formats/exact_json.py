@@ -1,0 +1,110 @@
+"""JSON that keeps every digit, in both directions."""
+
+import json
+import math
+import numbers
+from collections.abc import Mapping
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any
+
+from core.model.amounts import json_number, quoted
+from core.model.errors import InputError
+
+MAX_NESTING = 100
+_STRING = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def _decimal(text: str) -> float | Decimal:
+    """A float where it spells the same number, else a Decimal."""
+    if len(text) <= 15 and "e" not in text and "E" not in text:
+        return float(text)
+    try:
+        exact = Decimal(text)
+    except InvalidOperation:
+        raise InputError(f"the exponent of {quoted(text)} is too large") from None
+    return float(text) if Decimal(repr(float(text))) == exact else exact
+
+
+def _integer(text: str) -> int | Decimal:
+    # Python refuses very long ints without a place; as a Decimal it is refused with its item.
+    return int(text) if len(text) <= 4000 else Decimal(text)
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    made = dict(pairs)
+    if len(made) < len(pairs):
+        seen: dict[str, Any] = {}
+        for key, value in pairs:
+            if seen.setdefault(key, value) != value:
+                raise InputError(
+                    f"the object that starts with {quoted(pairs[0][0])}: {quoted(pairs[0][1])} "
+                    f"gives {quoted(key)} twice, with different values"
+                )
+    return made
+
+
+def parse(text: str) -> Any:
+    try:
+        return json.loads(text, parse_float=_decimal, parse_int=_integer, object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        cause = "the file ends too early" if error.pos >= len(text.rstrip()) else error.msg
+        cause = cause.removesuffix(" at").removesuffix(" starting")
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not valid JSON "
+            f"({cause[0].lower()}{cause[1:]})"
+        ) from None
+    except RecursionError:
+        raise _too_deep() from None
+
+
+def _too_deep() -> InputError:
+    return InputError(f"values are nested more than {MAX_NESTING} deep")
+
+
+def require_shallow(value: Any, depth: int = 0) -> None:
+    if isinstance(value, dict | list):
+        if depth > MAX_NESTING:
+            raise _too_deep()
+        for inner in value.values() if isinstance(value, dict) else value:
+            require_shallow(inner, depth + 1)
+
+
+def spell(value: Any) -> str:
+    """One line of JSON. NaN and infinity, which JSON lacks, become null."""
+    if isinstance(value, str):
+        return _STRING(value)
+    if type(value) is int:
+        return str(value)
+    if value is None or isinstance(value, bool):
+        return json.dumps(value)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_STRING(str(k))}: {spell(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list | tuple | set | frozenset):
+        return "[" + ", ".join(map(spell, value)) + "]"
+    if isinstance(value, Fraction):
+        return spell(json_number(value))
+    if isinstance(value, Decimal):
+        return str(value) if value.is_finite() else "null"
+    if hasattr(value, "tolist"):
+        return spell(value.tolist())
+    if isinstance(value, numbers.Real):
+        return repr(float(value)) if math.isfinite(value) else "null"
+    return _STRING(str(value))
+
+
+def document(entries: Mapping[str, Any]) -> str:
+    """A JSON object with one line for each object in a list, which suits editors and diffs."""
+    lines = []
+    for key, value in entries.items():
+        if isinstance(value, list) and value and isinstance(value[0], Mapping):
+            items = ",\n".join(f"  {spell(item)}" for item in value)
+            lines.append(f" {_STRING(key)}: [\n{items}\n ]")
+        else:
+            lines.append(f" {_STRING(key)}: {spell(value)}")
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def encode(text: str) -> bytes:
+    """UTF-8; half a surrogate pair, which JSON allows, is written as its escape."""
+    return text.encode("utf-8", "backslashreplace")

@@ -1,0 +1,63 @@
+"""Reads files within a size limit, and writes them so that a failure loses nothing."""
+
+import contextlib
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+from core.model.errors import InputError
+
+FilePath = str | os.PathLike[str]
+MAX_FILE_BYTES = 400_000_000
+
+
+@contextlib.contextmanager
+def errors_at(place: object) -> Iterator[None]:
+    """Puts a place (a file, a line, an item) in front of input errors raised inside."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{place}: {error}",)
+        raise
+
+
+def read_bytes(path: FilePath) -> bytes:
+    too_large = InputError(f"the file is larger than {MAX_FILE_BYTES // 10**6} MB")
+    try:
+        with open(path, "rb") as file:
+            if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
+                raise too_large
+            # A pipe or a device reports no size, so the read is bounded as well.
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise too_large
+    return data
+
+
+def write_atomically(path: FilePath, data: bytes) -> None:
+    """The file holds either all of `data` or, after an `OSError`, what it held before."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".unsplit-{secrets.token_hex(6)}.tmp")
+    try:
+        if target.exists() and not target.is_file():
+            raise OSError(errno.EINVAL, "Not an ordinary file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError(errno.EACCES, "The file is read-only")
+        with open(draft, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            with contextlib.suppress(OSError):  # some file systems have no modes
+                shutil.copymode(target, draft)
+        os.replace(draft, target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,41 @@
+"""To and from networkx graphs."""
+
+import numbers
+from typing import Any
+
+from core.formats import node_link
+from core.model.network import Network, NodeId
+
+
+def from_networkx(graph: Any) -> Network:
+    """Reads `demand`, `capacity`, `weight` and `flow`, with arcs in the order of `graph.edges`.
+
+    An undirected edge becomes two opposite arcs. A node that is neither text nor a whole number,
+    such as a tuple, gets its `str` as its id.
+    """
+    nodes = [{**data, "id": _id(node)} for node, data in graph.nodes(data=True)]
+    edges = []
+    for tail, head, data in graph.edges(data=True):
+        edges.append({**data, "source": _id(tail), "target": _id(head)})
+        if not graph.is_directed() and tail != head:
+            edges.append({**data, "source": _id(head), "target": _id(tail)})
+    return node_link.from_data({"graph": graph.graph, "nodes": nodes, "edges": edges})
+
+
+def _id(node: Any) -> NodeId:
+    whole = isinstance(node, numbers.Integral) and not isinstance(node, bool)
+    return int(node) if whole else str(node)
+
+
+def to_networkx(network: Network) -> Any:
+    """A `MultiDiGraph` with exact amounts. Each edge's key is its position in `network.arcs`."""
+    import networkx as nx
+
+    graph = nx.MultiDiGraph()
+    graph.graph.update(node_link.graph_entries(network))
+    graph.add_nodes_from((node.id, node_link.node_entries(node)) for node in network.nodes)
+    graph.add_edges_from(
+        (arc.source, arc.target, position, node_link.arc_entries(arc))
+        for position, arc in enumerate(network.arcs)
+    )
+    return graph

@@ -1,0 +1,1 @@
+"""Plain data: amounts, networks, results and errors. Imports nothing else from the project."""

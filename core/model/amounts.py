@@ -1,0 +1,127 @@
+"""Exact amounts: reading them, and spelling them for files and for people."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable
+from decimal import Decimal, localcontext
+from fractions import Fraction
+
+from core.model.errors import InputError
+
+# Whole amounts are plain ints, which are many times faster than fractions.
+Amount = int | Fraction
+AmountLike = int | float | str | Fraction | Decimal
+
+MAX_DIGITS = 100
+_SMALL = 10**15
+_PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
+_FRACTION = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
+
+
+def simplest(value: Amount) -> Amount:
+    return value.numerator if value.denominator == 1 else value
+
+
+def ratio(top: Amount, bottom: Amount) -> Amount:
+    """Exact division; `/` would give a float for two ints."""
+    whole, rest = divmod(top, bottom)
+    return Fraction(top, bottom) if rest else whole
+
+
+def quoted(value: object) -> str:
+    """A value as an error message shows it, cut short if it is long."""
+    text = str(value)
+    return f'"{text[:37]}..."' if len(text) > 40 else f'"{text}"'
+
+
+def to_amount(value: object, max_digits: int = MAX_DIGITS) -> Amount:
+    """The exact amount that `value` spells: the float 0.1 is 1/10, and "1/3" is a third."""
+    if type(value) is int and -_SMALL < value < _SMALL:
+        return value
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        amount = ratio(int(value.numerator), int(value.denominator))
+    elif isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
+        amount = _parse(str(value).strip(), max_digits)
+    else:
+        raise InputError(f"{quoted(value)} is not a number")
+    if max(abs(amount.numerator), amount.denominator) > 10**max_digits:
+        raise InputError(f"the number has more than {max_digits} digits")
+    return amount
+
+
+def _parse(text: str, max_digits: int) -> Amount:
+    if len(text) > 2 * max_digits + 10:
+        raise InputError(f"{quoted(text)} has more than {max_digits} digits")
+    if parts := _FRACTION.fullmatch(text):
+        if not int(parts[2]):
+            raise InputError(f"{quoted(text)} divides by zero")
+        return ratio(int(parts[1]), int(parts[2]))
+    plain = _PLAIN.fullmatch(text)
+    if not plain:
+        raise InputError(f"{quoted(text)} is not a number")
+    if plain["exponent"] and abs(int(plain["exponent"])) > 2 * max_digits:
+        raise InputError(f"{quoted(text)} has more than {max_digits} digits when written out")
+    return int(text) if text.isdigit() else simplest(Fraction(text))
+
+
+def json_number(amount: Amount) -> int | float | str:
+    """A JSON number where a short decimal is exact, else a string such as "1/3"."""
+    if amount.denominator == 1:
+        return amount.numerator
+    if 10**15 % amount.denominator == 0 and Fraction(repr(float(amount))) == amount:
+        return float(amount)
+    return str(amount)
+
+
+def decimal_text(amount: Amount) -> str | None:
+    """The amount as a decimal with every digit, or None if its digits never end."""
+    top, bottom = amount.numerator, amount.denominator
+    if bottom == 1:
+        return str(top)
+    places = bottom.bit_length()
+    if 10**places % bottom:
+        return None
+    digits = str(abs(top) * 10**places // bottom).zfill(places + 1)
+    return f"{'-' if top < 0 else ''}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+
+
+def exact_text(amount: Amount) -> str:
+    """Text that reads back as exactly this amount."""
+    text = decimal_text(amount)
+    return text if text is not None and len(text) <= MAX_DIGITS else str(amount)
+
+
+def short_text(amount: Amount) -> str:
+    """Exact where that is short; otherwise rounded, and marked with "≈"."""
+    if type(amount) is int and -_SMALL < amount < _SMALL:
+        return str(amount)
+    text = exact_text(amount)
+    if len(text.lstrip("-")) <= (5 if "/" in text else 9):
+        return text
+    with localcontext(prec=4 if abs(amount) < 100 or abs(amount) >= 10**9 else 9):
+        rounded = Decimal(amount.numerator) / amount.denominator
+    return f"≈{rounded:.1f}" if 100 <= abs(amount) < 10**9 else f"≈{rounded:g}"
+
+
+def percent_text(share: Amount) -> str:
+    """A share to a tenth of a percent. Only exactly 0 and 1 read as 0% and 100%."""
+    tenths = round(share * 1000)
+    if tenths == 1000 and share != 1:
+        tenths += 1 if share > 1 else -1
+    if tenths == 0 and share > 0:
+        return "<0.1%"
+    return f"{short_text(ratio(tenths, 10))}%"
+
+
+def common_denominator(amounts: Iterable[Amount]) -> int:
+    """Refuses, early, a set of fractions whose exact sums would be unworkably long."""
+    common, limit = 1, 10 ** (10 * MAX_DIGITS)
+    for denominator in {amount.denominator for amount in amounts}:
+        common = math.lcm(common, denominator)
+        if common > limit:
+            raise InputError(
+                f"the fractions have no common denominator below {10 * MAX_DIGITS} digits; "
+                "write them as decimals"
+            )
+    return common

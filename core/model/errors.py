@@ -1,0 +1,42 @@
+"""The errors that Unsplit raises on purpose. Each message is written for the user."""
+
+from collections.abc import Iterable
+
+
+class UnsplitError(Exception):
+    """Base class. `nodes` (ids) and `arcs` (positions) point at the cause where there is one."""
+
+    def __init__(
+        self, message: str, nodes: Iterable[str | int] = (), arcs: Iterable[int] = ()
+    ) -> None:
+        super().__init__(message)
+        self.nodes = tuple(nodes)
+        self.arcs = tuple(arcs)
+
+
+class InputError(UnsplitError, ValueError):
+    """A file, a network or an option is not valid."""
+
+
+class UnbalancedError(InputError):
+    """Total supply and total demand differ."""
+
+
+class GivenFlowError(InputError):
+    """The network's own fractional flow breaks a balance or uses a closed arc."""
+
+
+class NotApplicableError(InputError):
+    """The chosen method does not cover this network; another method may."""
+
+
+class NoRoutingError(UnsplitError):
+    """It is proved that no routing or schedule exists."""
+
+
+class NotFoundError(UnsplitError):
+    """The search ended without an answer, and without a proof that none exists."""
+
+
+class VerificationError(UnsplitError):
+    """A result breaks a rule of the problem or a guarantee of its method."""

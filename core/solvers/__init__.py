@@ -1,0 +1,1 @@
+"""The algorithms. They work on a `Problem`: the network in whole numbers."""

@@ -1,0 +1,1 @@
+"""The Modified Dinitz-Garg-Goemans algorithm of Debgupta, Morell and Skutella (2026)."""

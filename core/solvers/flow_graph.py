@@ -1,0 +1,144 @@
+"""Maximum and cheapest flows from the sources to the sinks, exact at any size of number.
+
+OR-Tools does the work where the numbers fit 64 bits, and networkx where they do not.
+"""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from ortools.graph.python import max_flow, min_cost_flow
+
+from core.model.amounts import Amount
+from core.solvers.problem import Problem
+
+_INT64_ROOM = 2**62
+
+
+class Flow(NamedTuple):
+    """The arcs that carry flow, in whole numbers of 1/`unit` of the problem's units."""
+
+    on: dict[int, int]
+    unit: int
+
+
+class Limits(NamedTuple):
+    """Each limited arc may carry `factor` times its capacity, plus `extra`."""
+
+    factor: Amount = 1
+    extra: Amount = 0
+
+    @property
+    def unit(self) -> int:
+        return self.factor.denominator * self.extra.denominator
+
+
+class MaximumFlow(NamedTuple):
+    flow: Flow
+    value: int  # in the flow's unit
+    starved: list[int]  # the sink side of a least cut
+
+
+class FlowGraph:
+    """The usable arcs, then an arc from a start to each source and from each sink to an end."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.start, self.end = len(problem.demand), len(problem.demand) + 1
+        self.arcs = np.array(problem.usable, dtype=np.int64)
+        sources, sinks = problem.sources, problem.sinks
+        self.tails = self._joined(problem.tails, [self.start] * len(sources) + sinks)
+        self.heads = self._joined(problem.heads, sources + [self.end] * len(sinks))
+        capacities = [problem.capacity[arc] or 0 for arc in problem.usable]
+        terminals = [min(abs(problem.demand[v]), problem.total_demand) for v in sources + sinks]
+        self._largest = max([*capacities, problem.total_demand])
+        kind = np.int64 if self._largest < _INT64_ROOM else object
+        self._capacities = np.array(capacities, dtype=kind)
+        self._terminals = np.array(terminals, dtype=kind)
+
+    def _joined(self, ends: list[int], terminal_ends: list[int]) -> NDArray[np.int32]:
+        real = np.array(ends, dtype=np.int32)[self.arcs]
+        return np.concatenate([real, np.array(terminal_ends, dtype=np.int32)])
+
+    def room(self, limits: Limits) -> NDArray[Any]:
+        """What each arc may carry in the limits' unit; Python ints if 64 bits could overflow."""
+        unit = limits.unit
+        factor, extra = int(limits.factor * unit), int(limits.extra * unit)
+        # One more than all demand, so that an unlimited arc is never part of a least cut.
+        plenty = self.problem.total_demand * unit + 1
+        fits = max(self._largest * max(factor, 1) + abs(extra), plenty * len(self.tails), unit)
+        kind = np.int64 if fits < _INT64_ROOM else object
+        capacities = self._capacities.astype(kind)
+        real = np.maximum(np.minimum(capacities * factor + extra, plenty), 0)
+        real[capacities == 0] = plenty
+        return np.concatenate([real, self._terminals.astype(kind) * unit])
+
+    def maximum(self, limits: Limits) -> MaximumFlow:
+        room = self.room(limits)
+        if room.dtype == object:
+            amounts, value, starved = self._big_maximum(room)
+        else:
+            solver = max_flow.SimpleMaxFlow()
+            arcs = solver.add_arcs_with_capacity(self.tails, self.heads, room)
+            solver.add_arc_with_capacity(self.start, self.end, 0)  # both exist, even if isolated
+            if solver.solve(self.start, self.end) != solver.OPTIMAL:
+                raise ArithmeticError("the maximum flow overflowed")
+            amounts, value = solver.flows(arcs), solver.optimal_flow()
+            starved = solver.get_sink_side_min_cut()
+        starved = sorted(node for node in starved if node < self.start)
+        return MaximumFlow(self.flow(amounts, limits.unit), value, starved)
+
+    def cheapest(self, limits: Limits) -> Flow:
+        """The cheapest flow that meets all demand; the limits must allow one."""
+        room = self.room(limits)
+        total = self.problem.total_demand * limits.unit
+        costs = [self.problem.cost[arc] for arc in self.problem.usable] + [0] * len(self._terminals)
+        if room.dtype != object and max(map(abs, costs), default=0) < _INT64_ROOM:
+            solver = min_cost_flow.SimpleMinCostFlow()
+            arcs = solver.add_arcs_with_capacity_and_unit_cost(
+                self.tails, self.heads, room, np.array(costs, dtype=np.int64)
+            )
+            solver.set_node_supply(self.start, total)
+            solver.set_node_supply(self.end, -total)
+            # OR-Tools logs to standard error before it refuses a cost range, so ask only within it.
+            in_range = max(map(abs, costs), default=0) * (self.end + 2) ** 2 < _INT64_ROOM // 8
+            if in_range and solver.solve() == solver.OPTIMAL:
+                return self.flow(solver.flows(arcs), limits.unit)
+        return self.flow(self._big_cheapest(room, costs, total), limits.unit)
+
+    def flow(self, amounts: NDArray[Any], unit: int) -> Flow:
+        used = np.flatnonzero(amounts[: len(self.arcs)])
+        return Flow(dict(zip(self.arcs[used].tolist(), amounts[used].tolist())), unit)
+
+    def _big_maximum(self, room: NDArray[Any]) -> tuple[NDArray[Any], int, list[int]]:
+        import networkx as nx
+
+        ends = list(zip(self.tails.tolist(), self.heads.tolist()))
+        joint: dict[tuple[int, int], int] = defaultdict(int)
+        for pair, limit in zip(ends, room):
+            joint[pair] += limit
+        graph = nx.DiGraph()
+        graph.add_nodes_from([self.start, self.end])
+        graph.add_weighted_edges_from(((u, v, c) for (u, v), c in joint.items()), "capacity")
+        residual = nx.flow.preflow_push(graph, self.start, self.end)
+        left = {(u, v): data["flow"] for u, v, data in residual.edges(data=True)}
+        amounts = np.zeros(len(room), dtype=object)
+        for arc, (pair, limit) in enumerate(zip(ends, room)):
+            amounts[arc] = max(0, min(limit, left.get(pair, 0)))
+            left[pair] = left.get(pair, 0) - amounts[arc]
+        unfilled = nx.subgraph_view(
+            residual, filter_edge=lambda u, v: residual[u][v]["flow"] < residual[u][v]["capacity"]
+        )
+        return amounts, residual.graph["flow_value"], list(nx.ancestors(unfilled, self.end))
+
+    def _big_cheapest(self, room: NDArray[Any], costs: list[int], total: int) -> NDArray[Any]:
+        import networkx as nx
+
+        graph = nx.MultiDiGraph()
+        graph.add_nodes_from([(self.start, {"demand": -total}), (self.end, {"demand": total})])
+        ends = list(zip(self.tails.tolist(), self.heads.tolist()))
+        for arc, ((tail, head), limit) in enumerate(zip(ends, room.tolist())):
+            graph.add_edge(tail, head, arc, capacity=limit, weight=costs[arc])
+        flows = nx.network_simplex(graph)[1]
+        return np.array([flows[u][v][arc] for arc, (u, v) in enumerate(ends)], dtype=object)

@@ -1,0 +1,95 @@
+"""The fractional flow of least congestion, and the cut that proves it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model.amounts import Amount, exact_text, ratio
+from core.model.errors import NoRoutingError, UnbalancedError
+from core.model.results import Bottleneck
+from core.solvers.acyclic import without_cycles
+from core.solvers.flow_graph import Flow, FlowGraph, Limits
+from core.solvers.problem import Problem
+
+
+class Cut(NamedTuple):
+    """`nodes` need `demand` from outside, and `arcs` are the usable arcs that enter them."""
+
+    nodes: list[int]
+    arcs: list[int]
+    demand: int
+    capacity: int
+
+    def bottleneck(self, problem: Problem) -> Bottleneck:
+        return Bottleneck(
+            nodes=problem.ids(self.nodes),
+            arcs=tuple(self.arcs),
+            demand=problem.unscaled(self.demand),
+            capacity=problem.unscaled(self.capacity),
+        )
+
+
+class LeastCongestion(NamedTuple):
+    value: Amount
+    cut: Cut | None  # None when the value is 0
+
+
+def require_balance(problem: Problem) -> None:
+    supply, demand = problem.network.total_supply, problem.network.total_demand
+    totals = f"Total supply is {exact_text(supply)} but total demand is {exact_text(demand)}."
+    if supply > demand and not problem.surplus:
+        raise UnbalancedError(
+            f"{totals} Make them equal, or treat supplies as upper limits (--surplus)."
+        )
+    if supply < demand:
+        error = NoRoutingError if problem.surplus else UnbalancedError
+        raise error(f"{totals} Add {exact_text(demand - supply)} of supply, or lower the demand.")
+
+
+def cut_around(graph: FlowGraph, nodes: list[int]) -> Cut:
+    problem = graph.problem
+    inside = np.zeros(graph.end + 1, dtype=bool)
+    inside[nodes] = True
+    entering = (inside[graph.heads] & ~inside[graph.tails])[: len(graph.arcs)]
+    arcs = graph.arcs[entering].tolist()
+    demand = sum(problem.demand[node] for node in nodes)
+    return Cut(nodes, arcs, demand, sum(problem.capacity[arc] or 0 for arc in arcs))
+
+
+def short_cut(graph: FlowGraph, limits: Limits) -> Cut | None:
+    """A cut too narrow for its demand under these limits, or None if all demand gets through."""
+    found = graph.maximum(limits)
+    if found.value == graph.problem.total_demand * limits.unit:
+        return None
+    cut = cut_around(graph, found.starved)
+    if not cut.arcs:
+        raise _unreachable(graph)
+    return cut
+
+
+def least_congestion(graph: FlowGraph) -> LeastCongestion:
+    """Newton's method: each cut that is too narrow gives the next, larger, lower bound."""
+    least = LeastCongestion(0, None)
+    while cut := short_cut(graph, Limits(least.value)):
+        least = LeastCongestion(ratio(cut.demand, cut.capacity), cut)
+    return least
+
+
+def cheap_flow(graph: FlowGraph, limits: Limits) -> Flow:
+    """An acyclic flow within the limits that does not wander, as a bare maximum flow would."""
+    return without_cycles(graph.problem, graph.cheapest(limits))
+
+
+def _unreachable(graph: FlowGraph) -> NoRoutingError:
+    problem = graph.problem
+    starved = graph.maximum(Limits(problem.total_demand + 1)).starved
+    sinks = [node for node in starved if problem.demand[node] > 0]
+    sources = [node for node in starved if problem.demand[node] < 0]
+    need = exact_text(problem.unscaled(sum(problem.demand[node] for node in sinks)))
+    have = exact_text(problem.unscaled(-sum(problem.demand[node] for node in sources)))
+    if sources:
+        cause = f"only a supply of {have} can reach it, from {problem.names(sources)}"
+    else:
+        cause = "no open route leads there from any source"
+    message = f"The demand of {need} at {problem.names(sinks)} cannot be met: {cause}."
+    return NoRoutingError(message, nodes=problem.ids(sinks))

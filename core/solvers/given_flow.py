@@ -1,0 +1,43 @@
+"""The fractional flow that a network brings with it."""
+
+from core.model.amounts import Amount, common_denominator, exact_text
+from core.model.errors import GivenFlowError
+from core.model.network import Node
+from core.solvers.acyclic import without_cycles
+from core.solvers.flow_graph import Flow
+from core.solvers.problem import Problem
+
+
+def given_flow(problem: Problem) -> Flow:
+    """The network's own flow, checked against the balances, with its cycles cancelled."""
+    network = problem.network
+    amounts = {position: arc.flow for position, arc in enumerate(network.arcs) if arc.flow}
+    received: list[Amount] = [0] * len(network.nodes)
+    for arc, amount in amounts.items():
+        if problem.capacity[arc] == 0:
+            raise GivenFlowError(
+                f"The given flow puts {exact_text(amount)} on arc {arc} "
+                f"({network.arc_name(arc)}), which is closed.",
+                arcs=[arc],
+            )
+        received[problem.heads[arc]] += amount
+        received[problem.tails[arc]] -= amount
+    for node, net in zip(network.nodes, received):
+        if net != node.demand and not (problem.surplus and node.demand < net <= 0):
+            raise GivenFlowError(_imbalance(node, net), nodes=[node.id])
+    unit = common_denominator(amount * problem.scale for amount in amounts.values())
+    whole = {arc: int(amount * problem.scale * unit) for arc, amount in amounts.items()}
+    return without_cycles(problem, Flow(whole, unit))
+
+
+def _imbalance(node: Node, net: Amount) -> str:
+    if net:
+        more = "more arrives than leaves" if net > 0 else "more leaves than arrives"
+        found = f"{exact_text(abs(net))} {more}"
+    else:
+        found = "as much leaves as arrives"
+    if node.demand:
+        wanted = f"its {'demand' if node.demand > 0 else 'supply'} is {exact_text(abs(node.demand))}"
+    else:
+        wanted = "it has no supply or demand"
+    return f"The given flow breaks the balance at {node.name}: {found}, but {wanted}."

@@ -1,0 +1,49 @@
+"""Exact loads, congestion, violation and cost of a set of routes."""
+
+import math
+from collections.abc import Sequence
+
+from core.model.amounts import Amount, ratio
+from core.solvers.problem import Problem, Route
+
+
+class Loads:
+    """What each used arc carries, in whole numbers of 1/`unit` of the problem's units."""
+
+    def __init__(self, problem: Problem, on: dict[int, int], unit: int) -> None:
+        self.problem, self.on, self.unit = problem, on, unit
+
+    @classmethod
+    def of(cls, problem: Problem, routes: Sequence[Route]) -> "Loads":
+        unit = math.lcm(*{route.amount.denominator for route in routes})
+        on: dict[int, int] = {}
+        for route in routes:
+            amount = int(route.amount * unit)
+            for arc in route.arcs:
+                on[arc] = on.get(arc, 0) + amount
+        return cls(problem, on, unit)
+
+    def congestion(self) -> Amount:
+        worst_load, worst_capacity = 0, 1
+        for arc, load in self.on.items():
+            capacity = self.problem.capacity[arc]
+            if capacity and load * worst_capacity > worst_load * capacity:
+                worst_load, worst_capacity = load, capacity
+        return ratio(worst_load, worst_capacity * self.unit)
+
+    def violation(self) -> Amount:
+        capacities = self.problem.capacity
+        excesses = (load - c * self.unit for arc, load in self.on.items() if (c := capacities[arc]))
+        return ratio(max(0, max(excesses, default=0)), self.unit)
+
+    def cost(self) -> Amount:
+        return ratio(sum(self.problem.cost[arc] * load for arc, load in self.on.items()), self.unit)
+
+
+def per_arc(problem: Problem, amounts: dict[int, int], unit: int) -> tuple[Amount, ...]:
+    """Sparse whole numbers of 1/`unit` as one amount per arc, in the network's units."""
+    exact = {amount: ratio(amount, unit * problem.scale) for amount in set(amounts.values())}
+    values: list[Amount] = [0] * len(problem.tails)
+    for arc, amount in amounts.items():
+        values[arc] = exact[amount]
+    return tuple(values)

@@ -1,0 +1,109 @@
+"""A network scaled to whole numbers and indexed, as the solvers need it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from core.model.amounts import Amount, common_denominator, ratio, short_text
+from core.model.network import Network
+from core.model.results import Path
+from core.model.wording import listed
+
+
+class Route(NamedTuple):
+    """A path between node positions, with its amount in the problem's units."""
+
+    source: int
+    sink: int
+    amount: Amount
+    arcs: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Demands and capacities are the network's times `scale`; costs are times `cost_scale`."""
+
+    network: Network
+    tails: list[int]
+    heads: list[int]
+    demand: list[int]
+    capacity: list[int | None]
+    cost: list[int]
+    scale: int
+    cost_scale: int
+    surplus: bool
+
+    @classmethod
+    def of(cls, network: Network, surplus: bool = False) -> "Problem":
+        positions = network.positions
+        demands = [node.demand for node in network.nodes]
+        capacities = [arc.capacity for arc in network.arcs]
+        costs = [arc.cost for arc in network.arcs]
+        scale = common_denominator(demands + [c for c in capacities if c])
+        cost_scale = common_denominator(costs)
+        return cls(
+            network=network,
+            tails=[positions[arc.source] for arc in network.arcs],
+            heads=[positions[arc.target] for arc in network.arcs],
+            demand=[int(demand * scale) for demand in demands],
+            capacity=[None if c is None else int(c * scale) for c in capacities],
+            cost=[int(cost * cost_scale) for cost in costs],
+            scale=scale,
+            cost_scale=cost_scale,
+            surplus=surplus,
+        )
+
+    @cached_property
+    def sources(self) -> list[int]:
+        return [node for node, demand in enumerate(self.demand) if demand < 0]
+
+    @cached_property
+    def sinks(self) -> list[int]:
+        return [node for node, demand in enumerate(self.demand) if demand > 0]
+
+    @cached_property
+    def total_demand(self) -> int:
+        return sum(self.demand[sink] for sink in self.sinks)
+
+    @cached_property
+    def usable(self) -> list[int]:
+        """The arcs that a path may take: neither closed nor loops."""
+        ends = zip(self.tails, self.heads, self.capacity)
+        return [arc for arc, (tail, head, c) in enumerate(ends) if c != 0 and tail != head]
+
+    @cached_property
+    def least_capacity(self) -> int | None:
+        """The paper's c_min, over usable arcs; None if all are unlimited."""
+        return min(filter(None, (self.capacity[arc] for arc in self.usable)), default=None)
+
+    def unscaled(self, amount: Amount) -> Amount:
+        return ratio(amount, self.scale)
+
+    def unscaled_cost(self, cost: Amount) -> Amount:
+        return ratio(cost, self.scale * self.cost_scale)
+
+    def text(self, amount: Amount) -> str:
+        return short_text(self.unscaled(amount))
+
+    def names(self, nodes: Sequence[int]) -> str:
+        return listed([self.network.nodes[node].name for node in nodes])
+
+    def ids(self, nodes: Iterable[int]) -> tuple[str | int, ...]:
+        return tuple(self.network.nodes[node].id for node in nodes)
+
+    def paths(self, routes: Iterable[Route]) -> tuple[Path, ...]:
+        """Routes in the network's own ids and units, ordered by source and sink."""
+        nodes = self.network.nodes
+        return tuple(
+            Path(nodes[source].id, nodes[sink].id, self.unscaled(amount), arcs)
+            for source, sink, amount, arcs in sorted(routes)
+        )
+
+
+def merged(routes: Iterable[Route]) -> list[Route]:
+    """Routes along the same arcs as one, and none that carries nothing."""
+    amounts: dict[tuple[int, int, tuple[int, ...]], Amount] = {}
+    for source, sink, amount, arcs in routes:
+        amounts[source, sink, arcs] = amounts.get((source, sink, arcs), 0) + amount
+    return [Route(s, t, amount, arcs) for (s, t, arcs), amount in amounts.items() if amount]

@@ -1,0 +1,50 @@
+"""Rounds a fractional flow with the Modified DGG algorithm, from either side."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from core.model.amounts import Amount, ratio
+from core.solvers.dgg.algorithm import ModifiedDgg, Observer
+from core.solvers.dgg.state import State
+from core.solvers.flow_graph import Flow
+from core.solvers.problem import Problem, Route, merged
+
+
+class Rounding(NamedTuple):
+    routes: list[Route]
+    side: str
+    slack: Amount  # each load is strictly within this of the flow, in the method's direction
+
+
+def largest_amounts(problem: Problem, flow: Flow) -> dict[str, Amount]:
+    """The largest demand and the largest supply that the flow uses, by side."""
+    received: dict[int, int] = defaultdict(int)
+    for arc, amount in flow.on.items():
+        received[problem.heads[arc]] += amount
+        received[problem.tails[arc]] -= amount
+    return {
+        "sinks": ratio(max(received.values(), default=0), flow.unit),
+        "sources": ratio(-min(received.values(), default=0), flow.unit),
+    }
+
+
+def round_flow(
+    problem: Problem,
+    flow: Flow,
+    *,
+    side: str = "auto",
+    lower: bool = False,
+    paths_per_pair: int = 1,
+    observer: Observer | None = None,
+) -> Rounding:
+    largest = largest_amounts(problem, flow)
+    if side == "auto":
+        side = "sources" if largest["sources"] < largest["sinks"] else "sinks"
+    ends = (problem.tails, problem.heads) if side == "sinks" else (problem.heads, problem.tails)
+    amounts = {arc: amount * paths_per_pair for arc, amount in flow.on.items()}
+    routes = ModifiedDgg(State(*ends, amounts, paths_per_pair), lower, observer).run()
+    if side == "sources":
+        routes = [Route(sink, source, amount, arcs[::-1]) for source, sink, amount, arcs in routes]
+    unit = flow.unit * paths_per_pair
+    routes = [route._replace(amount=ratio(route.amount, unit)) for route in merged(routes)]
+    return Rounding(routes, side, ratio(largest[side], paths_per_pair))

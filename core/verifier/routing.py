@@ -1,0 +1,124 @@
+"""Checks a routing: its paths, its figures, its bounds and its method's guarantees."""
+
+from fractions import Fraction
+
+from core.model.amounts import exact_text
+from core.model.errors import VerificationError
+from core.model.network import Network, NodeId
+from core.model.results import Bottleneck, Routing
+from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal
+
+
+def verify_routing(network: Network, routing: Routing) -> None:
+    if not len(routing.loads) == len(routing.fractional) == len(network.arcs):
+        raise VerificationError(
+            f"the result lists {len(routing.loads)} arcs but the network has {len(network.arcs)}"
+        )
+    loads = Traffic.of_paths(network, routing.paths, routing.paths_per_pair)
+    need_balances(network, loads.received(), routing.surplus, "the paths")
+    for arc, load in enumerate(routing.loads):
+        if load.numerator * loads.unit != loads.whole.get(arc, 0) * load.denominator:
+            need_equal(f"the load of {arc_text(network, arc)}", load, loads.on(arc))
+    need_equal("the congestion", routing.congestion, loads.congestion())
+    need_equal("the violation", routing.violation, loads.violation())
+    need_equal("the cost", routing.cost, loads.cost())
+    flow = _fractional_flow(network, routing)
+    _need_fractional_congestion(network, routing, flow)
+    _need_optimality(routing)
+    if routing.method in ("dgg", "dgg-lower"):
+        _need_rounding_bound(network, routing, loads, flow)
+        if routing.paths_per_pair == 1:
+            _need_confluence(network, routing)
+            _need_forest(routing)
+
+
+def _fractional_flow(network: Network, routing: Routing) -> Traffic:
+    used = [(x, (arc,)) for arc, x in enumerate(routing.fractional) if x]
+    has_flow = network.has_flow
+    for amount, (arc,) in used:
+        if amount.numerator < 0:
+            raise VerificationError(f"the fractional flow on {arc_text(network, arc)} is negative")
+        if has_flow and amount > (network.arcs[arc].flow or 0):
+            raise VerificationError(
+                f"the fractional flow on {arc_text(network, arc)} is not the network's given flow"
+            )
+    flow = Traffic(network, used)
+    need_balances(network, flow.received(), routing.surplus, "the fractional flow")
+    return flow
+
+
+def _need_fractional_congestion(network: Network, routing: Routing, flow: Traffic) -> None:
+    """The flow shows that the figure can be reached, and the cut that it cannot be beaten."""
+    claimed, reached = routing.fractional_congestion, flow.congestion()
+    if not network.has_flow or not 0 <= claimed <= min(reached, routing.congestion):
+        need_equal("the fractional congestion", claimed, min(reached, routing.congestion))
+    if routing.bottleneck:
+        need_equal("the fractional congestion", claimed, cut_share(network, routing.bottleneck))
+
+
+def cut_share(network: Network, cut: Bottleneck) -> Fraction:
+    """The congestion that the cut forces on every flow, recomputed from its nodes."""
+    inside = set(cut.nodes)
+    if not inside <= network.positions.keys():
+        raise VerificationError("the bottleneck names a node that does not exist")
+    entering = {
+        position: arc.capacity
+        for position, arc in enumerate(network.arcs)
+        if arc.target in inside and arc.source not in inside and arc.capacity != 0
+    }
+    if not entering or set(cut.arcs) != entering.keys() or None in entering.values():
+        raise VerificationError("the bottleneck's arcs are not the limited arcs entering its nodes")
+    need_equal("the bottleneck's demand", cut.demand, sum(network.node(v).demand for v in inside))
+    need_equal("the bottleneck's capacity", cut.capacity, sum(filter(None, entering.values())))
+    return Fraction(cut.demand) / cut.capacity
+
+
+def _need_optimality(routing: Routing) -> None:
+    if routing.optimal and routing.congestion != routing.fractional_congestion:
+        raise VerificationError("the routing is called optimal but does not meet its bound")
+
+
+def _need_rounding_bound(network: Network, routing: Routing, loads: Traffic, flow: Traffic) -> None:
+    sign = 1 if routing.side == "sinks" else -1
+    largest = max((sign * net for net in flow.received().values()), default=Fraction(0))
+    slack = largest / routing.paths_per_pair
+    if routing.slack is not None:
+        need_equal("the slack", routing.slack, slack)
+    upper = routing.method == "dgg"
+    gap, arc = loads.most_above(flow) if upper else flow.most_above(loads)
+    if gap and gap >= slack:
+        raise VerificationError(
+            f"{arc_text(network, arc)} carries {exact_text(loads.on(arc))}, which is not "
+            f"{'below' if upper else 'above'} {exact_text(flow.on(arc))} "
+            f"{'+' if upper else '-'} {exact_text(slack)}"
+        )
+
+
+def _need_confluence(network: Network, routing: Routing) -> None:
+    by_sink = routing.side == "sinks"
+    onward: dict[NodeId, dict[NodeId, int]] = {}
+    for path in routing.paths:
+        owner = path.sink if by_sink else path.source
+        taken = onward.setdefault(owner, {})
+        for position in path.arcs:
+            arc = network.arcs[position]
+            if taken.setdefault(arc.source if by_sink else arc.target, position) != position:
+                raise VerificationError(f"the paths of {owner} are not confluent")
+
+
+def _need_forest(routing: Routing) -> None:
+    parent: dict[NodeId, NodeId] = {}
+
+    def root(node: NodeId) -> NodeId:
+        while node in parent:
+            parent[node] = parent.get(parent[node], parent[node])
+            node = parent[node]
+        return node
+
+    for path in routing.paths:
+        source, sink = root(path.source), root(path.sink)
+        if source == sink:
+            raise VerificationError(
+                f"the pair {path.source} to {path.sink} closes a cycle of sources and sinks"
+            )
+        parent[source] = sink

@@ -1,0 +1,123 @@
+"""Follows paths through a network and adds up what they carry."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from core.model.amounts import Amount, exact_text
+from core.model.errors import VerificationError
+from core.model.network import Network, NodeId
+from core.model.results import Path
+
+
+def need_equal(what: str, reported: Amount, actual: Amount) -> None:
+    if reported != actual:
+        raise VerificationError(
+            f"{what} is reported as {exact_text(reported)} but is {exact_text(actual)}"
+        )
+
+
+def arc_text(network: Network, position: int) -> str:
+    return f"arc {position} ({network.arc_name(position)})"
+
+
+class Traffic:
+    """Amounts on arcs, held as whole multiples of 1/`unit` because ints add up quickly."""
+
+    def __init__(self, network: Network, carried: Sequence[tuple[Amount, Iterable[int]]]) -> None:
+        self.network = network
+        self.unit = math.lcm(*{amount.denominator for amount, _ in carried})
+        self.whole: dict[int, int] = defaultdict(int)
+        for amount, arcs in carried:
+            whole = amount.numerator * (self.unit // amount.denominator)
+            for arc in arcs:
+                self.whole[arc] += whole
+        self.whole = dict(self.whole)
+        for arc in self.whole:
+            if network.arcs[arc].capacity == 0:
+                raise VerificationError(f"{arc_text(network, arc)} is closed but is used")
+
+    @classmethod
+    def of_paths(cls, network: Network, paths: Sequence[Path], per_pair: int = 1) -> "Traffic":
+        for number, path in enumerate(paths):
+            if fault := _path_fault(network, path):
+                raise VerificationError(f"path {number} ({path.source} to {path.sink}) {fault}")
+        for (source, sink), count in Counter((p.source, p.sink) for p in paths).items():
+            if count > per_pair:
+                raise VerificationError(f"{source} to {sink} has {count} paths, not {per_pair}")
+        return cls(network, [(path.amount, path.arcs) for path in paths])
+
+    def on(self, arc: int) -> Fraction:
+        return Fraction(self.whole.get(arc, 0), self.unit)
+
+    def received(self) -> dict[NodeId, Fraction]:
+        """What arrives less what leaves, where that is not zero."""
+        net: dict[NodeId, int] = defaultdict(int)
+        for position, whole in self.whole.items():
+            arc = self.network.arcs[position]
+            net[arc.target] += whole
+            net[arc.source] -= whole
+        return {node: Fraction(whole, self.unit) for node, whole in net.items() if whole}
+
+    def _limited(self) -> Iterable[tuple[int, Amount]]:
+        arcs = self.network.arcs
+        return ((whole, c) for arc, whole in self.whole.items() if (c := arcs[arc].capacity))
+
+    def congestion(self) -> Fraction:
+        fullest: dict[Amount, int] = {}
+        for whole, capacity in self._limited():
+            fullest[capacity] = max(whole, fullest.get(capacity, 0))
+        shares = (Fraction(whole, self.unit) / capacity for capacity, whole in fullest.items())
+        return max(shares, default=Fraction(0))
+
+    def violation(self) -> Fraction:
+        excess = max((whole - c * self.unit for whole, c in self._limited()), default=0)
+        return Fraction(max(excess, 0), self.unit)
+
+    def cost(self) -> Fraction:
+        arcs = self.network.arcs
+        return Fraction(sum(arcs[arc].cost * whole for arc, whole in self.whole.items()), self.unit)
+
+    def most_above(self, other: "Traffic") -> tuple[Fraction, int]:
+        """The largest amount by which an arc carries more here than in `other`, and that arc."""
+        gaps = (
+            (whole * other.unit - other.whole.get(arc, 0) * self.unit, arc)
+            for arc, whole in self.whole.items()
+        )
+        gap, arc = max(gaps, default=(0, 0))
+        return Fraction(max(gap, 0), self.unit * other.unit), arc
+
+
+def need_balances(
+    network: Network, received: Mapping[NodeId, Amount], surplus: bool, what: str
+) -> None:
+    for node in network.nodes:
+        net = received.get(node.id, 0)
+        if net != node.demand and not (surplus and node.demand < net <= 0):
+            verb, sign = ("ships", -1) if node.demand < 0 else ("receives", 1)
+            raise VerificationError(
+                f"in {what}, {node.name} {verb} {exact_text(sign * net)}, "
+                f"not {exact_text(sign * node.demand)}"
+            )
+
+
+def _path_fault(network: Network, path: Path) -> str | None:
+    if path.amount <= 0:
+        return f"carries {exact_text(path.amount)}"
+    if path.source not in network.positions or network.node(path.source).demand >= 0:
+        return "does not start at a source"
+    if path.sink not in network.positions or network.node(path.sink).demand <= 0:
+        return "does not end at a sink"
+    arcs, here = network.arcs, path.source
+    visited = {here}
+    for position in path.arcs:
+        if not 0 <= position < len(arcs):
+            return f"uses arc {position}, which does not exist"
+        if arcs[position].source != here:
+            return f"is broken at {arc_text(network, position)}"
+        here = arcs[position].target
+        if here in visited:
+            return f"visits {here} twice"
+        visited.add(here)
+    return None if here == path.sink else f"ends at {here}"

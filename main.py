@@ -1,0 +1,19 @@
+"""Unsplit's entry point: runs a command, or opens the window."""
+
+import sys
+
+
+def main() -> int:
+    from core import cli
+
+    arguments = sys.argv[1:]
+    parser = cli.make_parser()
+    if len(arguments) > 1 or any(word in cli.COMMANDS or word[:1] == "-" for word in arguments):
+        return cli.run(parser, arguments)
+    from gui.launch import launch
+
+    return launch(arguments[0] if arguments else None)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
