@@ -6,6 +6,7 @@ from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.network import Network
 from core.model.results import Routing
+from core.solvers.control import Control
 from core.verifier import verify
 
 METHODS = ("dgg", "dgg-lower")
@@ -25,7 +26,11 @@ def solve(
     side: str = "auto",
     paths_per_pair: int = 1,
     surplus: bool | None = None,
+    time_limit: float = 5.0,
+    seed: int = 0,
     on_progress: Callable[[str], None] | None = None,
+    on_result: Callable[[Routing], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
 ) -> Routing:
     """Routes all demand, on at most `paths_per_pair` paths for each source-sink pair.
 
@@ -34,8 +39,8 @@ def solve(
 
     >>> from core import Arc, Network, Node
     >>> network = Network([Node("s", -5), Node("t", 5)], [Arc("s", "t", 4), Arc("s", "t", 3)])
-    >>> solve(network).congestion
-    Fraction(5, 4)
+    >>> solve(network).fractional_congestion
+    Fraction(5, 7)
     """
     # OR-Tools loads here, not with the package, so that the window opens quickly.
     from core.solvers.solve import route_all
@@ -50,7 +55,7 @@ def solve(
         side=side,
         paths_per_pair=paths_per_pair,
         surplus=network.surplus if surplus is None else surplus,
-        on_progress=on_progress or (lambda message: None),
+        control=Control(time_limit, seed, on_progress, on_result, should_stop),
     )
     verify(network, routing)
     return routing

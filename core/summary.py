@@ -1,7 +1,7 @@
 """Says in a planner's words what a result means."""
 
 from core.model.amounts import percent_text, short_text
-from core.model.network import Network
+from core.model.network import Network, NodeId
 from core.model.results import Bottleneck, Path, Result, Routing
 from core.model.wording import counted, listed
 
@@ -11,9 +11,12 @@ def overloaded_arcs(network: Network, routing: Routing) -> list[int]:
     return sorted(a for a in used if (c := network.arcs[a].capacity) and routing.loads[a] > c)
 
 
+def route_nodes(network: Network, path: Path) -> list[NodeId]:
+    return [path.source, *(network.arcs[arc].target for arc in path.arcs)]
+
+
 def route_text(network: Network, path: Path) -> str:
-    nodes = [path.source, *(network.arcs[arc].target for arc in path.arcs)]
-    return " → ".join(network.node(node).name for node in nodes)
+    return " → ".join(network.node(node).name for node in route_nodes(network, path))
 
 
 def bottleneck_text(network: Network, cut: Bottleneck) -> str:

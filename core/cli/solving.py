@@ -17,6 +17,8 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
     parser.add_argument("--method", choices=api.METHODS, default="dgg")
     parser.add_argument("--side", choices=api.SIDES, default="auto")
     parser.add_argument("--paths-per-pair", type=int, default=1, metavar="K")
+    parser.add_argument("--time-limit", type=float, default=5.0, metavar="SECONDS")
+    parser.add_argument("--seed", type=int, default=0, metavar="N")
     parser.add_argument("--surplus", action="store_true", help="supplies are upper limits")
 
 

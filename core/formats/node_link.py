@@ -71,7 +71,7 @@ def node_entries(node: Node) -> dict[str, Any]:
 
 
 def arc_entries(arc: Arc) -> dict[str, Any]:
-    """Everything about an arc but its ends. networkx takes a missing weight as 0, so it is given."""
+    """All about an arc but its ends. networkx takes a missing weight as 0, so it is given."""
     known = {"capacity": arc.capacity, "weight": arc.cost, "flow": arc.flow}
     entries = {name: value for name, value in known.items() if value is not None}
     return _with_rest(entries, arc.attributes, ("source", "target", *known))

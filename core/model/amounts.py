@@ -23,6 +23,10 @@ def simplest(value: Amount) -> Amount:
     return value.numerator if value.denominator == 1 else value
 
 
+def magnitude(amount: Amount) -> Amount:
+    return -amount if amount < 0 else amount
+
+
 def ratio(top: Amount, bottom: Amount) -> Amount:
     """Exact division; `/` would give a float for two ints."""
     whole, rest = divmod(top, bottom)
@@ -99,9 +103,9 @@ def short_text(amount: Amount) -> str:
     text = exact_text(amount)
     if len(text.lstrip("-")) <= (5 if "/" in text else 9):
         return text
-    with localcontext(prec=4 if abs(amount) < 100 or abs(amount) >= 10**9 else 9):
+    with localcontext(prec=4 if magnitude(amount) < 100 or magnitude(amount) >= 10**9 else 9):
         rounded = Decimal(amount.numerator) / amount.denominator
-    return f"≈{rounded:.1f}" if 100 <= abs(amount) < 10**9 else f"≈{rounded:g}"
+    return f"≈{rounded:.1f}" if 100 <= magnitude(amount) < 10**9 else f"≈{rounded:g}"
 
 
 def percent_text(share: Amount) -> str:

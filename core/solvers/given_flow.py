@@ -1,6 +1,6 @@
 """The fractional flow that a network brings with it."""
 
-from core.model.amounts import Amount, common_denominator, exact_text
+from core.model.amounts import Amount, common_denominator, exact_text, magnitude
 from core.model.errors import GivenFlowError
 from core.model.network import Node
 from core.solvers.acyclic import without_cycles
@@ -33,11 +33,10 @@ def given_flow(problem: Problem) -> Flow:
 def _imbalance(node: Node, net: Amount) -> str:
     if net:
         more = "more arrives than leaves" if net > 0 else "more leaves than arrives"
-        found = f"{exact_text(abs(net))} {more}"
+        found = f"{exact_text(magnitude(net))} {more}"
     else:
         found = "as much leaves as arrives"
-    if node.demand:
-        wanted = f"its {'demand' if node.demand > 0 else 'supply'} is {exact_text(abs(node.demand))}"
-    else:
-        wanted = "it has no supply or demand"
+    kind = "demand" if node.demand > 0 else "supply"
+    wanted = f"its {kind} is {exact_text(magnitude(node.demand))}"
+    wanted = wanted if node.demand else "it has no supply or demand"
     return f"The given flow breaks the balance at {node.name}: {found}, but {wanted}."

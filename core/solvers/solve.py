@@ -1,10 +1,8 @@
 """Routes all demand: the fractional flow, then its rounding."""
 
-import time
-from collections.abc import Callable
-
 from core.model.network import Network
 from core.model.results import Routing
+from core.solvers.control import Control
 from core.solvers.flow_graph import FlowGraph, Limits
 from core.solvers.fractional import cheap_flow, least_congestion, require_balance
 from core.solvers.given_flow import given_flow
@@ -21,16 +19,15 @@ def route_all(
     side: str,
     paths_per_pair: int,
     surplus: bool,
-    on_progress: Callable[[str], None],
+    control: Control,
 ) -> Routing:
-    started = time.perf_counter()
     problem = Problem.of(network, surplus)
     require_balance(problem)
-    on_progress("Finding the least congestion of a split flow")
+    control.say("Finding the least congestion of a split flow")
     graph = FlowGraph(problem)
     least = least_congestion(graph)
     flow = given_flow(problem) if network.has_flow else cheap_flow(graph, Limits(least.value))
-    on_progress("Rounding the flow to one path per pair")
+    control.say("Rounding the flow to one path per pair")
     lower = method == "dgg-lower"
     rounding = round_flow(problem, flow, side=side, lower=lower, paths_per_pair=paths_per_pair)
     loads = Loads.of(problem, rounding.routes)
@@ -50,5 +47,5 @@ def route_all(
         bottleneck=least.cut.bottleneck(problem) if least.cut else None,
         slack=problem.unscaled(rounding.slack),
         explanation=rounding_guarantee(problem, flow, rounding, lower, paths_per_pair),
-        seconds=time.perf_counter() - started,
+        seconds=control.elapsed,
     )

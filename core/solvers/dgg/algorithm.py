@@ -29,7 +29,7 @@ class ModifiedDgg:
         self.observer = observer or Observer()
 
     def run(self, first_arc: int | None = None) -> list[Route]:
-        """The routes in the order they were completed. Walks start on `first_arc` while it lasts."""
+        """The routes in order of completion. Walks start on `first_arc` while it lasts."""
         state = self.state
         self.observer.started(state)
         # Nothing is labelled singular yet, so the ordinary moving rule is the preliminary phase.

@@ -1,0 +1,29 @@
+"""Text for spreadsheets, in which a name such as "=1+1" must stay a name."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+_NUMBER = re.compile(r"-?\d+(\.\d+|/\d+)?")
+_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
+
+
+def defused(cell: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
+
+
+def restored(cell: str) -> str:
+    """Undoes `defused`."""
+    return cell[1:] if cell[:1] == "'" and defused(cell[1:]) == cell else cell
+
+
+def delimited(rows: Iterable[Iterable[str]], delimiter: str = ",") -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(map(defused, row) for row in rows)
+    return text.getvalue()
+
+
+def tab_separated(rows: Iterable[Iterable[str]]) -> str:
+    return delimited(rows, "\t")

@@ -1,0 +1,66 @@
+"""The solver process: runs one job at a time for the window, over pickles on its standard pipes.
+
+Requests are `(function, network, options)`, or None to stop the running job. Replies are
+`(kind, value)`: any number of "progress" and "better", then one "done" or "failed".
+"""
+
+import ctypes
+import importlib
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import traceback
+from typing import Any
+
+from core.model.errors import UnsplitError
+
+_PR_SET_PDEATHSIG = 1
+
+
+def serve() -> None:
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # native solvers may print
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "linux":
+        # Ends this process with the window even while native code keeps Python from running.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    importlib.import_module("core.solvers.solve")
+    jobs: queue.SimpleQueue[tuple[Any, threading.Event]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
+    sending = threading.Lock()
+
+    def reply(kind: str, value: object) -> None:
+        with sending:
+            replies.write(pickle.dumps((kind, value)))
+            replies.flush()
+
+    while True:
+        (function, network, options), stop = jobs.get()
+        try:
+            callbacks = {
+                "on_progress": lambda text: reply("progress", text),
+                "on_result": lambda result: reply("better", result),
+                "should_stop": stop.is_set,
+            }
+            reply("done", function(network, **options, **callbacks))
+        except UnsplitError as error:
+            reply("failed", error)
+        except Exception as error:
+            traceback.print_exc()
+            reply("failed", UnsplitError(f"The solver failed unexpectedly: {error!r}"))
+
+
+def _listen(jobs: "queue.SimpleQueue[tuple[Any, threading.Event]]") -> None:
+    stop = threading.Event()
+    try:
+        while True:
+            if (request := pickle.load(sys.stdin.buffer)) is None:
+                stop.set()
+            else:
+                stop = threading.Event()
+                jobs.put((request, stop))
+    finally:
+        os._exit(0)  # the window is gone, and the main thread may be deep in a solver
