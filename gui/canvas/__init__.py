@@ -1,0 +1,1 @@
+"""The drawing: geometry, painting, hit-testing and gestures."""

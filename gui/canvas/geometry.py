@@ -1,0 +1,211 @@
+"""Where the nodes and arcs are, as arrays indexed by slot."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.layout.skeleton import SPACING
+from gui.canvas.viewport import Box, Floats, Slots, Viewport, box_around
+from gui.state.document import Document, Edit
+
+# Sizes in pixels at full glyph size.
+NODE_RADIUS = 14.0
+LANE = 30.0
+_LOOP = 62.0
+_LARGEST_GLYPH = 1.1
+
+
+def slots_of(items: Collection[int]) -> Slots:
+    return np.fromiter(items, dtype=int, count=len(items))
+
+
+def _with_room(array: NDArray[Any], count: int, fill: float = 0) -> NDArray[Any]:
+    """Grows in steps, so that adding an item seldom copies the arrays."""
+    if count <= len(array):
+        return array
+    extra = np.full((count - len(array) + 256, *array.shape[1:]), fill, dtype=array.dtype)
+    return np.concatenate([array, extra])
+
+
+class Geometry:
+    """Empty slots hold NaN, which fails every comparison and so is never in view."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.reset()
+
+    def reset(self) -> None:
+        self.points: Floats = np.zeros((0, 2))
+        self.kinds = np.zeros(0, dtype=np.int8)  # -1 source, 0 transit, 1 sink
+        self.ends: Slots = np.zeros((0, 2), dtype=int)
+        self.lines: Floats = np.zeros((0, 4))
+        self.lanes: Floats = np.zeros(0)  # how far to its right an arc bends, in lanes
+        self.closed = np.zeros(0, dtype=bool)
+        self.leads = np.zeros(0, dtype=bool)  # one arc for each pair of linked nodes
+        self._edges: list[Floats] = [np.zeros(0) for _ in range(4)]  # the arcs' bounding boxes
+        self._widest_fan = 0.0
+        self._make_room()
+        self._read_nodes(self.document.node_slots())
+        arcs = self.document.arc_slots()
+        self._read_arcs(arcs)
+        self._fan_out(slots_of(arcs))
+        self.measure_spacing()
+
+    def update(self, before: Edit) -> Box | None:
+        """Follows an edit, and returns the part of the plane that it touched."""
+        document = self.document
+        self._make_room()
+        nodes, arcs = slots_of(before.nodes), slots_of(before.arcs)
+        attached = slots_of(document.arcs_at(before.nodes))
+        touched = [self._points_of(nodes, arcs)]
+        pairs = set(map(tuple, self.ends[arcs].tolist()))
+        self.points[nodes] = np.nan
+        self._place(arcs, np.full((len(arcs), 4), np.nan))
+        self._read_nodes([slot for slot in before.nodes if document.nodes[slot]])
+        self._read_arcs([slot for slot in before.arcs if document.arcs[slot]])
+        self._follow_nodes(attached)
+        pairs.update(map(tuple, self.ends[arcs].tolist()))
+        incident = document.incident
+        self._fan_out(slots_of({arc for u, v in pairs for arc in incident[u] & incident[v]}))
+        return _box_of([*touched, self._points_of(nodes, np.concatenate([arcs, attached]))])
+
+    def move(self, nodes: Slots, points: Floats, attached: Slots) -> Box | None:
+        """Shows nodes elsewhere without editing the document, as a drag does."""
+        old = self.points[nodes]
+        self.points[nodes] = points
+        self._follow_nodes(attached)
+        return _box_of([old, self._points_of(nodes, attached)])
+
+    def measure_spacing(self) -> None:
+        """The usual gap between nodes, so that files in any unit of length look alike."""
+        points = self.points[~np.isnan(self.points[:, 0])] @ (1, 1j)
+        apart = np.abs(points[:: len(points) // 60 + 1, None] - points)
+        nearest = np.where(apart > 0, apart, np.inf).min(axis=1, initial=np.inf)
+        nearest = nearest[np.isfinite(nearest)]
+        self.spacing = float(np.median(nearest)) if len(nearest) else SPACING
+        if 0.6 * SPACING < self.spacing < 3 * SPACING:
+            self.spacing = SPACING
+
+    def glyph(self, viewport: Viewport) -> float:
+        """The size of shapes: about 1 when there is room, and less as the view zooms out."""
+        return min(viewport.scale * self.spacing / 105, _LARGEST_GLYPH)
+
+    def radii(self, nodes: Slots, viewport: Viewport) -> Floats:
+        full = np.where(self.kinds[nodes] == 0, NODE_RADIUS * 0.75, NODE_RADIUS)
+        return full * max(self.glyph(viewport), 0.3)
+
+    def reach(self, viewport: Viewport) -> float:
+        """How many pixels a shape may stick out from the straight line between its nodes."""
+        return (self._widest_fan * LANE + _LOOP) * self.glyph(viewport) + 6
+
+    def bounds(self) -> Box | None:
+        return _box_of([self.points])
+
+    def nodes_in(self, box: Box) -> Slots:
+        x, y = self.points.T
+        return np.flatnonzero((x >= box[0]) & (y >= box[1]) & (x <= box[2]) & (y <= box[3]))
+
+    def arcs_near(self, box: Box) -> NDArray[np.bool_]:
+        """A mask of the arcs whose bounding boxes meet `box`."""
+        left, top, right, bottom = self._edges
+        return (right >= box[0]) & (bottom >= box[1]) & (left <= box[2]) & (top <= box[3])
+
+    def passing(self, arcs: Slots, box: Box) -> Slots:
+        """Those of `arcs` whose straight line, extended, goes through `box`."""
+        x0, y0, x1, y1 = self.lines[arcs].T
+        half_x, half_y = (box[2] - box[0]) / 2, (box[3] - box[1]) / 2
+        dx, dy = x1 - x0, y1 - y0
+        aside = np.abs(dx * (box[1] + half_y - y0) - dy * (box[0] + half_x - x0))
+        return np.compress(aside <= np.abs(dx) * half_y + np.abs(dy) * half_x, arcs)
+
+    def screen_lines(self, arcs: Slots, viewport: Viewport) -> Floats:
+        lines = self.lines.take(arcs, axis=0)
+        lines *= viewport.scale
+        lines += (viewport.x, viewport.y) * 2
+        return lines
+
+    def curves(self, arcs: Slots, viewport: Viewport) -> Floats:
+        """The four control points of each arc's cubic curve, on screen."""
+        lines, glyph = self.screen_lines(arcs, viewport), self.glyph(viewport)
+        start, end, lanes = lines[:, :2], lines[:, 2:], self.lanes[arcs, None]
+        bend = normals(end - start) * lanes * (LANE * glyph * 4 / 3)
+        first, second = start + (end - start) / 4 + bend, end - (end - start) / 4 + bend
+        loops = self.ends[arcs, 0] == self.ends[arcs, 1]
+        size = (_LOOP + lanes[loops] * LANE) * glyph
+        first[loops], second[loops] = (
+            start[loops] + size * (-0.7, -1),
+            end[loops] + size * (0.7, -1),
+        )
+        return np.stack([start, first, second, end], axis=1)
+
+    def _make_room(self) -> None:
+        nodes, arcs = len(self.document.nodes), len(self.document.arcs)
+        self.points = _with_room(self.points, nodes, np.nan)
+        self.kinds = _with_room(self.kinds, nodes)
+        self.ends, self.lanes = _with_room(self.ends, arcs), _with_room(self.lanes, arcs)
+        self.closed, self.leads = _with_room(self.closed, arcs), _with_room(self.leads, arcs)
+        self.lines = _with_room(self.lines, arcs, np.nan)
+        self._edges = [_with_room(edge, arcs, np.nan) for edge in self._edges]
+
+    def _read_nodes(self, slots: list[int]) -> None:
+        if nodes := [self.document.node(slot) for slot in slots]:
+            self.points[slots] = [(node.x, node.y) for node in nodes]
+            self.kinds[slots] = [(node.demand > 0) - (node.demand < 0) for node in nodes]
+
+    def _read_arcs(self, slots: list[int]) -> None:
+        if arcs := [self.document.arc(slot) for slot in slots]:
+            slot_of = self.document.slot_of
+            self.ends[slots, 0] = [slot_of[arc.source] for arc in arcs]
+            self.ends[slots, 1] = [slot_of[arc.target] for arc in arcs]
+            self.closed[slots] = [arc.capacity == 0 for arc in arcs]
+            self._follow_nodes(slots_of(slots))
+
+    def _follow_nodes(self, arcs: Slots) -> None:
+        self._place(arcs, self.points.take(self.ends.take(arcs, axis=0), axis=0).reshape(-1, 4))
+
+    def _place(self, arcs: Slots, lines: Floats) -> None:
+        self.lines[arcs] = lines
+        for axis in (0, 1):
+            self._edges[axis][arcs] = np.minimum(lines[:, axis], lines[:, axis + 2])
+            self._edges[axis + 2][arcs] = np.maximum(lines[:, axis], lines[:, axis + 2])
+
+    def _fan_out(self, arcs: Slots) -> None:
+        """Gives a lane to each of `arcs`, which must hold all the arcs between their nodes."""
+        tails, heads = self.ends[arcs].T
+        pair = np.minimum(tails, heads) * len(self.points) + np.maximum(tails, heads)
+        order = np.lexsort((arcs, tails < heads, pair))
+        arcs, tails, heads, pair = arcs[order], tails[order], heads[order], pair[order]
+        first, after = np.searchsorted(pair, pair), np.searchsorted(pair, pair, side="right")
+        rank, count = np.arange(len(arcs)) - first, after - first
+        # Two-way links are common and read best close together; large bundles must stay in view.
+        squeeze = np.where(count == 2, 0.8, np.minimum(1, 12 / np.maximum(count, 1)))
+        across = (rank - (count - 1) / 2) * np.where(tails < heads, 1, -1)
+        self.lanes[arcs] = np.where(tails == heads, rank, across) * squeeze
+        self.leads[arcs] = rank == 0
+        self._widest_fan = max(self._widest_fan, float(np.abs(self.lanes[arcs]).max(initial=0)))
+
+    def _points_of(self, nodes: Slots, arcs: Slots) -> Floats:
+        return np.concatenate([self.points[nodes], self.lines[arcs].reshape(-1, 2)])
+
+
+def _box_of(groups: list[Floats]) -> Box | None:
+    points = np.concatenate(groups)
+    points = points[~np.isnan(points[:, 0])]
+    return box_around(points) if len(points) else None
+
+
+def normals(directions: Floats) -> Floats:
+    """Unit vectors to the right of travel."""
+    length = np.maximum(np.hypot(directions[..., :1], directions[..., 1:]), 1e-9)
+    turned: Floats = directions[..., ::-1] * (-1, 1) / length
+    return turned
+
+
+def along(curves: Floats, steps: Floats) -> tuple[Floats, Floats]:
+    """Points and tangents at `steps` from 0 to 1: one row for all curves, or one for each."""
+    t, u = steps, 1 - steps
+    weights = np.stack([u**3, 3 * u * u * t, 3 * u * t * t, t**3], axis=-1)
+    slopes = np.stack([-3 * u * u, 3 * u * (u - 2 * t), 3 * t * (2 * u - t), 3 * t * t], axis=-1)
+    return weights @ curves, slopes @ curves

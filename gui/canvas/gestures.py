@@ -1,0 +1,195 @@
+"""One small object for each thing a drag can do. The document changes only when one ends."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from gui.canvas.geometry import normals, slots_of
+from gui.canvas.hits import Hit
+from gui.canvas.surface import Surface
+from gui.canvas.viewport import Floats, Point, box_around
+from gui.state import commands
+
+if TYPE_CHECKING:
+    from gui.canvas.canvas import Canvas
+
+Modifiers = Qt.KeyboardModifier
+ADDS_TO_SELECTION = Modifiers.ShiftModifier | Modifiers.ControlModifier
+
+
+class Gesture:
+    """Points are on screen. `click` is called in place of `move` and `end` if nothing moved."""
+
+    follows_edges = True  # the view scrolls when the pointer leaves it
+
+    def __init__(self, canvas: "Canvas", start: Point, hit: Hit) -> None:
+        self.canvas, self.start, self.hit = canvas, start, hit
+        self.origin = canvas.viewport.to_world(*start)
+        self.document, self.selection = canvas.workspace.document, canvas.workspace.selection
+
+    def click(self, modifiers: Modifiers) -> None:
+        hit, selection = self.hit, self.selection
+        nodes = set() if hit.node is None else {hit.node}
+        arcs = set() if hit.arc is None else {hit.arc}
+        if modifiers & ADDS_TO_SELECTION:
+            selection.set(selection.nodes ^ nodes, selection.arcs ^ arcs)
+        else:
+            selection.set(nodes, arcs, [hit.pair] if hit.pair else [])
+
+    def move(self, point: Point, modifiers: Modifiers) -> None: ...
+    def end(self, point: Point, modifiers: Modifiers) -> None: ...
+    def cancel(self) -> None: ...
+    def draw(self, surface: Surface) -> None: ...
+
+
+class Pan(Gesture):
+    follows_edges = False
+
+    def move(self, point: Point, modifiers: Modifiers) -> None:
+        self.canvas.pan(point[0] - self.start[0], point[1] - self.start[1])
+        self.start = point
+
+
+class RubberBand(Gesture):
+    _corner: Point | None = None
+
+    def move(self, point: Point, modifiers: Modifiers) -> None:
+        self._corner = self.canvas.viewport.to_world(*point)
+
+    def end(self, point: Point, modifiers: Modifiers) -> None:
+        geometry = self.canvas.geometry_
+        box = box_around(np.array([self.origin, self.canvas.viewport.to_world(*point)]))
+        nodes, near = geometry.nodes_in(box), np.flatnonzero(geometry.arcs_near(box))
+        arcs = near[np.isin(geometry.ends[near], nodes).all(axis=1)]
+        if modifiers & ADDS_TO_SELECTION:
+            kept = self.selection
+            kept.set(kept.nodes.union(nodes.tolist()), kept.arcs.union(arcs.tolist()))
+        else:
+            self.selection.set(nodes.tolist(), arcs.tolist())
+
+    def draw(self, surface: Surface) -> None:
+        if self._corner:
+            box = self.canvas.viewport.screen_box(box_around(np.array([self.origin, self._corner])))
+            accent = self.canvas.renderer.theme.accent
+            surface.plate(box, accent, 0.12)
+            corners = np.array(box)[[0, 1, 2, 1, 2, 3, 0, 3]].reshape(1, 4, 2)
+            surface.polygons(corners, None, accent, 1)
+
+
+class PlaceNode(Gesture):
+    def click(self, modifiers: Modifiers) -> None:
+        self.canvas.add_node(self.start, self.canvas.tool)
+
+    def end(self, point: Point, modifiers: Modifiers) -> None:
+        self.canvas.add_node(point, self.canvas.tool)
+
+
+class DrawArc(Gesture):
+    """From a node to another, or to empty space, where it adds a node. Shift makes it two-way."""
+
+    def __init__(self, canvas: "Canvas", start: Point, hit: Hit, tail: int) -> None:
+        super().__init__(canvas, start, hit)
+        self.tail = tail
+        self.head: int | None = None
+        self._tip: Point | None = None
+        self._two_way = False
+
+    def move(self, point: Point, modifiers: Modifiers) -> None:
+        hit = self.canvas.hit(point)
+        self.head = hit.rim_of if hit.node is None else hit.node
+        self._tip, self._two_way = point, bool(modifiers & Modifiers.ShiftModifier)
+
+    def end(self, point: Point, modifiers: Modifiers) -> None:
+        self.move(point, modifiers)
+        if self.head == self.tail:
+            return
+        head = self.canvas.world_point(point) if self.head is None else self.head
+        edit = commands.add_arc(self.document, self.tail, head, self._two_way)
+        self.document.commit(edit)
+        self.selection.set(arcs=edit.arcs)
+
+    def draw(self, surface: Surface) -> None:
+        if self._tip is None or self.head == self.tail:
+            return
+        canvas, accent = self.canvas, self.canvas.renderer.theme.accent
+        tip = self._tip if self.head is None else canvas.screen_point(self.head)
+        line = np.array([canvas.screen_point(self.tail), tip])
+        surface.strokes(line[None], accent, 2, dashed=self.head is None)
+        surface.discs(line[1:], 11 if self.head is None else 22, None, accent, 2)
+        for start, end in (line, line[::-1])[: 1 + self._two_way]:
+            surface.polygons(_arrowhead(start, end)[None], accent, None, 0)
+
+
+def _arrowhead(start: Floats, end: Floats) -> Floats:
+    side = normals(end - start)
+    ahead = side[::-1] * (1, -1)
+    return np.array([end - ahead * 20, end - ahead * 33 + side * 5, end - ahead * 33 - side * 5])
+
+
+class MoveNodes(Gesture):
+    """Drags the selection. A single node dropped on another stays put, and an arc joins them."""
+
+    def __init__(self, canvas: "Canvas", start: Point, hit: Hit, grabbed: int) -> None:
+        super().__init__(canvas, start, hit)
+        self._grabbed = grabbed
+        moving = self.selection.nodes if grabbed in self.selection.nodes else {grabbed}
+        self._nodes = slots_of(moving)
+        self._attached = slots_of(self.document.arcs_at(moving))
+        self._home = canvas.geometry_.points[self._nodes]
+        self._grabbed_home = canvas.geometry_.points[grabbed].copy()
+        self._link: DrawArc | None = None
+
+    def move(self, point: Point, modifiers: Modifiers) -> None:
+        if self._grabbed not in self.selection.nodes:
+            self.selection.set([self._grabbed])
+        self._link = None
+        if len(self._nodes) == 1 and self._over_another_node(point):
+            self._show(self._home)
+            self._link = DrawArc(self.canvas, self.start, self.hit, self._grabbed)
+            self._link.move(point, modifiers)
+            return
+        wanted = self._grabbed_home + self.canvas.viewport.to_world(*point) - self.origin
+        self._show(self._home + (np.array(self.canvas.snapped(wanted)) - self._grabbed_home))
+
+    def end(self, point: Point, modifiers: Modifiers) -> None:
+        self.move(point, modifiers)
+        points = self.canvas.geometry_.points[self._nodes].tolist()
+        self.cancel()
+        if self._link:
+            self._link.end(point, modifiers)
+        else:
+            self.document.commit(
+                commands.move(self.document, dict(zip(self._nodes.tolist(), points)))
+            )
+
+    def cancel(self) -> None:
+        self._show(self._home)
+
+    def draw(self, surface: Surface) -> None:
+        if self._link:
+            self._link.draw(surface)
+
+    def _over_another_node(self, point: Point) -> bool:
+        geometry, viewport = self.canvas.geometry_, self.canvas.viewport
+        near = geometry.nodes_in(viewport.world_box((*point, *point), 20))
+        near = near[near != self._grabbed]
+        distances = np.linalg.norm(viewport.to_screen(geometry.points[near]) - point, axis=1)
+        over = (distances <= geometry.radii(near, viewport) * 1.15).any()
+        # Far out, nodes are too close together for a drop on one to be meant.
+        return bool(over) and self.canvas.renderer.detail.smooth_nodes
+
+    def _show(self, points: Floats) -> None:
+        self.canvas.frame.damage(self.canvas.geometry_.move(self._nodes, points, self._attached))
+
+
+def gesture_for(canvas: "Canvas", point: Point, button: Qt.MouseButton) -> Gesture:
+    hit, tool = canvas.hit(point), canvas.tool
+    if button == Qt.MouseButton.MiddleButton or tool == "pan" or canvas.input.space_held:
+        return Pan(canvas, point, hit)
+    tail = hit.node if tool == "arc" and hit.node is not None else hit.rim_of
+    if tail is not None:
+        return DrawArc(canvas, point, hit, tail)
+    if hit.node is not None:
+        return MoveNodes(canvas, point, hit, hit.node)
+    return (RubberBand if tool in ("select", "arc") else PlaceNode)(canvas, point, hit)

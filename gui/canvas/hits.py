@@ -1,0 +1,67 @@
+"""Finds what is under the pointer."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gui.canvas.geometry import along, normals
+from gui.canvas.renderer import Renderer
+from gui.canvas.shapes import CURVE_STEPS
+from gui.canvas.viewport import Viewport
+from gui.state.selection import Pair
+
+RIM = 10.0  # pixels around a node from which a drag starts an arc
+_ARC_REACH = 6.0
+
+
+class Hit(NamedTuple):
+    node: int | None = None
+    arc: int | None = None
+    pair: Pair | None = None
+    rim_of: int | None = None
+
+
+def hit_test(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
+    geometry = renderer.geometry
+    nodes = geometry.nodes_in(viewport.world_box((x, y, x, y), 32))
+    rim_of = None
+    if len(nodes):
+        distances = np.linalg.norm(viewport.to_screen(geometry.points[nodes]) - (x, y), axis=1)
+        gaps = distances - geometry.radii(nodes, viewport) * 1.15
+        nearest = int(gaps.argmin())
+        if gaps[nearest] <= 1.5:
+            return Hit(node=int(nodes[nearest]))
+        if gaps[nearest] <= RIM and geometry.glyph(viewport) >= 0.4:
+            rim_of = int(nodes[nearest])
+    document = geometry.document
+    for on_node, slot, (left, top, right, bottom), *_ in renderer.labels:
+        alive = (document.nodes if on_node else document.arcs)[slot]
+        if alive and left <= x <= right and top <= y <= bottom:
+            return Hit(node=slot, rim_of=rim_of) if on_node else Hit(arc=slot, rim_of=rim_of)
+    return _arc_hit(renderer, viewport, x, y)._replace(rim_of=rim_of)
+
+
+def _arc_hit(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
+    geometry = renderer.geometry
+    world = viewport.world_box((x, y, x, y), geometry.reach(viewport))
+    arcs = geometry.passing(np.flatnonzero(geometry.arcs_near(world)), world)
+    arcs = arcs[arcs % renderer.detail.arc_stride == 0]
+    if not len(arcs):
+        return Hit()
+    points = along(geometry.curves(arcs, viewport), CURVE_STEPS)[0]
+    starts, steps = points[:, :-1], np.diff(points, axis=1)
+    towards = (x, y) - starts
+    share = (towards * steps).sum(axis=2) / np.maximum((steps * steps).sum(axis=2), 1e-9)
+    away = towards - steps * np.clip(share, 0, 1)[..., None]
+    distances = np.linalg.norm(away, axis=2)
+    row, segment = np.unravel_index(distances.argmin(), distances.shape)
+    arc, distance = int(arcs[row]), distances[row, segment]
+    ribbons = renderer.overlay.ribbons
+    if ribbons and not renderer.overlay.faded:
+        legs = np.arange(*np.searchsorted(ribbons.arcs, [arc, arc + 1]))
+        weight = max(geometry.glyph(viewport), 0.45)
+        if len(legs) and distance <= ribbons.bundles[legs[0]] * weight / 2 + 2:
+            aside = away[row, segment] @ normals(steps[row, segment]) / weight
+            leg = legs[(np.abs(ribbons.offsets[legs] - aside) - ribbons.widths[legs] / 2).argmin()]
+            return Hit(arc=arc, pair=ribbons.traffic.pairs[ribbons.paths[leg]])
+    return Hit(arc=arc) if distance <= _ARC_REACH else Hit()

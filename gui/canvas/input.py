@@ -1,0 +1,259 @@
+"""Turns the canvas's mouse, wheel and key events into gestures and commands."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QInputDevice,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from gui.canvas.gestures import Gesture, Modifiers, gesture_for
+from gui.canvas.hits import RIM, Hit
+from gui.canvas.surface import Surface
+from gui.canvas.tips import tip_lines
+from gui.canvas.viewport import Point
+from gui.state import commands
+from gui.widgets.plain import plain_tip
+
+if TYPE_CHECKING:
+    from gui.canvas.canvas import Canvas
+
+_Type, _Key, _Cursor = QEvent.Type, Qt.Key, Qt.CursorShape
+_ARROWS = {
+    _Key.Key_Left: (-1, 0),
+    _Key.Key_Right: (1, 0),
+    _Key.Key_Up: (0, -1),
+    _Key.Key_Down: (0, 1),
+}
+
+
+def _point(event: QMouseEvent | QWheelEvent | QNativeGestureEvent) -> Point:
+    return event.position().x(), event.position().y()
+
+
+class Input(QObject):
+    def __init__(self, canvas: "Canvas") -> None:
+        super().__init__(canvas)
+        self._canvas, self._workspace = canvas, canvas.workspace
+        self._gesture: Gesture | None = None
+        self._dragging = False
+        self._hover = Hit()
+        self._modifiers = Modifiers.NoModifier
+        self.pointer: Point | None = None
+        self.space_held = False
+        # A pair lights up after a short rest, so that crossing the drawing does not flicker.
+        self._rest = QTimer(self, singleShot=True, interval=120)
+        self._rest.timeout.connect(lambda: self._workspace.selection.point_at(self._hover.pair))
+        self._edge_scroll = QTimer(self, interval=16)
+        self._edge_scroll.timeout.connect(self._scroll_at_edge)
+        canvas.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kind = event.type()
+        if isinstance(event, QMouseEvent):
+            self.pointer, self._modifiers = _point(event), event.modifiers()
+            handlers = {
+                _Type.MouseButtonPress: self._press,
+                _Type.MouseButtonDblClick: self._double_click,
+                _Type.MouseMove: self._move,
+                _Type.MouseButtonRelease: self._release,
+            }
+            if kind in handlers:
+                handlers[kind](event)
+        elif isinstance(event, QWheelEvent):
+            self._wheel(event)
+        elif isinstance(event, QKeyEvent) and kind != _Type.ShortcutOverride:
+            return self._key(event, kind == _Type.KeyPress)
+        elif isinstance(event, QNativeGestureEvent):
+            if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+                self._canvas.zoom(1 + event.value(), _point(event))
+        elif isinstance(event, QContextMenuEvent):
+            self._context_menu(event)
+        elif isinstance(event, QHelpEvent) and kind == _Type.ToolTip:
+            tip = plain_tip(*tip_lines(self._workspace, self._hover))
+            QToolTip.showText(event.globalPos(), tip, self._canvas)
+        else:
+            if kind == _Type.Leave:
+                self.pointer = None
+                self._set_hover(Hit())
+            elif kind == _Type.FocusOut:
+                self.space_held = False
+            return False
+        return True
+
+    def cancel(self) -> bool:
+        gesture = self._gesture
+        self.forget()
+        if gesture:
+            gesture.cancel()
+            self._canvas.update()
+        return gesture is not None
+
+    def forget(self) -> None:
+        self._gesture, self._dragging = None, False
+        self._edge_scroll.stop()
+        self._set_hover(Hit())
+
+    def draw(self, surface: Surface) -> None:
+        canvas = self._canvas
+        node = self._hover.rim_of if self._hover.node is None else self._hover.node
+        if self._gesture and self._dragging:
+            self._gesture.draw(surface)
+        elif node is not None and canvas.tool != "pan":
+            theme = canvas.renderer.theme
+            radius = float(canvas.geometry_.radii(np.array([node]), canvas.viewport)[0]) * 1.15
+            colour = theme.faint_arc if self._hover.rim_of is None else theme.accent
+            surface.discs(
+                np.array([canvas.screen_point(node)]), radius + RIM - 2, None, colour, 1.5
+            )
+
+    def show_cursor(self) -> None:
+        tool, hover = self._canvas.tool, self._hover
+        if tool == "pan" or self.space_held:
+            cursor = _Cursor.OpenHandCursor
+        elif hover.rim_of is not None or tool == "arc":
+            cursor = _Cursor.CrossCursor
+        elif hover.node is not None:
+            cursor = _Cursor.SizeAllCursor
+        else:
+            cursor = _Cursor.ArrowCursor if tool == "select" else _Cursor.CrossCursor
+        self._canvas.setCursor(cursor)
+
+    def _set_hover(self, hit: Hit) -> None:
+        if hit == self._hover:
+            return
+        before, self._hover = self._hover, hit
+        if hit.pair is None:
+            self._rest.stop()
+            self._workspace.selection.point_at(None)
+        elif hit.pair != before.pair:
+            self._rest.start()
+        if (hit.node, hit.rim_of) != (before.node, before.rim_of):
+            self.show_cursor()
+            self._canvas.update()
+
+    def _press(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.RightButton:
+            self.cancel()
+        elif self._canvas.editor.accept() and not self._gesture:
+            self._canvas.setFocus()
+            self._gesture = gesture_for(self._canvas, _point(event), event.button())
+
+    def _double_click(self, event: QMouseEvent) -> None:
+        canvas = self._canvas
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        hit = canvas.hit(_point(event))
+        if hit.node is not None or hit.arc is not None:
+            Gesture(canvas, _point(event), hit._replace(pair=None)).click(Modifiers.NoModifier)
+            canvas.edit_in_place()
+        elif canvas.tool in ("select", "arc"):
+            canvas.add_node(_point(event))
+
+    def _move(self, event: QMouseEvent) -> None:
+        point, gesture = _point(event), self._gesture
+        if not gesture:
+            self._set_hover(self._canvas.hit(point))
+        elif (
+            self._dragging
+            or math.dist(point, gesture.start) >= QApplication.startDragDistance() / 2
+        ):
+            if not self._dragging and gesture.follows_edges:
+                self._edge_scroll.start()
+            self._dragging = True
+            self._set_hover(Hit())
+            self._continue_drag()
+
+    def _continue_drag(self) -> None:
+        if self._gesture and self._dragging and self.pointer:
+            self._gesture.move(self.pointer, self._modifiers)
+            self._canvas.update()
+
+    def _release(self, event: QMouseEvent) -> None:
+        gesture, dragged = self._gesture, self._dragging
+        self.forget()
+        if gesture and dragged:
+            gesture.end(_point(event), event.modifiers())
+        elif gesture:
+            gesture.click(event.modifiers())
+        self._canvas.update()
+
+    def _scroll_at_edge(self) -> None:
+        if not self.pointer:
+            return
+        sizes = self._canvas.width(), self._canvas.height()
+        beyond = [min(max(v, 0), size) - v for v, size in zip(self.pointer, sizes)]
+        if any(beyond):
+            self._canvas.pan(
+                *(math.copysign(min(abs(v) / 4 + 1, 20), v) if v else 0 for v in beyond)
+            )
+            self._continue_drag()
+
+    def _wheel(self, event: QWheelEvent) -> None:
+        """A mouse wheel zooms. Two fingers on a touchpad pan, or zoom with Ctrl."""
+        pixels, angle = event.pixelDelta(), event.angleDelta()
+        touchpad = (
+            event.device().type() == QInputDevice.DeviceType.TouchPad
+            or event.phase() != Qt.ScrollPhase.NoScrollPhase
+            or angle.x() != 0
+            or (not pixels.isNull() and angle.y() % 120 != 0)
+        )
+        if touchpad and not event.modifiers() & Modifiers.ControlModifier:
+            step = angle / 2 if pixels.isNull() else pixels
+            self._canvas.pan(step.x(), step.y())
+        else:
+            self._canvas.zoom(1.2 ** (angle.y() / 120), _point(event))
+        self._continue_drag()
+
+    def _key(self, event: QKeyEvent, pressed: bool) -> bool:
+        canvas, key, text = self._canvas, _Key(event.key()), event.text()
+        selection = self._workspace.selection
+        if key == _Key.Key_Space:
+            if not event.isAutoRepeat():
+                self.space_held = pressed
+                self.show_cursor()
+        elif not pressed:
+            return False
+        elif key == _Key.Key_Escape:
+            if not self.cancel():
+                selection.clear()
+                canvas.set_tool("select")
+        elif self._gesture:
+            return False
+        elif key in _ARROWS:
+            self._nudge(*_ARROWS[key], far=bool(event.modifiers() & Modifiers.ShiftModifier))
+        elif key in (_Key.Key_Return, _Key.Key_Enter):
+            canvas.edit_in_place()
+        elif text and text in "0123456789.," and not event.modifiers() & Modifiers.ControlModifier:
+            canvas.edit_in_place(text)
+        else:
+            return False
+        return True
+
+    def _nudge(self, dx: int, dy: int, far: bool) -> None:
+        canvas, document = self._canvas, self._workspace.document
+        nodes = sorted(self._workspace.selection.nodes)
+        if not nodes:
+            canvas.pan(-dx * 60, -dy * 60)
+            return
+        step = canvas.grid if far or canvas.snaps else canvas.grid / 10
+        points = np.round(canvas.geometry_.points[nodes] + (dx * step, dy * step), 12).tolist()
+        document.commit(commands.nudge(document, dict(zip(nodes, points))))
+
+    def _context_menu(self, event: QContextMenuEvent) -> None:
+        canvas, selection = self._canvas, self._workspace.selection
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            self.pointer = event.pos().x(), event.pos().y()
+            hit = canvas.hit(self.pointer)
+            if hit.node not in selection.nodes and hit.arc not in selection.arcs:
+                Gesture(canvas, self.pointer, hit._replace(pair=None)).click(Modifiers.NoModifier)
+        canvas.menu_requested.emit(QPoint(event.pos()))

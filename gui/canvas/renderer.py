@@ -1,0 +1,205 @@
+"""Draws the network and its overlay, at any size, for the screen and for exported pictures."""
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from gui.canvas.geometry import Geometry, slots_of
+from gui.canvas.labels import Label, LabelPlacer, draw_labels
+from gui.canvas.legend import draw_legend
+from gui.canvas.overlay import LegendEntry, Overlay, Stroke
+from gui.canvas.shapes import MOST_SMOOTH, Shapes
+from gui.canvas.surface import Lettering, Surface
+from gui.canvas.viewport import Box, Slots, Viewport
+from gui.state.selection import Pair
+from gui.theme import Theme, blend
+
+_INK_PER_PIXEL = 1.5  # with more line than this for each pixel, a picture is a solid blot
+
+
+class Detail(NamedTuple):
+    """Chosen for a whole frame, so that parts redrawn later match it."""
+
+    smooth_arcs: bool = True
+    smooth_nodes: bool = True
+    arc_stride: int = 1  # one arc in so many is drawn
+    path_stride: int = 1
+
+
+class Renderer:
+    def __init__(self, geometry: Geometry, theme: Theme, lettering: Lettering) -> None:
+        self.geometry, self.theme, self.lettering = geometry, theme, lettering
+        self.overlay = Overlay()
+        self.detail = Detail()
+        self.labels: list[Label] = []
+
+    def draw(self, surface: Surface, viewport: Viewport, part: Box | None = None) -> None:
+        """The whole frame, or only what touches `part` of it."""
+        geometry = self.geometry
+        world = viewport.world_box(part or viewport.box, geometry.reach(viewport))
+        nodes, arcs = geometry.nodes_in(world), np.flatnonzero(geometry.arcs_near(world))
+        if len(arcs) > 6 * len(nodes):  # mostly long arcs whose boxes only brush the view
+            arcs = geometry.passing(arcs, world)
+        if not part:
+            self.detail = self._choose_detail(viewport, nodes, arcs)
+        surface.plate(part or viewport.box, self.theme.paper)
+        self._draw_arcs(self._shapes(surface, viewport, self.detail.smooth_arcs), arcs)
+        shapes = self._shapes(surface, viewport, self.detail.smooth_nodes)
+        for colour, marked in self.overlay.rings.items():
+            shapes.rings(marked[np.isin(marked, nodes)], colour, width=3)
+        idle = np.isin(nodes, slots_of(self.overlay.idle_nodes))
+        shapes.nodes(nodes[~idle])
+        shapes.nodes(nodes[idle], pale=True)
+        labels = self._place_labels(viewport, nodes, arcs if self.detail.smooth_arcs else arcs[:0])
+        draw_labels(surface, labels, self.lettering, self.theme)
+        self.labels = self.labels if part else labels
+
+    def draw_lit(self, surface: Surface, viewport: Viewport, pairs: Collection[Pair]) -> None:
+        """Dims the frame, and draws the pairs' paths over it."""
+        ribbons = self.overlay.lightable
+        if not ribbons or self.overlay.faded:
+            return
+        legs = ribbons.legs_of(pairs)
+        if not len(legs):
+            return
+        geometry = self.geometry
+        world = viewport.world_box(viewport.box, geometry.reach(viewport))
+        legs = legs[geometry.arcs_near(world)[ribbons.arcs[legs]]]
+        arcs = np.unique(ribbons.arcs[legs])
+        nodes = np.unique(geometry.ends[arcs] if self.detail.smooth_nodes else list(pairs))
+        surface.plate(viewport.box, self.theme.paper, 0.72)
+        shapes = self._shapes(surface, viewport, len(legs) < MOST_SMOOTH / 4)
+        shapes.ribbons(ribbons, legs, least=4)
+        if self.detail.smooth_nodes:
+            shapes.arrowheads(arcs, self.theme.text)
+        shapes.nodes(nodes)
+        lit = {(True, n) for n in nodes.tolist()} | {(False, arc) for arc in arcs.tolist()}
+        labels = [label for label in self.labels if label[:2] in lit]
+        if not self.labels:
+            labels = self._place_labels(viewport, np.unique(list(pairs)), arcs[:0])
+        draw_labels(surface, labels, self.lettering, self.theme)
+
+    def draw_selection(
+        self, surface: Surface, viewport: Viewport, nodes: Slots, arcs: Slots
+    ) -> None:
+        geometry, accent = self.geometry, self.theme.accent
+        world = viewport.world_box(viewport.box, geometry.reach(viewport))
+        if len(arcs):
+            arcs = arcs[geometry.arcs_near(world)[arcs]]
+            shapes = self._shapes(surface, viewport, len(arcs) < MOST_SMOOTH / 8)
+            if shapes.smooth:
+                self._draw_casing(shapes, Stroke(arcs, accent, 5), opacity=0.35)
+            else:
+                shapes.arcs(arcs[arcs % self.detail.arc_stride == 0], accent, 1)
+        if len(nodes):
+            in_view = nodes[np.isin(nodes, geometry.nodes_in(world))]
+            self._shapes(surface, viewport, True).rings(in_view, accent)
+
+    def draw_legend(self, surface: Surface, viewport: Viewport) -> None:
+        entries = list(self.overlay.legend) if self.geometry.document.slot_of else []
+        thinned = [
+            f"1 in {stride} {what}"
+            for what, stride in (
+                ("arcs", self.detail.arc_stride),
+                ("paths", self.detail.path_stride),
+            )
+            if stride > 1
+        ]
+        if thinned:
+            text = f"Crowded: {' and '.join(thinned)} drawn"
+            entries.append(LegendEntry(text, self.theme.warning, "none"))
+        draw_legend(surface, entries, viewport, self.lettering, self.theme)
+
+    def _shapes(self, surface: Surface, viewport: Viewport, smooth: bool) -> Shapes:
+        return Shapes(surface, self.geometry, viewport, self.theme, smooth)
+
+    def _place_labels(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> list[Label]:
+        placer = LabelPlacer(self.geometry, viewport, self.overlay, self.theme, self.lettering)
+        return placer.place(nodes, arcs)
+
+    def _choose_detail(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> Detail:
+        roomy = self.geometry.glyph(viewport) >= 0.35
+        smooth_nodes = len(nodes) <= (MOST_SMOOTH if roomy else 300)
+        if smooth_nodes and len(arcs) <= (MOST_SMOOTH if roomy else 700):
+            return Detail()
+        ribbons = self.overlay.ribbons
+        legs = ribbons.arcs[np.isin(ribbons.arcs, arcs) & ribbons.leads] if ribbons else arcs[:0]
+        leading = arcs[self.geometry.leads[arcs]]
+        strides = self._stride(leading, viewport, 1), self._stride(legs, viewport, 2)
+        return Detail(False, smooth_nodes, *strides)
+
+    def _stride(self, arcs: Slots, viewport: Viewport, weight: int) -> int:
+        if len(arcs) < MOST_SMOOTH / 4:
+            return 1
+        x0, y0, x1, y1 = self.geometry.screen_lines(arcs[:: len(arcs) // 500], viewport).T
+        length = np.minimum(np.hypot(x1 - x0, y1 - y0), viewport.width).mean()
+        ink = len(arcs) * length * weight
+        return math.ceil(ink / (_INK_PER_PIXEL * viewport.width * viewport.height)) or 1
+
+    def _draw_arcs(self, shapes: Shapes, arcs: Slots) -> None:
+        geometry, theme, overlay, detail = self.geometry, self.theme, self.overlay, self.detail
+        in_view = np.zeros(len(geometry.lines), dtype=bool)
+        in_view[arcs] = True
+        strength = 0.3 if overlay.faded else 1
+        strokes = [
+            stroke._replace(
+                arcs=self._thinned(stroke.arcs[in_view[stroke.arcs]]),
+                colour=blend(stroke.colour, theme.paper, strength),
+            )
+            for stroke in overlay.strokes
+        ]
+        covered = np.zeros(len(in_view), dtype=bool)
+        if not overlay.faded:
+            for stroke in strokes:
+                covered[stroke.arcs] |= not stroke.casing
+            if overlay.ribbons and detail.path_stride == 1:
+                covered[overlay.ribbons.arcs] = True
+        bare = arcs[~covered[arcs]]
+        if not shapes.smooth:
+            bare = bare[geometry.leads[bare]]
+            bare = bare[bare % detail.arc_stride == 0] if detail.arc_stride > 1 else bare
+        if not overlay.faded:
+            self._draw_bare(shapes, bare)
+        for stroke in strokes:
+            if stroke.casing and shapes.smooth:
+                self._draw_casing(shapes, stroke)
+        if ribbons := overlay.ribbons:
+            shown = in_view[ribbons.arcs]
+            if detail.path_stride > 1:
+                shown &= ribbons.paths % detail.path_stride == 0
+            elif not shapes.smooth:
+                shown &= ribbons.leads
+            shapes.ribbons(ribbons, np.flatnonzero(shown), strength)
+        for stroke in strokes:
+            if (not stroke.casing) if shapes.smooth else (stroke.colour != theme.paper):
+                shapes.arcs(
+                    stroke.arcs, stroke.colour, 8 if stroke.casing else stroke.width, stroke.dashed
+                )
+        if overlay.faded:
+            self._draw_bare(shapes, bare)
+        shapes.arrowheads(arcs[covered[arcs]], theme.text, theme.paper)
+
+    def _thinned(self, arcs: Slots) -> Slots:
+        stride = self.detail.arc_stride
+        return arcs[arcs % stride == 0] if stride > 1 and len(arcs) > MOST_SMOOTH / 4 else arcs
+
+    def _draw_bare(self, shapes: Shapes, arcs: Slots) -> None:
+        theme, closed = self.theme, self.geometry.closed[arcs]
+        colour = theme.faint_arc if self.overlay.quiet_arcs or not shapes.smooth else theme.arc
+        shapes.arcs(arcs[~closed], colour, 1.4)
+        shapes.arcs(arcs[closed], colour, 1.4, dashed=True)
+        shapes.arrowheads(arcs, colour)
+
+    def _draw_casing(self, shapes: Shapes, stroke: Stroke, opacity: float = 1) -> None:
+        """A band that shows `stroke.width` on both sides of whatever runs along each arc."""
+        inner = np.full(len(stroke.arcs), 2.0)
+        if (ribbons := self.overlay.ribbons) and len(ribbons.arcs):
+            leg = np.minimum(np.searchsorted(ribbons.arcs, stroke.arcs), len(ribbons.arcs) - 1)
+            inner = np.where(
+                ribbons.arcs[leg] == stroke.arcs, np.round(ribbons.bundles[leg]), inner
+            )
+        for width in np.unique(inner).tolist():
+            arcs = stroke.arcs[inner == width]
+            shapes.arcs(arcs, stroke.colour, width + 2 * stroke.width, opacity=opacity)

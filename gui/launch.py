@@ -1,0 +1,57 @@
+"""Starts the window, or says why it cannot start."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gui.system_check import WITHOUT_WINDOW, obstacle
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+
+def _refuse(reason: str) -> int:
+    print(f"unsplit: {reason}\n{WITHOUT_WINDOW}", file=sys.stderr, flush=True)
+    return 2
+
+
+def _start_qt() -> "QApplication":
+    from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+    from PySide6.QtWidgets import QApplication
+
+    warnings: list[str] = []
+
+    def note(kind: QtMsgType, context: object, text: str) -> None:
+        if kind == QtMsgType.QtFatalMsg:
+            # Qt aborts as soon as this returns, so there is no gentler way out.
+            os._exit(_refuse(f"No window can be opened: {(warnings or [text])[0].strip()}"))
+        warnings.append(text)
+
+    qInstallMessageHandler(note)
+    application = QApplication(["unsplit"])
+    qInstallMessageHandler(None)
+    application.setOrganizationName("Unsplit")
+    application.setApplicationName("Unsplit")
+    return application
+
+
+def launch(file: str | None) -> int:
+    if reason := obstacle():
+        return _refuse(reason)
+    try:
+        application = _start_qt()
+    except ImportError as error:
+        return _refuse(f"Qt could not be loaded: {error}")
+    from gui.window.main_window import MainWindow
+    from resources import EXAMPLES
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow()
+    window.show()
+    if file:
+        window.files.open(Path(file))
+    else:
+        window.files.open_example(EXAMPLES / "freight.json")
+    return application.exec()

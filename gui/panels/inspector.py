@@ -1,0 +1,90 @@
+"""The Inspector dock: the values of the selection, or of the network when nothing is selected."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QFormLayout
+
+from core.model.wording import counted
+from gui.canvas.labels import one_line
+from gui.panels.panel import Panel
+from gui.state import commands
+from gui.state.fields import ARC_FIELDS, NODE_FIELDS, Field
+from gui.state.workspace import Workspace
+from gui.widgets.balance import balance_text
+from gui.widgets.plain import plain_label
+from gui.widgets.value_edit import ValueEdit
+
+
+class Inspector(Panel):
+    title = "Inspector"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        document, view = workspace.document, workspace.view
+        self._nodes: frozenset[int] = frozenset()
+        self._arcs: frozenset[int] = frozenset()
+        self.heading = plain_label()
+        font = self.heading.font()
+        font.setBold(True)
+        self.heading.setFont(font)
+        self.edits = {
+            field: ValueEdit(view, field.title, field.hint, partial(self._set, field))
+            for field in NODE_FIELDS + ARC_FIELDS
+        }
+        self.network_name = ValueEdit(
+            view,
+            "Network name",
+            "The title of this network",
+            lambda name: document.commit(commands.rename_network(document, name.strip())),
+        )
+        self.surplus = QCheckBox("Supplies are upper limits")
+        self.surplus.setToolTip("Sources may keep what the sinks do not need")
+        self.surplus.clicked.connect(lambda on: document.commit(commands.set_surplus(document, on)))
+        self.totals = plain_label(muted=True)
+        self._form = QFormLayout()
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form.addRow(self.heading)
+        for field, edit in self.edits.items():
+            self._form.addRow(field.title, edit)
+        self._form.addRow("Name", self.network_name)
+        self._form.addRow(self.surplus)
+        self._form.addRow(self.totals)
+        self.body.setContentsMargins(10, 6, 10, 6)
+        self.body.addLayout(self._form)
+        self.body.addStretch()
+        for signal in (document.changed, document.replaced, workspace.selection.changed):
+            signal.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        document, selection = self.workspace.document, self.workspace.selection
+        self._nodes, self._arcs = selection.nodes, selection.arcs
+        for field, edit in self.edits.items():
+            slots = self._nodes if field.on_nodes else self._arcs
+            self._form.setRowVisible(edit, bool(slots))
+            if slots:
+                text = commands.shared_text(document, field, slots)
+                edit.show_value(text or "", "various" if text is None else field.when_unset)
+        whole = not self._nodes and not self._arcs
+        for widget in (self.network_name, self.surplus, self.totals):
+            self._form.setRowVisible(widget, whole)
+        self.network_name.show_value(document.header.name, "Untitled")
+        self.surplus.setChecked(document.header.surplus)
+        sizes = f"{counted(len(document.slot_of), 'node')}, {counted(document.arc_count, 'arc')}"
+        self.totals.setText(f"{sizes}\n{balance_text(document)}")
+        self.heading.setText("Network" if whole else self._selection_title())
+
+    def _selection_title(self) -> str:
+        document, nodes, arcs = self.workspace.document, self._nodes, self._arcs
+        if len(nodes) + len(arcs) > 1:
+            parts = [counted(len(s), noun) for s, noun in ((nodes, "node"), (arcs, "arc")) if s]
+            return " and ".join(parts)
+        if arcs:
+            return "Arc " + " → ".join(
+                one_line(document.node(n).name) for n in document.ends(min(arcs))
+            )
+        demand = document.node(min(nodes)).demand
+        return "Source" if demand < 0 else "Sink" if demand else "Transit node"
+
+    def _set(self, field: Field, text: str) -> None:
+        document, slots = self.workspace.document, self._nodes if field.on_nodes else self._arcs
+        document.commit(commands.set_field(document, field, slots, text))

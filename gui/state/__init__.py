@@ -1,0 +1,1 @@
+"""What the window knows: the document, the selection, the result and how it is viewed."""

@@ -1,0 +1,100 @@
+"""The named edits. Each reads the document and returns an `Edit` for it to commit."""
+
+from collections.abc import Collection, Container, Iterable, Mapping
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from core.model.amounts import Amount
+from core.model.network import Arc, Node, NodeId
+from gui.state.document import Document, Edit
+from gui.state.fields import Field
+
+Point = tuple[float, float]
+_FIRST_AMOUNT = 10
+_PREFIXES = {"source": "s", "sink": "t", "node": "n"}
+
+
+def unused_id(prefix: str, taken: Container[NodeId], start: int = 1) -> str:
+    return next(name for number in count(start) if (name := f"{prefix}{number}") not in taken)
+
+
+def _new_node(document: Document, point: Point, kind: str) -> Node:
+    # A new source or sink takes up what is missing on its side, so totals tend to stay equal.
+    missing = document.demand - document.supply
+    demands: dict[str, Amount] = {
+        "source": -(missing if missing > 0 else _FIRST_AMOUNT),
+        "sink": -missing if missing < 0 else _FIRST_AMOUNT,
+        "node": 0,
+    }
+    # Counting from 1 gives tidy names in a drawing, but would take long in a large network.
+    start = 1 if len(document.nodes) < 1000 else len(document.nodes)
+    return Node(unused_id(_PREFIXES[kind], document.slot_of, start), demands[kind], *point)
+
+
+def add_node(document: Document, point: Point, kind: str = "node") -> Edit:
+    return Edit(f"Add {kind}", nodes={len(document.nodes): _new_node(document, point, kind)})
+
+
+def add_arc(document: Document, tail: int, head: int | Point, two_way: bool = False) -> Edit:
+    """An arc to a node, or to a new node at a point."""
+    nodes: dict[int, Node | None] = {}
+    if isinstance(head, int):
+        target = document.node(head)
+    else:
+        target = nodes[len(document.nodes)] = _new_node(document, head, "node")
+    source = document.node(tail)
+    arcs = [Arc(source.id, target.id), Arc(target.id, source.id)][: 2 if two_way else 1]
+    name = "Add two-way link" if two_way else "Add arc"
+    return Edit(name, nodes, dict(enumerate(arcs, len(document.arcs))))
+
+
+def delete(document: Document, nodes: Collection[int], arcs: Iterable[int]) -> Edit:
+    return Edit("Delete", dict.fromkeys(nodes), dict.fromkeys(document.arcs_at(nodes).union(arcs)))
+
+
+def move(document: Document, points: Mapping[int, Point], name: str = "Move") -> Edit:
+    nodes: dict[int, Node | None] = {}
+    for slot, (x, y) in points.items():
+        node = document.node(slot)
+        nodes[slot] = Node(node.id, node.demand, x, y, node.label, node.attributes)
+    return Edit(name, nodes)
+
+
+def nudge(document: Document, points: Mapping[int, Point]) -> Edit:
+    """A run of nudges is one undo step."""
+    return replace(move(document, points, "Nudge"), merges=True)
+
+
+def set_field(document: Document, field: Field, slots: Iterable[int], text: str) -> Edit:
+    """Raises `InputError` if the text is not a value for the field."""
+    name = f"Set {field.title.lower()}"
+    if field.on_nodes:
+        return Edit(name, nodes={slot: field.edited(document.node(slot), text) for slot in slots})
+    return Edit(name, arcs={slot: field.edited(document.arc(slot), text) for slot in slots})
+
+
+def set_arcs(document: Document, name: str, attribute: str, values: Mapping[int, Any]) -> Edit:
+    changes = {slot: {attribute: value} for slot, value in values.items()}
+    return Edit(name, arcs={s: replace(document.arc(s), **new) for s, new in changes.items()})
+
+
+def clear_flow(document: Document) -> Edit:
+    return set_arcs(document, "Clear given flow", "flow", dict.fromkeys(document.arc_slots()))
+
+
+def rename_network(document: Document, name: str) -> Edit:
+    return Edit("Rename network", header=replace(document.header, name=name))
+
+
+def set_surplus(document: Document, surplus: bool) -> Edit:
+    name = "Treat supplies as upper limits" if surplus else "Ship all supply"
+    return Edit(name, header=replace(document.header, surplus=surplus))
+
+
+def shared_text(document: Document, field: Field, slots: Iterable[int]) -> str | None:
+    """The field's text if all these items have the same value; None if they differ."""
+    items = map(document.node if field.on_nodes else document.arc, slots)
+    first = next(items)
+    value = field.value(first)
+    return field.text(first) if all(field.value(item) == value for item in items) else None

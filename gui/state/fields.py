@@ -1,0 +1,106 @@
+"""The editable values of nodes and arcs, as text. Every editor in the window goes through these."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.model.amounts import Amount, exact_text, quoted
+from core.model.errors import InputError
+from core.model.network import Node
+from core.model.typed_numbers import parse_limit, parse_number
+
+
+@dataclass(frozen=True)
+class Field:
+    title: str
+    on_nodes: bool
+    value: Callable[[Any], Any]  # for sorting; None is "not set"
+    edited: Callable[[Any, str], Any]  # the item with a typed value; raises InputError
+    hint: str
+    when_unset: str = ""
+
+    def text(self, item: Any) -> str:
+        """Every digit, so that opening an editor and closing it changes nothing."""
+        value = self.value(item)
+        if value is None or value == math.inf:
+            return ""
+        if isinstance(value, float):
+            return repr(value).removesuffix(".0")
+        return value if isinstance(value, str) else exact_text(value)
+
+
+def _not_negative(amount: Amount | None, text: str) -> Amount | None:
+    if amount is not None and amount < 0:
+        raise InputError(f"{quoted(text.strip())} is negative")
+    return amount
+
+
+def _optional(text: str) -> Amount | None:
+    return _not_negative(parse_number(text), text) if text.strip() else None
+
+
+def _with_balance(node: Node, text: str, sign: int) -> Node:
+    amount = _optional(text) or 0
+    # Clearing a sink's supply must not clear its demand.
+    return replace(node, demand=sign * amount) if amount or sign * node.demand > 0 else node
+
+
+def _named(node: Node, text: str) -> Node:
+    return node if text == node.name else replace(node, label=text.strip() or None)
+
+
+NAME = Field("Name", True, lambda node: node.name, _named, "The name shown on the drawing")
+SUPPLY = Field(
+    "Supply",
+    True,
+    lambda node: -node.demand if node.demand < 0 else None,
+    lambda node, text: _with_balance(node, text, -1),
+    "How much this node sends",
+)
+DEMAND = Field(
+    "Demand",
+    True,
+    lambda node: node.demand if node.demand > 0 else None,
+    lambda node, text: _with_balance(node, text, 1),
+    "How much this node receives",
+)
+X = Field(
+    "X",
+    True,
+    lambda node: node.x,
+    lambda node, text: replace(node, x=float(parse_number(text))),
+    "Position from left to right",
+)
+Y = Field(
+    "Y",
+    True,
+    lambda node: node.y,
+    lambda node, text: replace(node, y=float(parse_number(text))),
+    "Position from top to bottom",
+)
+CAPACITY = Field(
+    "Capacity",
+    False,
+    lambda arc: math.inf if arc.capacity is None else arc.capacity,
+    lambda arc, text: replace(arc, capacity=_not_negative(parse_limit(text), text)),
+    "The most this arc should carry. Empty or inf is unlimited; 0 is closed",
+    when_unset="unlimited",
+)
+COST = Field(
+    "Cost",
+    False,
+    lambda arc: arc.cost,
+    lambda arc, text: replace(arc, cost=parse_number(text) if text.strip() else 1),
+    "The cost of each unit carried",
+)
+FLOW = Field(
+    "Given flow",
+    False,
+    lambda arc: arc.flow,
+    lambda arc, text: replace(arc, flow=_optional(text)),
+    "Optional: your own split flow, to be rounded instead of the computed one",
+)
+
+NODE_FIELDS = (NAME, SUPPLY, DEMAND)
+ARC_FIELDS = (CAPACITY, COST, FLOW)

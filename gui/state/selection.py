@@ -1,0 +1,53 @@
+"""The one selection that the canvas, the tables and the charts share."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QObject, Signal
+
+from gui.state.document import Document, Edit
+
+Pair = tuple[int, int]  # the slots of a source and a sink
+
+
+class Selection(QObject):
+    """Paths are selected by pair, so that the choice outlasts a better routing."""
+
+    changed = Signal()
+    pointed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.nodes: frozenset[int] = frozenset()
+        self.arcs: frozenset[int] = frozenset()
+        self.pairs: frozenset[Pair] = frozenset()
+        self.pointed_pair: Pair | None = None
+        document.replaced.connect(self.clear)
+        document.changed.connect(self._forget_deleted)
+
+    def set(
+        self, nodes: Iterable[int] = (), arcs: Iterable[int] = (), pairs: Iterable[Pair] = ()
+    ) -> None:
+        """Leaves out deleted items, which an out-of-date result may still name."""
+        document = self._document
+        chosen = (
+            frozenset(slot for slot in nodes if document.nodes[slot]),
+            frozenset(slot for slot in arcs if document.arcs[slot]),
+            frozenset(pairs),
+        )
+        if chosen != (self.nodes, self.arcs, self.pairs):
+            self.nodes, self.arcs, self.pairs = chosen
+            self.changed.emit()
+
+    def clear(self) -> None:
+        self.point_at(None)
+        self.set()
+
+    def point_at(self, pair: Pair | None) -> None:
+        if pair != self.pointed_pair:
+            self.pointed_pair = pair
+            self.pointed.emit()
+
+    def _forget_deleted(self, before: Edit) -> None:
+        if not (self.nodes.isdisjoint(before.nodes) and self.arcs.isdisjoint(before.arcs)):
+            self.set(self.nodes, self.arcs, self.pairs)

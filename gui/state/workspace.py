@@ -1,0 +1,48 @@
+"""Everything that one window's canvas and panels share."""
+
+from PySide6.QtCore import QObject, Signal
+
+from gui.state.document import Document, Snapshot
+from gui.state.selection import Pair, Selection
+from gui.state.solving import Solving
+from gui.state.view import View
+
+
+class Workspace(QObject):
+    noted = Signal(str)  # a passing message for the status bar
+    reveal_requested = Signal()  # asks the canvas to bring the selection into view
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document()
+        self.selection = Selection(self.document)
+        self.solving = Solving(self.document)
+        self.view = View(self.solving)
+
+    def node_name(self, snapshot: Snapshot, slot: int) -> str:
+        """A result's node by its present name, or by its old one if it has been deleted."""
+        nodes = self.document.nodes
+        node = (nodes[slot] if slot < len(nodes) else None) or snapshot.nodes[slot]
+        return node.name if node else ""
+
+    def arc_name(self, snapshot: Snapshot, slot: int) -> str:
+        arc = snapshot.arcs[slot]
+        ends = (arc.source, arc.target) if arc else ()
+        return " → ".join(self.node_name(snapshot, snapshot.node_slots[end]) for end in ends)
+
+    def related_pairs(self) -> set[Pair]:
+        """The selected pairs, or else those that use the selected arcs or end at the nodes."""
+        selection, traffic = self.selection, self.view.traffic
+        if selection.pairs or not traffic:
+            return set(selection.pairs)
+        pairs = traffic.pairs_over(selection.arcs) if selection.arcs else set()
+        if selection.nodes:
+            pairs.update(pair for pair in traffic.paths_of if not selection.nodes.isdisjoint(pair))
+        return pairs
+
+    def related_arcs(self) -> set[int]:
+        """The selected arcs, or else those of the selected pairs' paths."""
+        selection, traffic = self.selection, self.view.traffic
+        if selection.arcs or not selection.pairs or not traffic:
+            return set(selection.arcs)
+        return traffic.arcs_of(selection.pairs)

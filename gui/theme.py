@@ -1,0 +1,132 @@
+"""The light and dark colours, for the widgets and the drawing alike."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+from resources import ICONS
+
+
+@dataclass(frozen=True)
+class Theme:
+    name: str
+    window: str
+    paper: str
+    stripe: str
+    text: str
+    muted: str
+    border: str
+    accent: str
+    arc: str
+    faint_arc: str
+    source: str
+    sink: str
+    transit: str
+    good: str
+    warning: str
+    alarm: str
+    pairs: tuple[str, ...]
+    # Ordered by lightness, so that the scale reads without colour vision.
+    loads: tuple[str, ...]
+
+
+LIGHT = Theme(
+    name="light",
+    window="#f3f4f6",
+    paper="#ffffff",
+    stripe="#f7f8fa",
+    text="#1c2330",
+    muted="#5b6474",
+    border="#cfd4dc",
+    accent="#2563d9",
+    arc="#6f7a8b",
+    faint_arc="#c3c9d3",
+    source="#0f7f6c",
+    sink="#4a3f9f",
+    transit="#ffffff",
+    good="#18773c",
+    warning="#9a5b00",
+    alarm="#d01c2c",
+    pairs=(
+        *("#3f8fe0", "#f29e1f", "#2fb583", "#d772b0", "#8d6fe0", "#c9b918"),
+        *("#25b5cf", "#e57a50", "#7fb342", "#a87d5a", "#6683b8", "#f08f9e"),
+    ),
+    loads=("#b9dfa0", "#63c2ac", "#2f9bc0", "#2463ae", "#1b2470"),
+)
+DARK = Theme(
+    name="dark",
+    window="#252930",
+    paper="#191c21",
+    stripe="#1f2329",
+    text="#e6e9ee",
+    muted="#a0a9b8",
+    border="#434a56",
+    accent="#6ba3ff",
+    arc="#939eb0",
+    faint_arc="#464e5b",
+    source="#3fd0b4",
+    sink="#b3a8ff",
+    transit="#191c21",
+    good="#5fd08a",
+    warning="#f0b34e",
+    alarm="#ff6470",
+    pairs=(
+        *("#4a97e6", "#e89a24", "#2fb583", "#d772b0", "#977ae8", "#c2b425"),
+        *("#25b5cf", "#e07b52", "#7fb342", "#b58a66", "#7692c7", "#e88e9c"),
+    ),
+    loads=("#3c4f94", "#2f7fb0", "#2fae9f", "#8fd463", "#f7ea5c"),
+)
+THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
+
+
+def system_theme() -> Theme:
+    return DARK if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
+
+
+def blend(colour: str, background: str, share: float) -> str:
+    """`share` of `colour` over `background`."""
+    mixed = (
+        round(int(colour[i : i + 2], 16) * share + int(background[i : i + 2], 16) * (1 - share))
+        for i in (1, 3, 5)
+    )
+    return "#" + "".join(f"{part:02x}" for part in mixed)
+
+
+def apply_to_widgets(theme: Theme) -> None:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.window), QColor(theme.window))
+    colours = {
+        theme.text: (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        theme.paper: (role.Base, role.ToolTipBase),
+        theme.stripe: (role.AlternateBase,),
+        theme.muted: (role.PlaceholderText,),
+        theme.accent: (role.Link, role.Accent),
+        theme.border: (role.Mid,),
+        blend(theme.accent, theme.paper, 0.35): (role.Highlight,),
+    }
+    for colour, roles in colours.items():
+        for one in roles:
+            palette.setColor(one, QColor(colour))
+    palette.setColor(role.HighlightedText, QColor(theme.text))
+    disabled = QColor(blend(theme.text, theme.window, 0.42))
+    for one in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, one, disabled)
+    if QApplication.style().name() != "fusion":
+        QApplication.setStyle("fusion")
+    QApplication.setPalette(palette)
+
+
+def icon(name: str, colour: str) -> QIcon:
+    drawing = (ICONS / f"{name}.svg").read_text("utf-8").replace("currentColor", colour)
+    renderer = QSvgRenderer(QByteArray(drawing.encode()))
+    made = QIcon()
+    for size in (20, 40, 64):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            renderer.render(painter)
+        made.addPixmap(pixmap)
+    return made

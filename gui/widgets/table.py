@@ -1,0 +1,261 @@
+"""A sortable, filterable table whose rows are keys. Cells are worked out only when shown."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtWidgets import QApplication, QTableView
+
+from core.formats.spreadsheet_text import tab_separated
+from core.model.amounts import Amount, exact_text, short_text
+from gui.widgets.plain import plain_tip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+_TOP = QModelIndex()
+_DIGITS = re.compile(r"\d+")
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    text: Callable[[int], str]
+    order: Callable[[int], Any] | None = None  # numeric columns have one, and align right
+    hint: str = ""
+    exact: Callable[[int], str] | None = None  # for tooltips, copying and editing
+    colour: Callable[[int], str | None] | None = None
+    swatch: Callable[[int], str] | None = None
+    width: int = 11  # in characters
+
+
+def amount_column(
+    title: str, amount: Callable[[int], Amount | None], hint: str = "", unset: str = "", **more: Any
+) -> Column:
+    """A column of amounts, where None sorts last and reads `unset`."""
+
+    def spelled(spell: Callable[[Amount], str]) -> Callable[[int], str]:
+        return lambda key: unset if (value := amount(key)) is None else spell(value)
+
+    def order(key: int) -> float:
+        return float("inf") if (value := amount(key)) is None else float(value)
+
+    return Column(title, spelled(short_text), order, hint, spelled(exact_text), **more)
+
+
+class KeyedModel(QAbstractTableModel):
+    def __init__(self, columns: Sequence[Column]) -> None:
+        super().__init__()
+        self.columns = columns
+        self.keys: list[int] = []
+        self._all: Sequence[int] = []
+        self._rows: dict[int, int] | None = None
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+        self._filter = ""
+
+    def set_keys(self, keys: Sequence[int]) -> None:
+        self.beginResetModel()
+        self._all, self._rows = keys, None
+        self.keys = [key for key in keys if self._matches(key)] if self._filter else list(keys)
+        if self._sorting[0] >= 0:
+            column = self.columns[self._sorting[0]]
+            order = column.order or (lambda key: _natural(column.text(key)))
+            self.keys.sort(key=order, reverse=self._sorting[1] == Qt.SortOrder.DescendingOrder)
+        self.endResetModel()
+
+    def set_filter(self, text: str) -> None:
+        self._filter = text.strip().casefold()
+        self.set_keys(self._all)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order
+        self.set_keys(self._all)
+
+    def rows_of(self, keys: Collection[int]) -> list[int]:
+        if keys and self._rows is None:
+            self._rows = {key: row for row, key in enumerate(self.keys)}
+        rows = self._rows or {}
+        return sorted(rows[key] for key in keys if key in rows)
+
+    def _matches(self, key: int) -> bool:
+        texts = (column.text(key) for column in self.columns if not column.order)
+        return any(self._filter in text.casefold() for text in texts)
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.keys)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        column, key = self.columns[index.column()], self.keys[index.row()]
+        if role == Role.DisplayRole:
+            return column.text(key)
+        if role == Role.TextAlignmentRole:
+            return _alignment(column)
+        if role == Role.ForegroundRole and column.colour and (colour := column.colour(key)):
+            return QColor(colour)
+        if role == Role.DecorationRole and column.swatch:
+            return QColor(column.swatch(key))
+        if role == Role.EditRole:
+            return (column.exact or column.text)(key)
+        if role == Role.ToolTipRole:
+            return plain_tip((column.exact or column.text)(key))
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        column = self.columns[section]
+        answers: dict[int, Any] = {
+            Role.DisplayRole: column.title,
+            Role.ToolTipRole: plain_tip(column.hint),
+            Role.TextAlignmentRole: _alignment(column),
+        }
+        return answers.get(role)
+
+
+def _alignment(column: Column) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignRight if column.order else Qt.AlignmentFlag.AlignLeft
+    return side | Qt.AlignmentFlag.AlignVCenter
+
+
+def _natural(text: str) -> str:
+    """Sorts n2 before n10."""
+    return _DIGITS.sub(lambda digits: digits[0].zfill(12), text.casefold())
+
+
+class KeyedTable(QTableView):
+    chosen = Signal(object)  # the keys that the user selected
+    pointed = Signal(object)  # the key under the pointer, or None
+
+    def __init__(self, name: str, rows: KeyedModel) -> None:
+        super().__init__()
+        self.rows = rows
+        self._quiet = False
+        self._shown: Collection[int] = ()
+        self.setModel(rows)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setMouseTracking(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setIconSize(QSize(12, 12))
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerItem)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        # With the table's own selection, the header would look at every selected row as it paints.
+        header.setSelectionModel(QItemSelectionModel(rows, header))
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.setStretchLastSection(not rows.columns[-1].order)
+        self.setSortingEnabled(True)
+        for number, column in enumerate(rows.columns):
+            title = header.fontMetrics().horizontalAdvance(column.title) + 28
+            self.setColumnWidth(
+                number, max(title, column.width * self.fontMetrics().averageCharWidth())
+            )
+        rows.modelReset.connect(lambda: self._select(self._shown))
+        self.selectionModel().selectionChanged.connect(self._announce)
+
+    def _spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(number) for number in range(selection.count())]
+
+    def selected_rows(self) -> list[int]:
+        spans = self._spans()
+        return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+
+    def selected_keys(self) -> set[int]:
+        return {self.rows.keys[row] for row in self.selected_rows()}
+
+    def show_selection(self, keys: Collection[int]) -> None:
+        self._shown = keys
+        if not self._quiet and self.selected_keys() != set(keys):
+            self._select(keys)
+
+    def _select(self, keys: Collection[int]) -> None:
+        rows, model, selection = self.rows.rows_of(keys), self.rows, QItemSelection()
+        for _, run in groupby(enumerate(rows), lambda entry: entry[1] - entry[0]):
+            span = [row for _, row in run]
+            corners = model.index(span[0], 0), model.index(span[-1], len(model.columns) - 1)
+            selection.append(QItemSelectionRange(*corners))
+        with self._quietly():
+            self.selectionModel().select(
+                selection, QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
+        if rows:
+            self.scrollTo(model.index(rows[0], max(self.columnAt(0), 0)))
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        before, self._quiet = self._quiet, True
+        try:
+            yield
+        finally:
+            self._quiet = before
+
+    def _announce(self) -> None:
+        if not self._quiet:
+            with self._quietly():
+                self.chosen.emit(self.selected_keys())
+
+    def copy(self) -> None:
+        spans = self._spans()
+        numbers = sorted({n for span in spans for n in range(span.left(), span.right() + 1)})
+        columns = [self.rows.columns[number] for number in numbers]
+        keys = [self.rows.keys[row] for row in self.selected_rows()]
+        cells = ([(column.exact or column.text)(key) for column in columns] for key in keys)
+        QApplication.clipboard().setText(tab_separated(cells))
+
+    def event(self, event: QEvent) -> bool:
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.ShortcutOverride
+            and self.claims(event)
+        ):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def claims(self, event: QKeyEvent) -> bool:
+        """Whether a key is the table's own while it has the focus, and not the window's."""
+        keys = QKeySequence.StandardKey
+        return event.matches(keys.Copy) or event.matches(keys.SelectAll)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def keyboardSearch(self, search: str) -> None:
+        """Off: Qt's search reads every row, and the filter field does this job."""
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        row = self.rowAt(round(event.position().y()))
+        self.pointed.emit(self.rows.keys[row] if row >= 0 else None)
+        super().mouseMoveEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointed.emit(None)

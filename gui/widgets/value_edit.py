@@ -1,0 +1,56 @@
+"""A text field that commits a value, and shows the reason beneath it when one is refused."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+
+from core.model.errors import InputError
+from gui.state.view import View
+from gui.widgets.plain import plain_label, plain_tip, tint
+
+
+class ValueEdit(QWidget):
+    def __init__(self, view: View, name: str, hint: str, commit: Callable[[str], None]) -> None:
+        """`commit` raises `InputError` to refuse the text."""
+        super().__init__()
+        self._view, self._commit, self._shown = view, commit, ""
+        self.line = QLineEdit()
+        self.line.setAccessibleName(name)
+        self.line.setToolTip(plain_tip(hint))
+        self.line.editingFinished.connect(self.accept)
+        self.setFocusProxy(self.line)
+        self.error = plain_label()
+        self.error.hide()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.line)
+        layout.addWidget(self.error)
+
+    def show_value(self, text: str, placeholder: str = "") -> None:
+        self._shown = text
+        self.line.setText(text)
+        self.line.setCursorPosition(0)
+        self.line.setPlaceholderText(placeholder)
+        self.error.hide()
+
+    def accept(self) -> None:
+        if not self.line.isModified():
+            return
+        self.line.setModified(False)
+        try:
+            self._commit(self.line.text())
+        except InputError as error:
+            self.error.setText(str(error))
+            tint(self.error, self._view.theme.alarm)
+            self.error.show()
+        else:
+            self.error.hide()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.show_value(self._shown, self.line.placeholderText())
+        else:
+            event.ignore()

@@ -1,0 +1,54 @@
+"""Runs slow work, such as reading a large file, on a thread while the window keeps painting."""
+
+import contextlib
+import threading
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+
+class Background(QObject):
+    """Only the outcome of the latest work is delivered."""
+
+    busy_changed = Signal(str)  # what is being done, or "" when nothing is
+    _finished = Signal(object, object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._awaited: object | None = None
+        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        return self._awaited is not None
+
+    def run(
+        self,
+        doing: str,
+        work: Callable[[], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None],
+    ) -> None:
+        token = self._awaited = object()
+
+        def attempt() -> None:
+            try:
+                deliver = partial(done, work())
+            except Exception as error:
+                deliver = partial(failed, error)
+            with contextlib.suppress(RuntimeError):  # the window has closed in the meantime
+                self._finished.emit(token, deliver)
+
+        self.busy_changed.emit(doing)
+        threading.Thread(target=attempt, daemon=True).start()
+
+    def cancel(self) -> None:
+        self._awaited = None
+        self.busy_changed.emit("")
+
+    def _deliver(self, token: object, deliver: Callable[[], None]) -> None:
+        if token is self._awaited:
+            self.cancel()
+            deliver()
