@@ -1,0 +1,88 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from core import cli, save
+from tests.networks import network
+
+MAIN = Path(__file__).parents[2] / "main.py"
+NARROW = network({"s": -5, "t": 5}, ("s", "t", 4))
+
+
+@pytest.fixture
+def run(tmp_path, capfd):
+    def run(command, given, *options):
+        save(given, tmp_path / "network.json")
+        arguments = [command, str(tmp_path / "network.json"), *map(str, options)]
+        return cli.run(cli.make_parser(), arguments), *capfd.readouterr()
+
+    return run
+
+
+def test_an_overloaded_routing_is_an_answer(run):
+    status, out, _ = run("solve", NARROW)
+    assert status == 0
+    assert "1 arc overloaded" in out
+    assert "s → t" in out
+
+
+def test_the_json_result_has_the_fixed_fields(run):
+    result = json.loads(run("solve", NARROW, "--json", "--method", "dgg", "--seed", 3)[1])
+    expected = {
+        "task": "solve",
+        "method": "dgg",
+        "paths": [{"source": "s", "sink": "t", "amount": 5, "arcs": [0]}],
+        "arcs": [{"load": 5, "fractional": 5}],
+        "congestion": 1.25,
+        "violation": 1,
+        "cost": 5,
+        "fractional_congestion": 1.25,
+        "side": "sinks",
+        "paths_per_pair": 1,
+        "optimal": True,
+    }
+    assert {name: result[name] for name in expected} == expected
+    assert result["seconds"] >= 0
+
+
+def test_check_accepts_a_result_and_refuses_an_altered_one(run, tmp_path):
+    result, text = tmp_path / "result.json", run("solve", NARROW, "--json")[1]
+    result.write_text(text)
+    assert run("check", NARROW, result)[0] == 0
+    result.write_text(text.replace('"violation": 1', '"violation": 0'))
+    status, _, error = run("check", NARROW, result)
+    assert (status, "the violation is reported as 0 but is 1" in error) == (1, True)
+    result.write_text('{"task": "solve"}')
+    assert run("check", NARROW, result)[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("given", "status", "message"),
+    [
+        (network({"s": -7, "t": 5}, ("s", "t")), 2, "supply is 7 but total demand is 5"),
+        (network({"s": -5, "t": 5}, ("t", "s")), 1, "demand of 5 at t"),
+    ],
+)
+def test_failures_have_their_exit_status(run, given, status, message):
+    found, out, error = run("solve", given, "--json")
+    assert (found, out) == (status, "")
+    assert message in error
+
+
+def test_surplus_is_a_flag(run):
+    assert run("solve", network({"s": -7, "t": 5}, ("s", "t")), "--surplus")[0] == 0
+
+
+def test_names_cannot_send_codes_to_the_terminal(run):
+    assert "\x1b" not in run("solve", network({"\x1b[2J": -1, "t": 1}, ("\x1b[2J", "t")))[1]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+@pytest.mark.parametrize("environment", [{}, {"DISPLAY": "not a display"}])
+def test_without_a_display_the_program_points_to_the_command_line(environment):
+    done = subprocess.run([sys.executable, MAIN], env=environment, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "unsplit solve" in done.stderr

@@ -1,0 +1,42 @@
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+from gui.window.main_window import MainWindow
+from tests.gui.driver import Driver
+
+
+@pytest.fixture
+def open_window(qtbot):
+    windows = []
+
+    def open_window():
+        window = MainWindow()
+        windows.append(window)
+        window.resize(1366, 768)
+        window.show()
+        driver = Driver(qtbot, window)
+        driver.focus()
+        return driver
+
+    yield open_window
+    for window in windows:
+        window.workspace.document.undo_stack.setClean()
+        window.close()
+        window.deleteLater()
+
+
+@pytest.fixture
+def app(open_window):
+    return open_window()
+
+
+@pytest.fixture
+def choose_file(monkeypatch):
+    """Stands in for the platform's file dialogs."""
+
+    def choose_file(path):
+        for name in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, name, lambda *_, **__: (str(path), ""))
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_, **__: ([str(path)], ""))
+
+    return choose_file

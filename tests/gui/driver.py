@@ -1,0 +1,135 @@
+"""Works the window as a user does: with mouse and key events."""
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+
+
+def at(point):
+    return QPoint(round(point[0]), round(point[1]))
+
+
+class Driver:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.canvas = qtbot, window, window.canvas
+        self.workspace, self.docks = window.workspace, window.docks
+        self.document, self.selection = self.workspace.document, self.workspace.selection
+        self.solving, self.view = self.workspace.solving, self.workspace.view
+
+    @property
+    def network(self):
+        return self.document.snapshot().network
+
+    @property
+    def result(self):
+        return self.solving.answer.result
+
+    @property
+    def verdict(self):
+        return self.window.verdict.label.text()
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+
+    def settle(self):
+        self.wait(lambda: not self.window.files.reading.busy and not self.solving.busy)
+        QApplication.processEvents()
+
+    def show(self, network):
+        self.window.files.start(network, None)
+        self.settle()
+
+    def focus(self, widget=None):
+        self.window.activateWindow()
+        (widget or self.canvas).setFocus()
+        self.wait((widget or self.canvas).hasFocus)
+
+    def press(self, *shortcuts):
+        for shortcut in shortcuts:
+            QTest.keySequence(QApplication.focusWidget(), QKeySequence(shortcut))
+
+    def type(self, text):
+        for letter in text:
+            key = Qt.Key.Key_Return if letter == "\n" else letter
+            QTest.keyClick(QApplication.focusWidget(), key)
+
+    def node(self, id):
+        return self.canvas.screen_point(self.document.slot_of[id])
+
+    def click(self, point, modifiers=NO_KEYS):
+        QTest.mouseClick(self.canvas, LEFT, modifiers, at(point))
+
+    def double_click(self, point):
+        QTest.mouseDClick(self.canvas, LEFT, NO_KEYS, at(point))
+
+    def drag(self, start, end, modifiers=NO_KEYS, release=True):
+        QTest.mousePress(self.canvas, LEFT, modifiers, at(start))
+        for step in range(1, 5):
+            QTest.mouseMove(self.canvas, at([a + (b - a) * step / 4 for a, b in zip(start, end)]))
+        if release:
+            QTest.mouseRelease(self.canvas, LEFT, modifiers, at(end))
+
+    def colour_at(self, point):
+        return self.canvas.grab().toImage().pixelColor(at(point)).name()
+
+    def labels(self):
+        self.canvas.grab()
+        return [line.text for label in self.canvas.renderer.labels for line in label.lines]
+
+    def bring_up(self, panel):
+        self.docks.bring_up(panel)
+        self.wait(lambda: panel.in_sight)
+        return panel
+
+    def cells(self, table):
+        model = table.model()
+        shown = [n for n in range(model.columnCount()) if not table.isColumnHidden(n)]
+        return [[model.index(row, n).data() for n in shown] for row in range(model.rowCount())]
+
+    def click_cell(self, table, row, column=0):
+        index = table.model().index(row, column)
+        table.scrollTo(index)
+        QTest.mouseClick(table.viewport(), LEFT, NO_KEYS, table.visualRect(index).center())
+
+    def click_header(self, table, column):
+        header = table.horizontalHeader()
+        point = QPoint(header.sectionViewportPosition(column) + 15, 8)
+        QTest.mouseClick(header.viewport(), LEFT, NO_KEYS, point)
+
+    def push(self, button):
+        QTest.mouseClick(button, LEFT, NO_KEYS, QPoint(10, button.height() // 2))
+
+    def take_offer(self, text):
+        buttons = self.window.verdict.buttons
+        self.push(next(b for b in buttons if b.isVisible() and b.text().startswith(text)))
+
+    def menu(self, name):
+        self.window.commands[name].trigger()
+
+    def message(self):
+        """Waits for a message box, dismisses it, and returns its text."""
+        self.wait(self._box)
+        text = self._box().text()
+        self._box().close()
+        self.focus()
+        return text
+
+    def will_answer(self, button):
+        """Clicks a button of the next question, which blocks whatever raised it."""
+
+        def answer():
+            if not (box := self._box()):
+                QTimer.singleShot(5, answer)
+            elif isinstance(button, str):
+                self.push(next(b for b in box.buttons() if b.text().replace("&", "") == button))
+            else:
+                self.push(box.button(button))
+
+        QTimer.singleShot(0, answer)
+
+    def _box(self):
+        return next((box for box in self.window.findChildren(QMessageBox) if box.isVisible()), None)
