@@ -1,6 +1,6 @@
 """Unsplit's Python API. The names below are public and stay compatible; submodules are not."""
 
-from core.api import solve
+from core.api import rounds, routable, solve
 from core.formats import load, save
 from core.formats.networkx_graph import from_networkx, to_networkx
 from core.model.errors import (
@@ -11,7 +11,7 @@ from core.model.errors import (
     VerificationError,
 )
 from core.model.network import Arc, Network, Node
-from core.model.results import Bottleneck, Path, Routing
+from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing, Schedule
 from core.verifier import verify
 
 __all__ = [
@@ -22,12 +22,17 @@ __all__ = [
     "NoRoutingError",
     "Node",
     "NotFoundError",
+    "PartialRouting",
     "Path",
+    "Round",
     "Routing",
+    "Schedule",
     "UnsplitError",
     "VerificationError",
     "from_networkx",
     "load",
+    "rounds",
+    "routable",
     "save",
     "solve",
     "to_networkx",

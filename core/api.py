@@ -1,17 +1,34 @@
-"""The solving functions. Each checks its options, and verifies its result before returning it."""
+"""The solving functions. Each checks its options, and verifies every result before showing it.
 
+All three take `time_limit` in seconds and a `seed`. `on_progress` is told what is being done,
+`on_result` gets each better result as it is found, and a true `should_stop()` ends the search
+early with the best so far.
+
+The solvers are imported on first use, so that the window opens quickly.
+"""
+
+import numbers
 from collections.abc import Callable
+from typing import Any, TypeVar
 
 from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.network import Network
-from core.model.results import Routing
+from core.model.results import PartialRouting, Routing, Schedule
+from core.model.steps import Walkthrough
 from core.solvers.control import Control
+from core.solvers.problem import Problem
 from core.verifier import verify
 
-METHODS = ("dgg", "dgg-lower")
+METHODS = ("best", "dgg", "dgg-lower", "exact")
+OBJECTIVES = ("congestion", "violation", "cost", "deviation")
 SIDES = ("auto", "sinks", "sources")
+ROUND_METHODS = ("best", "paper")
 MAX_PATHS_PER_PAIR = 1000
+TIME_LIMIT = 5.0
+_LONGEST_SECONDS = 1e7
+
+AnyResult = TypeVar("AnyResult", Routing, Schedule, PartialRouting)
 
 
 def _require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
@@ -19,14 +36,37 @@ def _require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
         raise InputError(f"{name}: {quoted(value)} is not one of {', '.join(choices)}")
 
 
+def _checked(network: Network, result: AnyResult) -> AnyResult:
+    verify(network, result)
+    return result
+
+
+def _control(
+    network: Network,
+    time_limit: float,
+    seed: int,
+    on_progress: Callable[[str], None] | None,
+    on_result: Callable[[AnyResult], None] | None,
+    should_stop: Callable[[], bool] | None,
+) -> Control:
+    if not isinstance(time_limit, numbers.Real) or not time_limit >= 0:
+        raise InputError(f"time limit: {quoted(time_limit)} is not a number of seconds")
+    if not isinstance(seed, numbers.Integral):
+        raise InputError(f"seed: {quoted(seed)} is not a whole number")
+    show = (lambda result: on_result(_checked(network, result))) if on_result else None
+    seconds = float(min(time_limit, _LONGEST_SECONDS))
+    return Control(seconds, int(seed), on_progress, show, should_stop)
+
+
 def solve(
     network: Network,
     *,
-    method: str = "dgg",
+    method: str = "best",
+    objective: str = "congestion",
     side: str = "auto",
     paths_per_pair: int = 1,
     surplus: bool | None = None,
-    time_limit: float = 5.0,
+    time_limit: float = TIME_LIMIT,
     seed: int = 0,
     on_progress: Callable[[str], None] | None = None,
     on_result: Callable[[Routing], None] | None = None,
@@ -39,23 +79,80 @@ def solve(
 
     >>> from core import Arc, Network, Node
     >>> network = Network([Node("s", -5), Node("t", 5)], [Arc("s", "t", 4), Arc("s", "t", 3)])
-    >>> solve(network).fractional_congestion
-    Fraction(5, 7)
+    >>> routing = solve(network)
+    >>> routing.congestion, routing.optimal
+    (Fraction(5, 4), True)
     """
-    # OR-Tools loads here, not with the package, so that the window opens quickly.
-    from core.solvers.solve import route_all
+    from core.solvers.solve import Request, route_all
 
     _require_choice("method", method, METHODS)
+    _require_choice("objective", objective, OBJECTIVES)
     _require_choice("side", side, SIDES)
     if type(paths_per_pair) is not int or not 1 <= paths_per_pair <= MAX_PATHS_PER_PAIR:
         raise InputError(f"paths per pair: give a whole number from 1 to {MAX_PATHS_PER_PAIR}")
-    routing = route_all(
-        network,
-        method=method,
-        side=side,
-        paths_per_pair=paths_per_pair,
-        surplus=network.surplus if surplus is None else surplus,
-        control=Control(time_limit, seed, on_progress, on_result, should_stop),
-    )
-    verify(network, routing)
-    return routing
+    control = _control(network, time_limit, seed, on_progress, on_result, should_stop)
+    request = Request(method, objective, side, paths_per_pair)
+    return _checked(network, route_all(Problem.of(network, surplus), request, control))
+
+
+def rounds(
+    network: Network,
+    *,
+    method: str = "best",
+    surplus: bool | None = None,
+    time_limit: float = TIME_LIMIT,
+    seed: int = 0,
+    on_progress: Callable[[str], None] | None = None,
+    on_result: Callable[[Schedule], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Schedule:
+    """Serves all demand in few rounds, each within capacity and each sink whole in one.
+
+    >>> from core import Arc, Network, Node
+    >>> nodes = [Node("s", -6), Node("a", 3), Node("b", 3)]
+    >>> len(rounds(Network(nodes, [Arc("s", "a", 4), Arc("a", "b", 4)])).rounds)
+    2
+    """
+    from core.solvers.rounds.schedule import schedule
+
+    _require_choice("method", method, ROUND_METHODS)
+    control = _control(network, time_limit, seed, on_progress, on_result, should_stop)
+    return _checked(network, schedule(Problem.of(network, surplus), method, control))
+
+
+def routable(
+    network: Network,
+    *,
+    method: str = "best",
+    time_limit: float = TIME_LIMIT,
+    seed: int = 0,
+    on_progress: Callable[[str], None] | None = None,
+    on_result: Callable[[PartialRouting], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> PartialRouting:
+    """Serves as much demand at once as fits. Sinks are whole, and supplies are upper limits.
+
+    >>> from core import Arc, Network, Node
+    >>> nodes = [Node("s", -7), Node("a", 3), Node("b", 4)]
+    >>> routable(Network(nodes, [Arc("s", "a", 5), Arc("a", "b", 5)])).routed
+    4
+    """
+    from core.solvers.routable.partial import route_most
+
+    _require_choice("method", method, ROUND_METHODS)
+    control = _control(network, time_limit, seed, on_progress, on_result, should_stop)
+    return _checked(network, route_most(Problem.of(network, surplus=True), method, control))
+
+
+def walkthrough(
+    network: Network, *, lower: bool, side: str, paths_per_pair: int, **callbacks: Any
+) -> Walkthrough:
+    """A rounding with its steps, for the window. Not part of the public API."""
+    from core.solvers.dgg.steps import Recorder
+    from core.solvers.solve import Request, route_all
+
+    problem = Problem.of(network)
+    recorder = Recorder(problem, lower)
+    request = Request("dgg-lower" if lower else "dgg", "congestion", side, paths_per_pair)
+    routing = route_all(problem, request, Control(**callbacks), recorder)
+    return Walkthrough(_checked(network, routing), recorder.steps, recorder.complete)

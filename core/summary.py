@@ -1,14 +1,56 @@
 """Says in a planner's words what a result means."""
 
-from core.model.amounts import percent_text, short_text
+from collections import defaultdict
+from collections.abc import Sequence
+
+from core.model.amounts import Amount, percent_text, ratio, short_text
 from core.model.network import Network, NodeId
-from core.model.results import Bottleneck, Path, Result, Routing
+from core.model.results import Bottleneck, PartialRouting, Path, Result, Routing, Schedule
 from core.model.wording import counted, listed
+
+_PROOFS = {
+    "split-flow": "split flow",
+    "widest-paths": "the widest path of each pair",
+    "solver": "the exact model",
+}
+
+
+def all_paths(result: Result) -> tuple[Path, ...]:
+    if isinstance(result, Schedule):
+        return tuple(path for one in result.rounds for path in one.paths)
+    return result.paths
+
+
+def loads_of(paths: Sequence[Path]) -> dict[int, Amount]:
+    loads: dict[int, Amount] = defaultdict(int)
+    for path in paths:
+        for arc in path.arcs:
+            loads[arc] += path.amount
+    return dict(loads)
+
+
+def shipments(paths: Sequence[Path]) -> dict[NodeId, Amount]:
+    shipped: dict[NodeId, Amount] = defaultdict(int)
+    for path in paths:
+        shipped[path.source] += path.amount
+    return dict(shipped)
+
+
+def fullest_arc(network: Network, paths: Sequence[Path]) -> tuple[Amount, int] | None:
+    """The largest load over capacity, and its arc; None if only unlimited arcs are used."""
+    loads = loads_of(paths).items()
+    shares = ((ratio(load, c), arc) for arc, load in loads if (c := network.arcs[arc].capacity))
+    return max(shares, default=None)
 
 
 def overloaded_arcs(network: Network, routing: Routing) -> list[int]:
     used = {arc for path in routing.paths for arc in path.arcs} if routing.violation else ()
     return sorted(a for a in used if (c := network.arcs[a].capacity) and routing.loads[a] > c)
+
+
+def unserved_sinks(network: Network, result: PartialRouting) -> list[NodeId]:
+    served = {path.sink for path in result.paths}
+    return [node.id for node in network.nodes if node.demand > 0 and node.id not in served]
 
 
 def route_nodes(network: Network, path: Path) -> list[NodeId]:
@@ -20,6 +62,8 @@ def route_text(network: Network, path: Path) -> str:
 
 
 def bottleneck_text(network: Network, cut: Bottleneck) -> str:
+    if not cut.arcs:
+        return f"No supply or no open route is left for a demand of {short_text(cut.demand)}."
     arcs = listed([network.arc_name(arc) for arc in cut.arcs], most=4)
     return (
         f"A demand of {short_text(cut.demand)} must cross {counted(len(cut.arcs), 'arc')} "
@@ -27,14 +71,68 @@ def bottleneck_text(network: Network, cut: Bottleneck) -> str:
     )
 
 
+def bound_text(result: Result) -> str:
+    """The bound, where it comes from, and the gap to it."""
+    if isinstance(result, Schedule):
+        spare = len(result.rounds) - result.lower_bound
+        return f"at least {counted(result.lower_bound, 'round')}, by split flow; gap {spare}"
+    if isinstance(result, PartialRouting):
+        gap = ratio(result.upper_bound - result.routed, result.upper_bound or 1)
+        return f"at most {short_text(result.upper_bound)}, by split flow; gap {percent_text(gap)}"
+    if result.lower_bound is None:
+        return "not known yet"
+    spell = percent_text if result.objective == "congestion" else short_text
+    proof = f", by {_PROOFS[result.proof]}" if result.proof and result.lower_bound else ""
+    least = f"{result.objective} at least {spell(result.lower_bound)}"
+    return f"{least}{proof}; gap {percent_text(result.gap or 0)}"
+
+
 def headline(network: Network, result: Result) -> str:
-    if not result.paths:
+    if not network.total_demand:
         return "Nothing to route: no node has a demand."
-    fullest, split = percent_text(result.congestion), percent_text(result.fractional_congestion)
-    if result.congestion <= 1:
-        proof = ", and no routing does better" if result.optimal else f"; split flow needs {split}"
-        return f"Fits: the fullest arc is at {fullest}{proof}."
-    overloaded = f"{counted(len(overloaded_arcs(network, result)), 'arc')} overloaded"
-    if result.fractional_congestion > 1:
-        return f"{overloaded}, up to {fullest}; even split flow needs {split}."
-    return f"{overloaded}, up to {fullest}; split flow fits at {split}."
+    if isinstance(result, Schedule):
+        proof = "no schedule is shorter" if result.optimal else f"{result.lower_bound} at least"
+        return f"{counted(len(result.rounds), 'round')}, each within capacity; {proof}."
+    if isinstance(result, PartialRouting):
+        return _served_headline(network, result)
+    return f"{_fit_text(network, result)}{_objective_text(result)}."
+
+
+def _served_headline(network: Network, result: PartialRouting) -> str:
+    total, left = network.total_demand, len(unserved_sinks(network, result))
+    if not left:
+        return f"All demand, {short_text(total)}, can be served at once."
+    most = f"split flow could serve {short_text(result.upper_bound)}"
+    return (
+        f"{short_text(result.routed)} of {short_text(total)} "
+        f"({percent_text(ratio(result.routed, total))}) served at once, "
+        f"{counted(left, 'sink')} left out; {'no choice serves more' if result.optimal else most}."
+    )
+
+
+def _fit_text(network: Network, routing: Routing) -> str:
+    fullest, split = percent_text(routing.congestion), percent_text(routing.fractional_congestion)
+    by_congestion = routing.objective == "congestion"
+    if routing.congestion <= 1:
+        text = f"Fits: the fullest arc is at {fullest}"
+        if by_congestion and routing.optimal:
+            return f"{text}, and no routing does better"
+        least = percent_text(routing.lower_bound or 0)
+        return f"{text}; no routing gets below {least}" if by_congestion else text
+    text = f"{counted(len(overloaded_arcs(network, routing)), 'arc')} overloaded, up to {fullest}"
+    if routing.fit == "split-flow-overloads":
+        return f"{text}; no split flow fits either: it needs {split}"
+    if routing.fit == "proved-not-to-fit":
+        return f"{text}; proved not to fit unsplit, though split flow fits at {split}"
+    return f"{text}; no routing that fits found yet, though split flow fits at {split}"
+
+
+def _objective_text(routing: Routing) -> str:
+    if routing.objective == "congestion" or (
+        routing.objective == "violation" and not routing.violation
+    ):
+        return ""
+    text = f". {routing.objective.capitalize()} {short_text(getattr(routing, routing.objective))}"
+    if routing.optimal:
+        return f"{text}, the least possible"
+    return f"{text}, at least {short_text(routing.lower_bound)}" if routing.lower_bound else text

@@ -2,10 +2,13 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
 
-from core import Arc, Network, Node, load
+import networkx as nx
+
+from core import Arc, Network, Node, load, solve, to_networkx
 from resources import EXAMPLES
 
 
@@ -57,3 +60,27 @@ def random_mesh(seed, sources=None, sinks=None, capacity=(5, 40), demand=(1, 20)
         for pair in ends
     ]
     return Network([Node(v, balance[v]) for v in range(size)], arcs)
+
+
+def tight(seed, largest, sources=None, sinks=8, times=1):
+    """A mesh that a split flow just fits `times` over, with capacities of 60 and more."""
+    mesh = random_mesh(seed, sources, sinks, demand=(max(largest // 3, 1), largest))
+    flow = solve(mesh, method="dgg").fractional
+    arcs = [replace(a, capacity=max(Fraction(x, times), 60)) for a, x in zip(mesh.arcs, flow)]
+    return replace(mesh, arcs=arcs)
+
+
+def every_routing(given):
+    """Each way to choose one simple path for every sink of a network with one source."""
+    graph = to_networkx(given)
+    graph.remove_edges_from(
+        [(a.source, a.target, n) for n, a in enumerate(given.arcs) if a.capacity == 0]
+    )
+    (source,) = (node.id for node in given.nodes if node.demand < 0)
+    sinks = [node for node in given.nodes if node.demand > 0]
+    for paths in product(*(list(nx.all_simple_edge_paths(graph, source, t.id)) for t in sinks)):
+        loads = [0] * len(given.arcs)
+        for sink, path in zip(sinks, paths):
+            for _, _, arc in path:
+                loads[arc] += sink.demand
+        yield loads

@@ -10,7 +10,7 @@ from core.cli import checking, solving
 from core.cli.report import printable
 from core.model.errors import InputError, UnsplitError
 
-COMMANDS = ("solve", "check")
+COMMANDS = ("solve", "rounds", "routable", "check")
 
 
 def make_parser() -> argparse.ArgumentParser:

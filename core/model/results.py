@@ -29,7 +29,11 @@ class Bottleneck:
 
 @dataclass(frozen=True, kw_only=True)
 class Routing:
-    """All demand, routed at once. `loads` and `fractional` have one entry per arc."""
+    """All demand, routed at once. `loads` and `fractional` have one entry per arc.
+
+    No routing has an `objective` below `lower_bound`; `proof` says how that is known. `fit` is
+    "fits", or why not: "split-flow-overloads", "proved-not-to-fit" or "none-found".
+    """
 
     task: ClassVar[str] = "solve"
     method: str
@@ -44,11 +48,54 @@ class Routing:
     paths_per_pair: int
     optimal: bool
     seconds: float
+    objective: str = "congestion"
+    lower_bound: Amount | None = None
+    gap: Amount | None = None
+    proof: str | None = None
+    fit: str | None = None
+    deviation: Amount | None = None
     surplus: bool = False
     bottleneck: Bottleneck | None = None
     slack: Amount | None = None
     explanation: str = ""
 
 
-Result = Routing
-RESULT_TYPES = (Routing,)
+@dataclass(frozen=True)
+class Round:
+    paths: tuple[Path, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
+    """Rounds within capacity, each sink whole in one. `guarantee` is the proved most rounds."""
+
+    task: ClassVar[str] = "rounds"
+    method: str
+    rounds: tuple[Round, ...]
+    lower_bound: int
+    guarantee: int | None
+    seconds: float
+    optimal: bool = False
+    surplus: bool = False
+    bottleneck: Bottleneck | None = None
+    explanation: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PartialRouting:
+    """Whole sinks served at once within capacity. `guarantee` is the proved least share."""
+
+    task: ClassVar[str] = "routable"
+    method: str
+    paths: tuple[Path, ...]
+    routed: Amount
+    upper_bound: Amount
+    guarantee: Amount | None
+    seconds: float
+    optimal: bool = False
+    bottleneck: Bottleneck | None = None
+    explanation: str = ""
+
+
+Result = Routing | Schedule | PartialRouting
+RESULT_TYPES = (Routing, Schedule, PartialRouting)

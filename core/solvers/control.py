@@ -2,8 +2,12 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
+
+from core.solvers.problem import Problem
+
+_SECONDS_TO_FINISH_PER_ARC = 5e-6
 
 
 @dataclass
@@ -14,6 +18,8 @@ class Control:
     on_result: Callable[[Any], None] | None = None
     should_stop: Callable[[], bool] | None = None
     started: float = field(default_factory=time.perf_counter)
+    _shown: object = None
+    _next_showing: float = 0.0
 
     @property
     def elapsed(self) -> float:
@@ -29,3 +35,22 @@ class Control:
     def say(self, text: str) -> None:
         if self.on_progress:
             self.on_progress(text)
+
+    def show(self, version: object, make: Callable[[], Any]) -> None:
+        """Passes on a result if it is new, but spends at most a tenth of the time on that."""
+        if self.on_result and version is not self._shown and self.elapsed >= self._next_showing:
+            before, self._shown = self.elapsed, version
+            self.on_result(make())
+            self._next_showing = self.elapsed + max(0.1, 9 * (self.elapsed - before))
+
+    def share(self, part: float) -> "Control":
+        """A clock for a step that may take this part of the remaining time."""
+        return replace(self, time_limit=self.elapsed + part * self.remaining)
+
+    def leaving(self, seconds: float) -> "Control":
+        """A clock that stops this much earlier."""
+        return replace(self, time_limit=self.time_limit - seconds)
+
+    def for_search(self, problem: Problem) -> "Control":
+        """A clock that leaves time to write down and verify a result of this size."""
+        return self.leaving(len(problem.tails) * _SECONDS_TO_FINISH_PER_ARC)

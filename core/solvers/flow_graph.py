@@ -3,7 +3,9 @@
 OR-Tools does the work where the numbers fit 64 bits, and networkx where they do not.
 """
 
+import copy
 from collections import defaultdict
+from collections.abc import Container
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,9 +13,12 @@ from numpy.typing import NDArray
 from ortools.graph.python import max_flow, min_cost_flow
 
 from core.model.amounts import Amount
+from core.solvers.primal_dual import Ints, cheapest_by_phases
 from core.solvers.problem import Problem
 
 _INT64_ROOM = 2**62
+_FEWEST_FOR_PHASES = 500
+_LARGEST_COST_FOR_PHASES = 3
 
 
 class Flow(NamedTuple):
@@ -21,6 +26,14 @@ class Flow(NamedTuple):
 
     on: dict[int, int]
     unit: int
+
+    def received(self, problem: Problem) -> dict[int, int]:
+        """What arrives less what leaves, at the nodes where that is not zero."""
+        net: dict[int, int] = defaultdict(int)
+        for arc, amount in self.on.items():
+            net[problem.heads[arc]] += amount
+            net[problem.tails[arc]] -= amount
+        return {node: amount for node, amount in net.items() if amount}
 
 
 class Limits(NamedTuple):
@@ -61,6 +74,13 @@ class FlowGraph:
         real = np.array(ends, dtype=np.int32)[self.arcs]
         return np.concatenate([real, np.array(terminal_ends, dtype=np.int32)])
 
+    def serving(self, sinks: Container[int]) -> "FlowGraph":
+        """For maximum flows that feed only these sinks. Cheap to make."""
+        part, problem = copy.copy(self), self.problem
+        fed = [True] * len(problem.sources) + [sink in sinks for sink in problem.sinks]
+        part._terminals = self._terminals * np.array(fed)
+        return part
+
     def room(self, limits: Limits) -> NDArray[Any]:
         """What each arc may carry in the limits' unit; Python ints if 64 bits could overflow."""
         unit = limits.unit
@@ -95,6 +115,8 @@ class FlowGraph:
         total = self.problem.total_demand * limits.unit
         costs = [self.problem.cost[arc] for arc in self.problem.usable] + [0] * len(self._terminals)
         if room.dtype != object and max(map(abs, costs), default=0) < _INT64_ROOM:
+            if (amounts := self._by_phases(room, np.array(costs, dtype=int))) is not None:
+                return self.flow(amounts, limits.unit)
             solver = min_cost_flow.SimpleMinCostFlow()
             arcs = solver.add_arcs_with_capacity_and_unit_cost(
                 self.tails, self.heads, room, np.array(costs, dtype=np.int64)
@@ -106,6 +128,22 @@ class FlowGraph:
             if in_range and solver.solve() == solver.OPTIMAL:
                 return self.flow(solver.flows(arcs), limits.unit)
         return self.flow(self._big_cheapest(room, costs, total), limits.unit)
+
+    def _by_phases(self, room: Ints, costs: Ints) -> Ints | None:
+        """Suits costs of a few sizes, such as hop counts, where many paths are equally short."""
+        real, sources = len(self.arcs), self.problem.sources
+        costs = costs // max(np.gcd.reduce(costs), 1)
+        if real < _FEWEST_FOR_PHASES or costs.min() < 0 or costs.max() > _LARGEST_COST_FOR_PHASES:
+            return None
+        # The sources' arcs, turned round, take to the start whatever supply is left over.
+        count = real + len(sources)
+        tails = np.concatenate([self.tails[:real], self.heads[real:count]])
+        heads = np.concatenate([self.heads[:real], self.tails[real:count]])
+        excess = np.zeros(self.end, dtype=np.int64)
+        excess[sources], excess[self.problem.sinks] = room[real:count], -room[count:]
+        excess[self.start] = -excess.sum()
+        kept = count if excess[self.start] else real
+        return cheapest_by_phases(tails[:kept], heads[:kept], room[:kept], costs[:kept], excess)
 
     def flow(self, amounts: NDArray[Any], unit: int) -> Flow:
         used = np.flatnonzero(amounts[: len(self.arcs)])

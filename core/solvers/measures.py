@@ -4,7 +4,12 @@ import math
 from collections.abc import Sequence
 
 from core.model.amounts import Amount, ratio
+from core.solvers.flow_graph import Flow
 from core.solvers.problem import Problem, Route
+
+
+def common_unit(routes: Sequence[Route]) -> int:
+    return math.lcm(*{route.amount.denominator for route in routes})
 
 
 class Loads:
@@ -14,8 +19,8 @@ class Loads:
         self.problem, self.on, self.unit = problem, on, unit
 
     @classmethod
-    def of(cls, problem: Problem, routes: Sequence[Route]) -> "Loads":
-        unit = math.lcm(*{route.amount.denominator for route in routes})
+    def of(cls, problem: Problem, routes: Sequence[Route], unit: int | None = None) -> "Loads":
+        unit = unit or common_unit(routes)
         on: dict[int, int] = {}
         for route in routes:
             amount = int(route.amount * unit)
@@ -35,6 +40,13 @@ class Loads:
         capacities = self.problem.capacity
         excesses = (load - c * self.unit for arc, load in self.on.items() if (c := capacities[arc]))
         return ratio(max(0, max(excesses, default=0)), self.unit)
+
+    def deviation(self, flow: Flow) -> Amount:
+        gaps = (
+            abs(self.on.get(arc, 0) * flow.unit - flow.on.get(arc, 0) * self.unit)
+            for arc in self.on.keys() | flow.on.keys()
+        )
+        return ratio(max(gaps, default=0), self.unit * flow.unit)
 
     def cost(self) -> Amount:
         return ratio(sum(self.problem.cost[arc] * load for arc, load in self.on.items()), self.unit)

@@ -1,7 +1,8 @@
 """A network scaled to whole numbers and indexed, as the solvers need it."""
 
+import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -30,28 +31,34 @@ class Problem:
     demand: list[int]
     capacity: list[int | None]
     cost: list[int]
-    scale: int
+    scale: Amount
     cost_scale: int
     surplus: bool
 
     @classmethod
-    def of(cls, network: Network, surplus: bool = False) -> "Problem":
+    def of(cls, network: Network, surplus: bool | None = None) -> "Problem":
+        """A `surplus` of None takes the network's own setting."""
         positions = network.positions
         demands = [node.demand for node in network.nodes]
         capacities = [arc.capacity for arc in network.arcs]
         costs = [arc.cost for arc in network.arcs]
         scale = common_denominator(demands + [c for c in capacities if c])
+        demand = [int(amount * scale) for amount in demands]
+        capacity = [None if c is None else int(c * scale) for c in capacities]
+        # Amounts such as bits per second share a large factor, which floats would have to carry.
+        if (shared := math.gcd(*demand, *filter(None, capacity)) or 1) > 1:
+            demand, capacity = [d // shared for d in demand], [c and c // shared for c in capacity]
         cost_scale = common_denominator(costs)
         return cls(
             network=network,
             tails=[positions[arc.source] for arc in network.arcs],
             heads=[positions[arc.target] for arc in network.arcs],
-            demand=[int(demand * scale) for demand in demands],
-            capacity=[None if c is None else int(c * scale) for c in capacities],
+            demand=demand,
+            capacity=capacity,
             cost=[int(cost * cost_scale) for cost in costs],
-            scale=scale,
+            scale=ratio(scale, shared),
             cost_scale=cost_scale,
-            surplus=surplus,
+            surplus=network.surplus if surplus is None else bool(surplus),
         )
 
     @cached_property
@@ -77,17 +84,36 @@ class Problem:
         """The paper's c_min, over usable arcs; None if all are unlimited."""
         return min(filter(None, (self.capacity[arc] for arc in self.usable)), default=None)
 
+    @cached_property
+    def largest_demand(self) -> int:
+        return max((self.demand[sink] for sink in self.sinks), default=0)
+
+    def has_choice_of_amounts(self, paths_per_pair: int = 1) -> bool:
+        """With one source or one sink, and one path for each pair, the balances fix them."""
+        several = len(self.sources) > 1 and (len(self.sinks) > 1 or self.surplus)
+        return several or paths_per_pair > 1
+
+    def serving(self, sinks: Iterable[int]) -> "Problem":
+        """Only these sinks have a demand, and supplies are upper limits."""
+        demand = [min(amount, 0) for amount in self.demand]
+        for sink in sinks:
+            demand[sink] = self.demand[sink]
+        return replace(self, demand=demand, surplus=True)
+
     def unscaled(self, amount: Amount) -> Amount:
         return ratio(amount, self.scale)
 
-    def unscaled_cost(self, cost: Amount) -> Amount:
-        return ratio(cost, self.scale * self.cost_scale)
+    def unscaled_cost(self, amount: Amount) -> Amount:
+        return ratio(amount, self.scale * self.cost_scale)
 
     def text(self, amount: Amount) -> str:
         return short_text(self.unscaled(amount))
 
     def names(self, nodes: Sequence[int]) -> str:
         return listed([self.network.nodes[node].name for node in nodes])
+
+    def arc_names(self, arcs: Sequence[int]) -> str:
+        return listed([self.network.arc_name(arc) for arc in arcs], most=4)
 
     def ids(self, nodes: Iterable[int]) -> tuple[str | int, ...]:
         return tuple(self.network.nodes[node].id for node in nodes)
@@ -107,3 +133,14 @@ def merged(routes: Iterable[Route]) -> list[Route]:
     for source, sink, amount, arcs in routes:
         amounts[source, sink, arcs] = amounts.get((source, sink, arcs), 0) + amount
     return [Route(s, t, amount, arcs) for (s, t, arcs), amount in amounts.items() if amount]
+
+
+def by_sink(routes: Iterable[Route]) -> dict[int, list[Route]]:
+    grouped: dict[int, list[Route]] = {}
+    for route in routes:
+        grouped.setdefault(route.sink, []).append(route)
+    return grouped
+
+
+def carried(routes: Iterable[Route]) -> Amount:
+    return sum(route.amount for route in routes)

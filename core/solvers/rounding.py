@@ -1,6 +1,5 @@
 """Rounds a fractional flow with the Modified DGG algorithm, from either side."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 from core.model.amounts import Amount, ratio
@@ -18,10 +17,7 @@ class Rounding(NamedTuple):
 
 def largest_amounts(problem: Problem, flow: Flow) -> dict[str, Amount]:
     """The largest demand and the largest supply that the flow uses, by side."""
-    received: dict[int, int] = defaultdict(int)
-    for arc, amount in flow.on.items():
-        received[problem.heads[arc]] += amount
-        received[problem.tails[arc]] -= amount
+    received = flow.received(problem)
     return {
         "sinks": ratio(max(received.values(), default=0), flow.unit),
         "sources": ratio(-min(received.values(), default=0), flow.unit),
@@ -42,9 +38,11 @@ def round_flow(
         side = "sources" if largest["sources"] < largest["sinks"] else "sinks"
     ends = (problem.tails, problem.heads) if side == "sinks" else (problem.heads, problem.tails)
     amounts = {arc: amount * paths_per_pair for arc, amount in flow.on.items()}
+    unit = flow.unit * paths_per_pair
+    if observer:
+        observer.measured_in(unit, side == "sources")
     routes = ModifiedDgg(State(*ends, amounts, paths_per_pair), lower, observer).run()
     if side == "sources":
         routes = [Route(sink, source, amount, arcs[::-1]) for source, sink, amount, arcs in routes]
-    unit = flow.unit * paths_per_pair
     routes = [route._replace(amount=ratio(route.amount, unit)) for route in merged(routes)]
     return Rounding(routes, side, ratio(largest[side], paths_per_pair))

@@ -1,51 +1,133 @@
-"""Routes all demand: the fractional flow, then its rounding."""
+"""Routes all demand: the fractional flow, its rounding, and then the improvement."""
 
-from core.model.network import Network
+from typing import NamedTuple
+
+from core.model.amounts import Amount, magnitude, ratio
 from core.model.results import Routing
+from core.solvers.best import Improvement, split_flow_cost
+from core.solvers.bounds import Bound, least_violation, pair_problem, widest_path_bound
 from core.solvers.control import Control
+from core.solvers.dgg.algorithm import Observer
+from core.solvers.exact_model import require_small
 from core.solvers.flow_graph import FlowGraph, Limits
 from core.solvers.fractional import cheap_flow, least_congestion, require_balance
 from core.solvers.given_flow import given_flow
 from core.solvers.guarantees import rounding_guarantee
+from core.solvers.incumbent import Incumbent
 from core.solvers.measures import Loads, per_arc
 from core.solvers.problem import Problem
 from core.solvers.rounding import round_flow
 
+_QUICK_WIDEST_PATH_WORK = 20_000
+
+
+class Request(NamedTuple):
+    method: str
+    objective: str
+    side: str
+    paths_per_pair: int
+
 
 def route_all(
-    network: Network,
-    *,
-    method: str,
-    side: str,
-    paths_per_pair: int,
-    surplus: bool,
-    control: Control,
+    problem: Problem, request: Request, control: Control, observer: Observer | None = None
 ) -> Routing:
-    problem = Problem.of(network, surplus)
     require_balance(problem)
-    control.say("Finding the least congestion of a split flow")
-    graph = FlowGraph(problem)
-    least = least_congestion(graph)
-    flow = given_flow(problem) if network.has_flow else cheap_flow(graph, Limits(least.value))
-    control.say("Rounding the flow to one path per pair")
-    lower = method == "dgg-lower"
-    rounding = round_flow(problem, flow, side=side, lower=lower, paths_per_pair=paths_per_pair)
-    loads = Loads.of(problem, rounding.routes)
-    return Routing(
-        method=method,
-        paths=problem.paths(rounding.routes),
-        loads=per_arc(problem, loads.on, loads.unit),
-        fractional=per_arc(problem, *flow),
-        congestion=loads.congestion(),
-        violation=problem.unscaled(loads.violation()),
-        cost=problem.unscaled_cost(loads.cost()),
-        fractional_congestion=least.value,
-        side=rounding.side,
-        paths_per_pair=paths_per_pair,
-        optimal=loads.congestion() == least.value,
-        surplus=surplus,
-        bottleneck=least.cut.bottleneck(problem) if least.cut else None,
-        slack=problem.unscaled(rounding.slack),
-        explanation=rounding_guarantee(problem, flow, rounding, lower, paths_per_pair),
-        seconds=control.elapsed,
-    )
+    if request.method == "exact":
+        require_small(problem, request.paths_per_pair)
+    run = _Run(problem, request, control, observer)
+    if request.method in ("best", "exact"):
+
+        def show() -> None:
+            control.show(run.best.routes, run.routing)
+
+        show()
+        Improvement(run.best, run.graph, request.method == "exact", show).run(
+            control.for_search(problem)
+        )
+    else:
+        run.bound_by_widest_paths()
+    if request.objective == "cost" and not run.best.cost_bound:
+        run.best.cost_bound = split_flow_cost(run.graph, run.best)
+    return run.routing()
+
+
+class _Run:
+    def __init__(
+        self, problem: Problem, request: Request, control: Control, observer: Observer | None
+    ) -> None:
+        self._problem, self._request, self._control = problem, request, control
+        method, objective, side, paths_per_pair = request
+        control.say("Finding the least congestion of a split flow")
+        self.graph = graph = FlowGraph(problem)
+        self._least = least = least_congestion(graph)
+        has_flow = problem.network.has_flow
+        flow = given_flow(problem) if has_flow else cheap_flow(graph, Limits(least.value))
+        control.say("Rounding the flow to one path per pair")
+        lower = method == "dgg-lower"
+        self._rounding = rounding = round_flow(
+            problem, flow, side=side, lower=lower, paths_per_pair=paths_per_pair, observer=observer
+        )
+        self._explanation = rounding_guarantee(problem, flow, rounding, lower, paths_per_pair)
+        if method in ("best", "exact") and rounding.routes:
+            self._explanation += f" The method {method} starts there, and is never worse."
+        self._fractional = per_arc(problem, *flow)
+        level = least.value if objective == "congestion" else 0
+        if objective in ("violation", "cost") and least.value > 1:
+            level = least_violation(graph)
+        bound = Bound(level, "split-flow")
+        self.best = Incumbent(problem, objective, paths_per_pair, flow, rounding.routes, bound)
+
+    def bound_by_widest_paths(self) -> None:
+        best, count = self.best, self._request.paths_per_pair
+        if best.level_proved or best.objective == "deviation":
+            return
+        if pairs := pair_problem(self._problem, count, _QUICK_WIDEST_PATH_WORK):
+            best.raise_bound(widest_path_bound(pairs, best.objective, count))
+
+    def routing(self) -> Routing:
+        problem, best, least = self._problem, self.best, self._least
+        loads = Loads.of(problem, best.routes)
+        value, bound = self._value_and_bound()
+        return Routing(
+            method=self._request.method,
+            paths=problem.paths(best.routes),
+            loads=per_arc(problem, loads.on, loads.unit),
+            fractional=self._fractional,
+            congestion=loads.congestion(),
+            violation=problem.unscaled(loads.violation()),
+            cost=problem.unscaled_cost(loads.cost()),
+            deviation=problem.unscaled(loads.deviation(best.flow)),
+            fractional_congestion=least.value,
+            side=self._rounding.side,
+            paths_per_pair=best.paths_per_pair,
+            objective=best.objective,
+            optimal=best.proved,
+            lower_bound=bound and bound.value,
+            gap=bound and ratio(value - bound.value, magnitude(value or bound.value) or 1),
+            proof=bound and bound.proof,
+            fit=self._fit(loads),
+            surplus=problem.surplus,
+            bottleneck=least.cut.bottleneck(problem) if least.cut else None,
+            slack=problem.unscaled(self._rounding.slack),
+            explanation=self._explanation,
+            seconds=self._control.elapsed,
+        )
+
+    def _value_and_bound(self) -> tuple[Amount, Bound | None]:
+        problem, best = self._problem, self.best
+        if best.objective == "congestion":
+            return best.score.level, best.bound
+        if best.objective == "cost":
+            unscaled, value, bound = problem.unscaled_cost, best.score.cost, best.cost_bound
+        else:
+            unscaled, value, bound = problem.unscaled, best.score.level, best.bound
+        return unscaled(value), bound and Bound(unscaled(bound.value), bound.proof)
+
+    def _fit(self, loads: Loads) -> str:
+        if not loads.violation():
+            return "fits"
+        if self._least.value > 1:
+            return "split-flow-overloads"
+        best = self.best
+        proved = best.bound.value > (best.objective == "congestion")
+        return "proved-not-to-fit" if proved and best.objective != "deviation" else "none-found"

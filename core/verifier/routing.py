@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 
-from core.model.amounts import exact_text
+from core.model.amounts import exact_text, magnitude
 from core.model.errors import VerificationError
 from core.model.network import Network, NodeId
-from core.model.results import Bottleneck, Routing
+from core.model.results import Routing
+from core.verifier.cuts import cut_share
 from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal
 
 
@@ -24,7 +25,10 @@ def verify_routing(network: Network, routing: Routing) -> None:
     need_equal("the cost", routing.cost, loads.cost())
     flow = _fractional_flow(network, routing)
     _need_fractional_congestion(network, routing, flow)
-    _need_optimality(routing)
+    if routing.deviation is not None:
+        need_equal("the deviation", routing.deviation, _deviation(loads, flow))
+    _need_bound(routing)
+    _need_fit(routing)
     if routing.method in ("dgg", "dgg-lower"):
         _need_rounding_bound(network, routing, loads, flow)
         if routing.paths_per_pair == 1:
@@ -56,26 +60,42 @@ def _need_fractional_congestion(network: Network, routing: Routing, flow: Traffi
         need_equal("the fractional congestion", claimed, cut_share(network, routing.bottleneck))
 
 
-def cut_share(network: Network, cut: Bottleneck) -> Fraction:
-    """The congestion that the cut forces on every flow, recomputed from its nodes."""
-    inside = set(cut.nodes)
-    if not inside <= network.positions.keys():
-        raise VerificationError("the bottleneck names a node that does not exist")
-    entering = {
-        position: arc.capacity
-        for position, arc in enumerate(network.arcs)
-        if arc.target in inside and arc.source not in inside and arc.capacity != 0
+def _deviation(loads: Traffic, flow: Traffic) -> Fraction:
+    return max(loads.most_above(flow)[0], flow.most_above(loads)[0])
+
+
+def _need_bound(routing: Routing) -> None:
+    values = {
+        "congestion": routing.congestion,
+        "violation": routing.violation,
+        "cost": routing.cost,
+        "deviation": routing.deviation,
     }
-    if not entering or set(cut.arcs) != entering.keys() or None in entering.values():
-        raise VerificationError("the bottleneck's arcs are not the limited arcs entering its nodes")
-    need_equal("the bottleneck's demand", cut.demand, sum(network.node(v).demand for v in inside))
-    need_equal("the bottleneck's capacity", cut.capacity, sum(filter(None, entering.values())))
-    return Fraction(cut.demand) / cut.capacity
-
-
-def _need_optimality(routing: Routing) -> None:
-    if routing.optimal and routing.congestion != routing.fractional_congestion:
+    value, bound = values.get(routing.objective), routing.lower_bound
+    if value is None:
+        raise VerificationError(f"the objective {routing.objective} has no value")
+    if bound is None:
+        return
+    if bound > value:
+        raise VerificationError("the lower bound is above the routing's own value")
+    if routing.optimal and bound != value:
         raise VerificationError("the routing is called optimal but does not meet its bound")
+    if routing.objective == "congestion" and routing.proof == "split-flow":
+        need_equal("the lower bound", bound, routing.fractional_congestion)
+    if routing.gap is not None:
+        size = magnitude(value) or magnitude(bound) or 1
+        need_equal("the gap", routing.gap, Fraction(value - bound) / size)
+
+
+def _need_fit(routing: Routing) -> None:
+    if not routing.violation:
+        possible = {"fits"}
+    elif routing.fractional_congestion > 1:
+        possible = {"split-flow-overloads"}
+    else:
+        possible = {"proved-not-to-fit", "none-found"}
+    if routing.fit is not None and routing.fit not in possible:
+        raise VerificationError(f'"{routing.fit}" does not describe this routing')
 
 
 def _need_rounding_bound(network: Network, routing: Routing, loads: Traffic, flow: Traffic) -> None:

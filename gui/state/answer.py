@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from core.model.amounts import Amount, ratio
 from core.model.results import Path, Result, Routing
-from core.summary import headline
+from core.summary import all_paths, headline
 from gui.state.document import Snapshot
 from gui.state.selection import Pair
 
@@ -80,7 +80,7 @@ class Answer:
     def __init__(self, snapshot: Snapshot, result: Result) -> None:
         self.snapshot, self.result = snapshot, result
         self.network = snapshot.network
-        self.traffic = Traffic(snapshot, result.paths)
+        self.traffic = Traffic(snapshot, all_paths(result))
         self.headline = headline(self.network, result)
 
     @cached_property

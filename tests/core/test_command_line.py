@@ -1,4 +1,5 @@
 import json
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,8 @@ from pathlib import Path
 import pytest
 
 from core import cli, save
+from core.families import cost_of_confluence
+from core.solvers.control import Control
 from tests.networks import network
 
 MAIN = Path(__file__).parents[2] / "main.py"
@@ -86,3 +89,26 @@ def test_without_a_display_the_program_points_to_the_command_line(environment):
     done = subprocess.run([sys.executable, MAIN], env=environment, capture_output=True, text=True)
     assert done.returncode == 2
     assert "unsplit solve" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "fields"),
+    [
+        ("rounds", "fullest is s → a at 75%", {"lower_bound": 2, "guarantee": 10}),
+        ("routable", "Unused supply", {"routed": 3, "upper_bound": 4}),
+    ],
+)
+def test_rounds_and_routable_report_and_check(run, tmp_path, command, text, fields):
+    given = network({"s": -6, "a": 3, "b": 3}, ("s", "a", 4), ("a", "b", 4))
+    assert text in run(command, given)[1]
+    out = run(command, given, "--json")[1]
+    assert fields.items() <= json.loads(out).items()
+    (tmp_path / "result.json").write_text(out)
+    assert run("check", given, tmp_path / "result.json")[0] == 0
+
+
+def test_an_interrupt_keeps_the_best_so_far(run, monkeypatch):
+    monkeypatch.setattr(Control, "show", lambda *_: signal.raise_signal(signal.SIGINT))
+    status, out, error = run("solve", cost_of_confluence(4), "--side", "sinks", "--json")
+    assert (status, json.loads(out)["violation"]) == (0, 0.75)
+    assert "best result so far" in error

@@ -6,7 +6,7 @@ from pathlib import Path as FilePath
 import pytest
 
 import core
-from core import Path, VerificationError, solve, verify
+from core import Path, Round, VerificationError, rounds, routable, solve, verify
 from tests.networks import network
 
 NETWORK = network(
@@ -40,12 +40,51 @@ def with_paths(*paths):
         ({"fractional_congestion": Fraction(1, 2)}, "fractional congestion"),
         ({"optimal": True}, "called optimal"),
         ({"slack": 1}, "the slack"),
+        ({"lower_bound": 9}, "lower bound is above"),
+        ({"gap": 0}, "the gap"),
+        ({"fit": "fits"}, "does not describe"),
+        ({"deviation": 0}, "the deviation"),
         ({"bottleneck": replace(RIGHT.bottleneck, capacity=1)}, "bottleneck's capacity"),
     ],
 )
 def test_each_fault_is_named(changes, fault):
     with pytest.raises(VerificationError, match=fault):
         verify(NETWORK, replace(RIGHT, **changes))
+
+
+IN_TURN = network({"s": -6, "a": 3, "b": 3}, ("s", "a", 4), ("a", "b", 4))
+TO_A, TO_B = Path("s", "a", 3, (0,)), Path("s", "b", 3, (0, 1))
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"rounds": (Round((TO_A, TO_B)),)}, "in round 1, arc 0 .* carries 6 of 4"),
+        ({"rounds": (Round((TO_A,)), Round((TO_A,)))}, "a receives 6, not 3"),
+        ({"rounds": (Round((replace(TO_A, amount=1),)),)}, "a receives 1, not 3"),
+        ({"rounds": (Round((TO_A,)), Round(()), Round((TO_B,)))}, "round 2 is empty"),
+        ({"lower_bound": 1}, "the lower bound"),
+        ({"guarantee": 1}, "outside"),
+    ],
+)
+def test_each_fault_of_a_schedule_is_named(changes, fault):
+    with pytest.raises(VerificationError, match=fault):
+        verify(IN_TURN, replace(rounds(IN_TURN), **changes))
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"paths": (TO_A, TO_B), "routed": 6}, "carries 6 of 4"),
+        ({"routed": 4}, "the routed demand"),
+        ({"upper_bound": 3}, "the upper bound"),
+        ({"guarantee": Fraction(2, 3)}, "outside"),
+        ({"paths": (), "routed": 0, "guarantee": None}, "called optimal"),
+    ],
+)
+def test_each_fault_of_a_partial_routing_is_named(changes, fault):
+    with pytest.raises(VerificationError, match=fault):
+        verify(IN_TURN, replace(routable(IN_TURN), **changes))
 
 
 def imports_of(folder):

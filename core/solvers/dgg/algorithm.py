@@ -12,6 +12,7 @@ from core.solvers.problem import Route
 class Observer:
     """Is told of each step as it happens. This one ignores them."""
 
+    def measured_in(self, unit: int, turned: bool) -> None: ...
     def started(self, state: State) -> None: ...
     def moved_at_first(self, piece: Piece) -> None: ...
     def found_cycle(self, cycle: Cycle) -> None: ...
@@ -20,6 +21,7 @@ class Observer:
     def split(self, piece: Piece, part: Piece) -> None: ...
     def emptied(self, digraph: SingularDigraph, chosen: Piece) -> None: ...
     def moved(self, pieces: list[Piece]) -> None: ...
+    def finished(self) -> None: ...
 
 
 class ModifiedDgg:
@@ -39,14 +41,10 @@ class ModifiedDgg:
         search = Search(state)
         while state.travelling:
             state.relabel()
-            if first_arc is not None and first_arc in state.flow:
-                start = first_arc
-            else:
-                node = next(reversed(state.travelling)).node
-                start = next(arc for arc in state.into[node] if arc < state.first_dummy)
-            found = search.walk_from(start)
+            found = search.find(first_arc)
             changed = self._augment(found) if isinstance(found, Cycle) else self._empty(found)
             self._move_pieces(changed)
+        self.observer.finished()
         return state.routes
 
     def _augment(self, cycle: Cycle) -> list[int]:

@@ -19,21 +19,26 @@ class SingularDigraph(NamedTuple):
 
 
 class Search:
+    """Walks forward and backward paths in turn. A walk stays valid as far as its arcs remain,
+    so each search resumes the last one."""
+
     def __init__(self, state: State) -> None:
         self.state = state
         # Funnel vertices from which every backward path leads to the super-source. They stay so.
         self._barren = {state.super_source}
+        self._walk: list[int] = []  # a backward arc is stored as ~arc
+        self._reached_after: dict[int, int] = {}  # in the order of the walk
 
-    def walk_from(self, arc: int) -> Cycle | SingularDigraph:
-        """Alternates forward and backward paths, starting along `arc`, until a vertex repeats."""
+    def find(self, first_arc: int | None = None) -> Cycle | SingularDigraph:
+        """Walks until a vertex repeats. A new walk starts along `first_arc` if that remains."""
         tails, heads, out_of = self.state.tails, self.state.heads, self.state.out_of
-        walk: list[int] = []  # a backward arc is stored as ~arc
-        reached_after = {tails[arc]: 0}
+        walk, reached_after = self._walk, self._reached_after
+        arc = self._resume(first_arc)
         while True:
-            walk.append(arc)
             node = heads[arc]
             if node in reached_after:
-                return _cycle(walk[reached_after[node] :])
+                return _cycle([*walk[reached_after[node] :], arc])
+            walk.append(arc)
             reached_after[node] = len(walk)
             if out := out_of[node]:
                 arc = next(iter(out))
@@ -42,12 +47,32 @@ class Search:
             if not way_back:
                 return SingularDigraph(node, arc, self._in_tree(node, arc))
             for back in way_back:
-                walk.append(~back)
                 node = tails[back]
                 if node in reached_after:
-                    return _cycle(walk[reached_after[node] :])
+                    return _cycle([*walk[reached_after[node] :], ~back])
+                walk.append(~back)
                 reached_after[node] = len(walk)
             arc = next(other for other in out_of[node] if other != way_back[-1])
+
+    def _resume(self, first_arc: int | None) -> int:
+        """Takes the walk back to just before its last forward arc that is ahead of any gap."""
+        state, walk, reached_after = self.state, self._walk, self._reached_after
+        whole = len(walk)
+        for arc in state.deleted:
+            for end, step in ((state.heads[arc], arc), (state.tails[arc], ~arc)):
+                if (after := reached_after.get(end)) and walk[after - 1] == step:
+                    whole = min(whole, after - 1)
+        state.deleted.clear()
+        while walk:
+            reached_after.popitem()
+            if (arc := walk.pop()) >= 0 and len(walk) < whole:
+                return arc
+        if first_arc is None or first_arc not in state.flow:
+            node = next(reversed(state.travelling)).node
+            first_arc = next(arc for arc in state.into[node] if arc < state.first_dummy)
+        reached_after.clear()
+        reached_after[state.tails[first_arc]] = 0
+        return first_arc
 
     def _to_non_funnel(self, junction: int, entry: int) -> list[int]:
         """Backward depth-first search that ignores `entry`; empty if it finds no such vertex."""

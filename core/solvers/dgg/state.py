@@ -60,6 +60,7 @@ class State:
                 piece = Piece(node, net // parts, node)
                 self.pieces_at[node][piece] = self.travelling[piece] = None
         self.routes: list[Route] = []
+        self.deleted: list[int] = []  # since the search last looked
         self.singular_heads: set[int] = set()
         self._to_relabel = list(received)
 
@@ -70,6 +71,7 @@ class State:
             tail = self.tails[arc]
             del self.flow[arc], self.out_of[tail][arc], self.into[self.heads[arc]][arc]
             self._to_relabel.append(tail)
+            self.deleted.append(arc)
 
     def cross(self, piece: Piece, arc: int) -> None:
         """Moves a piece back over an arc. Over a dummy arc, its route is complete."""

@@ -1,0 +1,36 @@
+"""The steps of a rounding, for following it on the drawing. Arcs are positions in the network."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from core.model.amounts import Amount
+from core.model.network import NodeId
+from core.model.results import Routing
+
+
+class Standing(NamedTuple):
+    """`amount` of a sink has travelled back as far as `node`."""
+
+    sink: NodeId
+    node: NodeId
+    amount: Amount
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    kind: str
+    sentence: str
+    flow: dict[int, Amount]
+    standings: tuple[Standing, ...]
+    singular: tuple[int, ...]
+    forward: tuple[int, ...]
+    backward: tuple[int, ...]
+    digraph: tuple[int, ...]
+
+
+class Walkthrough(NamedTuple):
+    """A long run keeps its first steps and its last one, and is then not `complete`."""
+
+    routing: Routing
+    steps: list[Step]
+    complete: bool

@@ -1,0 +1,1 @@
+"""Schedules: the sinks are served in rounds, each round within capacity."""

@@ -1,0 +1,46 @@
+"""The paper's copies construction: rounds a flow that is shared equally among copies."""
+
+from typing import NamedTuple
+
+from core.model.amounts import ratio
+from core.solvers.dgg.algorithm import ModifiedDgg
+from core.solvers.dgg.state import State
+from core.solvers.flow_graph import Flow
+from core.solvers.problem import Problem, Route
+
+_ONE_HEAD = -2
+
+
+class CopyRoute(NamedTuple):
+    copy: int
+    route: Route
+
+
+def round_copies(
+    problem: Problem, flow: Flow, copies: int, joined: bool = False
+) -> dict[int, list[CopyRoute]]:
+    """Each sink's routes. The last one lies in the copy of the sink's forward path.
+
+    Every copy keeps the whole flow and the balances are multiplied, which avoids fractions. With
+    `joined` the sources hang on one head: no sink is split, but a source may ship too much.
+    """
+    size, support = len(problem.demand), list(flow.on)
+    received = flow.received(problem)
+    tails: list[int] = []
+    heads: list[int] = []
+    for copy in range(1, copies + 1):  # nodes below `size` are the head-sources and super-sinks
+        shift = copy * size
+        tails += [problem.tails[arc] + shift for arc in support]
+        heads += [problem.heads[arc] + shift for arc in support]
+        for node, net in received.items():
+            tails.append(node + shift if net > 0 else _ONE_HEAD if joined else node)
+            heads.append(node if net > 0 else node + shift)
+    amounts = [*flow.on.values(), *map(abs, received.values())]
+    found: dict[int, list[CopyRoute]] = {}
+    for _, sink, amount, arcs in ModifiedDgg(
+        State(tails, heads, dict(enumerate(amounts * copies)))
+    ).run():
+        own = tuple(support[arc % len(amounts)] for arc in arcs[1:-1])
+        route = Route(problem.tails[own[0]], sink, ratio(amount, flow.unit * copies), own)
+        found.setdefault(sink, []).append(CopyRoute(arcs[0] // len(amounts), route))
+    return found

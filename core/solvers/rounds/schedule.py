@@ -1,0 +1,63 @@
+"""The task `rounds`: the paper's schedule, or the shortest that can be found."""
+
+import math
+
+from core.model.errors import NotApplicableError
+from core.model.results import Round, Schedule
+from core.solvers.control import Control
+from core.solvers.flow_graph import FlowGraph, Limits
+from core.solvers.fractional import cheap_flow, least_congestion, require_balance
+from core.solvers.problem import Problem, carried, merged
+from core.solvers.rounding import round_flow
+from core.solvers.rounds.first_fit import first_fit
+from core.solvers.rounds.packing import Rounds, first_schedule, shortened
+from core.solvers.rounds.paper import paper_rounds
+
+_LEAST_SECONDS_FOR_A_FIRST = 1.0
+
+
+def schedule(problem: Problem, method: str, control: Control) -> Schedule:
+    require_balance(problem)
+    control.say("Finding the least congestion of a split flow")
+    graph = FlowGraph(problem)
+    least = least_congestion(graph)
+    times = max(math.ceil(least.value), 1) if problem.sinks else 0
+    guarantee, explanation = None, "There is no demand to serve."
+
+    def result(rounds: Rounds) -> Schedule:
+        ordered = sorted(rounds, key=carried, reverse=True)
+        return Schedule(
+            method=method,
+            rounds=tuple(Round(problem.paths(merged(routes))) for routes in ordered),
+            lower_bound=times,
+            guarantee=guarantee,
+            optimal=len(rounds) == times,
+            surplus=problem.surplus,
+            bottleneck=least.cut.bottleneck(problem) if least.cut else None,
+            explanation=explanation,
+            seconds=control.elapsed,
+        )
+
+    if not problem.sinks:
+        return result([])
+    control.say("Building the paper's schedule")
+    try:
+        rounds, guarantee, explanation, _ = paper_rounds(problem, times)
+    except NotApplicableError as error:
+        if method == "paper":
+            raise
+        explanation = f"{error} The sinks are packed into rounds without a guarantee."
+        routes = round_flow(problem, cheap_flow(graph, Limits(least.value)), side="sinks").routes
+        # Without a first schedule there is no answer at all, so this step gets a moment of its own.
+        time_limit = max(control.time_limit, control.elapsed + _LEAST_SECONDS_FOR_A_FIRST)
+        rounds = first_schedule(problem, routes, control.leaving(control.time_limit - time_limit))
+    if method == "paper":
+        return result(rounds)
+
+    def show(rounds: Rounds) -> None:
+        control.show(rounds, lambda: result(rounds))
+
+    rounds = min(rounds, first_fit(problem, (r for routes in rounds for r in routes)), key=len)
+    show(rounds)
+    control.say("Packing the sinks into fewer rounds")
+    return result(shortened(problem, rounds, times, control.for_search(problem), show))

@@ -1,0 +1,52 @@
+"""The task `routable`: the paper's cases, or the most demand that can be found to fit."""
+
+from core.model.errors import NotApplicableError
+from core.model.results import PartialRouting
+from core.solvers.control import Control
+from core.solvers.flow_graph import FlowGraph, Limits
+from core.solvers.fractional import cut_around
+from core.solvers.problem import Problem, Route, carried, merged
+from core.solvers.routable.paper import paper_routable
+from core.solvers.routable.selection import Selection, largest_sum
+
+
+def route_most(problem: Problem, method: str, control: Control) -> PartialRouting:
+    """The problem's supplies must be upper limits."""
+    control.say("Finding the maximum split flow")
+    graph = FlowGraph(problem)
+    most = graph.maximum(Limits())
+    cut = cut_around(graph, most.starved) if most.value < problem.total_demand else None
+    bound = largest_sum(problem, most.value)
+    guarantee, explanation = None, "No whole sink can be served."
+
+    def result(routes: list[Route]) -> PartialRouting:
+        return PartialRouting(
+            method=method,
+            paths=problem.paths(merged(routes)),
+            routed=problem.unscaled(carried(routes)),
+            upper_bound=problem.unscaled(most.value),
+            guarantee=guarantee,
+            optimal=carried(routes) == bound,
+            bottleneck=cut.bottleneck(problem) if cut else None,
+            explanation=explanation,
+            seconds=control.elapsed,
+        )
+
+    if not most.value:
+        return result([])
+    control.say("Trying the paper's cases")
+    routes: list[Route] = []
+    try:
+        routes, guarantee, explanation = paper_routable(problem)
+    except NotApplicableError as error:
+        if method == "paper":
+            raise
+        explanation = f"{error} Sinks are chosen by search, without a guarantee."
+    if method == "paper":
+        return result(routes)
+
+    def show(routes: list[Route]) -> None:
+        control.show(routes, lambda: result(routes))
+
+    control.say("Adding and exchanging sinks")
+    return result(Selection(problem, routes, control.for_search(problem)).run(bound, show))

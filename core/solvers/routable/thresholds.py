@@ -1,0 +1,83 @@
+"""Serves 0.226 of the demand when no demand exceeds a capacity or a supply.
+
+The sources hang on one super-source. For each demand value, the sinks up to it give two
+candidates, slots and small demands. The best of all candidates reaches the constant.
+"""
+
+from dataclasses import replace
+
+from core.solvers.acyclic import without_cycles
+from core.solvers.dgg.algorithm import ModifiedDgg
+from core.solvers.dgg.state import State
+from core.solvers.flow_graph import FlowGraph, Limits
+from core.solvers.problem import Problem, Route, carried
+
+_ARCS_WORTH_TRYING = 60_000  # over all thresholds, once `enough` is reached
+
+
+def best_over_thresholds(problem: Problem, enough: int) -> list[Route]:
+    joined = _joined(problem)
+    least = joined.least_capacity or 0
+    values = sorted({problem.demand[sink] for sink in problem.sinks}, reverse=True)
+    best: list[Route] = []
+    for tried, threshold in enumerate(values):
+        sinks = [sink for sink in problem.sinks if problem.demand[sink] <= threshold]
+        part = joined.serving(sinks)
+        spent = tried * len(joined.tails) > _ARCS_WORTH_TRYING
+        if carried(best) >= (enough if spent else part.total_demand):
+            break
+        candidates = [best, _in_slots(part, threshold)]
+        if 4 * threshold <= 3 * least:
+            candidates.append(_small(part, threshold))
+        best = max(candidates, key=carried)
+    return [Route(joined.heads[arcs[0]], sink, amount, arcs[1:]) for _, sink, amount, arcs in best]
+
+
+def _joined(problem: Problem) -> Problem:
+    sources, head = problem.sources, len(problem.demand)
+    supplies = [-problem.demand[source] for source in sources]
+    return replace(
+        problem,
+        tails=problem.tails + [head] * len(sources),
+        heads=problem.heads + sources,
+        capacity=[*problem.capacity, *supplies],
+        cost=problem.cost + [0] * len(sources),
+        demand=[*(max(amount, 0) for amount in problem.demand), -sum(supplies)],
+    )
+
+
+def _in_slots(problem: Problem, threshold: int) -> list[Route]:
+    """Each arc takes as many sinks as it could take of the largest; larger sinks go first.
+
+    The sets of sinks that fit form a matroid, so a cheapest flow that pays for each sink left
+    out, by its rank, chooses as the greedy algorithm would.
+    """
+    (head,), sinks = problem.sources, sorted(problem.sinks, key=problem.demand.__getitem__)
+    demand = [int(amount > 0) for amount in problem.demand]
+    demand[head] = -len(sinks)
+    slots = replace(
+        problem,
+        tails=problem.tails + [head] * len(sinks),
+        heads=problem.heads + sinks,
+        capacity=[*(c and c // threshold for c in problem.capacity), *[1] * len(sinks)],
+        cost=[0] * len(problem.tails) + list(range(1, len(sinks) + 1)),
+        demand=demand,
+    )
+    flow = without_cycles(slots, FlowGraph(slots).cheapest(Limits()))
+    routes = ModifiedDgg(State(slots.tails, slots.heads, flow.on)).run()
+    served = (route for route in routes if route.arcs[0] < len(problem.tails))
+    return [route._replace(amount=problem.demand[route.sink]) for route in served]
+
+
+def _small(problem: Problem, threshold: int) -> list[Route]:
+    """Rounds a maximum flow that leaves `threshold` free on each arc; a dump feeds the rest."""
+    flow = without_cycles(problem, FlowGraph(problem).maximum(Limits(1, -threshold)).flow)
+    received = flow.received(problem)
+    short = {t: gap for t in problem.sinks if (gap := problem.demand[t] - received.get(t, 0))}
+    dump, to_dump = len(problem.demand), len(problem.tails)
+    tails = [*problem.tails, problem.sources[0], *[dump] * len(short)]
+    heads = [*problem.heads, dump, *short]
+    fed = enumerate([sum(short.values()), *short.values()], to_dump) if short else ()
+    # Walks that start towards the dump only ever lower its flow, so it takes no more than that.
+    routes = ModifiedDgg(State(tails, heads, {**flow.on, **dict(fed)})).run(first_arc=to_dump)
+    return [route for route in routes if route.arcs[0] != to_dump]

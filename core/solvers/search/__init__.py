@@ -1,0 +1,1 @@
+"""Local search for better routes. It works in floats; whatever it finds is made exact."""

@@ -1,0 +1,41 @@
+from collections import Counter
+
+from core import solve
+from core.api import walkthrough
+from core.solvers.dgg import steps
+from tests.networks import random_flow
+
+
+def test_the_steps_are_those_of_the_real_rounding():
+    kinds = Counter()
+    for seed in range(120):
+        given, lower = random_flow(seed), seed % 2 == 1
+        side = "sources" if seed % 3 == 0 else "sinks"
+        walk = walkthrough(given, lower=lower, side=side, paths_per_pair=1)
+        method = "dgg-lower" if lower else "dgg"
+        assert walk.routing.paths == solve(given, method=method, side=side).paths
+        first, last = walk.steps[0], walk.steps[-1]
+        assert first.flow == {arc: x for arc, x in enumerate(walk.routing.fractional) if x}
+        assert sum(standing.amount for standing in first.standings) == given.total_demand
+        assert (last.flow, last.standings, walk.complete) == ({}, (), True)
+        for step in walk.steps:
+            kinds[step.kind] += 1
+            assert step.sentence.endswith(".")
+            if step.kind == "cycle":
+                assert set(step.backward) <= set(step.singular)
+    assert kinds.keys() == {
+        "start",
+        "move",
+        "cycle",
+        "augment",
+        "digraph",
+        "split",
+        "emptied",
+        "end",
+    }
+
+
+def test_a_long_run_keeps_its_first_steps_and_its_last(monkeypatch):
+    monkeypatch.setattr(steps, "_MOST_ENTRIES", 30)
+    walk = walkthrough(random_flow(5), lower=False, side="sinks", paths_per_pair=1)
+    assert (walk.steps[0].kind, walk.steps[-1].kind, walk.complete) == ("start", "end", False)
