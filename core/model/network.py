@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
@@ -153,15 +154,15 @@ class Network:
         arc = self.arcs[position]
         return f"{self.node(arc.source).name} → {self.node(arc.target).name}"
 
-    @property
+    @cached_property
     def total_supply(self) -> Amount:
         return -sum(node.demand for node in self.nodes if node.demand < 0)
 
-    @property
+    @cached_property
     def total_demand(self) -> Amount:
         return sum(node.demand for node in self.nodes if node.demand > 0)
 
-    @property
+    @cached_property
     def has_flow(self) -> bool:
         return any(arc.flow is not None for arc in self.arcs)
 

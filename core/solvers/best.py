@@ -26,7 +26,7 @@ class Improvement:
         self, best: Incumbent, graph: FlowGraph, exact: bool, show: Callable[[], None]
     ) -> None:
         self._best, self._graph, self._exact, self._show = best, graph, exact, show
-        self._problem = best.problem
+        self._problem, self._flow_seconds = best.problem, 0.0
         choices = choice_count(best.problem, best.paths_per_pair)
         self._small = choices <= (MOST_CHOICES if exact else _CHOICES_WORTH_A_TRY)
 
@@ -38,7 +38,8 @@ class Improvement:
             self._lower_deviation(control)
             return
         levels = Levels(Roads(self._problem), best)
-        if best.objective != "congestion":
+        self._flow_seconds = control.elapsed / 2  # a cheapest flow cannot be stopped half way
+        if best.objective != "congestion" and control.remaining > 3 * self._flow_seconds:
             self._round_cheapest_flow()
         self._lower_level(levels, control.share(0.6 if best.objective == "cost" else 0.88))
         if best.objective == "cost":
@@ -63,6 +64,7 @@ class Improvement:
         descent = Descent(levels, levels.draft(control.seed), control, self._show)
         if len(self._problem.sources) == 1:
             self._bound_by_widest_paths()
+        descent.aim_to_fit()
         descent.aim_at_bound(3)
         if not best.level_proved and control.remaining:
             self._bound_by_widest_paths()
@@ -87,6 +89,8 @@ class Improvement:
     def _lower_cost(self, levels: Levels, control: Control) -> None:
         best = self._best
         control.say("Searching for a cheaper routing")
+        if control.remaining <= 1.5 * self._flow_seconds:
+            return
         best.cost_bound = split_flow_cost(self._graph, best)
         level, turn = levels.best, 0
         draft = levels.draft(control.seed)

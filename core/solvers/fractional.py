@@ -11,6 +11,8 @@ from core.solvers.acyclic import without_cycles
 from core.solvers.flow_graph import Flow, FlowGraph, Limits
 from core.solvers.problem import Problem
 
+_FEWEST_WORTH_A_GUESS = 500  # arcs
+
 
 class Cut(NamedTuple):
     """`nodes` need `demand` from outside, and `arcs` are the usable arcs that enter them."""
@@ -69,10 +71,30 @@ def short_cut(graph: FlowGraph, limits: Limits) -> Cut | None:
 
 def least_congestion(graph: FlowGraph) -> LeastCongestion:
     """Newton's method: each cut that is too narrow gives the next, larger, lower bound."""
-    least = LeastCongestion(0, None)
+    least = _worst_terminal(graph)
     while cut := short_cut(graph, Limits(least.value)):
         least = LeastCongestion(ratio(cut.demand, cut.capacity), cut)
     return least
+
+
+def _worst_terminal(graph: FlowGraph) -> LeastCongestion:
+    """The arcs at one source or sink are often the bottleneck, and starting there saves flows."""
+    problem, real = graph.problem, len(graph.arcs)
+    room = graph.room(Limits())
+    if real < _FEWEST_WORTH_A_GUESS or room.dtype == object:
+        return LeastCongestion(0, None)
+    widths = np.where(room[:real] > problem.total_demand, np.inf, room[:real])
+    demand = np.array(problem.demand, dtype=float)
+    entering, leaving = (
+        np.bincount(e[:real], widths, len(demand)) for e in (graph.heads, graph.tails)
+    )
+    width = np.where(demand > 0, entering, np.inf if problem.surplus else leaving)
+    shares = np.abs(demand) / np.where(width > 0, width, np.inf)
+    if not shares[worst := int(shares.argmax())]:
+        return LeastCongestion(0, None)
+    inside = [worst] if demand[worst] > 0 else [v for v in range(len(demand)) if v != worst]
+    cut = cut_around(graph, inside)
+    return LeastCongestion(ratio(cut.demand, cut.capacity), cut)
 
 
 def cheap_flow(graph: FlowGraph, limits: Limits) -> Flow:

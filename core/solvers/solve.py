@@ -47,7 +47,10 @@ def route_all(
     else:
         run.bound_by_widest_paths()
     if request.objective == "cost" and not run.best.cost_bound:
-        run.best.cost_bound = split_flow_cost(run.graph, run.best)
+        hurried = control.remaining < control.elapsed > 0.5 and min(problem.cost, default=0) >= 0
+        run.best.cost_bound = (
+            Bound(0, "split-flow") if hurried else split_flow_cost(run.graph, run.best)
+        )
     return run.routing()
 
 

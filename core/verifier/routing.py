@@ -1,6 +1,7 @@
 """Checks a routing: its paths, its figures, its bounds and its method's guarantees."""
 
 from fractions import Fraction
+from itertools import compress, count
 
 from core.model.amounts import exact_text, magnitude
 from core.model.errors import VerificationError
@@ -17,7 +18,8 @@ def verify_routing(network: Network, routing: Routing) -> None:
         )
     loads = Traffic.of_paths(network, routing.paths, routing.paths_per_pair)
     need_balances(network, loads.received(), routing.surplus, "the paths")
-    for arc, load in enumerate(routing.loads):
+    for arc in sorted(loads.whole.keys() | compress(count(), routing.loads)):
+        load = routing.loads[arc]
         if load.numerator * loads.unit != loads.whole.get(arc, 0) * load.denominator:
             need_equal(f"the load of {arc_text(network, arc)}", load, loads.on(arc))
     need_equal("the congestion", routing.congestion, loads.congestion())

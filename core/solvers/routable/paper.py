@@ -17,6 +17,7 @@ from core.solvers.rounds.paper import paper_rounds
 from core.solvers.routable.thresholds import best_over_thresholds
 
 _ONE_SOURCE_SHARE = Fraction(226, 1000)
+_MOST_ARCS_FOR_ALL_CASES = 30_000  # beyond this, the first case with a guarantee is enough
 
 
 class Case(NamedTuple):
@@ -28,7 +29,11 @@ class Case(NamedTuple):
 def paper_routable(problem: Problem) -> Case:
     """The best routes of all cases that apply, with the best of their guarantees."""
     failures: list[str] = []
-    cases = list(_cases(problem, failures))
+    cases = []
+    for case in _cases(problem, failures):
+        cases.append(case)
+        if case.guarantee and len(problem.tails) > _MOST_ARCS_FOR_ALL_CASES:
+            break
     if not cases:
         raise NotApplicableError(" ".join(["No case of the paper applies.", *failures]))
     routes = max((case.routes for case in cases), key=carried)

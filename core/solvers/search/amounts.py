@@ -13,8 +13,7 @@ from core.solvers.search.draft import Draft, Strand
 from core.solvers.search.roads import Floats
 
 _DETOUR_WEIGHT = 1e-3
-_NEW_PATHS_PER_SINK = 3
-_ROADS_SEARCHED = 1_500_000  # in one search for new paths
+_ROADS_SEARCHED = 8_000_000  # in one search for new paths
 
 
 class Prices(NamedTuple):
@@ -111,6 +110,7 @@ def new_paths(
     sources, found = np.array(draft.problem.sources), []
     # Paths that only just fail to pay often do at the next prices.
     margin = -1e-7 if paying_only else 0.3 * caution
+    each = min(max(3, len(sources) // 8), 10)
     for sink in _sinks_in_need(draft, prices):
         if not control.remaining:
             break
@@ -127,7 +127,7 @@ def new_paths(
         worth = prices.nodes[sources] + prices.nodes[sink] if prices else np.zeros(len(sources))
         tree.distances[full] = np.inf
         loss = tree.distances[sources] - worth
-        for rank in np.argsort(loss)[:_NEW_PATHS_PER_SINK].tolist():
+        for rank in np.argsort(loss)[:each].tolist():
             if loss[rank] < np.inf:
                 way = roads.follow(tree, int(sources[rank]))
                 if not prices or charge.take(way).sum() < worth[rank] + margin:

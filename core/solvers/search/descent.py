@@ -9,6 +9,7 @@ from core.solvers.search.fitting import fit
 from core.solvers.search.levels import Levels
 
 _SMALLEST_SHARE = 0.02
+_FEW_PATHS = 60
 _JUST_BELOW = 1 - 1e-6
 
 
@@ -18,6 +19,12 @@ class Descent:
     ) -> None:
         self._levels, self._draft, self._control, self._show = levels, draft, control, show
         self._turns = 0
+
+    def aim_to_fit(self) -> None:
+        """Where attempts are slow, a routing within capacity comes before the best one."""
+        levels = self._levels
+        if levels.bound < levels.fitting < levels.best and len(self._draft.strands) > _FEW_PATHS:
+            self._attempt(levels.fitting, 4)
 
     def aim_at_bound(self, patience: int) -> None:
         self._attempt(self._levels.bound, patience)
@@ -46,7 +53,7 @@ class Descent:
     def _after_turn(self) -> None:
         self._turns += 1
         if self._draft.overload():
-            self._harvest(squeeze=self._turns % 4 == 1)
+            self._harvest(squeeze=self._turns % 4 == 0)
 
     def _harvest(self, squeeze: bool) -> None:
         levels, draft = self._levels, self._draft

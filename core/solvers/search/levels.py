@@ -8,7 +8,7 @@ from core.solvers.search.draft import TOLERANCE, Draft
 from core.solvers.search.exact_amounts import exact_versions, on_full_roads
 from core.solvers.search.roads import Floats, Roads
 
-_MOST_SOLVED = 200  # paths whose amounts are worth solving for in fractions
+_MOST_SOLVED = 600  # paths whose amounts are worth solving for in fractions
 
 
 class Levels:

@@ -1,0 +1,48 @@
+"""A whole dgg solve beside networkx's split flow alone: python -m tests.benchmarks.speed"""
+
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+from statistics import median
+
+import networkx as nx
+
+from core import solve, to_networkx
+from tests.benchmarks.networks import grid
+
+
+def seconds(work, runs=3):
+    taken = []
+    for _ in range(runs):
+        started = time.perf_counter()
+        work()
+        taken.append(time.perf_counter() - started)
+    return median(taken)
+
+
+def own(shape):
+    network = grid(*shape)
+    taken = seconds(lambda: solve(network, method="dgg"), 5)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return len(network.arcs), taken, megabytes, solve(network, method="dgg").fractional_congestion
+
+
+def peer(shape, congestion):
+    graph = nx.DiGraph(to_networkx(grid(*shape)))
+    for _, _, data in graph.edges(data=True):  # networkx needs capacities that a flow fits
+        data["capacity"] = -(-data["capacity"] * max(congestion, 1) // 1)
+    return seconds(lambda: nx.network_simplex(graph), 3 if len(graph) < 10_000 else 1)
+
+
+if __name__ == "__main__":
+    times = []
+    for shape in ((50, 50, 250), (160, 512, 2560)):
+        with ProcessPoolExecutor(1) as process:  # a fresh one, for its peak memory
+            arcs, taken, megabytes, congestion = process.submit(own, shape).result()
+            simplex = process.submit(peer, shape, congestion).result()
+        times.append(taken)
+        print(
+            f"{arcs:,} arcs: {taken:.3f} s, {megabytes:.0f} MB; network_simplex {simplex:.2f} s; "
+            f"{simplex / taken:.1f} times faster"
+        )
+    print(f"growth: {times[1] / times[0]:.1f} times")
