@@ -5,10 +5,11 @@ import sys
 
 def main() -> int:
     from core import cli
+    from gui.export import command as rendering
 
     arguments = sys.argv[1:]
-    parser = cli.make_parser()
-    if len(arguments) > 1 or any(word in cli.COMMANDS or word[:1] == "-" for word in arguments):
+    parser, commands = cli.make_parser(rendering.add_commands)
+    if len(arguments) > 1 or any(word in commands or word[:1] == "-" for word in arguments):
         return cli.run(parser, arguments)
     from gui.launch import launch
 

@@ -8,17 +8,18 @@ The solvers are imported on first use, so that the window opens quickly.
 """
 
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.network import Network
-from core.model.results import PartialRouting, Routing, Schedule
+from core.model.results import PartialRouting, Path, Routing, Schedule
 from core.model.steps import Walkthrough
 from core.solvers.control import Control
 from core.solvers.problem import Problem
 from core.verifier import verify
+from core.verifier.traffic import is_routing
 
 METHODS = ("best", "dgg", "dgg-lower", "exact")
 OBJECTIVES = ("congestion", "violation", "cost", "deviation")
@@ -66,6 +67,7 @@ def solve(
     side: str = "auto",
     paths_per_pair: int = 1,
     surplus: bool | None = None,
+    start: Sequence[Path] = (),
     time_limit: float = TIME_LIMIT,
     seed: int = 0,
     on_progress: Callable[[str], None] | None = None,
@@ -75,7 +77,8 @@ def solve(
     """Routes all demand, on at most `paths_per_pair` paths for each source-sink pair.
 
     A network whose capacities are too small is still routed, with a congestion above 1.
-    `surplus` treats supplies as upper limits; None takes the network's own setting.
+    `surplus` treats supplies as upper limits; None takes the network's own setting. `best` and
+    `exact` also consider `start`, the paths of an earlier routing, if they are still a routing.
 
     >>> from core import Arc, Network, Node
     >>> network = Network([Node("s", -5), Node("t", 5)], [Arc("s", "t", 4), Arc("s", "t", 3)])
@@ -91,8 +94,10 @@ def solve(
     if type(paths_per_pair) is not int or not 1 <= paths_per_pair <= MAX_PATHS_PER_PAIR:
         raise InputError(f"paths per pair: give a whole number from 1 to {MAX_PATHS_PER_PAIR}")
     control = _control(network, time_limit, seed, on_progress, on_result, should_stop)
-    request = Request(method, objective, side, paths_per_pair)
-    return _checked(network, route_all(Problem.of(network, surplus), request, control))
+    problem = Problem.of(network, surplus)
+    usable = start and is_routing(network, start, paths_per_pair, problem.surplus)
+    request = Request(method, objective, side, paths_per_pair, start if usable else ())
+    return _checked(network, route_all(problem, request, control))
 
 
 def rounds(

@@ -44,14 +44,12 @@ def launch(file: str | None) -> int:
         application = _start_qt()
     except ImportError as error:
         return _refuse(f"Qt could not be loaded: {error}")
+    from gui.window import mishaps
     from gui.window.main_window import MainWindow
-    from resources import EXAMPLES
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.excepthook = mishaps.report
     window = MainWindow()
     window.show()
-    if file:
-        window.files.open(Path(file))
-    else:
-        window.files.open_example(EXAMPLES / "freight.json")
+    window.begin(Path(file) if file else None)
     return application.exec()

@@ -4,16 +4,17 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from core.cli import checking, solving
 from core.cli.report import printable
 from core.model.errors import InputError, UnsplitError
 
-COMMANDS = ("solve", "rounds", "routable", "check")
+AddCommands = Callable[[Callable[..., argparse.ArgumentParser]], None]
 
 
-def make_parser() -> argparse.ArgumentParser:
+def make_parser(*more: AddCommands) -> tuple[argparse.ArgumentParser, set[str]]:
+    """The parser, and the names of its commands."""
     parser = argparse.ArgumentParser(
         prog="unsplit",
         usage="unsplit [FILE]\n       unsplit COMMAND ...",
@@ -23,9 +24,9 @@ def make_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(
         title="commands", metavar="COMMAND", required=True, prog="unsplit"
     )
-    solving.add_commands(commands.add_parser)
-    checking.add_commands(commands.add_parser)
-    return parser
+    for add_commands in (solving.add_commands, checking.add_commands, *more):
+        add_commands(commands.add_parser)
+    return parser, set(commands.choices)
 
 
 def run(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:

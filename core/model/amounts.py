@@ -101,7 +101,8 @@ def short_text(amount: Amount) -> str:
     if type(amount) is int and -_SMALL < amount < _SMALL:
         return str(amount)
     text = exact_text(amount)
-    if len(text.lstrip("-")) <= (5 if "/" in text else 9):
+    plain = abs(amount.numerator) < 20 and amount.denominator < 100
+    if plain if "/" in text else len(text.lstrip("-")) <= 9:
         return text
     with localcontext(prec=4 if magnitude(amount) < 100 or magnitude(amount) >= 10**9 else 9):
         rounded = Decimal(amount.numerator) / amount.denominator

@@ -16,6 +16,7 @@ from core.solvers.search.levels import Levels
 from core.solvers.search.roads import Roads
 
 _CHOICES_WORTH_A_TRY = 5000  # in `best`; a larger model seldom beats the search
+_MOST_PATHS_TO_TIDY = 80
 _WIDEST_PATH_WORK = 150_000
 
 
@@ -45,9 +46,21 @@ class Improvement:
         if best.objective == "cost":
             self._lower_cost(levels, control)
         elif control.remaining:
-            control.say("Removing detours")
-            draft = levels.draft(control.seed)
+            self._polish(levels, control)
+
+    def _polish(self, levels: Levels, control: Control) -> None:
+        best = self._best
+        control.say("Removing detours")
+        for attempt in range(3):
+            draft = levels.draft(control.seed + attempt)
             draft.aim(levels.limit(levels.best))
+            if attempt:
+                slivers = best.slivers(best.routes)
+                if not slivers or len(best.routes) > _MOST_PATHS_TO_TIDY:
+                    return
+                draft.barred = {(route.source, route.sink) for route in slivers[attempt - 1 :]}
+                if not cheapening.refit_without_barred(draft, control):
+                    continue
             cheapening.polish(draft, control)
             levels.offer(draft, levels.best)
 

@@ -41,7 +41,7 @@ class Control:
         if self.on_result and version is not self._shown and self.elapsed >= self._next_showing:
             before, self._shown = self.elapsed, version
             self.on_result(make())
-            self._next_showing = self.elapsed + max(0.1, 9 * (self.elapsed - before))
+            self._next_showing = self.elapsed + max(0.02, 9 * (self.elapsed - before))
 
     def share(self, part: float) -> "Control":
         """A clock for a step that may take this part of the remaining time."""

@@ -8,13 +8,15 @@ from core.solvers.flow_graph import Flow
 from core.solvers.measures import Loads
 from core.solvers.problem import Problem, Route
 
+_SLIVER_WEIGHT = 4
+
 
 class Score(NamedTuple):
     """Less is better, field by field. The level of the cost objective is the violation."""
 
     level: Amount
     cost: Amount
-    paths: int
+    clutter: int  # the paths, with a sliver counting as several
 
 
 class Incumbent:
@@ -47,7 +49,12 @@ class Incumbent:
             level = loads.deviation(self.flow)
         else:
             level = loads.congestion() if self.objective == "congestion" else loads.violation()
-        return Score(level, loads.cost(), len(routes))
+        return Score(level, loads.cost(), len(routes) + _SLIVER_WEIGHT * len(self.slivers(routes)))
+
+    def slivers(self, routes: list[Route]) -> list[Route]:
+        """The routes that carry under a twentieth of both their supply and their demand."""
+        demand = self.problem.demand
+        return [r for r in routes if 20 * r.amount < min(-demand[r.source], demand[r.sink])]
 
     def offer(self, routes: list[Route]) -> Score:
         """Keeps the routes if they are better, and returns their score."""
@@ -61,9 +68,9 @@ class Incumbent:
             self.bound = bound
 
     def _much_simpler(self, score: Score) -> bool:
-        """Unless cost is the objective, 2% fewer paths are worth up to 0.1% more cost."""
+        """Unless cost is the objective, 2% less clutter is worth up to 0.1% more cost."""
         now = self.score
         if self.objective == "cost" or score.level != now.level or score > self.first_score:
             return False
-        saved = now.paths - score.paths
-        return saved > 0 and (score.cost - now.cost) * 20 * now.paths <= saved * now.cost
+        saved = now.clutter - score.clutter
+        return saved > 0 and (score.cost - now.cost) * 20 * now.clutter <= saved * now.cost

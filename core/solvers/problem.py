@@ -118,6 +118,10 @@ class Problem:
     def ids(self, nodes: Iterable[int]) -> tuple[str | int, ...]:
         return tuple(self.network.nodes[node].id for node in nodes)
 
+    def routes(self, paths: Iterable[Path]) -> list[Route]:
+        at = self.network.positions
+        return [Route(at[p.source], at[p.sink], p.amount * self.scale, p.arcs) for p in paths]
+
     def paths(self, routes: Iterable[Route]) -> tuple[Path, ...]:
         """Routes in the network's own ids and units, ordered by source and sink."""
         nodes = self.network.nodes

@@ -1,9 +1,10 @@
 """Routes all demand: the fractional flow, its rounding, and then the improvement."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from core.model.amounts import Amount, magnitude, ratio
-from core.model.results import Routing
+from core.model.results import Path, Routing
 from core.solvers.best import Improvement, split_flow_cost
 from core.solvers.bounds import Bound, least_violation, pair_problem, widest_path_bound
 from core.solvers.control import Control
@@ -26,6 +27,7 @@ class Request(NamedTuple):
     objective: str
     side: str
     paths_per_pair: int
+    start: Sequence[Path] = ()
 
 
 def route_all(
@@ -40,6 +42,8 @@ def route_all(
         def show() -> None:
             control.show(run.best.routes, run.routing)
 
+        if request.start:
+            run.best.offer(problem.routes(request.start))
         show()
         Improvement(run.best, run.graph, request.method == "exact", show).run(
             control.for_search(problem)
@@ -59,7 +63,7 @@ class _Run:
         self, problem: Problem, request: Request, control: Control, observer: Observer | None
     ) -> None:
         self._problem, self._request, self._control = problem, request, control
-        method, objective, side, paths_per_pair = request
+        method, objective, side, paths_per_pair, _ = request
         control.say("Finding the least congestion of a split flow")
         self.graph = graph = FlowGraph(problem)
         self._least = least = least_congestion(graph)

@@ -102,6 +102,15 @@ def need_balances(
             )
 
 
+def is_routing(network: Network, paths: Sequence[Path], per_pair: int, surplus: bool) -> bool:
+    try:
+        received = Traffic.of_paths(network, paths, per_pair).received()
+        need_balances(network, received, surplus, "the paths")
+    except VerificationError:
+        return False
+    return True
+
+
 def _path_fault(network: Network, path: Path) -> str | None:
     if path.amount <= 0:
         return f"carries {exact_text(path.amount)}"

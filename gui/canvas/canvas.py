@@ -49,6 +49,8 @@ class Canvas(QWidget):
         self._selected = slots_of(()), slots_of(())
         self._refine = QTimer(self, singleShot=True, interval=140)
         self._refine.timeout.connect(self.redraw)
+        self._fading = QTimer(self, singleShot=True, interval=250)
+        self._fading.timeout.connect(self._fade)
         self.setMouseTracking(True)
         self.setMinimumSize(320, 200)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -66,6 +68,10 @@ class Canvas(QWidget):
         self.tool = tool
         self.input.show_cursor()
         self.tool_changed.emit(tool)
+
+    def set_snaps(self, snaps: bool) -> None:
+        self.snaps = snaps
+        self.redraw()
 
     def hit(self, point: Point) -> Hit:
         return hit_test(self.current_renderer(), self.viewport, *point)
@@ -157,6 +163,7 @@ class Canvas(QWidget):
         self.update()
 
     def current_renderer(self) -> Renderer:
+        self.renderer.grid = self.grid if self.snaps else None
         if self._overlay_outdated:
             self._overlay_outdated = False
             self.renderer.theme = self.workspace.view.theme
@@ -195,12 +202,23 @@ class Canvas(QWidget):
         self._fitted = False
         self.input.cancel()
         self.frame.damage(self.geometry_.update(before))
+        if before.name == commands.LAYOUT:  # or its undoing: either may change the drawing's scale
+            self.geometry_.measure_spacing()
+            self.fit()
+        solving = self.workspace.solving
+        if self.workspace.view.mode == "flow" or self.renderer.overlay.rings:
+            if before.arcs or solving.out_of_date or not solving.answer:
+                self._follow_view()
+        elif solving.busy:
+            self._fading.start()  # a new result usually comes sooner, and then nothing flickers
+        else:
+            self._fade()
+        self.update()
+
+    def _fade(self) -> None:
         if self.workspace.solving.out_of_date and not self.renderer.overlay.faded:
             self.renderer.overlay = faded(self.renderer.overlay, self.renderer.theme)
-            self.frame.discard()
-        elif not self.workspace.solving.answer and self.renderer.overlay.rings:
-            self._follow_view()
-        self.update()
+            self.redraw()
 
     def _follow_view(self) -> None:
         self._overlay_outdated = True

@@ -97,7 +97,7 @@ class LabelPlacer:
             ]
             if note := self._overlay.node_notes.get(slot, balance_text(node)):
                 colour = theme.source if node.demand < 0 else theme.sink
-                lines.append(Line(note, theme.muted if idle else colour))
+                lines += [Line(part, theme.muted if idle else colour) for part in note.split("\n")]
             width, height = self._size(lines)
             spots = [
                 (x + dx * (gap + width / 2), y + dy * (gap + height / 2))

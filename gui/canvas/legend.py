@@ -9,7 +9,7 @@ from gui.canvas.viewport import Viewport
 from gui.theme import Theme
 
 _MARGIN, _GAP = 10, 14
-_SAMPLE_WIDTHS = {"none": 0, "source": 16, "sink": 17}
+_SAMPLE_WIDTHS = {"none": 0, "source": 16, "sink": 17, "ring": 18}
 
 
 def draw_legend(
@@ -39,6 +39,10 @@ def draw_legend(
         if entry.shape in ("source", "sink"):
             corners = CORNERS[-1 if entry.shape == "source" else 1] * 5.5 + (x + 6, middle)
             surface.polygons(corners[None], entry.colour, None, 0)
+        elif entry.shape == "ring":
+            surface.discs(np.array([(x + 6, middle)]), 5.5, None, entry.colour, 2)
+        elif entry.shape == "dotted":
+            surface.strokes(np.array([[(x, middle), (x + 20, middle)]]), entry.colour, 2.6, True)
         elif sample:
             line = np.array([[(x, middle), (x + 20, middle)]])
             surface.strokes(line, entry.colour, 8 if entry.shape == "dashed" else 5)

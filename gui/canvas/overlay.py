@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.model.amounts import Amount, short_text
 from gui.canvas.viewport import Floats, Slots
 from gui.state.answer import Traffic
 from gui.state.selection import Pair
+from gui.theme import Theme
 
 WIDEST_BUNDLE = 17.0  # pixels, at full glyph size
 _THINNEST_RIBBON = 2.6
@@ -27,7 +29,15 @@ class Stroke(NamedTuple):
 class LegendEntry(NamedTuple):
     text: str
     colour: str
-    shape: str = "line"  # or "dashed", "source", "sink", "none"
+    shape: str = "line"  # or "dashed", "dotted", "source", "sink", "ring", "none"
+
+
+def terminals(theme: Theme) -> list[LegendEntry]:
+    return [LegendEntry("Source", theme.source, "source"), LegendEntry("Sink", theme.sink, "sink")]
+
+
+def over_capacity(amount: Amount, capacity: Amount | None) -> str:
+    return f"{short_text(amount)} / {'∞' if capacity is None else short_text(capacity)}"
 
 
 class Ribbons:

@@ -34,6 +34,7 @@ class Renderer:
         self.overlay = Overlay()
         self.detail = Detail()
         self.labels: list[Label] = []
+        self.grid: float | None = None
 
     def draw(self, surface: Surface, viewport: Viewport, part: Box | None = None) -> None:
         """The whole frame, or only what touches `part` of it."""
@@ -45,6 +46,7 @@ class Renderer:
         if not part:
             self.detail = self._choose_detail(viewport, nodes, arcs)
         surface.plate(part or viewport.box, self.theme.paper)
+        self._draw_grid(surface, viewport)
         self._draw_arcs(self._shapes(surface, viewport, self.detail.smooth_arcs), arcs)
         shapes = self._shapes(surface, viewport, self.detail.smooth_nodes)
         for colour, marked in self.overlay.rings.items():
@@ -111,6 +113,12 @@ class Renderer:
             text = f"Crowded: {' and '.join(thinned)} drawn"
             entries.append(LegendEntry(text, self.theme.warning, "none"))
         draw_legend(surface, entries, viewport, self.lettering, self.theme)
+
+    def _draw_grid(self, surface: Surface, viewport: Viewport) -> None:
+        if self.grid and (step := self.grid * viewport.scale) >= 8:
+            across = np.arange(viewport.x % step, viewport.width, step)
+            down = np.arange(viewport.y % step, viewport.height, step)
+            surface.dots(np.stack(np.meshgrid(across, down), -1).reshape(-1, 2), self.theme.arc, 1)
 
     def _shapes(self, surface: Surface, viewport: Viewport, smooth: bool) -> Shapes:
         return Shapes(surface, self.geometry, viewport, self.theme, smooth)

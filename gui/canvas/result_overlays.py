@@ -4,11 +4,15 @@ from bisect import bisect_left
 
 import numpy as np
 
-from core.model.amounts import Amount, short_text
-from core.model.results import Routing
+from core.model.amounts import short_text
+from core.model.results import PartialRouting, Routing, Schedule
+from core.summary import shipments
+from gui.canvas.flow_overlays import flow_overlay, step_overlay
 from gui.canvas.geometry import slots_of
-from gui.canvas.overlay import LegendEntry, Overlay, Ribbons, Stroke
+from gui.canvas.labels import one_line
+from gui.canvas.overlay import LegendEntry, Overlay, Ribbons, Stroke, over_capacity, terminals
 from gui.state.answer import Answer, Traffic
+from gui.state.view import View
 from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
 
@@ -22,24 +26,63 @@ def pair_colours(traffic: Traffic, theme: Theme) -> list[str]:
     return [colours[pair] for pair in traffic.pairs]
 
 
-def over_capacity(amount: Amount, capacity: Amount | None) -> str:
-    return f"{short_text(amount)} / {'∞' if capacity is None else short_text(capacity)}"
-
-
 def build_overlay(workspace: Workspace) -> Overlay:
-    view, answer = workspace.view, workspace.solving.answer
-    theme, traffic = view.theme, view.traffic
-    if not answer or not traffic:
-        return _bare(workspace)
-    stale = workspace.solving.out_of_date
-    ribbons = Ribbons(traffic, range(len(traffic.paths)), pair_colours(traffic, theme))
+    view, solving = workspace.view, workspace.solving
+    theme, traffic, answer = view.theme, view.traffic, solving.answer
+    if answer and view.step:
+        return step_overlay(view.step, answer.snapshot, theme)
+    if view.mode == "flow":
+        overlay = flow_overlay(workspace)
+    elif answer and traffic:
+        overlay = _result(view, answer, traffic)
+        if solving.out_of_date:
+            return faded(overlay, theme)
+    else:
+        overlay = _bare(workspace)
+    if view.show_bottleneck and solving.current:
+        _mark_bottleneck(overlay, solving.current, theme)
+    if what_if := solving.what_if:
+        closed = what_if.closed_arcs(workspace.document)
+        overlay.strokes.append(Stroke(slots_of(closed), theme.warning, 3, dashed=True))
+        overlay.rings[theme.warning] = slots_of(what_if.nodes)
+        overlay.legend.append(LegendEntry("Closed for now", theme.warning, "dotted"))
+    return overlay
+
+
+def _result(view: View, answer: Answer, traffic: Traffic) -> Overlay:
+    theme, result = view.theme, answer.result
+    ribbons = Ribbons(traffic, view.shown_paths(traffic), pair_colours(traffic, theme))
     overlay = _congestion(traffic, theme) if view.mode == "congestion" else _paths(ribbons, theme)
     overlay.lightable = ribbons
     overlay.arc_text = lambda slot: over_capacity(traffic.load(slot), traffic.capacity(slot))
     overlay.busy_arcs, overlay.alarms = traffic.utilisation, traffic.overloaded
-    if view.show_bottleneck:
-        _mark_bottleneck(overlay, answer, theme)
-    return faded(overlay, theme) if stale else overlay
+    if view.only_node is not None and view.mode == "paths":
+        overlay.busy_arcs = set(ribbons.arcs.tolist())
+        node = answer.snapshot.nodes[view.only_node]
+        text = f"Only the paths of {one_line(node.name if node else '')}"
+        overlay.legend.insert(0, LegendEntry(text, theme.accent, "none"))
+    if isinstance(result, Schedule):
+        text = f"Round {view.round_number + 1} of {len(answer.parts)}"
+        overlay.legend.insert(0, LegendEntry(text, theme.accent, "none"))
+    if not isinstance(result, Routing):
+        _mark_part(overlay, answer, traffic, theme)
+    return overlay
+
+
+def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
+    """Pales the sinks that these paths leave out, and notes what each source ships."""
+    slots, shipped = answer.snapshot.node_slots, shipments(traffic.paths)
+    served = {path.sink for path in traffic.paths}
+    idle = [node for node in answer.network.nodes if node.demand > 0 and node.id not in served]
+    overlay.idle_nodes = {slots[node.id] for node in idle}
+    for node in answer.network.nodes:
+        if node.demand < 0:
+            amounts = short_text(shipped.get(node.id, 0)), short_text(-node.demand)
+            overlay.node_notes[slots[node.id]] = "ships {} of {}".format(*amounts)
+    if isinstance(answer.result, PartialRouting) and idle:
+        overlay.node_notes.update((slots[n.id], f"{short_text(n.demand)} not served") for n in idle)
+        overlay.rings[theme.alarm] = slots_of(overlay.idle_nodes)
+        overlay.legend.append(LegendEntry("Not served", theme.alarm, "ring"))
 
 
 def faded(overlay: Overlay, theme: Theme) -> Overlay:
@@ -48,13 +91,9 @@ def faded(overlay: Overlay, theme: Theme) -> Overlay:
     return Overlay(overlay.ribbons, overlay.strokes, legend=legend, faded=True)
 
 
-def _terminals(theme: Theme) -> list[LegendEntry]:
-    return [LegendEntry("Source", theme.source, "source"), LegendEntry("Sink", theme.sink, "sink")]
-
-
 def _bare(workspace: Workspace) -> Overlay:
     theme, error = workspace.view.theme, workspace.solving.error
-    overlay = Overlay(legend=_terminals(theme))
+    overlay = Overlay(legend=terminals(theme))
     if error:
         slot_of = workspace.document.slot_of
         overlay.rings[theme.alarm] = slots_of([slot_of[n] for n in error.nodes if n in slot_of])
@@ -63,7 +102,7 @@ def _bare(workspace: Workspace) -> Overlay:
 
 def _paths(ribbons: Ribbons, theme: Theme) -> Overlay:
     overlay, traffic = Overlay(ribbons), ribbons.traffic
-    overlay.legend = [*_terminals(theme), LegendEntry("One colour per pair", theme.pairs[0])]
+    overlay.legend = [*terminals(theme), LegendEntry("One colour per pair", theme.pairs[0])]
     if traffic.overloaded:
         overlay.strokes.append(Stroke(slots_of(traffic.overloaded), theme.alarm, 2.5, casing=True))
         overlay.legend.append(LegendEntry("Overloaded", theme.alarm))
@@ -86,13 +125,16 @@ def _congestion(traffic: Traffic, theme: Theme) -> Overlay:
 
 
 def _mark_bottleneck(overlay: Overlay, answer: Answer, theme: Theme) -> None:
-    cut = answer.result.bottleneck if isinstance(answer.result, Routing) else None
+    cut = answer.result.bottleneck
     if not cut:
         return
     snapshot, colour = answer.snapshot, blend("#ffc400", theme.paper, 0.75)
     arcs = slots_of([snapshot.arc_slots[arc] for arc in cut.arcs])
     overlay.strokes.insert(0, Stroke(arcs, colour, 9, casing=True))
-    overlay.rings[colour] = slots_of([snapshot.node_slots[node] for node in cut.nodes])
+    # The smaller side of the cut shows it best.
+    inside, everyone = set(cut.nodes), snapshot.node_slots
+    side = inside if 2 * len(inside) <= len(everyone) else everyone.keys() - inside
+    overlay.rings[colour] = slots_of([everyone[node] for node in side])
     text = (
         f"Bottleneck: {short_text(cut.demand)} must cross a capacity of {short_text(cut.capacity)}"
     )

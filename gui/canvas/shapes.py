@@ -48,7 +48,7 @@ class Shapes:
         if not self.smooth or not len(arcs):
             return
         curves = self.geometry.curves(arcs, self.viewport)
-        size = 10 * max(self.glyph, 0.55)
+        size = (13 if outline else 10) * max(self.glyph, 0.55)
         # The first sample, going back from the head, that is clear of the head's shape.
         clear = self.geometry.radii(self.geometry.ends[arcs, 1], self.viewport) * 1.15 + size * 0.7
         steps = np.linspace(1, 0.5, 40)

@@ -1,12 +1,22 @@
 """What all docks share: an empty state, and no work while out of sight."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label, tint
 
-SOLVE_FIRST = "Press Solve (F5)"
+
+def row_of(*widgets: QWidget) -> QHBoxLayout:
+    """A line of controls, of which the last takes the room that is left."""
+    row = QHBoxLayout()
+    row.setContentsMargins(4, 2, 4, 0)
+    row.setSpacing(8)
+    for widget in widgets:
+        row.addWidget(widget, int(widget is widgets[-1]))
+    return row
 
 
 class Panel(QWidget):
@@ -19,14 +29,27 @@ class Panel(QWidget):
         self._outdated = True
         self.empty = plain_label(muted=True)
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.empty.setMargin(12)
+        self.empty_button = QPushButton()
+        self.empty_button.hide()
+        self._empty_page = QWidget()
+        centred = QVBoxLayout(self._empty_page)
+        centred.addStretch()
+        centred.addWidget(self.empty)
+        centred.addWidget(self.empty_button, 0, Qt.AlignmentFlag.AlignHCenter)
+        centred.addStretch()
         self.content = QWidget()
         self.body = QVBoxLayout(self.content)
         self.body.setContentsMargins(0, 0, 0, 0)
         self.body.setSpacing(2)
         self._pages = QStackedLayout(self)
-        self._pages.addWidget(self.empty)
+        self._pages.addWidget(self._empty_page)
         self._pages.addWidget(self.content)
+
+    def offer(self, text: str, run: Callable[[], None]) -> None:
+        """Gives the empty state a button."""
+        self.empty_button.setText(text)
+        self.empty_button.clicked.connect(lambda: run())
+        self.empty_button.show()
 
     def set_in_sight(self, in_sight: bool) -> None:
         self.in_sight = in_sight
@@ -38,7 +61,7 @@ class Panel(QWidget):
         if self.in_sight:
             message = self.refresh()
             self.empty.setText(message or "")
-            self._pages.setCurrentWidget(self.empty if message else self.content)
+            self._pages.setCurrentWidget(self._empty_page if message else self.content)
             self.show_selection()
 
     def follow_selection(self) -> None:

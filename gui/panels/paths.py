@@ -1,11 +1,16 @@
 """The Paths dock: one row for each path."""
 
+from PySide6.QtWidgets import QComboBox
+
+from core.model.wording import counted
 from core.summary import route_nodes
+from gui.canvas.labels import one_line
 from gui.canvas.result_overlays import pair_colours
-from gui.panels.panel import SOLVE_FIRST, ResultPanel
+from gui.panels.panel import ResultPanel, row_of
 from gui.state.answer import Traffic
 from gui.state.workspace import Workspace
-from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
+from gui.widgets.plain import named, plain_label
+from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column, natural
 
 
 class PathsPanel(ResultPanel):
@@ -14,7 +19,16 @@ class PathsPanel(ResultPanel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.offer("Solve", workspace.solving.solve)
         self._colours: list[str] = []
+        self.only = named(QComboBox(minimumContentsLength=24), "Show the paths of")
+        self.only.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.only.activated.connect(lambda: workspace.view.set(only_node=self.only.currentData()))
+        self._listed: list[tuple[str, int]] = []
+        self.count = plain_label(muted=True)
+        self.body.addLayout(row_of(self.only, self.count))
         columns = [
             Column(
                 "Source", lambda n: self._name(n, 0), swatch=lambda n: self._colours[n], width=20
@@ -33,10 +47,31 @@ class PathsPanel(ResultPanel):
         traffic = self.workspace.view.traffic
         if not traffic or not traffic.paths:
             self.table.rows.set_keys([])
-            return f"{SOLVE_FIRST} to list the path of each source-sink pair."
+            return "The path of each source-sink pair will be listed here."
         self._traffic, self._colours = traffic, pair_colours(traffic, self.workspace.view.theme)
-        self.table.rows.set_keys(range(len(traffic.paths)))
+        shown = self.workspace.view.shown_paths(traffic)
+        self.table.rows.set_keys(shown)
+        total = counted(len(traffic.paths), "path")
+        self.count.setText(
+            total if len(shown) == len(traffic.paths) else f"{len(shown)} of {total}"
+        )
+        self._list_terminals()
         return None
+
+    def _list_terminals(self) -> None:
+        if not (answer := self.workspace.solving.answer):
+            return
+        terminals = [
+            (f"{'From' if node.demand < 0 else 'To'} {one_line(node.name)}", slot)
+            for slot in answer.terminals
+            if (node := answer.snapshot.nodes[slot])
+        ]
+        if (terminals := sorted(terminals, key=lambda entry: natural(entry[0]))) != self._listed:
+            self._listed = terminals
+            self.only.clear()
+            for text, slot in [("All sources and sinks", None), *terminals]:
+                self.only.addItem(text, slot)
+        self.only.setCurrentIndex(max(self.only.findData(self.workspace.view.only_node), 0))
 
     def show_selection(self) -> None:
         if traffic := self.workspace.view.traffic:
@@ -51,8 +86,7 @@ class PathsPanel(ResultPanel):
         return " → ".join(self.workspace.node_name(snapshot, snapshot.node_slots[n]) for n in stops)
 
     def _choose(self, numbers: set[int]) -> None:
-        self.workspace.selection.set(pairs=[self._traffic.pairs[number] for number in numbers])
-        self.workspace.reveal_requested.emit()
+        self.workspace.show(pairs=[self._traffic.pairs[number] for number in numbers])
 
     def _point(self, number: int | None) -> None:
         self.workspace.selection.point_at(None if number is None else self._traffic.pairs[number])

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSplitter
 
 from core.model.amounts import Amount, exact_text, percent_text
 from core.model.results import Routing
-from gui.panels.panel import SOLVE_FIRST, ResultPanel
+from gui.panels.panel import ResultPanel
 from gui.state.answer import Answer, Traffic
 from gui.state.workspace import Workspace
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
@@ -26,6 +26,7 @@ class ViolationPanel(ResultPanel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.offer("Solve", workspace.solving.solve)
         columns = [
             Column("Arc", self._name, colour=self._alarm, width=26),
             amount_column("Capacity", lambda arc: self._traffic.capacity(arc), unset="∞"),
@@ -65,7 +66,7 @@ class ViolationPanel(ResultPanel):
         answer, traffic = self.workspace.solving.answer, self.workspace.view.traffic
         if not answer or not traffic:
             self.table.rows.set_keys([])
-            return f"{SOLVE_FIRST} to compare each arc's load with its capacity."
+            return "Each arc's load will stand here beside its capacity."
         self._answer, self._traffic = answer, traffic
         self.table.setColumnHidden(_SPLIT_FLOW_COLUMN, not isinstance(answer.result, Routing))
         used = traffic.utilisation
@@ -142,5 +143,4 @@ class ViolationPanel(ResultPanel):
         return self.workspace.view.theme.alarm if arc in self._traffic.overloaded else None
 
     def _choose(self, arcs: set[int]) -> None:
-        self.workspace.selection.set(arcs=arcs)
-        self.workspace.reveal_requested.emit()
+        self.workspace.show(arcs=arcs)

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.amounts import Amount, ratio
-from core.model.results import Path, Result, Routing
+from core.model.results import Path, Result, Routing, Schedule
+from core.model.steps import Walkthrough
 from core.summary import all_paths, headline
 from gui.state.document import Snapshot
 from gui.state.selection import Pair
@@ -77,11 +78,21 @@ class Traffic:
 class Answer:
     """Built on the thread that receives the result, since that takes a while in a large network."""
 
-    def __init__(self, snapshot: Snapshot, result: Result) -> None:
-        self.snapshot, self.result = snapshot, result
-        self.network = snapshot.network
-        self.traffic = Traffic(snapshot, all_paths(result))
+    def __init__(self, snapshot: Snapshot, found: Result | Walkthrough) -> None:
+        self.result: Result = found.routing if isinstance(found, Walkthrough) else found
+        self.steps, self.all_steps = found[1:] if isinstance(found, Walkthrough) else ([], True)
+        self.snapshot, self.network, result = snapshot, snapshot.network, self.result
+        in_rounds = [one.paths for one in result.rounds] if isinstance(result, Schedule) else []
+        self.parts = in_rounds or [all_paths(result)]  # the paths of each round, or all at once
+        ids = {end for path in all_paths(result) for end in (path.source, path.sink)}
+        self.terminals = {snapshot.node_slots[id] for id in ids}
         self.headline = headline(self.network, result)
+        self._traffic = {0: Traffic(snapshot, self.parts[0])}
+
+    def traffic(self, part: int = 0) -> Traffic:
+        if part not in self._traffic:
+            self._traffic[part] = Traffic(self.snapshot, self.parts[part])
+        return self._traffic[part]
 
     @cached_property
     def fractional(self) -> dict[int, Amount]:

@@ -1,16 +1,18 @@
 """The named edits. Each reads the document and returns an `Edit` for it to commit."""
 
+import math
 from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from core.model.amounts import Amount
+from core.model.amounts import Amount, ratio
 from core.model.network import Arc, Node, NodeId
 from gui.state.document import Document, Edit
 from gui.state.fields import Field
 
 Point = tuple[float, float]
+LAYOUT = "Lay out"
 _FIRST_AMOUNT = 10
 _PREFIXES = {"source": "s", "sink": "t", "node": "n"}
 
@@ -98,3 +100,23 @@ def shared_text(document: Document, field: Field, slots: Iterable[int]) -> str |
     first = next(items)
     value = field.value(first)
     return field.text(first) if all(field.value(item) == value for item in items) else None
+
+
+def reverse(document: Document, slots: Iterable[int]) -> Edit:
+    arcs = {slot: document.arc(slot) for slot in slots}
+    turned = {slot: replace(a, source=a.target, target=a.source) for slot, a in arcs.items()}
+    return Edit("Reverse", arcs=dict(turned))
+
+
+def give_flow(document: Document, flow: Mapping[int, Amount]) -> Edit:
+    amounts = {slot: flow.get(slot) for slot in document.arc_slots()}
+    return set_arcs(document, "Use as given flow", "flow", amounts)
+
+
+def raise_capacities(document: Document, loads: Mapping[int, Amount]) -> Edit:
+    """To exactly the loads; a load too long to be written down is rounded up."""
+    plain = {
+        slot: load if load.denominator <= 10**9 else ratio(math.ceil(load * 10**9), 10**9)
+        for slot, load in loads.items()
+    }
+    return set_arcs(document, "Raise capacities", "capacity", plain)

@@ -66,7 +66,7 @@ class Document(QObject):
         self.replace(Network())
 
     def replace(self, network: Network, path: Path | None = None) -> None:
-        """Starts over with `network`, whose nodes must all have positions."""
+        """Starts over with `network`, whose nodes must all have positions. Save writes `path`."""
         self.path = path
         self.header = replace(network, nodes=(), arcs=())
         self.nodes: list[Node | None] = list(network.nodes)
@@ -108,6 +108,9 @@ class Document(QObject):
 
     def arcs_at(self, nodes: Iterable[int]) -> set[int]:
         return set().union(*(self.incident[node] for node in nodes))
+
+    def given_flow(self) -> dict[int, Amount]:
+        return {slot: arc.flow for slot, arc in enumerate(self.arcs) if arc and arc.flow}
 
     def snapshot(self) -> Snapshot:
         return Snapshot(list(self.nodes), list(self.arcs), self.header, self.revision)

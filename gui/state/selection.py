@@ -39,6 +39,9 @@ class Selection(QObject):
             self.nodes, self.arcs, self.pairs = chosen
             self.changed.emit()
 
+    def holds_items(self) -> bool:
+        return bool(self.nodes or self.arcs)
+
     def clear(self) -> None:
         self.point_at(None)
         self.set()

@@ -1,76 +1,188 @@
 """Solves the document in the worker, and holds the latest answer or the reason there is none."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import api
 from core.model.errors import UnsplitError
+from core.model.results import Routing
 from gui.state.answer import Answer
-from gui.state.document import Document
+from gui.state.document import Document, Snapshot
+from gui.state.what_if import WhatIf
 from gui.state.worker import Job, Worker
+
+_HOLD_MS = 45  # a first result is not shown if a better one follows this soon
+_MOST_ARCS_WITHOUT_PAUSE = 3000
+_PAUSE_MS = 500
 
 
 @dataclass(frozen=True)
 class Options:
-    method: str = "dgg"
+    task: str = "solve"
+    method: str = "best"
+    objective: str = "congestion"
     side: str = "auto"
     paths_per_pair: int = 1
+    round_method: str = "best"
+    time_limit: float = api.TIME_LIMIT
+
+    def call(self) -> tuple[Callable[..., Any], dict[str, Any]]:
+        if self.task == "solve":
+            names = ("method", "objective", "side", "paths_per_pair", "time_limit")
+            return api.solve, {name: getattr(self, name) for name in names}
+        function = api.rounds if self.task == "rounds" else api.routable
+        return function, {"method": self.round_method, "time_limit": self.time_limit}
 
 
 class Solving(QObject):
     answered = Signal()  # `answer` is another one, or None
     status_changed = Signal()
+    options_changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self.worker = Worker()
         self.options = Options()
+        self.live = True
+        self.what_if: WhatIf | None = None
         self.answer: Answer | None = None
         self.error: UnsplitError | None = None
         self.progress = ""
         self._revision = document.revision
+        self._held: Answer | None = None
+        self._hold = QTimer(self, singleShot=True, interval=_HOLD_MS)
+        self._hold.timeout.connect(self._show_held)
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self.solve)
         self.worker.replied.connect(self._receive)
         document.changed.connect(self._after_edit)
         document.replaced.connect(self._forget)
 
     @property
     def busy(self) -> bool:
-        return self.worker.busy
+        return self.worker.busy or self._soon.isActive()
 
     @property
     def out_of_date(self) -> bool:
         return self.answer is not None and self.answer.snapshot.revision != self._document.revision
 
+    @property
+    def current(self) -> Answer | None:
+        return None if self.out_of_date else self.answer
+
+    def set_options(self, **changes: Any) -> None:
+        before, self.options = self.options, replace(self.options, **changes)
+        self.options_changed.emit()
+        if self.options != before:
+            self._solve_if_live()
+
+    def set_live(self, live: bool) -> None:
+        self.live = live
+        self.options_changed.emit()
+        if not self.current:
+            self._solve_if_live()
+
     def solve(self) -> None:
-        self.error, self.progress = None, "Starting"
-        self.worker.run(Job(api.solve, self._document.snapshot(), vars(self.options), Answer))
-        self.status_changed.emit()
+        function, options = self.options.call()
+        snapshot, last = self._snapshot(), self.answer
+        # After a change of capacity or cost, the routes move only if that is better.
+        if last and isinstance(last.result, Routing) and self.out_of_date and function is api.solve:
+            options["start"] = last.result.paths
+        self._run(Job(function, snapshot, options, Answer))
+
+    def start_task(self, task: str) -> None:
+        self.set_options(task=task)
+        self.solve()
+
+    def walk_through(self) -> None:
+        chosen = self.options
+        options = {"side": chosen.side, "paths_per_pair": chosen.paths_per_pair}
+        options["lower"] = chosen.method == "dgg-lower"
+        self._run(Job(api.walkthrough, self._snapshot(), options, Answer))
+
+    def try_closing(self, nodes: frozenset[int], arcs: frozenset[int]) -> None:
+        """Solves with these closed too, without editing the document."""
+        what_if = self.what_if or WhatIf(self.current)
+        self.what_if = replace(what_if, nodes=what_if.nodes | nodes, arcs=what_if.arcs | arcs)
+        self._present(None)
+        self.solve()
+
+    def end_what_if(self) -> None:
+        if what_if := self.what_if:
+            self.what_if = self.error = None
+            self._abandon()
+            self._present(what_if.before)
+            if not what_if.before or what_if.before.result.task != self.options.task:
+                self._solve_if_live()
 
     def stop(self) -> None:
+        self._soon.stop()
         self.worker.stop()
+        self.status_changed.emit()
+
+    def close(self) -> None:
+        self._abandon()
+        self.worker.close()
+
+    def _snapshot(self) -> Snapshot:
+        return self.what_if.applied(self._document) if self.what_if else self._document.snapshot()
+
+    def _run(self, job: Job) -> None:
+        self._abandon()
+        self.error, self.progress = None, "Starting"
+        self.worker.run(job)
+        self._hold.start()
+        self.status_changed.emit()
+
+    def _abandon(self) -> None:
+        self._soon.stop()
+        self._held = None
+        self.worker.abandon()
+
+    def _solve_if_live(self) -> None:
+        document = self._document
+        if self.live and document.demand and document.arc_count:
+            self.progress = "Starting"
+            self._soon.start(_PAUSE_MS if document.arc_count > _MOST_ARCS_WITHOUT_PAUSE else 0)
+        self.status_changed.emit()
 
     def _after_edit(self) -> None:
         if self._revision != self._document.revision:
             self._revision = self._document.revision
-            self.worker.abandon()
+            self._abandon()
             self.error = None
-            self.status_changed.emit()
+            if self.what_if:
+                self.what_if = None
+                self._present(None)
+            self._solve_if_live()
 
     def _forget(self) -> None:
-        self.answer = None
+        self._revision = self._document.revision
+        self.what_if = self.error = None
+        self._abandon()
+        self._present(None)
+
+    def _present(self, answer: Answer | None) -> None:
+        self.answer, self._held = answer, None
         self.answered.emit()
-        self._after_edit()
+        self.status_changed.emit()
+
+    def _show_held(self) -> None:
+        if self._held:
+            self._present(self._held)
 
     def _receive(self, kind: str, value: Any) -> None:
-        if kind == "progress":
-            self.progress = value
+        if kind == "better" and self._hold.isActive():
+            self._held = value
         elif kind in ("better", "done"):
-            self.answer = value
-            self.answered.emit()
+            self._present(value)
         elif kind == "failed":
-            self.error, self.answer = value, None
-            self.answered.emit()
-        self.status_changed.emit()
+            self.error = value
+            self._present(None)
+        else:
+            self.progress = value or ""
+            self.status_changed.emit()

@@ -1,5 +1,7 @@
 """Everything that one window's canvas and panels share."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import QObject, Signal
 
 from gui.state.document import Document, Snapshot
@@ -18,6 +20,14 @@ class Workspace(QObject):
         self.selection = Selection(self.document)
         self.solving = Solving(self.document)
         self.view = View(self.solving)
+        self.document.replaced.connect(self.view.start_over)
+
+    def show(
+        self, nodes: Iterable[int] = (), arcs: Iterable[int] = (), pairs: Iterable[Pair] = ()
+    ) -> None:
+        """Selects these, and brings them into view."""
+        self.selection.set(nodes, arcs, pairs)
+        self.reveal_requested.emit()
 
     def node_name(self, snapshot: Snapshot, slot: int) -> str:
         """A result's node by its present name, or by its old one if it has been deleted."""

@@ -1,5 +1,7 @@
 """The base of the pyqtgraph charts: fixed in view, themed, and clickable."""
 
+import html
+
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent, QWheelEvent
@@ -48,7 +50,7 @@ class Chart(QWidget):
         layout.addWidget(self.plot, 1)
 
     def prepare(self, theme: Theme, rows: list[str], key: list[tuple[str, str, str]]) -> None:
-        """`key` holds (sign, colour, meaning), none of which may come from the user."""
+        """`key` holds (sign, colour, meaning); only the meaning may come from the user."""
         self.plot.setBackground(theme.paper)
         for side in ("left", "bottom"):
             self.plot.getAxis(side).setPen(theme.border)
@@ -60,7 +62,8 @@ class Chart(QWidget):
         self.plot.setYRange(-0.6, max(len(rows), 3) - 0.4, padding=0)
         self.key.setText(
             " &nbsp; ".join(
-                f'<span style="color:{colour}">{sign}</span>&nbsp;{meaning.replace(" ", "&nbsp;")}'
+                f'<span style="color:{colour}">{sign}</span>&nbsp;'
+                + html.escape(meaning).replace(" ", "&nbsp;")
                 for sign, colour, meaning in key
             )
         )

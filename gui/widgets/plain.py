@@ -1,10 +1,19 @@
 """Qt guesses whether a text is HTML. These keep the user's text as text."""
 
 import html
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+
+AnyWidget = TypeVar("AnyWidget", bound=QWidget)
+
+
+def named(widget: AnyWidget, name: str) -> AnyWidget:
+    """Gives a widget without a label of its own a name for screen readers."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 def plain_label(text: str = "", muted: bool = False) -> QLabel:
@@ -42,3 +51,16 @@ def message_box(
 
 def warn(parent: QWidget | None, text: str, more: str = "") -> None:
     message_box(parent, QMessageBox.Icon.Warning, text, more).open()
+
+
+def ask(parent: QWidget | None, text: str, *answers: str) -> str:
+    """Waits for one of the answers. The first is the default, and Escape gives the last."""
+    box = message_box(parent, QMessageBox.Icon.Question, text)
+    role, chosen = QMessageBox.ButtonRole, [answers[-1]]
+    roles = [role.AcceptRole, *[role.DestructiveRole] * (len(answers) - 2), role.RejectRole]
+    buttons = [box.addButton(answer, own) for answer, own in zip(answers, roles)]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.buttonClicked.connect(lambda button: chosen.append(answers[buttons.index(button)]))
+    box.exec()
+    return chosen[-1]

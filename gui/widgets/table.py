@@ -20,7 +20,7 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QTableView
 
 from core.formats.spreadsheet_text import tab_separated
 from core.model.amounts import Amount, exact_text, short_text
@@ -71,12 +71,16 @@ class KeyedModel(QAbstractTableModel):
     def set_keys(self, keys: Sequence[int]) -> None:
         self.beginResetModel()
         self._all, self._rows = keys, None
-        self.keys = [key for key in keys if self._matches(key)] if self._filter else list(keys)
+        self.keys = self.arranged(keys)
+        self.endResetModel()
+
+    def arranged(self, keys: Sequence[int]) -> list[int]:
+        shown = [key for key in keys if self._matches(key)] if self._filter else list(keys)
         if self._sorting[0] >= 0:
             column = self.columns[self._sorting[0]]
-            order = column.order or (lambda key: _natural(column.text(key)))
-            self.keys.sort(key=order, reverse=self._sorting[1] == Qt.SortOrder.DescendingOrder)
-        self.endResetModel()
+            order = column.order or (lambda key: natural(column.text(key)))
+            shown.sort(key=order, reverse=self._sorting[1] == Qt.SortOrder.DescendingOrder)
+        return shown
 
     def set_filter(self, text: str) -> None:
         self._filter = text.strip().casefold()
@@ -125,7 +129,7 @@ class KeyedModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         answers: dict[int, Any] = {
-            Role.DisplayRole: column.title,
+            Role.DisplayRole: f" {column.title} ",
             Role.ToolTipRole: plain_tip(column.hint),
             Role.TextAlignmentRole: _alignment(column),
         }
@@ -137,9 +141,16 @@ def _alignment(column: Column) -> Qt.AlignmentFlag:
     return side | Qt.AlignmentFlag.AlignVCenter
 
 
-def _natural(text: str) -> str:
+def natural(text: str) -> str:
     """Sorts n2 before n10."""
     return _DIGITS.sub(lambda digits: digits[0].zfill(12), text.casefold())
+
+
+class _Padded(QStyledItemDelegate):
+    """Keeps a number clear of the text in the next column."""
+
+    def displayText(self, value: Any, locale: Any) -> str:
+        return f" {value} "
 
 
 class KeyedTable(QTableView):
@@ -156,6 +167,7 @@ class KeyedTable(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
+        self.setItemDelegate(_Padded(self))
         self.setMouseTracking(True)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -178,12 +190,12 @@ class KeyedTable(QTableView):
         rows.modelReset.connect(lambda: self._select(self._shown))
         self.selectionModel().selectionChanged.connect(self._announce)
 
-    def _spans(self) -> list[QItemSelectionRange]:
+    def spans(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()
         return [selection.at(number) for number in range(selection.count())]
 
     def selected_rows(self) -> list[int]:
-        spans = self._spans()
+        spans = self.spans()
         return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
 
     def selected_keys(self) -> set[int]:
@@ -220,11 +232,13 @@ class KeyedTable(QTableView):
             with self._quietly():
                 self.chosen.emit(self.selected_keys())
 
+    def selected_columns(self) -> list[Column]:
+        numbers = {n for span in self.spans() for n in range(span.left(), span.right() + 1)}
+        return [self.rows.columns[n] for n in sorted(numbers) if not self.isColumnHidden(n)]
+
     def copy(self) -> None:
-        spans = self._spans()
-        numbers = sorted({n for span in spans for n in range(span.left(), span.right() + 1)})
-        columns = [self.rows.columns[number] for number in numbers]
-        keys = [self.rows.keys[row] for row in self.selected_rows()]
+        columns, chosen = self.selected_columns(), self.selected_keys()
+        keys = [key for row in self.selected_rows() if (key := self.rows.keys[row]) in chosen]
         cells = ([(column.exact or column.text)(key) for column in columns] for key in keys)
         QApplication.clipboard().setText(tab_separated(cells))
 

@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from gui.theme import Theme, icon
 
-Keys = str | QKeySequence.StandardKey
+Key = QKeySequence.StandardKey
+Keys = str | Key
+Condition = Callable[[], bool]
 
 
 class Actions:
@@ -16,6 +18,7 @@ class Actions:
     def __init__(self, window: QWidget) -> None:
         self._window = window
         self._by_name: dict[str, QAction] = {}
+        self._states: list[tuple[Callable[[bool], None], Condition]] = []
         self._icons: dict[QAction, str] = {}
 
     def __getitem__(self, name: str) -> QAction:
@@ -29,8 +32,10 @@ class Actions:
         *keys: Keys,
         picture: str = "",
         tip: str = "",
-        checked: bool | None = None,
+        when: Condition | None = None,
+        ticked: Condition | None = None,
     ) -> QAction:
+        """The action is enabled `when` that holds. With `ticked` it shows a setting."""
         action = QAction(text, self._window)
         bound = [
             sequence
@@ -41,20 +46,38 @@ class Actions:
         ]
         action.setShortcuts(list(dict.fromkeys(bound)))
         action.triggered.connect(lambda: run())
-        action.setCheckable(checked is not None)
-        action.setChecked(bool(checked))
+        action.setCheckable(ticked is not None)
+        for setter, condition in ((action.setEnabled, when), (action.setChecked, ticked)):
+            if condition:
+                self._states.append((setter, condition))
         name = text.replace("&", "").rstrip("…")
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(
             f"{name}{f' ({shortcut})' if shortcut else ''}{f': {tip}' if tip else ''}"
         )
         action.setStatusTip(tip[:1].upper() + tip[1:])
-        action.setIconVisibleInMenu(checked is None)
+        action.setIconVisibleInMenu(ticked is None)
         if picture:
             self._icons[action] = picture
         self._by_name[name] = action
         menu.addAction(action)
         return action
+
+    def submenu(self, menu: QMenu, text: str) -> QMenu:
+        made = QMenu(text, menu)
+        self._by_name[text.replace("&", "")] = menu.addMenu(made)
+        return made
+
+    def refresh(self) -> None:
+        for setter, condition in self._states:
+            setter(condition())
+
+    def shortcuts(self) -> list[tuple[str, str]]:
+        native = QKeySequence.SequenceFormat.NativeText
+        keys = (
+            (action.shortcut().toString(native), name) for name, action in self._by_name.items()
+        )
+        return [(key, name) for key, name in keys if key]
 
     def paint_icons(self, theme: Theme) -> None:
         colours = {"source": theme.source, "sink": theme.sink, "solve": theme.good}

@@ -9,6 +9,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 
+def _raise(error: Exception) -> None:
+    raise error
+
+
 class Background(QObject):
     """Only the outcome of the latest work is delivered."""
 
@@ -29,7 +33,7 @@ class Background(QObject):
         doing: str,
         work: Callable[[], Any],
         done: Callable[[Any], None],
-        failed: Callable[[Exception], None],
+        failed: Callable[[Exception], None] = _raise,
     ) -> None:
         token = self._awaited = object()
 

@@ -3,11 +3,17 @@
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QTabWidget, QWidget
 
+from gui.panels.compare import ComparePanel
 from gui.panels.inspector import Inspector
+from gui.panels.items import ArcsPanel, NodesPanel
 from gui.panels.panel import Panel
 from gui.panels.paths import PathsPanel
+from gui.panels.rounds import RoundsPanel
+from gui.panels.served import ServedPanel
+from gui.panels.solver import SolverPanel
+from gui.panels.steps import StepsPanel
 from gui.panels.violation import ViolationPanel
 from gui.state.workspace import Workspace
 
@@ -20,8 +26,13 @@ class Docks:
         self.inspector = Inspector(workspace)
         self.paths = PathsPanel(workspace)
         self.violation = ViolationPanel(workspace)
-        self._side: list[Panel] = [self.inspector]
-        self._bottom: list[Panel] = [self.paths, self.violation]
+        self.solver, self.compare = SolverPanel(workspace), ComparePanel(workspace)
+        self.rounds, self.served = RoundsPanel(workspace), ServedPanel(workspace)
+        self.nodes, self.arcs = NodesPanel(workspace), ArcsPanel(workspace)
+        self.steps = StepsPanel(workspace)
+        self._side: list[Panel] = [self.inspector, self.solver]
+        self._bottom: list[Panel] = [self.paths, self.violation, self.rounds, self.served]
+        self._bottom += [self.nodes, self.arcs, self.steps, self.compare]
         self.all = {panel: self._dock(panel) for panel in self._side + self._bottom}
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
@@ -51,9 +62,20 @@ class Docks:
             window.tabifyDockWidget(first, second)
         bottom[0].raise_()
         letter = window.fontMetrics().averageCharWidth()
-        window.resizeDocks(side[:1], [max(260, letter * 40)], Qt.Orientation.Horizontal)
-        window.resizeDocks(bottom[:1], [window.height() * 3 // 10], Qt.Orientation.Vertical)
+        window.resizeDocks(side[:1], [max(270, letter * 42)], Qt.Orientation.Horizontal)
+        line = window.fontMetrics().height()
+        window.resizeDocks(side, [line * 11, window.height() - line * 17], Qt.Orientation.Vertical)
+        window.resizeDocks(bottom[:1], [window.height() * 28 // 100], Qt.Orientation.Vertical)
 
     def bring_up(self, panel: Panel) -> None:
         self.all[panel].show()
         self.all[panel].raise_()
+
+    def enter(self, panel: Panel) -> None:
+        """Brings a panel up and gives it the keyboard."""
+        self.bring_up(panel)
+        widgets = [*panel.findChildren(QTableView), *panel.findChildren(QWidget)]
+        for widget in widgets:
+            if widget.isVisibleTo(panel) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                widget.setFocus()
+                return

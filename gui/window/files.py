@@ -1,88 +1,155 @@
-"""New, open and save, with a question before unsaved work is dropped."""
+"""New, open, save and recover, with a question before any work is dropped or overwritten."""
 
+import time
 from pathlib import Path
 
-from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.formats import load, save
 from core.layout import with_positions
 from core.model.errors import InputError
 from core.model.network import Network
 from gui.state.workspace import Workspace
-from gui.widgets.plain import message_box, warn
+from gui.widgets.plain import ask, warn
+from gui.window import preferences
+from gui.window.autosave import Autosave, abandoned_copies
 from gui.window.background import Background
+from gui.window.file_names import choose_target
 
-_Button = QMessageBox.StandardButton
-_NETWORK_FILES = "Unsplit networks (*.json)"
+_Stamp = tuple[int, int] | None
+
+
+def _stamp(path: Path) -> _Stamp:
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return found.st_mtime_ns, found.st_size
 
 
 class Files(QObject):
+    renamed = Signal()
+
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
         self._workspace, self._document, self._window = workspace, workspace.document, window
+        self._stamp: _Stamp = None  # of the file as it was opened or last saved
         self.reading = Background(self)
+        self.autosave = Autosave(workspace.document)
+        self.autosave.failed.connect(workspace.noted)
 
     @property
     def title(self) -> str:
         path = self._document.path
         return path.name if path else self._document.header.name or "Untitled"
 
+    @property
+    def suggestion(self) -> Path:
+        """A place and a name, without its ending, for a file made from this network."""
+        if path := self._document.path:
+            return path.with_suffix("")
+        name = "".join(c if c.isalnum() else " " for c in self._document.header.name[:60])
+        return preferences.last_folder() / ("-".join(name.lower().split()) or "network")
+
     def new(self) -> None:
-        if self.may_drop_work():
-            self._document.replace(Network())
+        self.start(Network(), None)
 
     def choose_and_open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", "", _NETWORK_FILES)
+        folder = str(preferences.last_folder())
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", folder, "Networks (*.json)")
         if name:
             self.open(Path(name))
 
     def open(self, path: Path) -> None:
+        stamp = _stamp(path)
+
+        def opened(network: Network) -> None:
+            if self.start(network, path):
+                self._stamp = stamp
+                preferences.remember_file(path)
+
         self.reading.run(
-            f"Opening {path.name}",
-            lambda: with_positions(load(path)),
-            lambda network: self.start(network, path),
-            self._refuse,
+            f"Opening {path.name}…", lambda: with_positions(load(path)), opened, self._refuse
         )
 
     def open_example(self, path: Path) -> None:
         self.start(load(path), None)
 
-    def start(self, network: Network, path: Path | None) -> None:
-        if self.may_drop_work():
-            self._document.replace(network, path)
+    def start(self, network: Network, path: Path | None) -> bool:
+        if not self.may_drop_work():
+            return False
+        self.reading.cancel()
+        self._stamp = None
+        self._document.replace(network, path)
+        if network.total_demand:
             self._workspace.solving.solve()
+        return True
 
     def _refuse(self, error: Exception) -> None:
         if not isinstance(error, InputError):
             raise error
         warn(self._window, "The file could not be opened.", str(error))
 
+    def offer_recovery(self) -> bool:
+        """Tells whether work was recovered. Copies left alone are offered next time."""
+        copies, recovered = abandoned_copies(), False
+        for copy in copies:
+            try:
+                network, origin = copy.read()
+            except InputError:
+                copy.file.replace(copy.file.with_suffix(".damaged"))
+                continue
+            name = origin.name if origin else network.name or "an untitled network"
+            when = time.strftime("%d %B at %H:%M", time.localtime(copy.file.stat().st_mtime))
+            question = f"Unsplit ended on {when} with unsaved changes to {name}."
+            choice = ask(self._window, question, "Recover", "Discard", "Later")
+            if choice == "Discard":
+                copy.remove()
+            elif choice == "Recover" and self.start(network, origin):
+                self._document.undo_stack.resetClean()
+                self.autosave.adopt(copy)
+                stamp = _stamp(origin) if origin else None
+                self._stamp = stamp if stamp and stamp[0] <= copy.file.stat().st_mtime_ns else None
+                recovered = True
+                break
+        for copy in copies:
+            if copy is not self.autosave.copy:
+                copy.release()
+        return recovered
+
     def save(self) -> bool:
-        return self._write(self._document.path) if self._document.path else self.save_as()
+        if not (path := self._document.path):
+            return self.save_as()
+        if _stamp(path) not in (self._stamp, None):
+            question = f"{path.name} has changed on disk since it was opened or saved here."
+            choice = ask(self._window, question, "Save As…", "Overwrite", "Cancel")
+            if choice != "Overwrite":
+                return choice != "Cancel" and self.save_as()
+        return self._write(path)
 
     def save_as(self) -> bool:
-        name, _ = QFileDialog.getSaveFileName(
-            self._window, "Save As", "network.json", _NETWORK_FILES
-        )
-        return bool(name) and self._write(Path(name))
+        path = choose_target(self._window, "Save As", self.suggestion, {".json": "Unsplit network"})
+        return path is not None and self._write(path)
 
     def _write(self, path: Path) -> bool:
         try:
             save(self._document.snapshot().network, path)
         except OSError as error:
-            warn(self._window, f"{path} could not be saved: {error.strerror}.")
+            kept = "The file on disk is as it was, and your network is still open."
+            warn(self._window, f"{path} could not be saved: {error.strerror}.", kept)
             return False
-        self._document.path = path
+        self._document.path, self._stamp = path, _stamp(path)
         self._document.undo_stack.setClean()
+        self.autosave.write_now()
+        preferences.remember_file(path)
+        self.renamed.emit()
         return True
 
     def may_drop_work(self) -> bool:
         if not self._document.modified:
             return True
-        box = message_box(
-            self._window, QMessageBox.Icon.Question, f"Save the changes to {self.title}?"
+        choice = ask(
+            self._window, f"Save the changes to {self.title}?", "Save", "Discard", "Cancel"
         )
-        box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
-        choice = box.exec()
-        return choice == _Button.Discard or (choice == _Button.Save and self.save())
+        return choice == "Discard" or (choice == "Save" and self.save())

@@ -1,24 +1,39 @@
 """The main window: puts the canvas, the docks and the menus together."""
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QCloseEvent
+from pathlib import Path
+from typing import ClassVar
+
+from PySide6.QtCore import QByteArray, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QLabel, QMainWindow, QVBoxLayout, QWidget
 
 from gui.canvas.canvas import Canvas
 from gui.state.workspace import Workspace
-from gui.theme import Theme, apply_to_widgets, icon, system_theme
+from gui.theme import THEMES, apply_to_widgets, icon, system_theme
 from gui.widgets.balance import balance_text
+from gui.window import preferences
 from gui.window.actions import Actions
 from gui.window.docks import Docks
+from gui.window.editing import Editing
+from gui.window.exports import Exports
 from gui.window.files import Files
-from gui.window.menus import TOOLS, build_menus
-from gui.window.verdict import VerdictBar
+from gui.window.finder import Finder
+from gui.window.menus import build_menus
+from gui.window.menus.edit import TOOLS
+from gui.window.verdict_bar import VerdictBar
+from resources import EXAMPLES
 
 
 class MainWindow(QMainWindow):
+    _open: ClassVar[list["MainWindow"]] = []
+
     def __init__(self) -> None:
         super().__init__()
-        self.resize(self.screen().availableSize().boundedTo(QSize(1400, 900)) * 0.96)
+        self._open.append(self)
+        self.theme_choice = str(preferences.settings().value("theme", "system"))
+        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 960)) * 0.96)
+        self.setAcceptDrops(True)
+        self.setWindowIcon(icon("unsplit", ""))
         self.workspace = workspace = Workspace()
         self.canvas = Canvas(workspace)
         self.verdict = VerdictBar(workspace)
@@ -31,23 +46,78 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(centre)
         self.docks = Docks(workspace, self)
         self.files = Files(workspace, self)
+        self.exports = Exports(self.canvas, self.files, self)
+        self.editing = Editing(self.canvas)
+        self.finder = Finder(workspace)
         self.commands = Actions(self)
         build_menus(self)
         self._balance = QLabel()
         self.statusBar().addPermanentWidget(self._balance)
-        self.setWindowIcon(icon("unsplit", ""))
-        document = workspace.document
-        for signal in (document.changed, document.replaced, document.undo_stack.cleanChanged):
-            signal.connect(self._show_document)
-        workspace.noted.connect(lambda text: self.statusBar().showMessage(text, 8000))
-        self.files.reading.busy_changed.connect(self.statusBar().showMessage)
-        self.canvas.tool_changed.connect(self._explain_tool)
-        self.set_theme(system_theme())
+        self._connect()
+        self._restore()
         self._show_document()
         self._explain_tool("select")
         self.canvas.setFocus()
 
-    def set_theme(self, theme: Theme) -> None:
+    def _connect(self) -> None:
+        workspace, status = self.workspace, self.statusBar()
+        document, solving = workspace.document, workspace.solving
+        stack = document.undo_stack
+        for signal in (document.changed, document.replaced, stack.cleanChanged, self.files.renamed):
+            signal.connect(self._show_document)
+        for signal in (
+            stack.indexChanged,
+            document.replaced,
+            workspace.selection.changed,
+            workspace.view.changed,
+            solving.status_changed,
+            solving.options_changed,
+            self.canvas.tool_changed,
+        ):
+            signal.connect(self.commands.refresh)
+        workspace.noted.connect(lambda text: status.showMessage(text, 8000))
+        self.files.reading.busy_changed.connect(status.showMessage)
+        self.editing.arranging.busy_changed.connect(status.showMessage)
+        self.canvas.tool_changed.connect(self._explain_tool)
+        self.finder.left.connect(self.canvas.setFocus)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+
+    def _restore(self) -> None:
+        for name, restore in (("geometry", self.restoreGeometry), ("docks", self.restoreState)):
+            if isinstance(saved := preferences.settings().value(name), QByteArray):
+                restore(saved)
+        self.canvas.set_snaps(preferences.is_on("snap", False))
+        self.workspace.solving.set_live(preferences.is_on("live", True))
+        self._apply_theme()
+
+    def begin(self, file: Path | None) -> None:
+        """Recovered work comes first, then the file asked for, the last one, or an example."""
+        QTimer.singleShot(0, self, self.workspace.solving.worker.warm_up)
+        if self.files.offer_recovery():
+            if file and file.absolute() != self.workspace.document.path:
+                self.open_another().files.open(file)
+        elif file := file or next(filter(Path.is_file, preferences.recent_files()[:1]), None):
+            self.files.open(file)
+        else:
+            self.files.open_example(EXAMPLES / "freight.json")
+
+    def open_another(self) -> "MainWindow":
+        window = MainWindow()
+        window.move(self.x() + 30, self.y() + 30)
+        window.show()
+        return window
+
+    def close_all(self) -> None:
+        all(window.close() for window in list(self._open))
+
+    def choose_theme(self, name: str) -> None:
+        preferences.settings().setValue("theme", name)
+        for window in self._open:
+            window.theme_choice = name
+            window._apply_theme()
+
+    def _apply_theme(self) -> None:
+        theme = THEMES.get(self.theme_choice) or system_theme()
         apply_to_widgets(theme)
         self.commands.paint_icons(theme)
         self.workspace.view.set_theme(theme)
@@ -62,9 +132,33 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.modified)
         self._balance.setText(balance_text(document))
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        self.files.open(*paths[:1])
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self not in self._open:
+            return
         if not self.files.may_drop_work():
             event.ignore()
             return
-        self.workspace.solving.worker.close()
+        remembered = {
+            "geometry": self.saveGeometry(),
+            "docks": self.saveState(),
+            "snap": self.canvas.snaps,
+            "live": self.workspace.solving.live,
+        }
+        for name, value in remembered.items():
+            preferences.settings().setValue(name, value)
+        self._open.remove(self)
         self.workspace.document.undo_stack.blockSignals(True)  # it signals as it is destroyed
+        for part in (self.workspace.solving, self.docks.compare.worker, self.files.autosave):
+            part.close()
+        self.files.reading.cancel()
+        self.editing.arranging.cancel()
+        self.deleteLater()

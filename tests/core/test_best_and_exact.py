@@ -10,7 +10,7 @@ from core.solvers.control import Control
 from core.solvers.exact_model import solve_model
 from core.solvers.flow_graph import Flow
 from core.solvers.incumbent import Incumbent
-from core.solvers.problem import Problem, Route
+from core.solvers.problem import Problem
 from tests.networks import every_routing, network, random_flow, random_mesh, theory
 
 AMPLE = 120  # seconds; these runs end as soon as they prove their result
@@ -76,7 +76,7 @@ def test_the_model_alone_agrees_with_the_search_and_the_bounds(objective):
     for seed in range(15):
         given = random_mesh(seed, sources=2, sinks=2, capacity=(1, 9), demand=(10, 30), size=5)
         problem, start = Problem.of(given), solve(given, method="dgg")
-        routes = [Route(p.source, p.sink, p.amount * problem.scale, p.arcs) for p in start.paths]
+        routes = problem.routes(start.paths)
         best = Incumbent(problem, objective, 1, Flow({}, 1), routes, Bound(0, "split-flow"))
         solve_model(best, Control(AMPLE))
         assert best.level_proved
@@ -165,3 +165,10 @@ def test_long_numbers_with_no_common_factor_still_meet_the_bound():
         plain = solve(given, time_limit=AMPLE)
         if plain.congestion == plain.fractional_congestion:
             assert solve(replace(given, nodes=nodes, arcs=arcs), time_limit=20).optimal
+
+
+def test_an_earlier_routing_is_a_start_only_while_it_is_still_a_routing():
+    given = cost_of_confluence(4)
+    earlier = solve(given).paths
+    assert solve(given, side="sinks", start=earlier, time_limit=0).violation == 0
+    assert solve(given, side="sinks", start=earlier[1:], time_limit=0).violation == Fraction(3, 4)

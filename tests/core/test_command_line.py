@@ -20,7 +20,7 @@ def run(tmp_path, capfd):
     def run(command, given, *options):
         save(given, tmp_path / "network.json")
         arguments = [command, str(tmp_path / "network.json"), *map(str, options)]
-        return cli.run(cli.make_parser(), arguments), *capfd.readouterr()
+        return cli.run(cli.make_parser()[0], arguments), *capfd.readouterr()
 
     return run
 

@@ -1,17 +1,22 @@
 import pytest
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog
 
 from gui.window.main_window import MainWindow
 from tests.gui.driver import Driver
 
 
+@pytest.fixture(autouse=True)
+def fresh_settings(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("settings")
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
+    return folder
+
+
 @pytest.fixture
 def open_window(qtbot):
-    windows = []
-
     def open_window():
         window = MainWindow()
-        windows.append(window)
         window.resize(1366, 768)
         window.show()
         driver = Driver(qtbot, window)
@@ -19,10 +24,9 @@ def open_window(qtbot):
         return driver
 
     yield open_window
-    for window in windows:
+    for window in list(MainWindow._open):
         window.workspace.document.undo_stack.setClean()
         window.close()
-        window.deleteLater()
 
 
 @pytest.fixture

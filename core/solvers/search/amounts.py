@@ -118,6 +118,7 @@ def new_paths(
         layer = next(iter(own)).layer if own else 0
         taken = Counter(strand.source for strand in own)
         full = [source for source, count in taken.items() if count >= draft.paths_per_pair]
+        full += [source for source, end in draft.barred if end == sink and source not in full]
         if len(full) == len(sources):
             continue
         amount = roads.inexact(draft.problem.demand[sink]) * pick.uniform(0.2, 1)

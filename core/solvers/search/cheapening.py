@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from core.solvers.control import Control
-from core.solvers.search.amounts import least_cost, new_paths
+from core.solvers.search.amounts import least_cost, least_overload, new_paths
 from core.solvers.search.draft import TOLERANCE, Draft, Strand
+from core.solvers.search.fitting import fit
 
 _NEVER = 1e9
 
@@ -100,3 +101,10 @@ def polish(draft: Draft, control: Control) -> None:
     else:
         make_way(draft, 2 * len(draft.strands), 0, control)
         straighten(draft, control)
+
+
+def refit_without_barred(draft: Draft, control: Control) -> bool:
+    """Tells whether the other pairs can take over what the barred ones carry."""
+    draft.swap([s for s in draft.strands if (s.source, s.sink) in draft.barred], ())
+    balanced = least_overload(draft, new_paths(draft, None, 0.3, control), control)
+    return balanced is not None and fit(draft, 1, control)

@@ -31,6 +31,7 @@ class Draft:
         self.roads, self.paths_per_pair = roads, paths_per_pair
         self.serve(roads.problem)
         self.random, self.noise = random.Random(seed), np.random.default_rng(abs(seed))
+        self.barred: set[tuple[int, int]] = set()  # pairs that get no new path
         self.limit = roads.capacity
         self.free = np.tile(self.limit, (len(layers), 1))
         self.price = np.ones_like(self.free)  # of overload; it rises where overload persists

@@ -1,0 +1,55 @@
+"""Runs each method on one network, for comparing them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from core import api
+from core.model.amounts import Amount
+from core.model.errors import NotApplicableError
+from core.model.network import Network
+
+METHODS = ("dgg", "dgg-lower", "best", "exact")
+
+
+class Outcome(NamedTuple):
+    """A method that refuses the network has a `note` and no figures."""
+
+    method: str
+    note: str
+    congestion: Amount | None = None
+    violation: Amount | None = None
+    cost: Amount | None = None
+    paths: int | None = None
+    seconds: float | None = None
+
+
+def compare(
+    network: Network,
+    *,
+    objective: str,
+    time_limit: float,
+    on_progress: Callable[[str], None],
+    on_result: Callable[[list[Outcome]], None],
+    should_stop: Callable[[], bool],
+) -> list[Outcome]:
+    outcomes: list[Outcome] = []
+    for method in METHODS:
+        if should_stop():
+            break
+        on_progress(method)
+        try:
+            found = api.solve(
+                network,
+                method=method,
+                objective=objective,
+                time_limit=time_limit,
+                should_stop=should_stop,
+            )
+        except NotApplicableError as error:
+            outcomes.append(Outcome(method, str(error)))
+        else:
+            note = f"Least possible {objective}" if found.optimal else ""
+            figures = found.congestion, found.violation, found.cost, len(found.paths)
+            outcomes.append(Outcome(method, note, *figures, found.seconds))
+        on_result(list(outcomes))
+    return outcomes

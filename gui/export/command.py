@@ -1,0 +1,66 @@
+"""The command `render`. It lives here because drawing needs Qt, though not a display."""
+
+import os
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from core.cli.reading import add_network_argument, read_network
+from core.cli.solving import add_solving_options, solved
+from core.model.errors import InputError
+from core.model.network import Network
+from core.model.results import Result
+from core.model.wording import listed
+from gui.export import PICTURE_ENDINGS
+from gui.system_check import install_advice, missing_packages
+
+_SIZES = range(200, 3001)
+
+
+def add_commands(add: Callable[..., ArgumentParser]) -> None:
+    parser = add("render", help="draw the solved network as a picture")
+    parser.set_defaults(command=_render)
+    add_network_argument(parser)
+    option = parser.add_argument
+    option("out", metavar="OUT", type=Path, help=f"ends in {listed(list(PICTURE_ENDINGS))}")
+    option("--view", choices=("paths", "congestion", "flow"), default="paths")
+    option("--theme", choices=("light", "dark"), default="light")
+    option("--width", type=int, default=1200, metavar="PIXELS")
+    option("--height", type=int, default=800, metavar="PIXELS")
+    add_solving_options(parser, "solve")
+
+
+def _render(options: Namespace) -> None:
+    from core.layout import with_positions
+
+    if options.out.suffix.lower() not in PICTURE_ENDINGS:
+        raise InputError(f"{options.out}: a picture's name ends in {', '.join(PICTURE_ENDINGS)}")
+    if options.width not in _SIZES or options.height not in _SIZES:
+        raise InputError(f"the width and the height go from {_SIZES[0]} to {_SIZES[-1]} pixels")
+    if missing := missing_packages(x11=False):
+        raise InputError(install_advice(missing))
+    network = with_positions(read_network(options))
+    _draw(network, solved(network, options), options)
+
+
+def _draw(network: Network, result: Result, options: Namespace) -> None:
+    from PySide6.QtWidgets import QApplication
+
+    from gui.canvas.canvas import Canvas
+    from gui.export.picture import write_picture
+    from gui.state.answer import Answer
+    from gui.state.workspace import Workspace
+    from gui.theme import THEMES
+
+    # Elsewhere there is always a display, and only the native platform finds the fonts.
+    offscreen = ["-platform", "offscreen"] if os.name == "posix" else []
+    application = QApplication.instance() or QApplication(["unsplit", *offscreen])
+    workspace = Workspace()
+    canvas = Canvas(workspace)
+    canvas.viewport = replace(canvas.viewport, width=options.width, height=options.height)
+    workspace.document.replace(network)
+    workspace.solving.answer = Answer(workspace.document.snapshot(), result)
+    workspace.view.set(mode=options.view, theme=THEMES[options.theme])
+    write_picture(canvas.current_renderer(), canvas.viewport, options.out)
+    application.processEvents()

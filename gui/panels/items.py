@@ -1,0 +1,149 @@
+"""The Nodes and Arcs docks: the network as editable tables."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QLineEdit
+
+from core.model.errors import InputError
+from gui.panels.panel import Panel, row_of
+from gui.state import cells, fields
+from gui.state.cells import NEW, Row
+from gui.state.document import Document, Edit
+from gui.state.workspace import Workspace
+from gui.widgets.balance import balance_text
+from gui.widgets.plain import plain_label, tint
+from gui.widgets.sheet import Sheet, SheetModel
+from gui.widgets.table import Column
+
+
+class _ItemsPanel(Panel):
+    on_nodes: bool
+    needed: tuple[str, ...] = ()  # the columns without which a new row is not yet an item
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        columns: list[Column],
+        make_edit: Callable[[Document, Iterable[Row]], Edit],
+    ) -> None:
+        super().__init__(workspace)
+        self._make_edit, document = make_edit, workspace.document
+        self.rows = SheetModel(columns, "Type or paste to add")
+        self.rows.typed.connect(
+            lambda *cell: QTimer.singleShot(0, self, partial(self._type, *cell))
+        )
+        self.table = Sheet(self.title, self.rows, self._write)
+        self.table.chosen.connect(self._choose)
+        self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
+        self.filter.setAccessibleName(f"Filter {self.title.lower()}")
+        self.filter.setMaximumWidth(220)
+        self.filter.textChanged.connect(self.rows.set_filter)
+        self.status = plain_label()
+        self.body.addLayout(row_of(self.filter, self.status))
+        self.body.addWidget(self.table)
+        document.changed.connect(self._follow_edit)
+        document.replaced.connect(self._start_over)
+        workspace.selection.changed.connect(self.follow_selection)
+        workspace.view.theme_changed.connect(self._show_status)
+
+    def refresh(self) -> None:
+        document = self.workspace.document
+        self.rows.set_keys(document.node_slots() if self.on_nodes else document.arc_slots())
+        self._show_status()
+
+    def show_selection(self) -> None:
+        selection = self.workspace.selection
+        self.table.show_selection(selection.nodes if self.on_nodes else selection.arcs)
+
+    def _start_over(self) -> None:
+        self.rows.draft.clear()
+        self.rows.set_keys([])
+        self.invalidate()
+
+    def _follow_edit(self, before: Edit) -> None:
+        document = self.workspace.document
+        old, now = (before.nodes, document.nodes) if self.on_nodes else (before.arcs, document.arcs)
+        if any(not item or not now[slot] for slot, item in old.items()):
+            if not self.in_sight:
+                self.rows.set_keys([])
+            self.invalidate()
+        else:  # rows stay where they are, even if sorted, so that typing can go on
+            self.table.viewport().update()
+            self._show_status()
+
+    def _show_status(self, error: str = "") -> None:
+        theme = self.workspace.view.theme
+        tint(self.status, theme.alarm if error else theme.muted)
+        self.status.setText(error or balance_text(self.workspace.document))
+
+    def _choose(self, keys: set[int]) -> None:
+        self.workspace.show(keys if self.on_nodes else (), () if self.on_nodes else keys)
+
+    def _type(self, key: int, title: str, text: str) -> None:
+        if key != NEW:
+            selected = self.table.selected_keys()
+            self._write(
+                [(k, {title: text}) for k in sorted(selected if key in selected else {key})]
+            )
+            return
+        self.rows.draft[title] = text
+        if all(self.rows.draft.get(needed) for needed in self.needed):
+            self._write([(NEW, dict(self.rows.draft))])
+        self.table.viewport().update()
+
+    def _write(self, rows: list[Row]) -> None:
+        document, current = self.workspace.document, self.table.currentIndex()
+        try:
+            if any(texts.get("", "").strip() for _, texts in rows):
+                raise InputError("the pasted rows have more columns than there is room for")
+            edit = self._make_edit(document, rows)
+        except InputError as error:
+            cause = str(error).removeprefix("Row 1, ") if len(rows) == 1 else str(error)
+            self._show_status(f"Nothing was changed. {cause[0].upper()}{cause[1:]}.")
+            return
+        self.rows.draft.clear()
+        document.commit(edit)
+        if not self.table.currentIndex().isValid() and current.row() >= 0:
+            self.table.setCurrentIndex(self.rows.index(current.row(), current.column()))
+
+
+def _field_column(field: fields.Field, item: Callable[[int], Any]) -> Column:
+    def order(slot: int) -> float:
+        return -math.inf if (value := field.value(item(slot))) is None else float(value)
+
+    return Column(
+        field.title,
+        lambda slot: field.text(item(slot)) or field.when_unset,
+        None if field is fields.NAME else order,
+        field.hint,
+        lambda slot: field.text(item(slot)),
+        width=26 if field is fields.NAME else 13,
+    )
+
+
+class NodesPanel(_ItemsPanel):
+    title, on_nodes = "Nodes", True
+
+    def __init__(self, workspace: Workspace) -> None:
+        columns = [_field_column(field, workspace.document.node) for field in cells.NODE_COLUMNS]
+        super().__init__(workspace, columns, cells.node_edit)
+
+
+class ArcsPanel(_ItemsPanel):
+    title, on_nodes, needed = "Arcs", False, tuple(cells.ENDS)
+
+    def __init__(self, workspace: Workspace) -> None:
+        document = workspace.document
+
+        def end_name(end: int, slot: int) -> str:
+            return document.node(document.ends(slot)[end]).name
+
+        columns = [
+            Column(name, partial(end_name, n), width=24) for n, name in enumerate(cells.ENDS)
+        ]
+        columns += [_field_column(field, document.arc) for field in fields.ARC_FIELDS]
+        super().__init__(workspace, columns, cells.arc_edit)

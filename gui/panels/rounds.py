@@ -1,0 +1,115 @@
+"""The Rounds dock: the schedule as a table and a timeline."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QPushButton, QSplitter
+
+from core.model.amounts import percent_text, short_text
+from core.model.results import Schedule
+from core.model.wording import counted
+from core.summary import shipments
+from gui.panels.panel import ResultPanel, row_of
+from gui.state.answer import Answer
+from gui.state.workspace import Workspace
+from gui.widgets.plain import plain_label
+from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
+
+if TYPE_CHECKING:
+    from gui.panels.timeline import Timeline
+
+_PLAY_MS = 1200
+
+
+class RoundsPanel(ResultPanel):
+    title = "Rounds"
+    _answer: Answer
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.offer("Schedule rounds", lambda: workspace.solving.start_task("rounds"))
+        self.play = QPushButton("Play")
+        self.play.setCheckable(True)
+        self.play.setToolTip("Show each round in turn")
+        self.play.toggled.connect(self._set_playing)
+        self.player = QTimer(self, interval=_PLAY_MS)
+        self.player.timeout.connect(self._advance)
+        self.count = plain_label()
+        columns = [
+            Column("Round", lambda n: str(n + 1), lambda n: n, width=5),
+            amount_column(
+                "Demand", lambda n: sum(p.amount for p in self._answer.parts[n]), width=6
+            ),
+            Column("Fullest arc", self._fullest, width=30),
+            Column("Sources ship", self._shipped),
+        ]
+        self.table = KeyedTable("Rounds", KeyedModel(columns))
+        self.table.setSelectionMode(KeyedTable.SelectionMode.SingleSelection)
+        self.table.chosen.connect(lambda rows: self._choose(min(rows)) if rows else None)
+        self.chart: Timeline | None = None
+        self._splitter = QSplitter(childrenCollapsible=False)
+        self._splitter.addWidget(self.table)
+        self.body.addLayout(row_of(self.play, self.count))
+        self.body.addWidget(self._splitter, 1)
+
+    def refresh(self) -> str | None:
+        answer = self.workspace.solving.answer
+        if not answer or not isinstance(schedule := answer.result, Schedule) or not schedule.rounds:
+            self.play.setChecked(False)
+            self.table.rows.set_keys([])
+            return "When the demand does not fit at once, it can be served in several rounds."
+        if not self.table.rows.keys or answer is not self._answer:
+            self._answer = answer
+            self.table.rows.set_keys(range(len(schedule.rounds)))
+        most = f"at most {schedule.guarantee:,}" if schedule.guarantee else "none for this network"
+        self.count.setText(
+            f"{counted(len(schedule.rounds), 'round')}. Lower bound: {schedule.lower_bound}. "
+            f"Guarantee: {most}."
+        )
+        if not self.chart:
+            QTimer.singleShot(0, self, self._add_chart)
+        return None
+
+    def show_selection(self) -> None:
+        workspace = self.workspace
+        if self.table.rows.keys:
+            self.table.show_selection([workspace.view.round_number])
+            if self.chart:
+                self.chart.show_rounds(self._answer, workspace)
+
+    def _add_chart(self) -> None:
+        from gui.panels.timeline import Timeline
+
+        if not self.chart:
+            self.chart = Timeline()
+            self.chart.clicked.connect(self._choose)
+            self.chart.resized.connect(self.show_selection)
+            self._splitter.addWidget(self.chart)
+            self._splitter.setSizes([self.width() * 11 // 20, self.width() * 9 // 20])
+
+    def _choose(self, number: int, sink: int | None = None) -> None:
+        self.workspace.view.set(round_number=number)
+        if sink is not None:
+            self.workspace.selection.set([sink])
+
+    def _set_playing(self, playing: bool) -> None:
+        self.play.setText("Pause" if playing else "Play")
+        self.player.start() if playing else self.player.stop()
+
+    def _advance(self) -> None:
+        answer = self.workspace.solving.answer
+        self._choose((self.workspace.view.round_number + 1) % (len(answer.parts) if answer else 1))
+
+    def _fullest(self, number: int) -> str:
+        traffic = self._answer.traffic(number)
+        arc = max(traffic.utilisation, key=traffic.utilisation.__getitem__)
+        if (share := traffic.share(arc)) is None:
+            return "only unlimited arcs"
+        return f"{percent_text(share)}  {self.workspace.arc_name(traffic.snapshot, arc)}"
+
+    def _shipped(self, number: int) -> str:
+        snapshot = self._answer.snapshot
+        return ", ".join(
+            f"{self.workspace.node_name(snapshot, snapshot.node_slots[id])} {short_text(amount)}"
+            for id, amount in shipments(self._answer.parts[number]).items()
+        )

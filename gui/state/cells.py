@@ -1,0 +1,93 @@
+"""Turns text typed or pasted into the Nodes and Arcs tables into one edit."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+
+from core.formats.files import errors_at
+from core.layout.skeleton import SPACING
+from core.model.amounts import quoted
+from core.model.errors import InputError
+from core.model.network import Arc, Node, NodeId
+from gui.state import fields
+from gui.state.commands import unused_id
+from gui.state.document import Document, Edit
+
+NEW = -1  # the key of the empty last row
+Row = tuple[int, Mapping[str, str]]  # a slot or NEW, and texts by column title
+NODE_COLUMNS = (*fields.NODE_FIELDS, fields.X, fields.Y)
+ENDS = {"From": "source", "To": "target"}
+
+
+def node_edit(document: Document, rows: Iterable[Row]) -> Edit:
+    edit, free_slot = Edit("Edit nodes"), len(document.nodes)
+    taken: set[NodeId] = set()
+    corner: tuple[float, float] | None = None
+    for number, (slot, texts) in enumerate(rows, 1):
+        if slot == NEW:
+            corner = corner or _below_everything(document)
+            row, column = divmod(free_slot - len(document.nodes), 10)
+            id = texts.get(fields.NAME.title, "").strip()
+            while not id or id in document.slot_of or id in taken:
+                id = unused_id("n", taken.union(document.slot_of), free_slot + 1)
+            taken.add(id)
+            node = Node(id, 0, corner[0] + column * SPACING, corner[1] + row * SPACING)
+            slot, free_slot = free_slot, free_slot + 1
+        else:
+            node = document.node(slot)
+        for field in NODE_COLUMNS:
+            text = texts.get(field.title)
+            if text is not None and (text.strip() or field in fields.NODE_FIELDS):
+                with errors_at(f"Row {number}, {field.title}"):
+                    node = field.edited(node, text)
+        edit.nodes[slot] = node
+    return edit
+
+
+def _below_everything(document: Document) -> tuple[float, float]:
+    nodes = list(filter(None, document.nodes))
+    left = min((node.x or 0 for node in nodes), default=100)
+    return left, max((node.y or 0 for node in nodes), default=-40) + SPACING
+
+
+def arc_edit(document: Document, rows: Iterable[Row]) -> Edit:
+    edit, names, free_slot = Edit("Edit arcs"), _Names(document), len(document.arcs)
+    for number, (slot, texts) in enumerate(rows, 1):
+        ends = {}
+        for title, end in ENDS.items():
+            if title in texts or slot == NEW:
+                with errors_at(f"Row {number}, {title}"):
+                    ends[end] = names.find(texts.get(title, "").strip())
+        if slot == NEW:
+            arc, slot, free_slot = Arc(ends["source"], ends["target"]), free_slot, free_slot + 1
+        else:
+            arc = document.arc(slot)
+            arc = replace(
+                arc, source=ends.get("source", arc.source), target=ends.get("target", arc.target)
+            )
+        for field in fields.ARC_FIELDS:
+            if field.title in texts:
+                with errors_at(f"Row {number}, {field.title}"):
+                    arc = field.edited(arc, texts[field.title])
+        edit.arcs[slot] = arc
+    return edit
+
+
+class _Names:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+
+    @cached_property
+    def _ids(self) -> dict[str, set[NodeId]]:
+        nodes = list(filter(None, self._document.nodes))
+        named: dict[str, set[NodeId]] = {}
+        for node in nodes:
+            named.setdefault(node.name, set()).add(node.id)
+        return {str(node.id): {node.id} for node in nodes} | named
+
+    def find(self, name: str) -> NodeId:
+        ids = self._ids.get(name, set())
+        if len(ids) != 1:
+            cause = f"{len(ids)} nodes are" if ids else "no node is"
+            raise InputError(f"{cause} named {quoted(name)}" if name else "name a node")
+        return next(iter(ids))

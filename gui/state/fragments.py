@@ -1,0 +1,44 @@
+"""A part of a network, as it is copied, pasted and duplicated."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from core.model.network import Network, NodeId
+from gui.state.commands import Point
+from gui.state.document import Document, Edit
+
+
+def fragment(document: Document, nodes: Collection[int], arcs: Collection[int]) -> Network:
+    """The nodes with the arcs between them, and the arcs with their ends."""
+    inner = {arc for arc in document.arcs_at(nodes) if all(n in nodes for n in document.ends(arc))}
+    ends = {end for arc in arcs for end in document.ends(arc)}
+    return Network(
+        map(document.node, sorted(ends.union(nodes))), map(document.arc, sorted(inner.union(arcs)))
+    )
+
+
+def paste(document: Document, part: Network, offset: Point, name: str = "Paste") -> Edit:
+    """An id that is taken gets a number, and so does the label that goes with it."""
+    ids: dict[NodeId, NodeId] = {}
+    edit, taken = Edit(name), {*document.slot_of, *part.positions}
+    for slot, node in enumerate(part.nodes, len(document.nodes)):
+        id, label, number = node.id, node.label, 1
+        while id in document.slot_of or (number > 1 and id in taken):
+            number += 1
+            id, label = f"{node.id} ({number})", node.label and f"{node.label} ({number})"
+        taken.add(ids.setdefault(node.id, id))
+        x, y = (node.x or 0) + offset[0], (node.y or 0) + offset[1]
+        edit.nodes[slot] = replace(node, id=id, label=label, x=x, y=y)
+    for slot, arc in enumerate(part.arcs, len(document.arcs)):
+        edit.arcs[slot] = replace(arc, source=ids[arc.source], target=ids[arc.target])
+    return edit
+
+
+def duplicate(
+    document: Document, nodes: Collection[int], arcs: Collection[int], step: float
+) -> Edit:
+    """Arcs alone are doubled between the same nodes."""
+    if nodes:
+        return paste(document, fragment(document, nodes, arcs), (step, step), "Duplicate")
+    copies = (replace(document.arc(slot), flow=None) for slot in sorted(arcs))
+    return Edit("Duplicate", arcs=dict(enumerate(copies, len(document.arcs))))

@@ -1,0 +1,105 @@
+"""Keeps a copy of unsaved work, so that it outlasts a crash.
+
+Each window has its own copy and holds a lock beside it. A copy whose lock can be taken belongs
+to a program that is no longer running.
+"""
+
+import contextlib
+import secrets
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from core.formats import load, save
+from core.model.network import Network
+from gui.state.document import Document, Snapshot
+from gui.window.preferences import settings
+
+_ORIGIN = "unsplit_autosave_of"
+
+
+def _folder() -> Path:
+    return Path(settings().fileName()).parent / "recovery"
+
+
+class Copy:
+    def __init__(self, file: Path) -> None:
+        self.file = file
+        self._lock = QLockFile(str(file.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def write(self, snapshot: Snapshot, origin: Path | None) -> None:
+        network = snapshot.network
+        extra = {**network.file_attributes, _ORIGIN: str(origin.absolute()) if origin else None}
+        save(replace(network, file_attributes=extra), self.file)
+
+    def read(self) -> tuple[Network, Path | None]:
+        network = load(self.file)
+        extra = dict(network.file_attributes)
+        origin = extra.pop(_ORIGIN, None)
+        return replace(network, file_attributes=extra), Path(origin) if origin else None
+
+    def remove(self) -> None:
+        with contextlib.suppress(OSError):
+            self.file.unlink()
+
+
+def abandoned_copies() -> list[Copy]:
+    """Claimed, newest first."""
+    copies = [copy for copy in map(Copy, _folder().glob("*.json")) if copy.claim()]
+    return sorted(copies, key=lambda copy: -copy.file.stat().st_mtime)
+
+
+class Autosave(QObject):
+    failed = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.copy = Copy(_folder() / f"{secrets.token_hex(8)}.json")
+        self._writer = ThreadPoolExecutor(1)  # one thread keeps writes and removals in order
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self.write_now)
+        document.changed.connect(self._schedule)
+        document.undo_stack.cleanChanged.connect(self._schedule)
+
+    def adopt(self, copy: Copy) -> None:
+        """Goes on with a recovered copy, so that there is never a moment without one."""
+        self._writer.submit(self.copy.remove).result()
+        self.copy.release()
+        self.copy = copy
+
+    def _schedule(self) -> None:
+        if not self._soon.isActive():
+            # Writing takes about 10 µs for each arc, and should take a small share of the time.
+            self._soon.start(1000 + self._document.arc_count // 4)
+
+    def write_now(self) -> None:
+        document = self._document
+        if document.modified:
+            self._writer.submit(self._write, self.copy, document.snapshot(), document.path)
+        else:
+            self._writer.submit(self.copy.remove)
+
+    def _write(self, copy: Copy, snapshot: Snapshot, origin: Path | None) -> None:
+        try:
+            copy.file.parent.mkdir(parents=True, exist_ok=True)
+            copy.claim()
+            copy.write(snapshot, origin)
+        except OSError as error:
+            self.failed.emit(f"Autosave failed: {error.strerror}. Save your work.")
+
+    def close(self) -> None:
+        self._soon.stop()
+        self._document.changed.disconnect(self._schedule)
+        self._writer.shutdown(cancel_futures=True)
+        self.copy.remove()
+        self.copy.release()

@@ -1,0 +1,89 @@
+"""The commands of the Edit and Arrange menus, which work on the selection."""
+
+import numpy as np
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QApplication
+
+from core.formats import node_link
+from core.layout import arrange, with_positions
+from core.model.errors import InputError
+from gui.canvas.canvas import Canvas
+from gui.state import arranging, commands, fragments
+from gui.state.document import Edit
+from gui.window.background import Background
+
+
+class Editing(QObject):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._canvas, self._workspace = canvas, canvas.workspace
+        self._document, self._selection = canvas.workspace.document, canvas.workspace.selection
+        self.arranging = Background(self)
+        self._document.replaced.connect(self.arranging.cancel)
+
+    def select_all(self) -> None:
+        self._selection.set(self._document.node_slots(), self._document.arc_slots())
+
+    def delete(self) -> None:
+        selection = self._selection
+        self._document.commit(commands.delete(self._document, selection.nodes, selection.arcs))
+
+    def copy(self) -> None:
+        """As the text of a network file, which any other window can paste."""
+        part = fragments.fragment(self._document, self._selection.nodes, self._selection.arcs)
+        QApplication.clipboard().setText(node_link.write(part).decode())
+
+    def cut(self) -> None:
+        self.copy()
+        self.delete()
+
+    def paste(self) -> None:
+        """Under the pointer, or else in the middle of the view."""
+        canvas = self._canvas
+        try:
+            part = with_positions(node_link.read(QApplication.clipboard().text()))
+        except InputError:
+            self._workspace.noted.emit("The clipboard holds no network. Paste rows into a table.")
+            return
+        if part.nodes:
+            middle = np.array([(node.x, node.y) for node in part.nodes], dtype=float).mean(axis=0)
+            target = canvas.input.pointer or (canvas.width() / 2, canvas.height() / 2)
+            offset = canvas.snapped(canvas.viewport.to_world(*target) - middle)
+            self._add(fragments.paste(self._document, part, offset))
+
+    def duplicate(self) -> None:
+        nodes, arcs = self._selection.nodes, self._selection.arcs
+        self._add(fragments.duplicate(self._document, nodes, arcs, 2 * self._canvas.grid))
+
+    def _add(self, edit: Edit) -> None:
+        self._document.commit(edit)
+        self._selection.set(edit.nodes, edit.arcs)
+
+    def reverse(self) -> None:
+        self._document.commit(commands.reverse(self._document, self._selection.arcs))
+
+    def align(self, name: str) -> None:
+        self._document.commit(arranging.align(self._document, self._selection.nodes, name))
+
+    def move_onto_grid(self) -> None:
+        nodes = self._selection.nodes or self._document.node_slots()
+        self._document.commit(arranging.snap(self._document, nodes, self._canvas.grid))
+
+    def try_closing(self) -> None:
+        nodes, arcs = self._selection.nodes, self._selection.arcs
+        self._selection.clear()
+        self._workspace.solving.try_closing(nodes, arcs)
+
+    def show_only_its_paths(self) -> None:
+        view, node = self._workspace.view, min(self._selection.nodes)
+        view.set(only_node=None if view.only_node == node else node, mode="paths")
+
+    def lay_out(self, style: str) -> None:
+        document, snapshot = self._document, self._document.snapshot()
+
+        def place(points: list[commands.Point]) -> None:
+            placed = zip(snapshot.node_slots.values(), points)
+            remaining = {slot: point for slot, point in placed if document.nodes[slot]}
+            document.commit(commands.move(document, remaining, commands.LAYOUT))
+
+        self.arranging.run("Laying out…", lambda: arrange(snapshot.network, style), place)

@@ -1,0 +1,71 @@
+"""The Export menu's commands."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from core.formats import exact_json, result_json
+from core.formats.files import write_atomically
+from core.formats.result_tables import result_tables
+from core.formats.tabular import to_delimited, to_workbook
+from gui.canvas.canvas import Canvas
+from gui.export import PICTURE_ENDINGS
+from gui.export.picture import write_picture
+from gui.state.answer import Answer
+from gui.widgets.plain import warn
+from gui.window.file_names import choose_target
+from gui.window.files import Files
+
+
+class Exports(QObject):
+    def __init__(self, canvas: Canvas, files: Files, window: QWidget) -> None:
+        super().__init__(window)
+        self._canvas, self._workspace = canvas, canvas.workspace
+        self._files, self._window = files, window
+
+    def picture(self) -> None:
+        canvas, lit = self._canvas, self._workspace.selection.pairs
+        self._export(
+            "",
+            PICTURE_ENDINGS,
+            lambda path: write_picture(canvas.current_renderer(), canvas.viewport, path, lit),
+        )
+
+    def table(self, name: str) -> None:
+        self._result(
+            f"-{name.lower().replace(' ', '-')}",
+            {".csv": "CSV table"},
+            lambda answer: to_delimited(result_tables(answer.network, answer.result)[name]),
+        )
+
+    def workbook(self) -> None:
+        self._result(
+            "-result",
+            {".xlsx": "Excel workbook"},
+            lambda answer: to_workbook(result_tables(answer.network, answer.result)),
+        )
+
+    def result(self) -> None:
+        self._result(
+            "-result",
+            {".json": "Result"},
+            lambda answer: exact_json.encode(result_json.write(answer.result)),
+        )
+
+    def _result(
+        self, tail: str, endings: Mapping[str, str], make: Callable[[Answer], bytes]
+    ) -> None:
+        if answer := self._workspace.solving.current:
+            self._export(tail, endings, lambda path: write_atomically(path, make(answer)))
+
+    def _export(self, tail: str, endings: Mapping[str, str], write: Callable[[Path], None]) -> None:
+        suggestion = Path(f"{self._files.suggestion}{tail}")
+        if path := choose_target(self._window, "Export", suggestion, endings):
+            try:
+                write(path)
+            except OSError as error:
+                warn(self._window, f"{path} could not be written: {error.strerror}.")
+            else:
+                self._workspace.noted.emit(f"Exported {path.name}")

@@ -1,0 +1,29 @@
+"""What the program remembers between runs."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+
+_MOST_RECENT = 8
+
+
+def settings() -> QSettings:
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Unsplit", "Unsplit")
+
+
+def is_on(name: str, default: bool) -> bool:
+    return bool(settings().value(name, default, bool))
+
+
+def recent_files() -> list[Path]:
+    names = settings().value("recent", [], list)
+    return [Path(str(name)) for name in names] if isinstance(names, list) else []
+
+
+def remember_file(path: Path) -> None:
+    paths = dict.fromkeys([path.absolute(), *recent_files()])
+    settings().setValue("recent", [str(path) for path in paths][:_MOST_RECENT])
+
+
+def last_folder() -> Path:
+    return next((path.parent for path in recent_files() if path.parent.is_dir()), Path.cwd())

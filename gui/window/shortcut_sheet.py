@@ -1,0 +1,49 @@
+"""The sheet of shortcuts, made from the window's own actions."""
+
+import html
+from collections.abc import Iterable
+
+from PySide6.QtWidgets import QDialog, QTextBrowser, QVBoxLayout, QWidget
+
+from gui.widgets.plain import named
+
+_ON_THE_DRAWING = [
+    ("Double-click", "Add a node, or edit what is there"),
+    ("Drag a node onto another", "Draw an arc"),
+    ("Drag from a node's rim", "Draw an arc, or one to a new node"),
+    ("Shift while drawing", "Draw a two-way link"),
+    ("Type a number", "Set the supply, demand or capacity"),
+    ("Tab while typing", "Change which value is set"),
+    ("Drag on empty space", "Select an area"),
+    ("Shift or Ctrl and click", "Add to the selection"),
+    ("Arrow keys", "Nudge; with Shift, further"),
+    ("Wheel", "Zoom"),
+    ("Space and drag, two fingers", "Pan"),
+    ("Esc", "Cancel, or clear the selection"),
+]
+
+
+def _table(title: str, rows: Iterable[tuple[str, str]]) -> str:
+    cells = "".join(
+        f"<tr><td><b>{html.escape(keys)}</b>&nbsp;&nbsp;&nbsp;</td><td>{html.escape(text)}</td></tr>"
+        for keys, text in rows
+    )
+    return f'<td><h3>{title}</h3><table cellpadding="1">{cells}</table></td>'
+
+
+class ShortcutSheet(QDialog):
+    def __init__(self, shortcuts: list[tuple[str, str]], parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Shortcuts")
+        self.text = named(QTextBrowser(), "Shortcuts")
+        half = (len(shortcuts) + 1) // 2
+        tables = (
+            _table("On the drawing", _ON_THE_DRAWING),
+            _table("Commands", shortcuts[:half]),
+            _table("&nbsp;", shortcuts[half:]),
+        )
+        self.text.setHtml(f'<table cellspacing="14"><tr>{"".join(tables)}</tr></table>')
+        QVBoxLayout(self).addWidget(self.text)
+        letter, line = self.fontMetrics().averageCharWidth(), self.fontMetrics().height()
+        self.resize(min(letter * 175, parent.width()), (half + 6) * (line + 4))
+        self.finished.connect(self.deleteLater)
