@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QCheckBox, QToolBar, QWidget
 
 from resources import ICONS
 
@@ -117,6 +117,22 @@ def apply_to_widgets(theme: Theme) -> None:
     if QApplication.style().name() != "fusion":
         QApplication.setStyle("fusion")
     QApplication.setPalette(palette)
+
+
+def strengthen_marks(window: QWidget, theme: Theme) -> None:
+    """Qt's own marks for a chosen tool and an empty check box vanish on a dark background."""
+    chosen = blend(theme.accent, theme.window, 0.25)
+    for bar in window.findChildren(QToolBar):
+        bar.setStyleSheet(
+            f"QToolButton:checked {{ background: {chosen}; color: {theme.text}; "
+            f"border: 1px solid {theme.accent}; border-radius: 3px }}"
+        )
+    for box in window.findChildren(QCheckBox):
+        palette = QPalette()
+        palette.setColor(
+            QPalette.ColorRole.Base, QColor(theme.border if theme is DARK else theme.paper)
+        )
+        box.setPalette(palette)
 
 
 def icon(name: str, colour: str) -> QIcon:

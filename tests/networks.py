@@ -84,3 +84,10 @@ def every_routing(given):
             for _, _, arc in path:
                 loads[arc] += sink.demand
         yield loads
+
+
+JOINED = network(
+    {"a": -6, "b": -4, "t": 10},
+    *(("a", "m", 8), ("b", "m", 5), ("m", "t", 8)),
+    places={"a": (0, 0), "b": (0, 200), "m": (250, 100), "t": (500, 100)},
+)

@@ -15,7 +15,7 @@ from core.model.errors import InputError
 from gui.canvas.viewport import Point
 from gui.state import commands, fields
 from gui.state.workspace import Workspace
-from gui.widgets.plain import plain_label, tint
+from gui.widgets.plain import named, plain_label, tint
 
 
 class InlineEditor(QFrame):
@@ -32,7 +32,7 @@ class InlineEditor(QFrame):
         self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabs.currentChanged.connect(self._show_value)
-        self.line = QLineEdit()
+        self.line = named(QLineEdit(), "Value")
         self.line.installEventFilter(self)
         self.error = plain_label()
         layout = QVBoxLayout(self)

@@ -10,7 +10,7 @@ from core.model.network import Arc, Node
 from gui.canvas.geometry import Geometry, along
 from gui.canvas.overlay import Overlay
 from gui.canvas.surface import Lettering, Surface
-from gui.canvas.viewport import Box, Slots, Viewport
+from gui.canvas.viewport import Box, Slots, Viewport, grown
 from gui.theme import Theme
 
 _CELL = 3
@@ -160,7 +160,9 @@ class LabelPlacer:
 def draw_labels(surface: Surface, labels: list[Label], lettering: Lettering, theme: Theme) -> None:
     for label in labels:
         left, top, right, _ = label.box
-        surface.plate(label.box, label.plate, 0.82 if label.plate == theme.paper else 1)
+        if alarm := label.plate != theme.paper:  # stands out even from a line of its own colour
+            surface.plate(grown(label.box, 2), theme.paper)
+        surface.plate(label.box, label.plate, 1 if alarm else 0.86)
         for row, (text, colour, bold) in enumerate(label.lines):
             x = (left + right - lettering.width(text, bold)) / 2
             surface.text(x, top + row * lettering.height, text, colour, bold)

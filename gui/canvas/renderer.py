@@ -168,11 +168,11 @@ class Renderer:
         if not shapes.smooth:
             bare = bare[geometry.leads[bare]]
             bare = bare[bare % detail.arc_stride == 0] if detail.arc_stride > 1 else bare
-        if not overlay.faded:
-            self._draw_bare(shapes, bare)
         for stroke in strokes:
             if stroke.casing and shapes.smooth:
                 self._draw_casing(shapes, stroke)
+        if not overlay.faded:
+            self._draw_bare(shapes, bare)
         if ribbons := overlay.ribbons:
             shown = in_view[ribbons.arcs]
             if detail.path_stride > 1:

@@ -1,6 +1,7 @@
 """Builds the overlay for the current answer and view."""
 
 from bisect import bisect_left
+from functools import partial
 
 import numpy as np
 
@@ -54,7 +55,7 @@ def _result(view: View, answer: Answer, traffic: Traffic) -> Overlay:
     ribbons = Ribbons(traffic, view.shown_paths(traffic), pair_colours(traffic, theme))
     overlay = _congestion(traffic, theme) if view.mode == "congestion" else _paths(ribbons, theme)
     overlay.lightable = ribbons
-    overlay.arc_text = lambda slot: over_capacity(traffic.load(slot), traffic.capacity(slot))
+    overlay.arc_text = partial(_load_text, traffic)
     overlay.busy_arcs, overlay.alarms = traffic.utilisation, traffic.overloaded
     if view.only_node is not None and view.mode == "paths":
         overlay.busy_arcs = set(ribbons.arcs.tolist())
@@ -67,6 +68,13 @@ def _result(view: View, answer: Answer, traffic: Traffic) -> Overlay:
     if not isinstance(result, Routing):
         _mark_part(overlay, answer, traffic, theme)
     return overlay
+
+
+def _load_text(traffic: Traffic, slot: int) -> str | None:
+    """None for an arc drawn since, while this result is still on show."""
+    arcs = traffic.snapshot.arcs
+    arc = arcs[slot] if slot < len(arcs) else None
+    return over_capacity(traffic.load(slot), arc.capacity) if arc else None
 
 
 def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
@@ -130,11 +138,11 @@ def _mark_bottleneck(overlay: Overlay, answer: Answer, theme: Theme) -> None:
         return
     snapshot, colour = answer.snapshot, blend("#ffc400", theme.paper, 0.75)
     arcs = slots_of([snapshot.arc_slots[arc] for arc in cut.arcs])
-    overlay.strokes.insert(0, Stroke(arcs, colour, 9, casing=True))
+    overlay.strokes.insert(0, Stroke(arcs, colour, 7, casing=True))
     # The smaller side of the cut shows it best.
     inside, everyone = set(cut.nodes), snapshot.node_slots
     side = inside if 2 * len(inside) <= len(everyone) else everyone.keys() - inside
-    overlay.rings[colour] = slots_of([everyone[node] for node in side])
+    overlay.rings = {colour: slots_of([everyone[node] for node in side]), **overlay.rings}
     text = (
         f"Bottleneck: {short_text(cut.demand)} must cross a capacity of {short_text(cut.capacity)}"
     )

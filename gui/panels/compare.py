@@ -32,7 +32,7 @@ class ComparePanel(Panel):
         )
         self.status = plain_label()
         columns = [
-            Column("Method", lambda n: _NAMES[self._outcomes[n].method], width=24),
+            Column("Method", lambda n: _NAMES[self._outcomes[n].method], width=28),
             Column("Congestion", self._congestion, lambda n: self._outcomes[n].congestion or 0),
             amount_column("Violation", lambda n: self._outcomes[n].violation),
             amount_column("Cost", lambda n: self._outcomes[n].cost),

@@ -28,16 +28,14 @@ class ViolationPanel(ResultPanel):
         super().__init__(workspace)
         self.offer("Solve", workspace.solving.solve)
         columns = [
-            Column("Arc", self._name, colour=self._alarm, width=26),
+            Column("Arc", self._name, colour=self._alarm, width=24),
             amount_column("Capacity", lambda arc: self._traffic.capacity(arc), unset="∞"),
             amount_column(
                 "Split flow",
                 lambda arc: self._answer.fractional.get(arc, 0),
                 "The fractional flow: what the arc would carry if paths could split freely",
             ),
-            amount_column(
-                "Load", lambda arc: self._traffic.load(arc), "What the paths carry", width=9
-            ),
+            amount_column("Load", lambda arc: self._traffic.load(arc), "What the paths carry"),
             Column(
                 "Utilisation",
                 lambda arc: self._share(arc, percent_text),

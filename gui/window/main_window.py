@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QMainWindow, QVBoxLayout, QWidget
 
 from gui.canvas.canvas import Canvas
 from gui.state.workspace import Workspace
-from gui.theme import THEMES, apply_to_widgets, icon, system_theme
+from gui.theme import THEMES, apply_to_widgets, icon, strengthen_marks, system_theme
 from gui.widgets.balance import balance_text
 from gui.window import preferences
 from gui.window.actions import Actions
@@ -119,6 +119,7 @@ class MainWindow(QMainWindow):
     def _apply_theme(self) -> None:
         theme = THEMES.get(self.theme_choice) or system_theme()
         apply_to_widgets(theme)
+        strengthen_marks(self, theme)
         self.commands.paint_icons(theme)
         self.workspace.view.set_theme(theme)
 

@@ -36,10 +36,12 @@ class Driver:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
 
     def settle(self):
-        self.wait(lambda: not self.window.files.reading.busy and not self.solving.busy)
+        work = self.window.files.reading, self.window.editing.arranging, self.solving
+        self.wait(lambda: not any(part.busy for part in work))
         QApplication.processEvents()
 
-    def show(self, network):
+    def show(self, network, live=True):
+        self.solving.set_live(live)
         self.window.files.start(network, None)
         self.settle()
 
@@ -124,12 +126,19 @@ class Driver:
         def answer():
             if not (box := self._box()):
                 QTimer.singleShot(5, answer)
-            elif isinstance(button, str):
-                self.push(next(b for b in box.buttons() if b.text().replace("&", "") == button))
             else:
-                self.push(box.button(button))
+                self.asked = box.text()
+                self.push(next(b for b in box.buttons() if b.text() == button))
 
         QTimer.singleShot(0, answer)
 
     def _box(self):
         return next((box for box in self.window.findChildren(QMessageBox) if box.isVisible()), None)
+
+    def choose(self, box, text):
+        """Picks an entry of a drop-down list with the keyboard."""
+        self.focus(box)
+        while (away := box.findText(text) - box.currentIndex()) != 0:
+            assert box.findText(text) >= 0
+            self.press("Down" if away > 0 else "Up")
+        self.focus()

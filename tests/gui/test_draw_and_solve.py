@@ -4,15 +4,7 @@ from PySide6.QtTest import QTest
 from gui.canvas.result_overlays import pair_colours
 from resources import EXAMPLES
 from tests.gui.driver import LEFT, NO_KEYS, at
-from tests.networks import network
-
-JOINED = network(
-    {"a": -6, "b": -4, "t": 10},
-    ("a", "m", 8),
-    ("b", "m", 5),
-    ("m", "t", 8),
-    places={"a": (0, 0), "b": (0, 200), "m": (250, 100), "t": (500, 100)},
-)
+from tests.networks import JOINED, network
 
 
 def test_draw_two_sources_solve_and_read_the_paths_and_violations(app):

@@ -1,0 +1,107 @@
+import csv
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from PySide6.QtGui import QImage
+
+from core import save, verify
+from core.formats import result_json
+from gui.export.latex_text import latex
+from tests.networks import JOINED, network
+
+NAMES = ["=HYPERLINK(1)", "<b>A&B</b>", "50% $_#^~\\{", "Łódź 北京 α 🚚"]
+ODD = replace(JOINED, nodes=[replace(n, label=name) for n, name in zip(JOINED.nodes, NAMES)])
+
+
+@pytest.fixture
+def export(app, choose_file, tmp_path):
+    def export(action, name):
+        choose_file(tmp_path / name)
+        app.menu(action)
+        return tmp_path / name
+
+    app.show(ODD)
+    return export
+
+
+def test_a_png_shows_the_current_view(app, export):
+    app.press("C")
+    image = QImage(str(export("Picture of This View", "view.png")))
+    x, y = app.canvas.arc_point(2, 0.3)
+    assert image.size() == app.canvas.size() * 2
+    assert image.pixelColor(round(2 * x), round(2 * y + 8)).name() == app.view.theme.alarm
+
+
+def test_an_svg_holds_the_names_and_the_legend_as_text(export):
+    tree = ElementTree.parse(export("Picture of This View", "view.svg"))
+    assert {*NAMES[:3], "Overloaded", "10 / 8"} <= {
+        text.strip() for text in tree.getroot().itertext()
+    }
+
+
+def test_a_pdf_is_one_page(export):
+    data = export("Picture of This View", "view.pdf").read_bytes()
+    assert (data[:5], data.count(b"/Type /Page\n")) == (b"%PDF-", 1)
+
+
+def test_latex_specials_are_escaped():
+    assert latex("a_b 5%") == r"a{\_}b 5{\%}"
+    assert latex("\\input{x}") == r"{\textbackslash}input{\{}x{\}}"
+    assert latex("é北") == r"\'{e}\unsplitchar{5317}"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+@pytest.mark.parametrize("zoom", [1, 40])
+def test_the_tikz_compiles_whatever_the_labels_hold(app, export, zoom):
+    app.canvas.zoom(zoom, app.node("m"))
+    file = export("Picture of This View", "view.tex")
+    everything = latex(
+        "".join(map(chr, [*range(32, 0x250), *range(0x391, 0x3CA), *range(0x2010, 0x2030)]))
+    )
+    file.write_text(file.read_text().replace("{Source}", f"{{\\parbox{{9cm}}{{{everything}}}}}"))
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", file], cwd=file.parent, capture_output=True, input=b""
+    )
+    assert b"(1 page" in done.stdout, done.stdout[-600:]
+
+
+def test_tables_keep_names_as_text_and_amounts_exact(app, export):
+    with open(export("Paths as CSV", "paths.csv"), encoding="utf-8-sig", newline="") as file:
+        assert [row[:3] for row in csv.reader(file)][1] == ["'=HYPERLINK(1)", NAMES[2], "6"]
+    assert ",8,10,2,1.25," in export("Arc Loads as CSV", "loads.csv").read_text("utf-8")
+    app.show(network({"=s": "-4/3", "a": "1/3", "b": 1}, ("=s", "a", 1), ("a", "b", 1)))
+    assert not app.window.commands["Round Schedule as CSV"].isEnabled()
+    app.press("F7")
+    app.settle()
+    book = openpyxl.load_workbook(export("Result as Workbook", "result.xlsx"))
+    assert book.sheetnames == ["Rounds", "Paths", "Arc loads"]
+    assert list(book["Rounds"].values)[1:] == [(1, "b", 1, "=s"), (2, "a", "1/3", "=s")]
+    assert book["Paths"]["B2"].data_type == "s"
+    assert (
+        export("Round Schedule as CSV", "rounds.csv").read_text().splitlines()[2] == "2,a,1/3,'=s"
+    )
+
+
+def test_the_exported_result_verifies(app, export):
+    result = result_json.load(export("Result as JSON", "result.json"))
+    verify(ODD, result)
+    assert result.paths == app.result.paths
+
+
+@pytest.mark.parametrize(("name", "status"), [("out.png", 0), ("out.tex", 0), ("out.bmp", 2)])
+def test_render_needs_no_display(tmp_path, name, status):
+    save(JOINED, tmp_path / "in.json")
+    environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "QT_QPA_PLATFORM")}
+    command = [sys.executable, Path(__file__).parents[2] / "main.py", "render", "in.json", name]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert (done.returncode, (tmp_path / name).exists()) == (status, not status)
+    assert "Traceback" not in done.stderr
+    if name == "out.tex":
+        assert "10 / 8" in (tmp_path / name).read_text()

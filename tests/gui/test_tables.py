@@ -1,0 +1,103 @@
+from fractions import Fraction
+
+import pytest
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.networks import JOINED
+
+
+@pytest.fixture
+def app(app):
+    app.show(JOINED, live=False)
+    return app
+
+
+def enter(app, panel, row, column):
+    table = app.bring_up(panel).table
+    app.click_cell(table, row, column)
+    app.focus(table)
+    return table
+
+
+def type_in_cell(app, text):
+    app.type(text)
+    QTest.qWait(1)
+    QApplication.processEvents()
+
+
+def paste(app, text):
+    QApplication.clipboard().setText(text)
+    app.press("Ctrl+V")
+
+
+def test_a_typed_cell_is_exact_and_can_be_undone(app):
+    table = enter(app, app.docks.arcs, 1, 2)
+    type_in_cell(app, "0,125\n")
+    app.wait(lambda: app.network.arcs[1].capacity == Fraction(1, 8))
+    assert app.selection.arcs == {1}
+    app.focus(table)
+    app.press("F2")
+    assert QApplication.focusWidget().text() == "0.125"
+    type_in_cell(app, "\n")
+    app.focus(table)
+    app.press("Ctrl+Z")
+    assert app.network == JOINED
+
+
+def test_letters_typed_into_a_cell_are_not_shortcuts(app):
+    enter(app, app.docks.nodes, 3, 0)
+    type_in_cell(app, "south\n")
+    app.wait(lambda: app.network.node("m").name == "south")
+    assert app.canvas.tool == "select"
+
+
+def test_rows_pasted_from_a_spreadsheet_add_nodes_and_arcs_and_the_balance_follows(app):
+    enter(app, app.docks.nodes, 4, 0)
+    paste(app, "Name\tDemand\r\nLyon\t2,5\r\nNice\t1\r\n")
+    assert [(n.id, n.demand) for n in app.network.nodes[4:]] == [("Lyon", 2.5), ("Nice", 1)]
+    assert app.docks.nodes.status.text() == "Supply 10, demand 13.5: 3.5 short"
+    table = enter(app, app.docks.arcs, 3, 0)
+    paste(app, "m\tLyon\t7\nLyon\tNice\tinf\t2\n")
+    assert app.cells(table)[3:5] == [
+        ["m", "Lyon", "7", "1", ""],
+        ["Lyon", "Nice", "unlimited", "2", ""],
+    ]
+    app.press("Ctrl+Z", "Ctrl+Z")
+    assert app.network == JOINED
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a\tt\t5\nb\tnowhere\t5", 'Row 2, To: no node is named "nowhere"'),
+        ("a\tt\t1,500", 'Capacity: "1,500" is ambiguous'),
+        ("a\tt\t1\t1\t1\t1", "more columns"),
+    ],
+)
+def test_a_bad_paste_changes_nothing_and_says_where(app, text, message):
+    enter(app, app.docks.arcs, 3, 0)
+    paste(app, text)
+    assert app.network == JOINED
+    assert message in app.docks.arcs.status.text()
+
+
+def test_tables_sort_filter_and_follow_deletions(app):
+    panel = app.bring_up(app.docks.arcs)
+    app.click_header(panel.table, 2)
+    assert [row[2] for row in app.cells(panel.table)] == ["5", "8", "8", ""]
+    app.focus(panel.filter)
+    app.type("b")
+    assert [row[:2] for row in app.cells(panel.table)[:-1]] == [["b", "m"]]
+    app.focus()
+    app.click(app.node("b"))
+    app.press("Del")
+    assert app.cells(panel.table)[:-1] == []
+
+
+def test_copied_cells_cannot_become_formulas(app):
+    app.double_click(app.node("m"))
+    app.type("=1+1\n")
+    enter(app, app.docks.nodes, 3, 0)
+    app.press("Ctrl+C")
+    assert QApplication.clipboard().text() == "'=1+1\r\n"
