@@ -1,5 +1,7 @@
 """Starts the window, or says why it cannot start."""
 
+import gc
+import importlib
 import os
 import signal
 import sys
@@ -32,6 +34,7 @@ def _start_qt() -> "QApplication":
     qInstallMessageHandler(note)
     application = QApplication(["unsplit"])
     qInstallMessageHandler(None)
+    application.setStyle("fusion")
     application.setOrganizationName("Unsplit")
     application.setApplicationName("Unsplit")
     return application
@@ -40,6 +43,8 @@ def _start_qt() -> "QApplication":
 def launch(file: str | None) -> int:
     if reason := obstacle():
         return _refuse(reason)
+    gc.disable()  # starting makes many objects and no garbage
+    importlib.import_module("core.layout")  # before Qt, which inspects every later import
     try:
         application = _start_qt()
     except ImportError as error:
@@ -51,5 +56,7 @@ def launch(file: str | None) -> int:
     sys.excepthook = mishaps.report
     window = MainWindow()
     window.show()
+    gc.freeze()
+    gc.enable()
     window.begin(Path(file) if file else None)
     return application.exec()

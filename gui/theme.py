@@ -135,11 +135,11 @@ def strengthen_marks(window: QWidget, theme: Theme) -> None:
         box.setPalette(palette)
 
 
-def icon(name: str, colour: str) -> QIcon:
+def icon(name: str, colour: str, sizes: tuple[int, ...] = (20, 40)) -> QIcon:
     drawing = (ICONS / f"{name}.svg").read_text("utf-8").replace("currentColor", colour)
     renderer = QSvgRenderer(QByteArray(drawing.encode()))
     made = QIcon()
-    for size in (20, 40, 64):
+    for size in sizes:
         pixmap = QPixmap(size, size)
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:

@@ -9,12 +9,12 @@ import time
 from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
+from gui.canvas.geometry import Change
 from gui.canvas.renderer import Renderer
 from gui.canvas.surface import PainterSurface
-from gui.canvas.viewport import Box, Viewport, grown
+from gui.canvas.viewport import Viewport, grown
 
-QUICK_SECONDS = 0.010
-_LABEL_REACH = 130
+_QUICK_SECONDS = 0.012
 
 
 class Frame:
@@ -22,16 +22,16 @@ class Frame:
         self._renderer = renderer
         self._pixmap = QPixmap()
         self._viewport: Viewport | None = None  # what the pixmap shows; None once it is outdated
-        self._damage: list[Box] = []
+        self._damage: list[Change] = []
         self._seconds = 0.0
         self.rough = False  # the last paint was a stand-in
 
     def discard(self) -> None:
         self._viewport = None
 
-    def damage(self, world_box: Box | None) -> None:
-        if world_box:
-            self._damage.append(world_box)
+    def damage(self, change: Change) -> None:
+        if change.box and self._viewport:
+            self._damage.append(change)
 
     def paint(self, painter: QPainter, viewport: Viewport, pixel_ratio: float) -> None:
         held = self._viewport
@@ -39,7 +39,8 @@ class Frame:
         if not held or not same_size or self._pixmap.devicePixelRatio() != pixel_ratio:
             self._draw_all(viewport, pixel_ratio)
         elif held != viewport or self._damage:
-            if self._seconds < QUICK_SECONDS or (held.scale != viewport.scale and self._damage):
+            quick = self._seconds < _QUICK_SECONDS and self._renderer.detail.smooth_arcs
+            if quick or (held.scale != viewport.scale and self._damage):
                 self._draw_all(viewport, pixel_ratio)
             elif held.scale == viewport.scale:
                 self._patch(held, viewport, pixel_ratio)
@@ -64,22 +65,21 @@ class Frame:
         dx, dy = viewport.x - held.x, viewport.y - held.y
         self._pixmap.scroll(round(dx * pixel_ratio), round(dy * pixel_ratio), self._pixmap.rect())
         exposed = _uncovered(screen, round(dx), round(dy))
-        labelled = bool(renderer.labels)
-        margin = renderer.geometry.reach(viewport) + (_LABEL_REACH if labelled else 0)
-        damaged = QRect()
-        for box in self._damage:
-            left, top, right, bottom = grown(viewport.screen_box(box), margin)
-            clipped = QRectF(left, top, right - left, bottom - top) & QRectF(screen)
-            damaged |= clipped.toAlignedRect()
+        if dx or dy:
+            renderer.labels = [label.moved(dx, dy) for label in renderer.labels]
+        damaged, reach = QRect(), renderer.geometry.reach(viewport)
+        for nodes, arcs, box in self._damage:
+            boxes = [grown(viewport.screen_box(box), reach)] if box else []
+            for left, top, right, bottom in boxes + renderer.relabel(viewport, nodes, arcs):
+                clipped = QRectF(left, top, right - left, bottom - top) & QRectF(screen)
+                damaged |= clipped.toAlignedRect()
         with QPainter(self._pixmap) as painter:
             surface = PainterSurface(painter, renderer.lettering)
             for rect in filter(QRect.isValid, [*exposed, damaged]):
                 painter.setClipRect(rect)
                 box = rect.x(), rect.y(), rect.x() + rect.width(), rect.y() + rect.height()
                 renderer.draw(surface, viewport, box)
-        self.rough |= labelled or held != viewport
-        if held != viewport:
-            renderer.labels = []
+        self.rough |= renderer.detail.smooth_nodes or bool(dx or dy)
         self._viewport, self._damage = viewport, []
 
     def _stretch(self, painter: QPainter, held: Viewport, viewport: Viewport) -> None:

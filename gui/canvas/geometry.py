@@ -1,7 +1,7 @@
 """Where the nodes and arcs are, as arrays indexed by slot."""
 
 from collections.abc import Collection
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from gui.state.document import Document, Edit
 NODE_RADIUS = 14.0
 LANE = 30.0
 _LOOP = 62.0
+_WIDEST_SHAPE = 20.0
 _LARGEST_GLYPH = 1.1
 
 
@@ -27,6 +28,14 @@ def _with_room(array: NDArray[Any], count: int, fill: float = 0) -> NDArray[Any]
         return array
     extra = np.full((count - len(array) + 256, *array.shape[1:]), fill, dtype=array.dtype)
     return np.concatenate([array, extra])
+
+
+class Change(NamedTuple):
+    """The items that look different, and the part of the plane where they were and are."""
+
+    nodes: Slots
+    arcs: Slots
+    box: Box | None
 
 
 class Geometry:
@@ -53,8 +62,7 @@ class Geometry:
         self._fan_out(slots_of(arcs))
         self.measure_spacing()
 
-    def update(self, before: Edit) -> Box | None:
-        """Follows an edit, and returns the part of the plane that it touched."""
+    def update(self, before: Edit) -> Change:
         document = self.document
         self._make_room()
         nodes, arcs = slots_of(before.nodes), slots_of(before.arcs)
@@ -68,15 +76,17 @@ class Geometry:
         self._follow_nodes(attached)
         pairs.update(map(tuple, self.ends[arcs].tolist()))
         incident = document.incident
-        self._fan_out(slots_of({arc for u, v in pairs for arc in incident[u] & incident[v]}))
-        return _box_of([*touched, self._points_of(nodes, np.concatenate([arcs, attached]))])
+        fanned = slots_of({arc for u, v in pairs for arc in incident[u] & incident[v]})
+        self._fan_out(fanned)
+        arcs = np.unique(np.concatenate([arcs, attached, fanned]))
+        return Change(nodes, arcs, _box_of([*touched, self._points_of(nodes, arcs)]))
 
-    def move(self, nodes: Slots, points: Floats, attached: Slots) -> Box | None:
+    def move(self, nodes: Slots, points: Floats, attached: Slots) -> Change:
         """Shows nodes elsewhere without editing the document, as a drag does."""
         old = self.points[nodes]
         self.points[nodes] = points
         self._follow_nodes(attached)
-        return _box_of([old, self._points_of(nodes, attached)])
+        return Change(nodes, attached, _box_of([old, self._points_of(nodes, attached)]))
 
     def measure_spacing(self) -> None:
         """The usual gap between nodes, so that files in any unit of length look alike."""
@@ -98,7 +108,7 @@ class Geometry:
 
     def reach(self, viewport: Viewport) -> float:
         """How many pixels a shape may stick out from the straight line between its nodes."""
-        return (self._widest_fan * LANE + _LOOP) * self.glyph(viewport) + 6
+        return (self._widest_fan * LANE + _WIDEST_SHAPE) * self.glyph(viewport) + 6
 
     def bounds(self) -> Box | None:
         return _box_of([self.points])
@@ -184,7 +194,8 @@ class Geometry:
         across = (rank - (count - 1) / 2) * np.where(tails < heads, 1, -1)
         self.lanes[arcs] = np.where(tails == heads, rank, across) * squeeze
         self.leads[arcs] = rank == 0
-        self._widest_fan = max(self._widest_fan, float(np.abs(self.lanes[arcs]).max(initial=0)))
+        widths = np.abs(self.lanes[arcs]) + (tails == heads) * (_LOOP / LANE)
+        self._widest_fan = max(self._widest_fan, float(widths.max(initial=0)))
 
     def _points_of(self, nodes: Slots, arcs: Slots) -> Floats:
         return np.concatenate([self.points[nodes], self.lines[arcs].reshape(-1, 2)])

@@ -33,9 +33,15 @@ class Label(NamedTuple):
     lines: list[Line]
     plate: str
 
+    def moved(self, dx: float, dy: float) -> "Label":
+        on_node, slot, (left, top, right, bottom), lines, plate = self
+        return Label(on_node, slot, (left + dx, top + dy, right + dx, bottom + dy), lines, plate)
+
 
 def one_line(text: str) -> str:
-    text = " ".join("".join(c if c.isprintable() else " " for c in text[:200]).split())
+    if not text.isprintable():
+        text = "".join(c if c.isprintable() else " " for c in text[:200])
+    text = " ".join(text[:200].split())
     return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
 
 
@@ -83,6 +89,12 @@ class LabelPlacer:
                 self._place_arcs([arc for arc in others if arc in overlay.busy_arcs])
             if len(arcs) <= 40 or glyph >= (1.05 if overlay.busy_arcs else 0.7):
                 self._place_arcs([arc for arc in others if arc not in overlay.busy_arcs])
+        return self._labels
+
+    def place_again(self, nodes: list[int], arcs: list[int]) -> list[Label]:
+        """A few labels, without regard to the others, until the next whole frame."""
+        self._place_nodes(np.array(nodes, dtype=int))
+        self._place_arcs(arcs)
         return self._labels
 
     def _place_nodes(self, nodes: Slots) -> None:
@@ -153,7 +165,7 @@ class LabelPlacer:
                 return
 
     def _cells(self, box: Box) -> NDArray[np.bool_]:
-        left, top, right, bottom = (max(int(edge // _CELL), 0) for edge in box)
+        left, top, right, bottom = [int(edge / _CELL) if edge > 0 else 0 for edge in box]
         return self._taken[top : bottom + 1, left : right + 1]
 
 

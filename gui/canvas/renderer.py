@@ -12,11 +12,12 @@ from gui.canvas.legend import draw_legend
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke
 from gui.canvas.shapes import MOST_SMOOTH, Shapes
 from gui.canvas.surface import Lettering, Surface
-from gui.canvas.viewport import Box, Slots, Viewport
+from gui.canvas.viewport import Box, Slots, Viewport, grown, overlap
 from gui.state.selection import Pair
 from gui.theme import Theme, blend
 
 _INK_PER_PIXEL = 1.5  # with more line than this for each pixel, a picture is a solid blot
+_MOST_RELABELLED = 80
 
 
 class Detail(NamedTuple):
@@ -54,9 +55,28 @@ class Renderer:
         idle = np.isin(nodes, slots_of(self.overlay.idle_nodes))
         shapes.nodes(nodes[~idle])
         shapes.nodes(nodes[idle], pale=True)
-        labels = self._place_labels(viewport, nodes, arcs if self.detail.smooth_arcs else arcs[:0])
+        if not part:
+            self.labels = self._placer(viewport).place(
+                nodes, arcs if self.detail.smooth_arcs else arcs[:0]
+            )
+        labels = [label for label in self.labels if not part or overlap(grown(label.box, 2), part)]
         draw_labels(surface, labels, self.lettering, self.theme)
-        self.labels = self.labels if part else labels
+
+    def relabel(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> list[Box]:
+        """Moves only these items' labels, and returns where they were and are."""
+        if not self.labels:
+            return []
+        changed = {True: set(nodes.tolist()), False: set(arcs.tolist())}
+        old = [label for label in self.labels if label.slot in changed[label.on_node]]
+        kept = [label for label in self.labels if label.slot not in changed[label.on_node]]
+        document = self.geometry.document
+        again = [
+            [label.slot for label in old if label.on_node == on_node and items[label.slot]]
+            for on_node, items in ((True, document.nodes), (False, document.arcs))
+        ]
+        new = self._placer(viewport).place_again(*again) if len(old) < _MOST_RELABELLED else []
+        self.labels = kept + new
+        return [grown(label.box, 3) for label in old + new]
 
     def draw_lit(self, surface: Surface, viewport: Viewport, pairs: Collection[Pair]) -> None:
         """Dims the frame, and draws the pairs' paths over it."""
@@ -80,7 +100,7 @@ class Renderer:
         lit = {(True, n) for n in nodes.tolist()} | {(False, arc) for arc in arcs.tolist()}
         labels = [label for label in self.labels if label[:2] in lit]
         if not self.labels:
-            labels = self._place_labels(viewport, np.unique(list(pairs)), arcs[:0])
+            labels = self._placer(viewport).place(np.unique(list(pairs)), arcs[:0])
         draw_labels(surface, labels, self.lettering, self.theme)
 
     def draw_selection(
@@ -123,9 +143,8 @@ class Renderer:
     def _shapes(self, surface: Surface, viewport: Viewport, smooth: bool) -> Shapes:
         return Shapes(surface, self.geometry, viewport, self.theme, smooth)
 
-    def _place_labels(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> list[Label]:
-        placer = LabelPlacer(self.geometry, viewport, self.overlay, self.theme, self.lettering)
-        return placer.place(nodes, arcs)
+    def _placer(self, viewport: Viewport) -> LabelPlacer:
+        return LabelPlacer(self.geometry, viewport, self.overlay, self.theme, self.lettering)
 
     def _choose_detail(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> Detail:
         roomy = self.geometry.glyph(viewport) >= 0.35

@@ -1,5 +1,6 @@
 """The few shapes that a picture is made of, drawn in batches from arrays."""
 
+from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
@@ -21,8 +22,9 @@ class Lettering:
         self.fonts = (plain, bold)
         self._metrics = (QFontMetricsF(plain), QFontMetricsF(bold))
         self.height, self.ascent = self._metrics[0].height(), self._metrics[0].ascent()
+        self.width = lru_cache(maxsize=8192)(self._measure)
 
-    def width(self, text: str, bold: bool = False) -> float:
+    def _measure(self, text: str, bold: bool = False) -> float:
         return self._metrics[bold].horizontalAdvance(text)
 
 

@@ -65,3 +65,8 @@ def grown(box: Box, margin: float) -> Box:
 def box_around(points: Floats) -> Box:
     x, y = points.T
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+
+def overlap(first: Box, second: Box) -> bool:
+    across = first[0] < second[2] and second[0] < first[2]
+    return across and first[1] < second[3] and second[1] < first[3]

@@ -33,7 +33,7 @@ class MainWindow(QMainWindow):
         self.theme_choice = str(preferences.settings().value("theme", "system"))
         self.resize(self.screen().availableSize().boundedTo(QSize(1500, 960)) * 0.96)
         self.setAcceptDrops(True)
-        self.setWindowIcon(icon("unsplit", ""))
+        self.setWindowIcon(icon("unsplit", "", (32, 128)))
         self.workspace = workspace = Workspace()
         self.canvas = Canvas(workspace)
         self.verdict = VerdictBar(workspace)

@@ -26,8 +26,13 @@ def show(window):
     os._exit(0)
 QMainWindow.show = show
 """
-EMPTY = "application = QApplication([]); QMainWindow().show()"
-UNSPLIT = "import main; main.main()"
+EMPTY = UNTIL_PAINTED + "application = QApplication([]); QMainWindow().show()"
+UNSPLIT = f"""
+import main, gui.launch as launch
+start_qt = launch._start_qt
+launch._start_qt = lambda: exec({UNTIL_PAINTED!r}, {{}}) or start_qt()
+main.main()
+"""
 
 
 @contextlib.contextmanager
@@ -44,7 +49,7 @@ def scratch_window():
 
 def start_up(program):
     started = time.perf_counter()
-    subprocess.run([sys.executable, "-c", UNTIL_PAINTED + program], check=True)
+    subprocess.run([sys.executable, "-c", program], check=True)
     return time.perf_counter() - started
 
 
@@ -74,6 +79,7 @@ def edit_to_routing(window, network):
 
 if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is compiled once
     empty, own = map(median, zip(*((start_up(EMPTY), start_up(UNSPLIT)) for _ in range(9))))
     print(f"start-up: {own:.2f} s; an empty window {empty:.2f} s; {own / empty:.1f} times")
     application = QApplication(sys.argv)
