@@ -4,6 +4,7 @@ from core.api import rounds, routable, solve
 from core.formats import load, save
 from core.formats.networkx_graph import from_networkx, to_networkx
 from core.model.errors import (
+    FormatWarning,
     InputError,
     NoRoutingError,
     NotFoundError,
@@ -17,6 +18,7 @@ from core.verifier import verify
 __all__ = [
     "Arc",
     "Bottleneck",
+    "FormatWarning",
     "InputError",
     "Network",
     "NoRoutingError",

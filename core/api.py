@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from core.model.amounts import quoted
+from core.model.bulk import collector_paused
 from core.model.errors import InputError
 from core.model.network import Network
 from core.model.results import PartialRouting, Path, Routing, Schedule
@@ -38,7 +39,8 @@ def _require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
 
 
 def _checked(network: Network, result: AnyResult) -> AnyResult:
-    verify(network, result)
+    with collector_paused():
+        verify(network, result)
     return result
 
 

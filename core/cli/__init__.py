@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 
-from core.cli import checking, solving
+from core.cli import checking, converting, solving
 from core.cli.report import printable
 from core.model.errors import InputError, UnsplitError
 
@@ -24,7 +24,12 @@ def make_parser(*more: AddCommands) -> tuple[argparse.ArgumentParser, set[str]]:
     commands = parser.add_subparsers(
         title="commands", metavar="COMMAND", required=True, prog="unsplit"
     )
-    for add_commands in (solving.add_commands, checking.add_commands, *more):
+    for add_commands in (
+        solving.add_commands,
+        checking.add_commands,
+        converting.add_commands,
+        *more,
+    ):
         add_commands(commands.add_parser)
     return parser, set(commands.choices)
 

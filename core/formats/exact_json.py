@@ -8,10 +8,10 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
+from core.formats.limits import MAX_ITEMS, MAX_NESTING, MAX_VALUES, require_at_most, too_deep
 from core.model.amounts import json_number, quoted
 from core.model.errors import InputError
 
-MAX_NESTING = 100
 _STRING = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -45,6 +45,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse(text: str) -> Any:
+    require_at_most(text.count("{") + text.count("["), 4 * MAX_ITEMS, "objects and lists")
+    require_at_most(text.count(","), MAX_VALUES, "values")
     try:
         return json.loads(text, parse_float=_decimal, parse_int=_integer, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
@@ -55,19 +57,20 @@ def parse(text: str) -> Any:
             f"({cause[0].lower()}{cause[1:]})"
         ) from None
     except RecursionError:
-        raise _too_deep() from None
+        raise too_deep() from None
 
 
-def _too_deep() -> InputError:
-    return InputError(f"values are nested more than {MAX_NESTING} deep")
-
-
-def require_shallow(value: Any, depth: int = 0) -> None:
-    if isinstance(value, dict | list):
-        if depth > MAX_NESTING:
-            raise _too_deep()
-        for inner in value.values() if isinstance(value, dict) else value:
-            require_shallow(inner, depth + 1)
+def require_shallow(value: Any) -> None:
+    level = [value]
+    for _ in range(MAX_NESTING + 1):
+        inside = (
+            item.values() if type(item) is dict else item
+            for item in level
+            if type(item) in (dict, list)
+        )
+        if not (level := [v for values in inside for v in values if type(v) in (dict, list)]):
+            return
+    raise too_deep()
 
 
 def spell(value: Any) -> str:

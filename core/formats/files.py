@@ -8,10 +8,10 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
+from core.formats.limits import MAX_FILE_BYTES
 from core.model.errors import InputError
 
 FilePath = str | os.PathLike[str]
-MAX_FILE_BYTES = 400_000_000
 
 
 @contextlib.contextmanager
@@ -25,7 +25,9 @@ def errors_at(place: object) -> Iterator[None]:
 
 
 def read_bytes(path: FilePath) -> bytes:
-    too_large = InputError(f"the file is larger than {MAX_FILE_BYTES // 10**6} MB")
+    too_large = InputError(
+        f"the file is larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit"
+    )
     try:
         with open(path, "rb") as file:
             if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:

@@ -4,6 +4,9 @@ import numbers
 from typing import Any
 
 from core.formats import node_link
+from core.formats.importing import interpret
+from core.formats.json_reader import node_link_records
+from core.formats.records import Choices
 from core.model.network import Network, NodeId
 
 
@@ -19,7 +22,9 @@ def from_networkx(graph: Any) -> Network:
         edges.append({**data, "source": _id(tail), "target": _id(head)})
         if not graph.is_directed() and tail != head:
             edges.append({**data, "source": _id(head), "target": _id(tail)})
-    return node_link.from_data({"graph": graph.graph, "nodes": nodes, "edges": edges})
+    records = node_link_records({"graph": graph.graph, "nodes": nodes, "edges": edges})
+    records.own = True  # attributes mean what they mean to networkx, and nothing else
+    return interpret(records, Choices()).network
 
 
 def _id(node: Any) -> NodeId:

@@ -1,62 +1,17 @@
-"""The network file: networkx's node-link JSON with its flow attributes."""
+"""Unsplit's own file: networkx's node-link JSON with its flow attributes."""
 
 from collections import defaultdict
 from typing import Any
 
-from core.formats import exact_json
-from core.formats.files import errors_at
-from core.model.amounts import quoted
-from core.model.errors import InputError
+from core.formats import exact_json, json_reader
+from core.formats.importing import interpret
+from core.formats.json_reader import VERSION
+from core.formats.records import Choices
 from core.model.network import Arc, Network, Node, NodeId
-
-VERSION = 1
 
 
 def read(text: str) -> Network:
-    data = exact_json.parse(text)
-    exact_json.require_shallow(data)
-    return from_data(data)
-
-
-def from_data(data: Any) -> Network:
-    if not isinstance(data, dict) or not isinstance(data.get("nodes"), list):
-        raise InputError('this is not a network: it has no "nodes" list')
-    rest = {key: value for key, value in data.items() if key not in ("directed", "multigraph")}
-    with errors_at("graph"):
-        graph = _object(rest.pop("graph", None) or {})
-    version = graph.pop("version", 1) if graph.pop("format", "unsplit") == "unsplit" else 1
-    if version != VERSION:
-        raise InputError(f"the file has format version {version}; this program reads {VERSION}")
-    nodes, arcs = [], []
-    for position, item in enumerate(rest.pop("nodes")):
-        with errors_at(f"nodes[{position}]"):
-            other = _object(item, "id")
-            known = other.pop("id"), other.pop("demand", 0), other.pop("x", None)
-            nodes.append(Node(*known, other.pop("y", None), other.pop("label", None), other))
-    ids = {node.id for node in nodes}
-    edges = rest.pop("edges" if "edges" in rest else "links", [])
-    if not isinstance(edges, list):
-        raise InputError('"edges" is not a list')
-    for position, item in enumerate(edges):
-        with errors_at(f"edges[{position}]"):
-            other = _object(item, "source", "target")
-            ends = other.pop("source"), other.pop("target")
-            for end in ends:
-                if not isinstance(end, str | int) or end not in ids:
-                    raise InputError(f"{quoted(end)} is not a node")
-            amounts = other.pop("capacity", None), other.pop("weight", 1), other.pop("flow", None)
-            arcs.append(Arc(*ends, *amounts, other))
-    name, surplus = str(graph.pop("name", "")), graph.pop("surplus", False) is True
-    return Network(nodes, arcs, name, surplus, graph, rest)
-
-
-def _object(item: Any, *required: str) -> dict[str, Any]:
-    if not isinstance(item, dict):
-        raise InputError("this is not an object")
-    for name in required:
-        if name not in item:
-            raise InputError(f'"{name}" is missing')
-    return dict(item)
+    return interpret(json_reader.read(text), Choices()).network
 
 
 def node_entries(node: Node) -> dict[str, Any]:

@@ -18,6 +18,10 @@ class InputError(UnsplitError, ValueError):
     """A file, a network or an option is not valid."""
 
 
+class AmbiguousSignError(InputError):
+    """A file does not say whether a positive number is a supply or a demand."""
+
+
 class UnbalancedError(InputError):
     """Total supply and total demand differ."""
 
@@ -40,3 +44,7 @@ class NotFoundError(UnsplitError):
 
 class VerificationError(UnsplitError):
     """A result breaks a rule of the problem or a guarantee of its method."""
+
+
+class FormatWarning(UserWarning):
+    """Something was dropped or assumed in reading or writing a file."""

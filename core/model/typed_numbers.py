@@ -36,3 +36,14 @@ def parse_limit(text: str, decimal_mark: str | None = None) -> Amount | None:
     """A number, or None for an empty text or a word for unlimited."""
     word = text.strip().lower()
     return None if not word or word in UNLIMITED_WORDS else parse_number(text, decimal_mark)
+
+
+def decimal_mark_in(text: str) -> str | None:
+    """The decimal mark that this number proves, if it proves one: "1,5" does, "1,500" does not."""
+    marks = [mark for mark in text if mark in ".,"]
+    if not marks:
+        return None
+    if len(marks) > 1:
+        return marks[-1] if marks[-1] != marks[0] else ".,"[marks[0] == "."]
+    grouped = _GROUPED.fullmatch(text.translate(_SPACES))
+    return None if grouped and not grouped["mark"] else marks[0]

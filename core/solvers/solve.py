@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from core.model.amounts import Amount, magnitude, ratio
+from core.model.bulk import collector_paused
 from core.model.results import Path, Routing
 from core.solvers.best import Improvement, split_flow_cost
 from core.solvers.bounds import Bound, least_violation, pair_problem, widest_path_bound
@@ -36,7 +37,8 @@ def route_all(
     require_balance(problem)
     if request.method == "exact":
         require_small(problem, request.paths_per_pair)
-    run = _Run(problem, request, control, observer)
+    with collector_paused():
+        run = _Run(problem, request, control, observer)
     if request.method in ("best", "exact"):
 
         def show() -> None:

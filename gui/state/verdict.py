@@ -18,6 +18,7 @@ from gui.state.answer import Answer
 from gui.state.document import Edit
 from gui.state.what_if import WhatIf
 from gui.state.workspace import Workspace
+from gui.widgets.plain import without_flags
 
 
 class Offer(NamedTuple):
@@ -47,7 +48,7 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
     solving, view, document = workspace.solving, workspace.view, workspace.document
     theme, answer = view.theme, solving.current
     if error := solving.error:
-        text = str(error).replace(" (--surplus)", "")
+        text = without_flags(str(error))
         unfinished = isinstance(error, UnbalancedError | NoRoutingError | GivenFlowError)
         return Verdict(
             text, theme.warning if unfinished else theme.alarm, _remedies(workspace, error)

@@ -1,6 +1,7 @@
 """Qt guesses whether a text is HTML. These keep the user's text as text."""
 
 import html
+import re
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
@@ -64,3 +65,14 @@ def ask(parent: QWidget | None, text: str, *answers: str) -> str:
     box.buttonClicked.connect(lambda button: chosen.append(answers[buttons.index(button)]))
     box.exec()
     return chosen[-1]
+
+
+def without_flags(text: str) -> str:
+    """Messages name the command line's flags in brackets; the window has controls instead."""
+    return re.sub(r" \(--[^()]*\)", "", text)
+
+
+def inform(parent: QWidget | None, text: str, notes: list[str]) -> None:
+    if notes:
+        more = without_flags("\n\n".join(notes))
+        message_box(parent, QMessageBox.Icon.Information, text, more).open()

@@ -19,8 +19,10 @@ class Background(QObject):
     busy_changed = Signal(str)  # what is being done, or "" when nothing is
     _finished = Signal(object, object)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, must_finish: bool = False) -> None:
+        """With `must_finish`, the program does not end while work is under way."""
         super().__init__(parent)
+        self._must_finish = must_finish
         self._awaited: object | None = None
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -32,8 +34,8 @@ class Background(QObject):
         self,
         doing: str,
         work: Callable[[], Any],
-        done: Callable[[Any], None],
-        failed: Callable[[Exception], None] = _raise,
+        done: Callable[[Any], object],
+        failed: Callable[[Exception], object] = _raise,
     ) -> None:
         token = self._awaited = object()
 
@@ -46,7 +48,7 @@ class Background(QObject):
                 self._finished.emit(token, deliver)
 
         self.busy_changed.emit(doing)
-        threading.Thread(target=attempt, daemon=True).start()
+        threading.Thread(target=attempt, daemon=not self._must_finish).start()
 
     def cancel(self) -> None:
         self._awaited = None

@@ -8,13 +8,16 @@ from PySide6.QtWidgets import QWidget
 
 from core.formats import exact_json, result_json
 from core.formats.files import write_atomically
+from core.formats.registry import WRITTEN, write_network
 from core.formats.result_tables import result_tables
 from core.formats.tabular import to_delimited, to_workbook
+from core.model.errors import InputError
 from gui.canvas.canvas import Canvas
 from gui.export import PICTURE_ENDINGS
 from gui.export.picture import write_picture
 from gui.state.answer import Answer
-from gui.widgets.plain import warn
+from gui.widgets.plain import inform, warn
+from gui.window.background import Background
 from gui.window.file_names import choose_target
 from gui.window.files import Files
 
@@ -24,6 +27,8 @@ class Exports(QObject):
         super().__init__(window)
         self._canvas, self._workspace = canvas, canvas.workspace
         self._files, self._window = files, window
+        self.writing = Background(self, must_finish=True)
+        self.writing.busy_changed.connect(self._workspace.noted)
 
     def picture(self) -> None:
         canvas, lit = self._canvas, self._workspace.selection.pairs
@@ -31,6 +36,13 @@ class Exports(QObject):
             "",
             PICTURE_ENDINGS,
             lambda path: write_picture(canvas.current_renderer(), canvas.viewport, path, lit),
+            at_once=True,
+        )
+
+    def network(self, ending: str) -> None:
+        snapshot = self._workspace.document.snapshot()
+        self._export(
+            "", {ending: WRITTEN[ending]}, lambda path: write_network(snapshot.network, path)
         )
 
     def table(self, name: str) -> None:
@@ -60,12 +72,34 @@ class Exports(QObject):
         if answer := self._workspace.solving.current:
             self._export(tail, endings, lambda path: write_atomically(path, make(answer)))
 
-    def _export(self, tail: str, endings: Mapping[str, str], write: Callable[[Path], None]) -> None:
-        suggestion = Path(f"{self._files.suggestion}{tail}")
-        if path := choose_target(self._window, "Export", suggestion, endings):
+    def _export(
+        self,
+        tail: str,
+        endings: Mapping[str, str],
+        write: Callable[[Path], list[str] | None],
+        at_once: bool = False,
+    ) -> None:
+        """`write` may return notes. It runs on another thread, unless it paints."""
+        path = choose_target(
+            self._window, "Export", Path(f"{self._files.suggestion}{tail}"), endings
+        )
+        if not path:
+            return
+
+        def done(notes: list[str] | None) -> None:
+            self._workspace.noted.emit(f"Exported {path.name}")
+            inform(self._window, f"{path.name} was written.", notes or [])
+
+        def failed(error: Exception) -> None:
+            if not isinstance(error, OSError | InputError):
+                raise error
+            cause = error.strerror if isinstance(error, OSError) else str(error)
+            warn(self._window, f"{path} could not be written.", f"{cause}.")
+
+        if at_once:
             try:
-                write(path)
+                done(write(path))
             except OSError as error:
-                warn(self._window, f"{path} could not be written: {error.strerror}.")
-            else:
-                self._workspace.noted.emit(f"Exported {path.name}")
+                failed(error)
+        else:
+            self.writing.run(f"Writing {path.name}…", lambda: write(path), done, failed)

@@ -6,16 +6,22 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from core.formats import load, save
+from core.formats import load, node_link
+from core.formats.columns import numeric_columns, roles_in
+from core.formats.files import errors_at, write_atomically
+from core.formats.importing import Opened, interpret
+from core.formats.records import Choices, Records
+from core.formats.registry import READ, read_records
 from core.layout import with_positions
-from core.model.errors import InputError
+from core.model.errors import AmbiguousSignError, InputError
 from core.model.network import Network
 from gui.state.workspace import Workspace
-from gui.widgets.plain import ask, warn
+from gui.widgets.plain import ask, inform, warn
 from gui.window import preferences
 from gui.window.autosave import Autosave, abandoned_copies
 from gui.window.background import Background
 from gui.window.file_names import choose_target
+from gui.window.import_dialog import ImportDialog
 
 _Stamp = tuple[int, int] | None
 
@@ -28,6 +34,27 @@ def _stamp(path: Path) -> _Stamp:
     return found.st_mtime_ns, found.st_size
 
 
+def _read(path: Path, review: bool) -> Opened | Records:
+    """The network, or the file's records if there is something to ask about them."""
+    records = read_records(path, Choices())
+    if review or records.typed_by_people:
+        return records
+    try:
+        with errors_at(path):
+            opened = interpret(records, Choices())
+    except AmbiguousSignError:
+        return records
+    roles = roles_in(records, {})
+    foreign = not opened.native and not records.own
+    if foreign and "capacity" not in roles and numeric_columns(records.links, roles):
+        return records
+    return _placed(opened)
+
+
+def _placed(opened: Opened) -> Opened:
+    return opened._replace(network=with_positions(opened.network))
+
+
 class Files(QObject):
     renamed = Signal()
 
@@ -35,43 +62,62 @@ class Files(QObject):
         super().__init__(window)
         self._workspace, self._document, self._window = workspace, workspace.document, window
         self._stamp: _Stamp = None  # of the file as it was opened or last saved
+        self._imported: Path | None = None  # a file in another format, which Save leaves alone
         self.reading = Background(self)
         self.autosave = Autosave(workspace.document)
         self.autosave.failed.connect(workspace.noted)
 
     @property
     def title(self) -> str:
-        path = self._document.path
-        return path.name if path else self._document.header.name or "Untitled"
+        if path := self._document.path:
+            return path.name
+        if self._imported:
+            return f"{self._imported.name} (imported)"
+        return self._document.header.name or "Untitled"
 
     @property
     def suggestion(self) -> Path:
         """A place and a name, without its ending, for a file made from this network."""
         if path := self._document.path:
             return path.with_suffix("")
+        if path := self._imported:
+            return path.with_name(path.stem + ("-unsplit" if path.suffix == ".json" else ""))
         name = "".join(c if c.isalnum() else " " for c in self._document.header.name[:60])
         return preferences.last_folder() / ("-".join(name.lower().split()) or "network")
 
     def new(self) -> None:
         self.start(Network(), None)
 
-    def choose_and_open(self) -> None:
-        folder = str(preferences.last_folder())
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", folder, "Networks (*.json)")
+    def choose_and_open(self, review: bool = False) -> None:
+        kinds = f"Networks ({' '.join(f'*{ending}' for ending in READ)});;All files (*)"
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, "Open", str(preferences.last_folder()), kinds
+        )
         if name:
-            self.open(Path(name))
+            self.open(Path(name), review)
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, review: bool = False) -> None:
+        """With `review`, or if the file leaves a question open, the import dialog comes first."""
         stamp = _stamp(path)
 
-        def opened(network: Network) -> None:
-            if self.start(network, path):
-                self._stamp = stamp
+        def take(opened: Opened) -> bool:
+            if taken := self.start(opened.network, path if opened.native else None):
+                self._stamp, self._imported = stamp, None if opened.native else path
                 preferences.remember_file(path)
+                self.renamed.emit()
+            return taken
 
-        self.reading.run(
-            f"Opening {path.name}…", lambda: with_positions(load(path)), opened, self._refuse
-        )
+        def read(found: Opened | Records) -> None:
+            if isinstance(found, Records):
+                dialog = ImportDialog(path, found, self._workspace.view.theme, self._window)
+                dialog.imported.connect(
+                    lambda opened: self.reading.run("Laying out…", lambda: _placed(opened), take)
+                )
+                dialog.open()
+            elif take(found):
+                inform(self._window, f"About {path.name}:", found.notes)
+
+        self.reading.run(f"Opening {path.name}…", lambda: _read(path, review), read, self._refuse)
 
     def open_example(self, path: Path) -> None:
         self.start(load(path), None)
@@ -80,7 +126,7 @@ class Files(QObject):
         if not self.may_drop_work():
             return False
         self.reading.cancel()
-        self._stamp = None
+        self._stamp = self._imported = None
         self._document.replace(network, path)
         if network.total_demand:
             self._workspace.solving.solve()
@@ -134,7 +180,7 @@ class Files(QObject):
 
     def _write(self, path: Path) -> bool:
         try:
-            save(self._document.snapshot().network, path)
+            write_atomically(path, node_link.write(self._document.snapshot().network))
         except OSError as error:
             kept = "The file on disk is as it was, and your network is still open."
             warn(self._window, f"{path} could not be saved: {error.strerror}.", kept)

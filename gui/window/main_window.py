@@ -96,7 +96,7 @@ class MainWindow(QMainWindow):
         if self.files.offer_recovery():
             if file and file.absolute() != self.workspace.document.path:
                 self.open_another().files.open(file)
-        elif file := file or next(filter(Path.is_file, preferences.recent_files()[:1]), None):
+        elif file := file or preferences.last_own_file():
             self.files.open(file)
         else:
             self.files.open_example(EXAMPLES / "freight.json")
@@ -140,7 +140,8 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
-        self.files.open(*paths[:1])
+        # Of an arc table and its node table, the arc table is the one to open.
+        self.files.open(min(paths, key=lambda path: "node" in path.name.lower()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self not in self._open:

@@ -27,3 +27,8 @@ def remember_file(path: Path) -> None:
 
 def last_folder() -> Path:
     return next((path.parent for path in recent_files() if path.parent.is_dir()), Path.cwd())
+
+
+def last_own_file() -> Path | None:
+    """A file in another format is not reopened unasked, since it may raise questions."""
+    return next((p for p in recent_files()[:1] if p.suffix == ".json" and p.is_file()), None)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from core import cli, save
+from core import cli, load, save, solve
 from core.families import cost_of_confluence
 from core.solvers.control import Control
 from tests.networks import network
@@ -112,3 +112,20 @@ def test_an_interrupt_keeps_the_best_so_far(run, monkeypatch):
     status, out, error = run("solve", cost_of_confluence(4), "--side", "sinks", "--json")
     assert (status, json.loads(out)["violation"]) == (0, 0.75)
     assert "best result so far" in error
+
+
+def test_convert_takes_a_node_table_and_the_reading_flags(tmp_path, capfd):
+    (tmp_path / "a.csv").write_text("von,nach,speed\ns,t,4\n")
+    (tmp_path / "n.csv").write_text("id,net\ns,5\nt,-5\n")
+    arguments = [
+        "convert",
+        tmp_path / "a.csv",
+        tmp_path / "out.json",
+        "--nodes",
+        tmp_path / "n.csv",
+    ]
+    arguments += ["--column", "from=von", "--column", "to=nach", "--capacity", "speed"]
+    assert cli.run(cli.make_parser()[0], list(map(str, arguments))) == 2
+    assert cli.run(cli.make_parser()[0], [*map(str, arguments), "--positive", "supply"]) == 0
+    assert 'note: Read "net" as the balance and "speed" as the capacity' in capfd.readouterr().err
+    assert solve(load(tmp_path / "out.json")).violation == 1

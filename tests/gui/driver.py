@@ -37,6 +37,7 @@ class Driver:
 
     def settle(self):
         work = self.window.files.reading, self.window.editing.arranging, self.solving
+        work += (self.window.exports.writing,)
         self.wait(lambda: not any(part.busy for part in work))
         QApplication.processEvents()
 
@@ -46,7 +47,7 @@ class Driver:
         self.settle()
 
     def focus(self, widget=None):
-        self.window.activateWindow()
+        (widget or self.canvas).activateWindow()
         (widget or self.canvas).setFocus()
         self.wait((widget or self.canvas).hasFocus)
 
@@ -141,4 +142,5 @@ class Driver:
         while (away := box.findText(text) - box.currentIndex()) != 0:
             assert box.findText(text) >= 0
             self.press("Down" if away > 0 else "Up")
-        self.focus()
+        if box.window() is self.window:
+            self.focus()

@@ -25,6 +25,7 @@ def export(app, choose_file, tmp_path):
     def export(action, name):
         choose_file(tmp_path / name)
         app.menu(action)
+        app.settle()
         return tmp_path / name
 
     app.show(ODD)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
+from core.formats.registry import WRITTEN
 from core.formats.result_tables import LOADS, PATHS, ROUNDS
 from core.model.results import Schedule
 from gui.widgets.plain import menu_text
@@ -26,6 +27,7 @@ def file_menu(window: "MainWindow", menu: QMenu) -> None:
         window.commands.add(families, f"{name}…", partial(_ask_parameters, window, name))
     add("New &Window", window.open_another, "Ctrl+Shift+N")
     add("&Open…", files.choose_and_open, Key.Open, picture="open")
+    add("&Import…", partial(files.choose_and_open, review=True), "Ctrl+I", tip="choose the columns")
     recent = window.commands.submenu(menu, "Open &Recent")
     recent.aboutToShow.connect(lambda: _list_recent(window, recent))
     menu.addSeparator()
@@ -63,6 +65,9 @@ def _export_menu(window: "MainWindow", menu: QMenu) -> None:
         return solving.current is not None and isinstance(solving.current.result, Schedule)
 
     add("&Picture of This View…", exports.picture, "Ctrl+E", tip="PNG, SVG, PDF or TikZ")
+    menu.addSeparator()
+    for ending, name in WRITTEN.items():
+        add(f"Network as {name}…", partial(exports.network, ending))
     menu.addSeparator()
     add("Paths as CSV…", partial(exports.table, PATHS), when=solved)
     add("Arc Loads as CSV…", partial(exports.table, LOADS), when=solved)

@@ -1,0 +1,101 @@
+"""DIMACS minimum-cost flow: `p min NODES ARCS`, `n ID SUPPLY` and `a FROM TO LOW CAPACITY COST`."""
+
+import io
+
+from core.formats.limits import MAX_ITEMS, require_at_most
+from core.formats.records import Records, Row, Rows, number
+from core.model.amounts import common_denominator, quoted
+from core.model.errors import InputError
+from core.model.network import Network
+from core.model.wording import counted
+
+_SHAPES = {"p": "p min NODES ARCS", "n": "n ID SUPPLY", "a": "a FROM TO LOW CAPACITY COST"}
+_UNMENTIONED_NODES = 100_000
+
+
+def read(text: str) -> Records:
+    require_at_most(text.count("\na"), MAX_ITEMS, "arcs")
+    require_at_most(lines := text.count("\n") + 1, 5 * MAX_ITEMS, "lines")
+    nodes, links, claimed = Rows(), Rows(), None
+    for place, line in enumerate(io.StringIO(text), 1):
+        words = line.split(None, 7)
+        if not words or words[0][0] in "cC":
+            continue
+        try:
+            kind = words[0].lower()
+            if kind not in _SHAPES or (kind == "p") != (claimed is None):
+                expected = "a comment, a node or an arc" if claimed is not None else _SHAPES["p"]
+                raise InputError(f"{quoted(line.strip())} stands where {expected} should")
+            if kind == "p" and words[1:2] not in (["min"], ["MIN"]):
+                raise InputError(f"{quoted(line.strip())} is not a minimum-cost flow problem")
+            if len(words) != len(_SHAPES[kind].split()):
+                raise InputError(f"{quoted(line.strip())} does not read {_SHAPES[kind]}")
+            if kind == "a":
+                links.add(_arc(words, len(nodes.rows)), place)
+            elif kind == "n":
+                id = _node(words[1], len(nodes.rows))
+                if "supply" in nodes.rows[id - 1]:
+                    raise InputError(f"node {id} has a second supply")
+                nodes.rows[id - 1]["supply"], nodes.places[id - 1] = number(words[2]), place
+            else:
+                size, claimed = (_count(word) for word in words[2:])
+                if size > _UNMENTIONED_NODES + 2 * lines:
+                    raise InputError(f"{size:,} nodes are claimed in a file of {lines:,} lines")
+                nodes.rows, nodes.places = [{"id": v + 1} for v in range(size)], [place] * size
+        except InputError as error:
+            raise InputError(f"line {place}: {error}") from None
+    if claimed != len(links.rows):
+        found = f"the file has {counted(len(links.rows), 'arc')}"
+        missing = f"no line reads {_SHAPES['p']}"
+        raise InputError(
+            missing if claimed is None else f"{found}, but its p line says {claimed:,}"
+        )
+    return Records(nodes, links)
+
+
+def _count(word: str) -> int:
+    value = number(word)
+    if not isinstance(value, int) or not 0 <= value <= MAX_ITEMS:
+        raise InputError(f"{quoted(word)} is not a count from 0 to the limit of {MAX_ITEMS:,}")
+    return value
+
+
+def _node(word: str, size: int) -> int:
+    id = number(word)
+    if not isinstance(id, int) or not 1 <= id <= size:
+        raise InputError(f"{quoted(word)} is not a node: they go from 1 to {size}")
+    return id
+
+
+def _arc(words: list[str], size: int) -> Row:
+    lower, capacity, cost = map(number, words[3:])
+    row: Row = {"source": _node(words[1], size), "target": _node(words[2], size), "cost": cost}
+    if capacity != -1:  # some generators' way of saying unlimited
+        row["capacity"] = capacity
+    if lower:
+        row["lower_bound"] = lower
+    return row
+
+
+def write(network: Network, notes: list[str]) -> bytes:
+    amounts = [node.demand for node in network.nodes] + [a.capacity or 0 for a in network.arcs]
+    scale, cost_scale = map(common_denominator, (amounts, [arc.cost for arc in network.arcs]))
+    plenty = int(max(network.total_supply, network.total_demand) * scale) or 1
+    changes = [
+        f"DIMACS has whole numbers only, so {what} are multiplied by {factor}."
+        for what, factor in (("supplies, demands and capacities", scale), ("costs", cost_scale))
+        if factor > 1
+    ]
+    if any(arc.capacity is None for arc in network.arcs):
+        changes.append(f"DIMACS has no unlimited arcs, so they get the total supply, {plenty}.")
+    notes += changes
+    at = network.positions
+    lines = [*(f"c {change}" for change in changes), f"p min {len(at)} {len(network.arcs)}"]
+    lines += [f"n {at[n.id] + 1} {int(-n.demand * scale)}" for n in network.nodes if n.demand]
+    for arc in network.arcs:
+        lower = arc.attributes.get("lower_bound")
+        lower = lower * scale if type(lower) is int else 0
+        capacity = plenty if arc.capacity is None else int(arc.capacity * scale)
+        ends = f"{at[arc.source] + 1} {at[arc.target] + 1}"
+        lines.append(f"a {ends} {lower} {capacity} {int(arc.cost * cost_scale)}")
+    return ("\n".join(lines) + "\n").encode()

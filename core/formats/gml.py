@@ -1,0 +1,154 @@
+"""GML. Unlike networkx's reader, this one takes repeated labels and undeclared parallel links."""
+
+import html
+import math
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from html.entities import name2codepoint
+from typing import Any
+
+from core.formats import exact_json, node_link
+from core.formats.json_reader import take_own_marks
+from core.formats.limits import MAX_ITEMS, MAX_NESTING, MAX_VALUES, require_at_most, too_deep
+from core.formats.records import Records, Row, Rows, merge, number
+from core.model.amounts import json_number, quoted
+from core.model.errors import InputError
+from core.model.network import Network
+from core.model.wording import counted
+
+# A key with its value, the end of a list, a comment, or anything else, which is an error.
+_ENTRY = re.compile(r'([^\W\d][\w.-]*+)\s*+("[^"]*+"|\[|[^\s\[\]"]++)|(\])|#[^\n]*+|(\S++)')
+_ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{2,8});")
+_NOT_PLAIN = re.compile(r'[^ -~]|["&]')
+
+
+def read(text: str) -> Records:
+    require_at_most(text.count("["), 4 * MAX_ITEMS, "lists")
+    require_at_most(text.count("source"), 2 * MAX_ITEMS, "links")
+    nodes, links = Rows(), Rows()
+    graph = _parse(text, {"node": nodes, "edge": links}).get("graph")
+    if not isinstance(graph, dict):
+        raise InputError("there must be exactly one graph [ ... ]")
+    records = Records(nodes, links, graph=graph, own=take_own_marks(graph))
+    directed, _ = graph.pop("directed", 0), graph.pop("multigraph", 0)
+    for position, row in enumerate(links.rows):
+        if row.pop("directed", directed) in (0, "0", "false"):
+            records.two_way.add(position)
+    for row in nodes.rows:
+        if isinstance(graphics := row.get("graphics"), dict):
+            row.update({axis: graphics.pop(axis) for axis in "xy" if axis in graphics})
+            if not graphics:
+                del row["graphics"]
+    if groups := sum(bool(row.get("isGroup")) for row in nodes.rows):
+        records.notes.append(f"{counted(groups, 'group')} became plain nodes.")
+    if "name" not in graph and isinstance(graph.get("label"), str):
+        graph["name"] = graph.pop("label")
+    _identify_by_label(nodes, links, records.own)
+    return records
+
+
+def _parse(text: str, items: Mapping[str, Rows]) -> Row:
+    stack: list[tuple[Row, str, int]] = []
+    row: Row = {}
+    line, counted_to = 1, 0
+    for count, entry in enumerate(_ENTRY.finditer(text)):
+        key, word, closing, other = entry.groups()
+        value: Any
+        if word == "[" or other or (closing and not stack):
+            line, counted_to = line + text.count("\n", counted_to, entry.start()), entry.start()
+            if word != "[":
+                raise InputError(f"line {line}: {quoted(entry[0])} is not a key with a value")
+            if len(stack) > MAX_NESTING:
+                raise too_deep()
+            stack.append((row, key, line))
+            row = {}
+            continue
+        if closing:
+            value, (row, key, start) = row, stack.pop()
+            if len(stack) == 1 and stack[0][1] == "graph" and key in items:
+                items[key].add(value, start)
+                continue
+        elif key:
+            value = _ENTITY.sub(_character, word[1:-1]) if word[0] == '"' else number(word)
+        else:
+            continue
+        require_at_most(count, MAX_VALUES, "values")
+        if key not in row:
+            row[key] = value
+        elif isinstance(row[key], list):  # a repeated key makes a list
+            row[key].append(value)
+        else:
+            row[key] = [row[key], value]
+    if stack:
+        raise InputError(f"line {stack[-1][2]}: the list {quoted(stack[-1][1])} is never closed")
+    return row
+
+
+def _character(entity: re.Match[str]) -> str:
+    name = entity[1]
+    if name[0] != "#":
+        return html.unescape(entity[0]) if name in name2codepoint else entity[0]
+    code = int(name[2:], 16) if name[1] == "x" else int(name[1:])
+    return chr(code) if code <= 0x10FFFF else entity[0]
+
+
+def _identify_by_label(nodes: Rows, links: Rows, own: bool) -> None:
+    """As networkx does, where every node has a label of its own."""
+    names = [(row.get("id"), row.get("label")) for row in nodes.rows]
+    if not all(isinstance(part, str | int) for pair in names for part in pair):
+        return
+    labels = dict(names)
+    ends = [row.get(end) for row in links.rows for end in ("source", "target")]
+    known = all(isinstance(end, str | int) and end in labels for end in ends)
+    if not known or len(set(labels.values())) < len(names):
+        return
+    for row in nodes.rows:
+        row["id"] = row["label"]
+        if own:
+            shown = row.pop("LabelGraphics", None)
+            row["label"] = shown.get("text") if isinstance(shown, dict) else None
+    for row in links.rows:
+        row["source"], row["target"] = labels[row["source"]], labels[row["target"]]
+
+
+def write(network: Network, notes: list[str]) -> bytes:
+    """A node's `label` is its id, which networkx needs; what it shows is in `LabelGraphics`."""
+    data, at = node_link.to_data(network), network.positions
+    header = merge({"directed": 1, "multigraph": 1, "node": None, "edge": None}, data["graph"])
+    lines = ["graph [", *_entries(header, 1)]
+    for row in data["nodes"]:
+        id, label = row.pop("id"), row.pop("label", None)
+        place = {axis: float(row.pop(axis)) for axis in "xy" if axis in row}
+        drawn = row.pop("graphics") if isinstance(row.get("graphics"), dict) else {}
+        first = {"id": at[id], "label": id, "graphics": drawn | place or None}
+        first["LabelGraphics"] = None if label is None else {"text": label}
+        lines += _entries({"node": merge(first, row)}, 1)
+    for row in data["edges"]:
+        first = {"source": at[row.pop("source")], "target": at[row.pop("target")], "directed": None}
+        if not isinstance(row.get("key"), str | int):
+            row.pop("key", None)
+        lines += _entries({"edge": merge(first, row)}, 1)
+    return "\n".join([*lines, "]", ""]).encode("ascii")
+
+
+def _entries(row: Mapping[str, Any], depth: int) -> Iterator[str]:
+    indent = "  " * depth
+    for name, value in row.items():
+        key = re.sub(r"^(?=[^A-Za-z])|^$", "a", re.sub(r"\W", "_", str(name), flags=re.ASCII))
+        if isinstance(value, Mapping):
+            yield from (f"{indent}{key} [", *_entries(value, depth + 1), f"{indent}]")
+        elif value is not None:
+            yield f"{indent}{key} {_spelled(value)}"
+
+
+def _spelled(value: Any) -> str:
+    value = json_number(value) if isinstance(value, Fraction) else value
+    if isinstance(value, int):
+        return str(int(value))
+    if isinstance(value, float | Decimal) and math.isfinite(value):
+        digits, _, exponent = str(value).upper().partition("E")
+        return f"{digits}{'' if '.' in digits else '.0'}{'E' if exponent else ''}{exponent}"
+    text = value if isinstance(value, str) else exact_json.spell(value)
+    return '"' + _NOT_PLAIN.sub(lambda found: f"&#{ord(found[0])};", text) + '"'

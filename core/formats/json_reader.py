@@ -1,0 +1,114 @@
+"""Reads node-link JSON, Unsplit's own format among its dialects, and Cytoscape JSON."""
+
+from typing import Any
+
+from core.formats import exact_json
+from core.formats.files import errors_at
+from core.formats.limits import MAX_ITEMS, require_at_most
+from core.formats.records import Records, Row, Rows, merge
+from core.model.errors import InputError
+from core.model.wording import counted
+
+VERSION = 1
+_LINK_LISTS = ("edges", "links", "arcs")
+
+
+def read(text: str) -> Records:
+    for key in ('"id"', '"source"'):  # before the parser spends time on them
+        require_at_most(text.count(key), MAX_ITEMS * (2 if key == '"id"' else 1), "nodes or links")
+    data = exact_json.parse(text)
+    exact_json.require_shallow(data)
+    if isinstance(data, list) or (
+        isinstance(data, dict) and "elements" in data and "nodes" not in data
+    ):
+        return _cytoscape(data if isinstance(data, dict) else {"elements": data})
+    return node_link_records(data)
+
+
+def node_link_records(data: Any) -> Records:
+    if not isinstance(data, dict) or "nodes" not in data:
+        raise InputError('this is not a network: it has no "nodes" list')
+    rest = {key: value for key, value in data.items() if key not in ("directed", "multigraph")}
+    with errors_at("graph"):
+        graph = graph_entries(rest.pop("graph", None))
+    own = take_own_marks(graph)
+    nodes = _rows("nodes", rest.pop("nodes"))
+    lists = [name for name in _LINK_LISTS if name in rest]
+    if not lists and "adjacency" in rest:
+        raise InputError("this is adjacency JSON; write it as node-link JSON")
+    links = _rows(lists[0], rest.pop(lists[0])) if lists else Rows()
+    records = Records(nodes, links, graph=graph, rest=rest, own=own)
+    records.node_link = lists[:1] in ([], ["edges"])
+    if lists[1:] and not own:
+        records.notes.append(f'The arcs were read from "{lists[0]}", and not from "{lists[1]}".')
+    if nodes.rows and not own and not any("id" in row for row in nodes.rows):
+        by_position = all(type(row.get("source")) is int for row in links.rows)
+        if by_position and links.rows:  # as D3 has it
+            nodes.rows = [{"id": position, **row} for position, row in enumerate(nodes.rows)]
+    _mark_undirected(records, data)
+    return records
+
+
+def graph_entries(value: Any) -> Row:
+    try:
+        return dict(value or {})  # networkx once wrote these as a list of pairs
+    except (TypeError, ValueError):
+        raise InputError("this is not an object") from None
+
+
+def take_own_marks(graph: Row) -> bool:
+    """Removes the format and the version if they are Unsplit's, and tells whether they were."""
+    if graph.get("format", "unsplit") != "unsplit":
+        return False
+    own, version = "format" in graph, graph.get("version", VERSION)
+    version = VERSION if version == str(VERSION) and own else version
+    if version != VERSION and (own or type(version) is int):
+        raise InputError(f"the file has format version {version}; this program reads {VERSION}")
+    if version == VERSION:
+        graph.pop("version", None)
+    graph.pop("format", None)
+    return own
+
+
+def _rows(name: str, items: Any) -> Rows:
+    if not isinstance(items, list):
+        raise InputError(f'"{name}" is not a list')
+    require_at_most(len(items), MAX_ITEMS, name)
+    for position, item in enumerate(items):
+        if not isinstance(item, dict):
+            raise InputError(f"{name}[{position}]: this is not an object")
+    return Rows(f"{name}[{{}}]", items, list(range(len(items))))
+
+
+def _mark_undirected(records: Records, data: Row) -> None:
+    directed = data.get("directed", True)
+    if directed not in (True, False, None):
+        raise InputError('"directed" is neither true nor false')
+    if directed is not None and not directed:
+        records.two_way = set(range(len(records.links.rows)))
+
+
+def _cytoscape(data: Row) -> Records:
+    elements, nodes, links = data["elements"], Rows("nodes[{}]"), Rows("edges[{}]")
+    if isinstance(elements, dict):
+        groups = [_rows(name, elements.get(name, [])) for name in ("nodes", "edges")]
+    else:
+        groups = [_rows("elements", elements)]
+        nodes.place_name = links.place_name = groups[0].place_name
+    for group in groups:
+        for position, element in enumerate(group.rows):
+            if not isinstance(row := element.get("data"), dict):
+                raise InputError(f'{group.place(position)}: "data" is missing')
+            mixed_link = len(groups) == 1 and (element.get("group") == "edges" or "source" in row)
+            if mixed_link or group is not groups[0]:
+                links.add(row, position)
+            else:
+                place = element.get("position")
+                place = {axis: place.get(axis) for axis in "xy"} if isinstance(place, dict) else {}
+                nodes.add(merge(place, row), position)
+    with errors_at("data"):
+        records = Records(nodes, links, graph=graph_entries(data.get("data")))
+    if parents := {str(row["parent"]) for row in nodes.rows if row.get("parent") is not None}:
+        records.notes.append(f"{counted(len(parents), 'group')} became plain nodes.")
+    _mark_undirected(records, data)
+    return records

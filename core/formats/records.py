@@ -1,0 +1,94 @@
+"""What every reader returns: nodes and links as rows of named values, not yet interpreted."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from functools import cached_property
+from typing import Any
+
+from core.formats.files import FilePath
+from core.formats.limits import MAX_ITEMS, require_at_most
+from core.model.errors import InputError
+
+Row = dict[str, Any]
+_WHOLE = re.compile(r"[+-]?\d{1,200}", re.ASCII)
+
+
+@dataclass
+class Rows:
+    """`places` hold a number for each row, and `place_name` spells it, such as "line {}"."""
+
+    place_name: str = "line {}"
+    rows: list[Row] = field(default_factory=list)
+    places: list[int] = field(default_factory=list)
+    header: list[str] = field(default_factory=list)
+
+    def add(self, row: Row, place: int) -> None:
+        require_at_most(len(self.rows) + 1, MAX_ITEMS, "nodes or links")
+        self.rows.append(row)
+        self.places.append(place)
+
+    def place(self, number: int) -> str:
+        return self.place_name.replace("{}", str(self.places[number]))
+
+    @cached_property
+    def columns(self) -> list[str]:
+        """Call this only once all rows are there."""
+        return list(dict.fromkeys([*self.header, *(name for row in self.rows for name in row)]))
+
+
+@dataclass
+class Records:
+    """`nodes` is None for a table of arcs alone. `two_way` holds the undirected links' numbers."""
+
+    nodes: Rows | None
+    links: Rows
+    two_way: set[int] = field(default_factory=set)
+    graph: Row = field(default_factory=dict)
+    rest: Row = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    typed_by_people: bool = False  # a table, with their ways of spelling numbers
+    usual_decimal_mark: str | None = "."
+    node_link: bool = False  # the shape of Unsplit's own files
+    own: bool = False  # written by Unsplit, so every name means just what it means here
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user says about a file, where the file does not say it itself."""
+
+    nodes: FilePath | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    positive: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    two_way: bool = False
+    add_nodes: bool = False
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("positive", ("supply", "demand")), ("decimal", (".", ","))):
+            if getattr(self, name) not in (None, *allowed):
+                raise InputError(f'{name}: give "{allowed[0]}" or "{allowed[1]}"')
+
+
+def number(text: str) -> int | float | Decimal | str:
+    """A float only where it spells the same number. What is no number stays text."""
+    if (len(text) < 20 and text.isascii() and text.isdigit()) or _WHOLE.fullmatch(text):
+        return int(text)
+    try:
+        exact = Decimal(text) if text.isascii() and "_" not in text else None
+    except InvalidOperation:
+        exact = None
+    if exact is None or exact.is_nan():
+        return text
+    return float(text) if Decimal(repr(float(exact))) == exact else exact
+
+
+def merge(row: Row, more: Row) -> Row:
+    """Adds values to a row. One whose name is taken gets a name that is not."""
+    for name, value in more.items():
+        while name in row:
+            name = f"original_{name}"
+        row[name] = value
+    return row
