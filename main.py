@@ -1,16 +1,21 @@
 """Unsplit's entry point: runs a command, or opens the window."""
 
+import os
 import sys
 
 
 def main() -> int:
     from core import cli
+    from core.solvers.control import solver_left_running
     from gui.export import command as rendering
 
     arguments = sys.argv[1:]
     parser, commands = cli.make_parser(rendering.add_commands)
     if len(arguments) > 1 or any(word in commands or word[:1] == "-" for word in arguments):
-        return cli.run(parser, arguments)
+        status = cli.run(parser, arguments)
+        if solver_left_running():
+            os._exit(status)  # all is written, and Python would wait for the solver
+        return status
     from gui.launch import launch
 
     return launch(arguments[0] if arguments else None)

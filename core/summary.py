@@ -61,10 +61,14 @@ def route_text(network: Network, path: Path) -> str:
     return " → ".join(network.node(node).name for node in route_nodes(network, path))
 
 
+def _with_capacity(network: Network, arc: int) -> str:
+    return f"{network.arc_name(arc)} ({short_text(network.arcs[arc].capacity or 0)})"
+
+
 def bottleneck_text(network: Network, cut: Bottleneck) -> str:
     if not cut.arcs:
         return f"No supply or no open route is left for a demand of {short_text(cut.demand)}."
-    arcs = listed([network.arc_name(arc) for arc in cut.arcs], most=4)
+    arcs = listed([_with_capacity(network, arc) for arc in cut.arcs], most=4)
     return (
         f"A demand of {short_text(cut.demand)} must cross {counted(len(cut.arcs), 'arc')} "
         f"with a capacity of {short_text(cut.capacity)}: {arcs}."

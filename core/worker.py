@@ -1,7 +1,8 @@
 """The solver process: runs one job at a time for the window, over pickles on its standard pipes.
 
 Requests are `(function, network, options)`, or None to stop the running job. Replies are
-`(kind, value)`: any number of "progress" and "better", then one "done" or "failed".
+`(kind, value)`: any number of "progress" and "better", then one "done" or "failed". "spent"
+before that asks for this process to be replaced.
 """
 
 import ctypes
@@ -16,6 +17,7 @@ import traceback
 from typing import Any
 
 from core.model.errors import UnsplitError
+from core.solvers.control import solver_left_running
 
 _PR_SET_PDEATHSIG = 1
 
@@ -45,7 +47,10 @@ def serve() -> None:
                 "on_result": lambda result: reply("better", result),
                 "should_stop": stop.is_set,
             }
-            reply("done", function(network, **options, **callbacks))
+            result = function(network, **options, **callbacks)
+            if solver_left_running():
+                reply("spent", None)
+            reply("done", result)
         except UnsplitError as error:
             reply("failed", error)
         except Exception as error:

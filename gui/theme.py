@@ -127,12 +127,9 @@ def strengthen_marks(window: QWidget, theme: Theme) -> None:
             f"QToolButton:checked {{ background: {chosen}; color: {theme.text}; "
             f"border: 1px solid {theme.accent}; border-radius: 3px }}"
         )
+    outline = f"QCheckBox::indicator:unchecked {{ border: 1px solid {theme.muted}; margin: 1px }}"
     for box in window.findChildren(QCheckBox):
-        palette = QPalette()
-        palette.setColor(
-            QPalette.ColorRole.Base, QColor(theme.border if theme is DARK else theme.paper)
-        )
-        box.setPalette(palette)
+        box.setStyleSheet(outline if theme is DARK else "")
 
 
 def icon(name: str, colour: str, sizes: tuple[int, ...] = (20, 40)) -> QIcon:
@@ -145,4 +142,10 @@ def icon(name: str, colour: str, sizes: tuple[int, ...] = (20, 40)) -> QIcon:
         with QPainter(pixmap) as painter:
             renderer.render(painter)
         made.addPixmap(pixmap)
+        faint = QPixmap(pixmap.size())
+        faint.fill(Qt.GlobalColor.transparent)
+        with QPainter(faint) as painter:
+            painter.setOpacity(0.3)
+            painter.drawPixmap(0, 0, pixmap)
+        made.addPixmap(faint, QIcon.Mode.Disabled)
     return made

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.model.amounts import exact_text, percent_text, ratio
+from core.model.amounts import Amount, exact_text, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import PartialRouting, Path, Result, Routing, Schedule
 from core.summary import (
@@ -22,6 +22,12 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
 
 
+def _amount(amount: Amount) -> str:
+    """Exact, with its size beside it if it is a fraction."""
+    text = exact_text(amount)
+    return f"{text} ({short_text(amount, fractions=False)})" if "/" in text else text
+
+
 def _table(rows: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
@@ -36,7 +42,7 @@ def _paths(network: Network, paths: Sequence[Path]) -> list[str]:
         (
             network.node(path.source).name,
             network.node(path.sink).name,
-            exact_text(path.amount),
+            _amount(path.amount),
             route_text(network, path),
         )
         for path in paths
@@ -73,14 +79,14 @@ def _routing_figures(routing: Routing) -> list[tuple[str, str]]:
         "Cost": routing.cost,
         "Deviation": routing.deviation if routing.objective == "deviation" else None,
     }
-    return [(name, exact_text(value)) for name, value in amounts.items() if value is not None]
+    return [(name, _amount(value)) for name, value in amounts.items() if value is not None]
 
 
 def _overloads(network: Network, routing: Routing) -> list[str]:
     rows = []
     for arc in overloaded_arcs(network, routing):
         load, capacity = routing.loads[arc], network.arcs[arc].capacity or 1
-        amounts = map(exact_text, (load, capacity, load - capacity))
+        amounts = map(_amount, (load, capacity, load - capacity))
         rows.append(
             (f"{arc}: {network.arc_name(arc)}", *amounts, percent_text(ratio(load, capacity)))
         )

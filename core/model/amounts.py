@@ -96,12 +96,12 @@ def exact_text(amount: Amount) -> str:
     return text if text is not None and len(text) <= MAX_DIGITS else str(amount)
 
 
-def short_text(amount: Amount) -> str:
+def short_text(amount: Amount, fractions: bool = True) -> str:
     """Exact where that is short; otherwise rounded, and marked with "≈"."""
     if type(amount) is int and -_SMALL < amount < _SMALL:
         return str(amount)
     text = exact_text(amount)
-    plain = abs(amount.numerator) < 20 and amount.denominator < 100
+    plain = fractions and abs(amount.numerator) < 20 and amount.denominator < 100
     if plain if "/" in text else len(text.lstrip("-")) <= 9:
         return text
     with localcontext(prec=4 if magnitude(amount) < 100 or magnitude(amount) >= 10**9 else 9):

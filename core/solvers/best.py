@@ -12,6 +12,7 @@ from core.solvers.measures import Loads
 from core.solvers.rounding import round_flow
 from core.solvers.search import cheapening
 from core.solvers.search.descent import Descent
+from core.solvers.search.draft import Draft
 from core.solvers.search.levels import Levels
 from core.solvers.search.roads import Roads
 
@@ -21,13 +22,18 @@ _WIDEST_PATH_WORK = 150_000
 
 
 class Improvement:
-    """`show` is called often, and passes on the best routing if it is time to."""
+    """`show` is called often, and passes on the best routing if it is time to, or if told to."""
 
     def __init__(
-        self, best: Incumbent, graph: FlowGraph, exact: bool, show: Callable[[], None]
+        self,
+        best: Incumbent,
+        graph: FlowGraph,
+        bottleneck: tuple[int, ...],
+        exact: bool,
+        show: Callable[..., None],
     ) -> None:
         self._best, self._graph, self._exact, self._show = best, graph, exact, show
-        self._problem, self._flow_seconds = best.problem, 0.0
+        self._problem, self._bottleneck, self._flow_seconds = best.problem, bottleneck, 0.0
         choices = choice_count(best.problem, best.paths_per_pair)
         self._small = choices <= (MOST_CHOICES if exact else _CHOICES_WORTH_A_TRY)
 
@@ -51,18 +57,31 @@ class Improvement:
     def _polish(self, levels: Levels, control: Control) -> None:
         best = self._best
         control.say("Removing detours")
-        for attempt in range(3):
+
+        def fresh(attempt: int) -> Draft:
             draft = levels.draft(control.seed + attempt)
             draft.aim(levels.limit(levels.best))
-            if attempt:
-                slivers = best.slivers(best.routes)
-                if not slivers or len(best.routes) > _MOST_PATHS_TO_TIDY:
-                    return
-                draft.barred = {(route.source, route.sink) for route in slivers[attempt - 1 :]}
-                if not cheapening.refit_without_barred(draft, control):
-                    continue
+            return draft
+
+        def finish(draft: Draft) -> None:
             cheapening.polish(draft, control)
             levels.offer(draft, levels.best)
+
+        def with_whole_limits(draft: Draft) -> bool:
+            cut = draft.roads.way(self._bottleneck)
+            return cheapening.refit_to_whole_limits(draft, cut, control)
+
+        draft = fresh(0)
+        small = draft.flexible and len(best.routes) <= _MOST_PATHS_TO_TIDY
+        plain = small and with_whole_limits(draft)
+        finish(draft if plain or not small else fresh(0))
+        for attempt in (1, 2) if small else ():
+            if slivers := best.slivers(best.routes)[attempt - 1 :]:
+                draft = fresh(attempt)
+                draft.barred = {(route.source, route.sink) for route in slivers}
+                refitted = cheapening.refit_without_barred(draft, control)
+                if refitted and (not plain or with_whole_limits(draft)):
+                    finish(draft)
 
     def _round_cheapest_flow(self) -> None:
         best = self._best
@@ -74,7 +93,8 @@ class Improvement:
         if best.level_proved:
             return
         control.say("Searching for a better routing")
-        descent = Descent(levels, levels.draft(control.seed), control, self._show)
+        warming = control.share(0.5) if self._exact else control  # the model gets its turn
+        descent = Descent(levels, levels.draft(control.seed), warming, self._show)
         if len(self._problem.sources) == 1:
             self._bound_by_widest_paths()
         descent.aim_to_fit()
@@ -136,7 +156,8 @@ class Improvement:
     def _use_model(self, control: Control, cost: bool = False) -> None:
         if control.remaining:
             control.say("Solving the exact model")
-            solve_model(self._best, control, cost)
+            self._show(True)
+            solve_model(self._best, control.leaving(min(0.2, control.remaining / 4)), cost)
             self._show()
 
 

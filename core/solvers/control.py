@@ -1,5 +1,6 @@
 """A solver's clock, and its line to whoever is waiting for it."""
 
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -7,7 +8,13 @@ from typing import Any
 
 from core.solvers.problem import Problem
 
+THREAD_NAME = "native solver"
 _SECONDS_TO_FINISH_PER_ARC = 5e-6
+
+
+def solver_left_running() -> bool:
+    """A native solver deep in a large model may take long to notice that it was interrupted."""
+    return any(thread.name == THREAD_NAME for thread in threading.enumerate())
 
 
 @dataclass
@@ -36,9 +43,10 @@ class Control:
         if self.on_progress:
             self.on_progress(text)
 
-    def show(self, version: object, make: Callable[[], Any]) -> None:
+    def show(self, version: object, make: Callable[[], Any], now: bool = False) -> None:
         """Passes on a result if it is new, but spends at most a tenth of the time on that."""
-        if self.on_result and version is not self._shown and self.elapsed >= self._next_showing:
+        due = now or self.elapsed >= self._next_showing
+        if self.on_result and version is not self._shown and due:
             before, self._shown = self.elapsed, version
             self.on_result(make())
             self._next_showing = self.elapsed + max(0.02, 9 * (self.elapsed - before))

@@ -26,7 +26,9 @@ from core.solvers.search.roads import Roads, Way
 
 MOST_CHOICES = 150_000
 _LARGEST_TRUSTED = 10**5  # in floats, with a tolerance of 10^-9
-_SCIP = "numerics/feastol = 1e-9\nlimits/gap = 0\nmisc/catchctrlc = FALSE"
+_SECONDS_TO_BUILD = 1.5e-5  # for each choice
+_WIDEST_RANGE = 10**12  # beyond it, floats cannot hold the model
+_SCIP = "misc/catchctrlc = FALSE"
 _SAT = "num_workers:4 mip_max_bound:1e15 absolute_gap_limit:0 catch_sigint_signal:false"
 
 
@@ -55,11 +57,17 @@ class _Slot(NamedTuple):
 
 def solve_model(best: Incumbent, control: Control, cost: bool = False) -> None:
     """Improves `best` and its bound. With `cost`, the violation is held and the cost lowered."""
+    if control.remaining < _SECONDS_TO_BUILD * choice_count(best.problem, best.paths_per_pair):
+        return
+    problem = best.problem
+    sizes = [abs(n) for n in (*problem.demand, *problem.capacity) if n]
+    if problem.total_demand > _WIDEST_RANGE * min(sizes):
+        return
     model = _Model(best, cost)
-    name, parameters = ("sat", f"{_SAT} random_seed:{control.seed % 2**31}")
+    name, parameters = ("SAT", f"{_SAT} random_seed:{control.seed % 2**31}")
     if not model.whole:
-        name, parameters = "scip", _SCIP
-    solution = model.program.solve(control, name, parameters, model.hint())
+        name, parameters = "SCIP", _SCIP
+    solution = model.program.solve_whole(control, name, parameters, model.hint())
     if not len(solution.values):
         return
     values = solution.values
@@ -91,9 +99,11 @@ class _Model:
         self._binding = limited & (roads.capacity * roads.unit < (roomy or problem.total_demand))
         widest = max((problem.capacity[a] or 0 for a in roads.arcs[self._binding]), default=1)
         dearest = max(map(abs, problem.cost)) if cost else 1
-        self._trusted = max(widest, problem.total_demand * unit, dearest) <= _LARGEST_TRUSTED
-        self.whole = self._trusted and not problem.has_choice_of_amounts(best.paths_per_pair)
-        self.whole &= not self._relative or widest**2 * max(best.score.level, 1) * widest < 10**15
+        largest = max(widest, problem.total_demand * unit)
+        self._trusted = max(largest, dearest) <= _LARGEST_TRUSTED
+        products = largest * (widest**2 * max(best.score.level, 1) if self._relative else 1)
+        exact_in_floats = max(products, largest * dearest * roads.size) < 10**15
+        self.whole = exact_in_floats and not problem.has_choice_of_amounts(best.paths_per_pair)
         self._scale: Amount = unit if self.whole else Fraction(100, roads.unit)
         self._step: Amount = ratio(1, self._scale)
         if self._relative:  # two congestions differ by at least 1 / widest²

@@ -27,5 +27,5 @@ def rounding_guarantee(
         f"{percent_text(start)} + {percent_text(step)} = {percent_text(start + step)}."
     )
     if step > 1:
-        text += " The paper's balance condition fails: that amount exceeds the smallest capacity."
+        text += " That is loose, since the amount exceeds that capacity."
     return text

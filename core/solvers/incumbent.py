@@ -16,7 +16,7 @@ class Score(NamedTuple):
 
     level: Amount
     cost: Amount
-    clutter: int  # the paths, with a sliver counting as several
+    clutter: int  # the paths; a fractional amount counts twice, and a sliver several times
 
 
 class Incumbent:
@@ -49,7 +49,9 @@ class Incumbent:
             level = loads.deviation(self.flow)
         else:
             level = loads.congestion() if self.objective == "congestion" else loads.violation()
-        return Score(level, loads.cost(), len(routes) + _SLIVER_WEIGHT * len(self.slivers(routes)))
+        fractional = sum(route.amount.denominator > 1 for route in routes)
+        clutter = len(routes) + fractional + _SLIVER_WEIGHT * len(self.slivers(routes))
+        return Score(level, loads.cost(), clutter)
 
     def slivers(self, routes: list[Route]) -> list[Route]:
         """The routes that carry under a twentieth of both their supply and their demand."""

@@ -1,6 +1,7 @@
 """Linear and mixed-integer programs on OR-Tools, built from arrays and stopped on request."""
 
 import threading
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,11 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 from ortools.linear_solver.python import model_builder_helper as native
 from scipy.sparse import csr_matrix
 
-from core.solvers.control import Control
+from core.solvers.control import THREAD_NAME, Control
 
 Array = NDArray[Any]
 _ENTRIES_WORTH_A_THREAD = 5000
-_ABANDONED_AFTER = 0.25  # seconds past the limit
+_ABANDONED_AFTER = 0.2  # seconds past the limit
 
 
 class Solution(NamedTuple):
@@ -20,6 +21,9 @@ class Solution(NamedTuple):
     duals: Array
     bound: float
     optimal: bool
+
+
+_NONE_FOUND = Solution(np.zeros(0), np.zeros(0), -np.inf, False)
 
 
 class Program:
@@ -46,15 +50,52 @@ class Program:
     def put(self, rows: ArrayLike, variables: ArrayLike, values: ArrayLike) -> None:
         self._entries.append(_block(np.broadcast(rows, variables).size, rows, variables, values))
 
-    def solve(
-        self,
-        control: Control,
-        solver_name: str = "glop",
-        parameters: str = "",
-        hint: dict[int, float] | None = None,
-        fixed: Array | None = None,
+    def solve(self, control: Control, fixed: Array | None = None) -> Solution:
+        """As a linear program. `fixed` gives values at which to hold the whole variables."""
+        model, solver = self._model(fixed), native.ModelSolverHelper("glop")
+        solver.set_solver_specific_parameters("use_dual_simplex: true")
+        solver.set_time_limit_in_seconds(max(control.remaining, 0.001))
+        if sum(block.shape[1] for block in self._entries) < _ENTRIES_WORTH_A_THREAD:
+            solver.solve(model)
+        elif not _ran_in_time(lambda: solver.solve(model), solver.interrupt_solve, control):
+            return _NONE_FOUND
+        if solver.status() != native.SolveStatus.OPTIMAL:
+            return _NONE_FOUND
+        return Solution(
+            solver.variable_values(), solver.dual_values(), solver.objective_value(), True
+        )
+
+    def solve_whole(
+        self, control: Control, solver_name: str, parameters: str, hint: dict[int, float]
     ) -> Solution:
-        """`fixed` gives values at which to hold the whole variables."""
+        """Through OR-Tools' older interface, since only that one can interrupt SCIP."""
+        from ortools.linear_solver import linear_solver_pb2, pywraplp
+
+        model = self._model(None)
+        for variable in np.flatnonzero(np.concatenate(self._variables, axis=1)[3]).tolist():
+            model.set_var_integrality(variable, True)
+        for variable, value in hint.items():
+            model.add_hint(variable, value)
+        solver, exactness = pywraplp.Solver.CreateSolver(solver_name), pywraplp.MPSolverParameters()
+        if solver.LoadModelFromProto(native.to_mpmodel_proto(model)):
+            return _NONE_FOUND
+        solver.SetSolverSpecificParametersAsString(parameters)
+        exactness.SetDoubleParam(exactness.RELATIVE_MIP_GAP, 0)
+        exactness.SetDoubleParam(exactness.PRIMAL_TOLERANCE, 1e-9)
+        # A little early, to leave time for handing over what it has found.
+        seconds = control.remaining
+        solver.SetTimeLimit(
+            max(int(1000 * (seconds - min(0.2 * seconds, 0.1 + self.size * 2e-6))), 1)
+        )
+        if not _ran_in_time(lambda: solver.Solve(exactness), solver.InterruptSolve, control):
+            return _NONE_FOUND
+        solver.FillSolutionResponseProto(found := linear_solver_pb2.MPSolutionResponse())
+        optimal = found.status == linear_solver_pb2.MPSOLVER_OPTIMAL
+        return Solution(
+            np.array(found.variable_value), np.zeros(0), found.best_objective_bound, optimal
+        )
+
+    def _model(self, fixed: Array | None) -> Any:
         lower, upper, cost, whole = np.concatenate(self._variables, axis=1)
         rows, variables, values = np.concatenate(self._entries, axis=1)
         if fixed is not None:
@@ -65,23 +106,7 @@ class Program:
         model.fill_model_from_sparse_data(
             lower, upper, cost, *np.concatenate(self._rows, axis=1), matrix
         )
-        for variable in np.flatnonzero(whole).tolist() if fixed is None else ():
-            model.set_var_integrality(variable, True)
-        for variable, value in (hint or {}).items():
-            model.add_hint(variable, value)
-        solver = native.ModelSolverHelper(solver_name)
-        solver.set_solver_specific_parameters(parameters)
-        solver.set_time_limit_in_seconds(max(control.remaining, 0.001))
-        linear = solver_name == "glop"
-        if linear and len(values) < _ENTRIES_WORTH_A_THREAD:
-            solver.solve(model)
-        elif not _run_stoppably(solver, model, control):
-            return Solution(np.zeros(0), np.zeros(0), -np.inf, False)
-        optimal = solver.status() == native.SolveStatus.OPTIMAL
-        if not optimal and (linear or not solver.has_solution()):
-            return Solution(np.zeros(0), np.zeros(0), -np.inf, False)
-        duals = solver.dual_values() if linear else np.zeros(0)
-        return Solution(solver.variable_values(), duals, solver.best_objective_bound(), optimal)
+        return model
 
 
 def _block(count: int, *columns: ArrayLike) -> Array:
@@ -91,13 +116,23 @@ def _block(count: int, *columns: ArrayLike) -> Array:
     return block
 
 
-def _run_stoppably(solver: Any, model: Any, control: Control) -> bool:
-    """The solver's own clock is checked too seldom in a large model, so it may be left behind."""
-    thread = threading.Thread(target=solver.solve, args=(model,), daemon=True)
-    thread.start()
-    while thread.is_alive() and control.remaining:
-        thread.join(0.02)
-    if thread.is_alive():
-        solver.interrupt_solve()
-        thread.join(_ABANDONED_AFTER)
-    return not thread.is_alive()
+def _ran_in_time(
+    run: Callable[[], object], interrupt: Callable[[], object], control: Control
+) -> bool:
+    """A solver looks at its clock seldom in a large model, so it may be left to stop by itself."""
+    solving = threading.Thread(target=run, name=THREAD_NAME)
+    solving.start()
+
+    def insist() -> None:
+        while solving.is_alive():
+            interrupt()
+            solving.join(0.05)
+
+    try:
+        while solving.is_alive() and control.remaining:
+            solving.join(0.02)
+    finally:
+        if solving.is_alive():
+            threading.Thread(target=insist).start()
+    solving.join(_ABANDONED_AFTER)
+    return not solving.is_alive()

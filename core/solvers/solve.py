@@ -41,15 +41,15 @@ def route_all(
         run = _Run(problem, request, control, observer)
     if request.method in ("best", "exact"):
 
-        def show() -> None:
-            control.show(run.best.routes, run.routing)
+        def show(now: bool = False) -> None:
+            control.show(run.best.routes, run.routing, now)
 
         if request.start:
             run.best.offer(problem.routes(request.start))
         show()
-        Improvement(run.best, run.graph, request.method == "exact", show).run(
-            control.for_search(problem)
-        )
+        cut = tuple(run.least.cut.arcs if run.least.cut else ())
+        improvement = Improvement(run.best, run.graph, cut, request.method == "exact", show)
+        improvement.run(control.for_search(problem))
     else:
         run.bound_by_widest_paths()
     if request.objective == "cost" and not run.best.cost_bound:
@@ -68,7 +68,7 @@ class _Run:
         method, objective, side, paths_per_pair, _ = request
         control.say("Finding the least congestion of a split flow")
         self.graph = graph = FlowGraph(problem)
-        self._least = least = least_congestion(graph)
+        self.least = least = least_congestion(graph)
         has_flow = problem.network.has_flow
         flow = given_flow(problem) if has_flow else cheap_flow(graph, Limits(least.value))
         control.say("Rounding the flow to one path per pair")
@@ -94,7 +94,7 @@ class _Run:
             best.raise_bound(widest_path_bound(pairs, best.objective, count))
 
     def routing(self) -> Routing:
-        problem, best, least = self._problem, self.best, self._least
+        problem, best, least = self._problem, self.best, self.least
         loads = Loads.of(problem, best.routes)
         value, bound = self._value_and_bound()
         return Routing(
@@ -135,7 +135,7 @@ class _Run:
     def _fit(self, loads: Loads) -> str:
         if not loads.violation():
             return "fits"
-        if self._least.value > 1:
+        if self.least.value > 1:
             return "split-flow-overloads"
         best = self.best
         proved = best.bound.value > (best.objective == "congestion")

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 
 from core.model.amounts import Amount, exact_text
 from core.model.errors import VerificationError
@@ -72,7 +73,8 @@ def _some_sum_between(network: Network, above: Amount, most: Amount) -> bool:
     demands = [node.demand for node in network.nodes if 0 < node.demand <= most]
     if above == most or not demands:
         return False
-    unit = math.lcm(*{demand.denominator for demand in demands})
+    tops, bottoms = zip(*((demand.numerator, demand.denominator) for demand in demands))
+    unit = Fraction(math.lcm(*bottoms), math.gcd(*tops))
     top = math.floor(most * unit)
     if top * len(demands) > 10**9:
         return True  # too many sums to list, so the claim is not borne out

@@ -103,7 +103,7 @@ class Canvas(QWidget):
         self.workspace.document.commit(edit)
         self.workspace.selection.set(edit.nodes)
 
-    def edit_in_place(self, typed: str = "") -> None:
+    def edit_in_place(self, typed: str = "", wanted: fields.Field | None = None) -> None:
         """Opens the editor on the selection: its amount if a number was typed, else its name."""
         selection, document = self.workspace.selection, self.workspace.document
         if selection.nodes:
@@ -120,7 +120,7 @@ class Canvas(QWidget):
             field = fields.FLOW if self.workspace.view.mode == "flow" else fields.CAPACITY
         else:
             return
-        self.editor.open_at(point, field, slots, typed)
+        self.editor.open_at(point, wanted or field, slots, typed)
 
     def pan(self, dx: float, dy: float) -> None:
         self._look(self.viewport.panned(round(dx), round(dy)))
@@ -135,7 +135,9 @@ class Canvas(QWidget):
     def fit(self) -> None:
         bounds = self.geometry_.bounds()
         if bounds:
-            self._look(self.viewport.fitted(bounds, 1.4 * SPACING / self.geometry_.spacing))
+            largest = 1.4 * SPACING / self.geometry_.spacing
+            bulge = self.geometry_.reach(self.viewport.fitted(bounds, largest)) - 50
+            self._look(self.viewport.fitted(bounds, largest, min(max(bulge, 0), 60)))
         else:
             self._look(Viewport(self.width(), self.height()))
         self._fitted = bounds is not None

@@ -135,6 +135,9 @@ class LabelPlacer:
         for slot, spots in zip(arcs, along(curves, _ARC_STEPS)[0].tolist()):
             text = overlay.arc_text(slot) if overlay.arc_text else None
             text = _plain_arc_text(self._geometry.document.arc(slot)) if text is None else text
+            # Failing a place on the arc, one just above or below its middle.
+            (x, y), gap = spots[0], self._lettering.height * 0.8
+            spots += [(x, y - gap), (x, y + gap)] if len(arcs) <= 60 else []
             if slot in overlay.alarms:
                 self._try(False, slot, spots, [Line(text, theme.paper, True)], theme.alarm)
             elif text:

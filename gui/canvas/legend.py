@@ -27,6 +27,10 @@ def draw_legend(
             x, row = _MARGIN, row + 1
         placed.append((entry, x, row, sample, width))
         x += width + _GAP
+    if row and any(entry.optional for entry in entries):
+        needed = [entry for entry in entries if not entry.optional]
+        draw_legend(surface, needed, viewport, lettering, theme)
+        return
     if not placed:
         return
     step = lettering.height + 4

@@ -30,14 +30,26 @@ class LegendEntry(NamedTuple):
     text: str
     colour: str
     shape: str = "line"  # or "dashed", "dotted", "source", "sink", "ring", "none"
+    optional: bool = False  # left out where the legend would take a second line
 
 
 def terminals(theme: Theme) -> list[LegendEntry]:
-    return [LegendEntry("Source", theme.source, "source"), LegendEntry("Sink", theme.sink, "sink")]
+    return [
+        LegendEntry("Source", theme.source, "source", True),
+        LegendEntry("Sink", theme.sink, "sink", True),
+    ]
 
 
 def over_capacity(amount: Amount, capacity: Amount | None) -> str:
-    return f"{short_text(amount)} / {'∞' if capacity is None else short_text(capacity)}"
+    """A fraction's own slash would make "4/3 / 15" hard to read."""
+    if capacity == 0:
+        return "closed"
+    limit = "∞" if capacity is None else short_text(capacity)
+    return (
+        f"{short_text(amount)} of {limit}"
+        if "/" in limit
+        else f"{short_text(amount, False)} / {limit}"
+    )
 
 
 class Ribbons:

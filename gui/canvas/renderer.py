@@ -97,10 +97,14 @@ class Renderer:
         if self.detail.smooth_nodes:
             shapes.arrowheads(arcs, self.theme.text)
         shapes.nodes(nodes)
-        lit = {(True, n) for n in nodes.tolist()} | {(False, arc) for arc in arcs.tolist()}
-        labels = [label for label in self.labels if label[:2] in lit]
+        self._draw_labels_of(surface, nodes, arcs)
         if not self.labels:
             labels = self._placer(viewport).place(np.unique(list(pairs)), arcs[:0])
+            draw_labels(surface, labels, self.lettering, self.theme)
+
+    def _draw_labels_of(self, surface: Surface, nodes: Slots, arcs: Slots) -> None:
+        wanted = {True: set(nodes.tolist()), False: set(arcs.tolist())}
+        labels = [label for label in self.labels if label.slot in wanted[label.on_node]]
         draw_labels(surface, labels, self.lettering, self.theme)
 
     def draw_selection(
@@ -113,6 +117,9 @@ class Renderer:
             shapes = self._shapes(surface, viewport, len(arcs) < MOST_SMOOTH / 8)
             if shapes.smooth:
                 self._draw_casing(shapes, Stroke(arcs, accent, 5), opacity=0.35)
+                if self.detail.smooth_nodes:  # the tint must not lie over ends and labels
+                    shapes.nodes(np.unique(geometry.ends[arcs]))
+                    self._draw_labels_of(surface, arcs[:0], arcs)
             else:
                 shapes.arcs(arcs[arcs % self.detail.arc_stride == 0], accent, 1)
         if len(nodes):

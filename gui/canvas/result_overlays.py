@@ -110,7 +110,10 @@ def _bare(workspace: Workspace) -> Overlay:
 
 def _paths(ribbons: Ribbons, theme: Theme) -> Overlay:
     overlay, traffic = Overlay(ribbons), ribbons.traffic
-    overlay.legend = [*terminals(theme), LegendEntry("One colour per pair", theme.pairs[0])]
+    overlay.legend = [
+        *terminals(theme),
+        LegendEntry("One colour per pair", theme.pairs[0], optional=True),
+    ]
     if traffic.overloaded:
         overlay.strokes.append(Stroke(slots_of(traffic.overloaded), theme.alarm, 2.5, casing=True))
         overlay.legend.append(LegendEntry("Overloaded", theme.alarm))
@@ -136,7 +139,7 @@ def _mark_bottleneck(overlay: Overlay, answer: Answer, theme: Theme) -> None:
     cut = answer.result.bottleneck
     if not cut:
         return
-    snapshot, colour = answer.snapshot, blend("#ffc400", theme.paper, 0.75)
+    snapshot, colour = answer.snapshot, blend("#ffe600", theme.paper, 0.8)
     arcs = slots_of([snapshot.arc_slots[arc] for arc in cut.arcs])
     overlay.strokes.insert(0, Stroke(arcs, colour, 7, casing=True))
     # The smaller side of the cut shows it best.

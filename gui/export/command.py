@@ -3,7 +3,6 @@
 import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from core.cli.reading import add_network_argument, read_network
@@ -27,7 +26,7 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
     option("--view", choices=("paths", "congestion", "flow"), default="paths")
     option("--theme", choices=("light", "dark"), default="light")
     option("--width", type=int, default=1200, metavar="PIXELS")
-    option("--height", type=int, default=800, metavar="PIXELS")
+    option("--height", type=int, metavar="PIXELS", help="default: what the network needs")
     add_solving_options(parser, "solve")
 
 
@@ -36,7 +35,7 @@ def _render(options: Namespace) -> None:
 
     if options.out.suffix.lower() not in PICTURE_ENDINGS:
         raise InputError(f"{options.out}: a picture's name ends in {', '.join(PICTURE_ENDINGS)}")
-    if options.width not in _SIZES or options.height not in _SIZES:
+    if options.width not in _SIZES or options.height not in (None, *_SIZES):
         raise InputError(f"the width and the height go from {_SIZES[0]} to {_SIZES[-1]} pixels")
     if missing := missing_packages(x11=False):
         raise InputError(install_advice(missing))
@@ -48,6 +47,7 @@ def _draw(network: Network, result: Result, options: Namespace) -> None:
     from PySide6.QtWidgets import QApplication
 
     from gui.canvas.canvas import Canvas
+    from gui.canvas.viewport import Viewport
     from gui.export.picture import write_picture
     from gui.state.answer import Answer
     from gui.state.workspace import Workspace
@@ -58,8 +58,14 @@ def _draw(network: Network, result: Result, options: Namespace) -> None:
     application = QApplication.instance() or QApplication(["unsplit", *offscreen])
     workspace = Workspace()
     canvas = Canvas(workspace)
-    canvas.viewport = replace(canvas.viewport, width=options.width, height=options.height)
     workspace.document.replace(network)
+    canvas.viewport = Viewport(options.width, options.height or options.width)
+    canvas.fit()
+    if not options.height and (bounds := canvas.geometry_.bounds()):
+        _, top, _, bottom = canvas.viewport.screen_box(bounds)
+        bottom += 2 * max(canvas.geometry_.reach(canvas.viewport) - 50, 0)
+        canvas.viewport = Viewport(options.width, max(round(bottom - top) + 130, _SIZES[0]))
+        canvas.fit()
     workspace.solving.answer = Answer(workspace.document.snapshot(), result)
     workspace.view.set(mode=options.view, theme=THEMES[options.theme])
     write_picture(canvas.current_renderer(), canvas.viewport, options.out)

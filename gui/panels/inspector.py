@@ -1,5 +1,6 @@
 """The Inspector dock: the values of the selection, or of the network when nothing is selected."""
 
+import textwrap
 from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout
@@ -10,7 +11,6 @@ from gui.panels.panel import Panel
 from gui.state import commands
 from gui.state.fields import ARC_FIELDS, NODE_FIELDS, Field
 from gui.state.workspace import Workspace
-from gui.widgets.balance import balance_text
 from gui.widgets.plain import plain_label
 from gui.widgets.value_edit import ValueEdit
 
@@ -70,7 +70,10 @@ class Inspector(Panel):
         self.network_name.show_value(document.header.name, "Untitled")
         self.surplus.setChecked(document.header.surplus)
         sizes = f"{counted(len(document.slot_of), 'node')}, {counted(document.arc_count, 'arc')}"
-        self.totals.setText(f"{sizes}\n{balance_text(document)}")
+        description = str(document.header.attributes.get("description", ""))
+        self.totals.setText(
+            f"{sizes}. {textwrap.shorten(description[:2000], 260, placeholder='…')}"
+        )
         self.heading.setText("Network" if whole else self._selection_title())
 
     def _selection_title(self) -> str:

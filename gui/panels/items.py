@@ -33,9 +33,7 @@ class _ItemsPanel(Panel):
         super().__init__(workspace)
         self._make_edit, document = make_edit, workspace.document
         self.rows = SheetModel(columns, "Type or paste to add")
-        self.rows.typed.connect(
-            lambda *cell: QTimer.singleShot(0, self, partial(self._type, *cell))
-        )
+        self.rows.typed.connect(self._type)
         self.table = Sheet(self.title, self.rows, self._write)
         self.table.chosen.connect(self._choose)
         self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
@@ -92,7 +90,8 @@ class _ItemsPanel(Panel):
             return
         self.rows.draft[title] = text
         if all(self.rows.draft.get(needed) for needed in self.needed):
-            self._write([(NEW, dict(self.rows.draft))])
+            # Adding resets the table, which must wait until the cell's editor has closed.
+            QTimer.singleShot(0, self, partial(self._write, [(NEW, dict(self.rows.draft))]))
         self.table.viewport().update()
 
     def _write(self, rows: list[Row]) -> None:
@@ -108,7 +107,8 @@ class _ItemsPanel(Panel):
         self.rows.draft.clear()
         document.commit(edit)
         if not self.table.currentIndex().isValid() and current.row() >= 0:
-            self.table.setCurrentIndex(self.rows.index(current.row(), current.column()))
+            row = min(current.row() + len(rows), len(self.rows.keys) - 1)
+            self.table.setCurrentIndex(self.rows.index(row, current.column()))
 
 
 def _field_column(field: fields.Field, item: Callable[[int], Any]) -> Column:

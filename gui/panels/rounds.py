@@ -57,7 +57,7 @@ class RoundsPanel(ResultPanel):
         if not answer or not isinstance(schedule := answer.result, Schedule) or not schedule.rounds:
             self.play.setChecked(False)
             self.table.rows.set_keys([])
-            return "When the demand does not fit at once, it can be served in several rounds."
+            return "Each round stays within capacity, and serves its sinks whole: none gets a part."
         if not self.table.rows.keys or answer is not self._answer:
             self._answer = answer
             self.table.rows.set_keys(range(len(schedule.rounds)))

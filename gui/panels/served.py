@@ -51,7 +51,7 @@ class ServedPanel(ResultPanel):
         for table in (self.sinks, self.sources):
             table.rows.set_keys([])
         if not answer or not isinstance(result := answer.result, PartialRouting):
-            return "When the demand does not fit at once, see how much of it does."
+            return "See how much demand fits at once, if each sink is served whole or not at all."
         self._answer, slots = answer, answer.snapshot.node_slots
         sinks = {slots[n.id]: n.demand for n in answer.network.nodes if n.demand > 0}
         sources = {slots[n.id]: -n.demand for n in answer.network.nodes if n.demand < 0}

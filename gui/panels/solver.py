@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.api import MAX_PATHS_PER_PAIR
-from core.model.amounts import percent_text, short_text
+from core.model.amounts import short_text
 from core.model.results import Routing
 from core.summary import bottleneck_text, bound_text
 from gui.panels.panel import Panel
@@ -93,11 +93,15 @@ class SolverPanel(Panel):
             form.addRow(label, box)
         self.live = QCheckBox("Solve after each edit")
         self.live.clicked.connect(solving.set_live)
-        self.details = plain_label(muted=True)
+        self.details = plain_label()
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
         form.addRow(self.live)
-        form.addRow(self.details)
+        self.explain = QCheckBox("Explain the guarantee")
+        self.explain.toggled.connect(self._show_details)
+        self.explanation = plain_label(muted=True)
+        for widget in (self.details, self.explain, self.explanation):
+            form.addRow(widget)
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -136,19 +140,21 @@ class SolverPanel(Panel):
 
     def _show_details(self) -> None:
         solving = self.workspace.solving
-        if solving.current or not solving.busy:
-            self.details.setText(_details(solving.current) if solving.current else "")
+        if (answer := solving.current) or not solving.busy:
+            self.details.setText(_figures(answer) if answer else "")
+            self.explanation.setText(_explanation(answer) if answer else "")
+            self._form.setRowVisible(self.explain, answer is not None)
+            self._form.setRowVisible(self.explanation, self.explain.isChecked())
 
 
-def _details(answer: Answer) -> str:
-    result, lines = answer.result, []
+def _figures(answer: Answer) -> str:
+    result, text = answer.result, ""
     if isinstance(result, Routing):
-        lines.append(
-            f"Congestion {percent_text(result.congestion)}, violation "
-            f"{short_text(result.violation)}, cost {short_text(result.cost)}."
-        )
-    lines.append(f"Bound: {bound_text(result)}. Verified; took {result.seconds:.2f}\u00a0s.")
-    lines.append(result.explanation)
-    if result.bottleneck:
-        lines.append(f"Bottleneck: {bottleneck_text(answer.network, result.bottleneck)}")
-    return "\n\n".join(lines)
+        text = f"Violation {short_text(result.violation)}, cost {short_text(result.cost)}. "
+    return f"{text}Bound: {bound_text(result)}. Verified; took {result.seconds:.2f}\u00a0s."
+
+
+def _explanation(answer: Answer) -> str:
+    cut = answer.result.bottleneck
+    where = f"\n\nBottleneck: {bottleneck_text(answer.network, cut)}" if cut else ""
+    return answer.result.explanation + where

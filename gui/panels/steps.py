@@ -1,7 +1,7 @@
 """The Steps dock: goes through the Modified DGG algorithm, forward and back."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton, QSlider, QSplitter
+from PySide6.QtWidgets import QPushButton, QSlider, QSplitter, QVBoxLayout, QWidget
 
 from core.model.steps import Standing
 from gui.panels.panel import ResultPanel, row_of
@@ -9,6 +9,15 @@ from gui.state.answer import Answer
 from gui.state.workspace import Workspace
 from gui.widgets.plain import named, plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
+
+_MEANINGS = {
+    "start": "An arc is singular once the flow has no choice of ways left beyond it.",
+    "move": "A sink takes its amount off each arc it crosses. A singular arc must match exactly.",
+    "cycle": "It follows the flow as far as it goes, then runs against it to a fork, and so on.",
+    "augment": "Shifting flow round a cycle changes no node's balance.",
+    "digraph": "These sources must all send their flow here, so it is handed out to the sinks.",
+    "split": "Each part goes to a different source, so each pair still has one path.",
+}
 
 
 class StepsPanel(ResultPanel):
@@ -26,8 +35,11 @@ class StepsPanel(ResultPanel):
         self.forward.clicked.connect(lambda: self.move_by(1))
         self.place, self.sentence = plain_label(), plain_label()
         self.place.setWordWrap(False)
-        self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.sentence.setMargin(8)
+        self.meaning, words = plain_label(muted=True), QWidget()
+        column = QVBoxLayout(words)
+        column.addWidget(self.sentence)
+        column.addWidget(self.meaning)
+        column.addStretch()
         columns = [
             Column("Sink", lambda n: self._name(self._standings[n].sink), width=16),
             amount_column("Amount", lambda n: self._standings[n].amount),
@@ -35,7 +47,7 @@ class StepsPanel(ResultPanel):
         ]
         self.table = KeyedTable("Where each sink stands", KeyedModel(columns))
         splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.sentence)
+        splitter.addWidget(words)
         splitter.addWidget(self.table)
         splitter.setSizes([1000, 1000])
         self.body.addLayout(row_of(self.back, self.forward, self.place, self.slider))
@@ -63,6 +75,7 @@ class StepsPanel(ResultPanel):
         cut = not answer.all_steps and number >= last - 1
         note = "\n\nThis run is too long to keep whole: its middle is left out." if cut else ""
         self.sentence.setText(step.sentence + note)
+        self.meaning.setText(_MEANINGS.get(step.kind, ""))
         self.table.rows.set_keys(range(len(step.standings)))
         return None
 

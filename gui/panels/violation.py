@@ -28,7 +28,7 @@ class ViolationPanel(ResultPanel):
         super().__init__(workspace)
         self.offer("Solve", workspace.solving.solve)
         columns = [
-            Column("Arc", self._name, colour=self._alarm, width=24),
+            Column("Arc", self._name, colour=self._alarm, width=28),
             amount_column("Capacity", lambda arc: self._traffic.capacity(arc), unset="∞"),
             amount_column(
                 "Split flow",

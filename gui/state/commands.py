@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from core.model.amounts import Amount, ratio
+from core.model.amounts import Amount, decimal_text, ratio
 from core.model.network import Arc, Node, NodeId
 from gui.state.document import Document, Edit
 from gui.state.fields import Field
@@ -114,9 +114,10 @@ def give_flow(document: Document, flow: Mapping[int, Amount]) -> Edit:
 
 
 def raise_capacities(document: Document, loads: Mapping[int, Amount]) -> Edit:
-    """To exactly the loads; a load too long to be written down is rounded up."""
-    plain = {
-        slot: load if load.denominator <= 10**9 else ratio(math.ceil(load * 10**9), 10**9)
-        for slot, load in loads.items()
-    }
+    """To exactly the loads. One whose digits never end is rounded up to the capacity's own step."""
+    plain = {}
+    for slot, load in loads.items():
+        steps = (document.arc(slot).capacity or 1).denominator
+        ends = load.denominator < 10**9 and decimal_text(load) is not None
+        plain[slot] = load if ends else ratio(math.ceil(load * steps), steps)
     return set_arcs(document, "Raise capacities", "capacity", plain)

@@ -53,6 +53,7 @@ class Solving(QObject):
         self.error: UnsplitError | None = None
         self.progress = ""
         self._revision = document.revision
+        self._time_limit = 0.0  # of the latest run
         self._held: Answer | None = None
         self._hold = QTimer(self, singleShot=True, interval=_HOLD_MS)
         self._hold.timeout.connect(self._show_held)
@@ -86,13 +87,18 @@ class Solving(QObject):
         if not self.current:
             self._solve_if_live()
 
-    def solve(self) -> None:
+    def solve(self, time_limit: float | None = None) -> None:
         function, options = self.options.call()
-        snapshot, last = self._snapshot(), self.answer
+        options["time_limit"] = time_limit or self.options.time_limit
+        last = self.answer and self.answer.result
         # After a change of capacity or cost, the routes move only if that is better.
-        if last and isinstance(last.result, Routing) and self.out_of_date and function is api.solve:
-            options["start"] = last.result.paths
-        self._run(Job(function, snapshot, options, Answer))
+        if isinstance(last, Routing) and (self.out_of_date or time_limit) and function is api.solve:
+            options["start"] = last.paths
+        self._time_limit = options["time_limit"]
+        self._run(Job(function, self._snapshot(), options, Answer))
+
+    def search_longer(self) -> None:
+        self.solve(4 * max(self._time_limit, 1))
 
     def start_task(self, task: str) -> None:
         self.set_options(task=task)

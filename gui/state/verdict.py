@@ -8,14 +8,17 @@ from core.model.errors import (
     GivenFlowError,
     NoRoutingError,
     NotApplicableError,
+    NotFoundError,
     UnbalancedError,
     UnsplitError,
 )
 from core.model.results import PartialRouting, Routing
+from core.model.wording import counted, listed
 from core.summary import bound_text
 from gui.state import commands
 from gui.state.answer import Answer
 from gui.state.document import Edit
+from gui.state.fields import CAPACITY
 from gui.state.what_if import WhatIf
 from gui.state.workspace import Workspace
 from gui.widgets.plain import without_flags
@@ -55,13 +58,18 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
         )
     if answer and view.step:
         back = Offer("Leave the steps", solving.solve)
-        return Verdict(view.step.sentence, theme.accent, [back])
+        text = "The plain rounding, step by step, before any improvement. Move with [ and ]."
+        return Verdict(text, theme.accent, [back])
     if answer:
         return _about(workspace, answer)
     if solving.busy:
         return Verdict(f"{solving.progress}…", theme.accent)
-    if not document.demand or not document.arc_count:
+    if not document.arc_count:
         return Verdict("Draw a source, a sink and the arcs between them.", theme.muted)
+    if not document.demand:
+        return Verdict(
+            "Nothing to route yet: select a node and set its supply or demand.", theme.muted
+        )
     solve = [Offer("Solve", solving.solve)]
     if solving.out_of_date:
         return Verdict("Out of date: the network has changed.", theme.warning, solve)
@@ -81,9 +89,17 @@ def _about(workspace: Workspace, answer: Answer) -> Verdict:
         def raise_capacities() -> None:
             loads = {arc: traffic.load(arc) for arc in traffic.overloaded}
             _fix(workspace, commands.raise_capacities(document, loads))
+            raised = [
+                f"{document.arc_name(a)} to {CAPACITY.text(document.arc(a))}" for a in sorted(loads)
+            ]
+            workspace.noted.emit(f"Raised {listed(raised, most=3)}.")
 
         tip = "Raise each overloaded arc's capacity to its load in this routing"
         offers.append(Offer("Raise capacities", raise_capacities, tip))
+    solving = workspace.solving
+    if result.method in ("best", "exact") and not result.optimal and not solving.busy:
+        tip = "Go on from this result, with four times the time limit"
+        offers.append(Offer("Search longer", solving.search_longer, tip))
     if isinstance(result, PartialRouting) and result.routed < answer.network.total_demand:
         colour = view.theme.warning
     if view.mode == "flow" and answer.network.has_flow:
@@ -100,7 +116,9 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
     text = verdict.text
     if isinstance(old, Routing) and isinstance(new, Routing):
         figures = f"{percent_text(old.congestion)} before, {percent_text(new.congestion)} now"
-        text = f"congestion {figures}. {text}"
+        overloaded = len(solving.current.traffic().overloaded) if solving.current else 0
+        outcome = f"{counted(overloaded, 'arc')} overloaded" if overloaded else "it still fits"
+        text = f"congestion {figures}; {outcome}."
     elif what_if.before:
         text = f"{text} Before: {what_if.before.headline}"
 
@@ -146,6 +164,9 @@ def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
         offers.append(Offer("Use supplies as limits", lambda: _fix(workspace, edit)))
     if isinstance(error, GivenFlowError):
         offers.append(_clear_flow(workspace))
+    if isinstance(error, NoRoutingError | NotFoundError) and solving.options.task == "rounds":
+        tip = "Route everything at once, to see which capacities fall short"
+        offers.append(Offer("Route all anyway", lambda: solving.start_task("solve"), tip))
     if isinstance(error, NotApplicableError):
         offers.append(Offer("Use the best method", use_best))
     return offers

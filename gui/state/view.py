@@ -53,7 +53,8 @@ class View(QObject):
         self.changed.emit()
 
     def start_over(self) -> None:
-        self.set(round_number=0, only_node=None, show_bottleneck=False)
+        mode = "paths" if self.mode == "flow" else self.mode  # where typing sets no capacity
+        self.set(mode=mode, round_number=0, only_node=None, show_bottleneck=False)
 
     def _follow_answer(self) -> None:
         if answer := self._solving.answer:

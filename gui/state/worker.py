@@ -34,6 +34,7 @@ class _Process:
 
     def __init__(self, deliver: Callable[["_Process", str, Any], None]) -> None:
         self.job: Job | None = None
+        self.spent = False
         self.requests: queue.SimpleQueue[Job | str] = queue.SimpleQueue()
         self.child = subprocess.Popen(
             [sys.executable, "-c", _BOOT, *sys.path],
@@ -140,6 +141,10 @@ class Worker(QObject):
         if kind == "died":
             message = "The solver process ended unexpectedly. Your network is safe; solve again."
             self._lose_process("failed", UnsplitError(message))
+        elif kind == "spent":
+            process.spent = True
+        elif kind == "done" and process.spent:
+            self._lose_process(kind, value)
         elif kind in ("done", "failed"):
             job, process.job = process.job, None
             self._finish(job, kind, value)

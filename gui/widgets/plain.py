@@ -4,9 +4,10 @@ import html
 import re
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+import shiboken6
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMessageBox, QWidget
 
 AnyWidget = TypeVar("AnyWidget", bound=QWidget)
 
@@ -76,3 +77,12 @@ def inform(parent: QWidget | None, text: str, notes: list[str]) -> None:
     if notes:
         more = without_flags("\n\n".join(notes))
         message_box(parent, QMessageBox.Icon.Information, text, more).open()
+
+
+def finish_typing() -> None:
+    """Commits a value that is still being typed, as leaving its field would."""
+    if isinstance(field := QApplication.focusWidget(), QLineEdit):
+        field.clearFocus()
+        QApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
+        if shiboken6.isValid(field) and field.isVisible():
+            field.setFocus()

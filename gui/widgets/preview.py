@@ -25,7 +25,7 @@ class Preview(QTableWidget):
         self.setColumnCount(len(columns))
         self.setRowCount(min(len(rows.rows), _MOST_ROWS))
         for place, name in enumerate(columns):
-            title = QTableWidgetItem(name)
+            title = QTableWidgetItem(f" {name} ")
             title.setFont(bold if name in used else self.font())
             self.setHorizontalHeaderItem(place, title)
             for number, row in enumerate(rows.rows[:_MOST_ROWS]):

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QWidget
 
 from core.formats.spreadsheet_text import restored
 from gui.state.cells import NEW, Row
@@ -40,6 +40,13 @@ class SheetModel(KeyedModel):
             return QApplication.palette().placeholderText()
         return text if role == Role.EditRole else None
 
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Orientation.Vertical and role == Role.DisplayRole:
+            return "+" if section == len(self.keys) - 1 else str(section + 1)
+        return super().headerData(section, orientation, role)
+
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if value != self.data(index, Role.EditRole):
             self.typed.emit(self.keys[index.row()], self.columns[index.column()].title, value)
@@ -52,6 +59,7 @@ class Sheet(KeyedTable):
         self._write = write
         self.setSelectionBehavior(KeyedTable.SelectionBehavior.SelectItems)
         self.setShowGrid(True)
+        self.verticalHeader().show()
         self.horizontalHeader().setStretchLastSection(False)
 
     def selected_keys(self) -> set[int]:
@@ -66,8 +74,7 @@ class Sheet(KeyedTable):
         lines = [row for row in csv.reader(io.StringIO(text, newline=None), "excel-tab") if row]
         model, corner = self.rows, self.currentIndex()
         if len(lines) == 1 == len(lines[0]) and self.selected_keys():
-            texts = dict.fromkeys((c.title for c in self.selected_columns()), restored(lines[0][0]))
-            self._write([(key, texts) for key in sorted(self.selected_keys())])
+            self._fill(restored(lines[0][0]))
             return
         spans = self.spans()
         top = min((span.top() for span in spans), default=len(model.keys) - 1)
@@ -85,15 +92,32 @@ class Sheet(KeyedTable):
             ]
         )
 
+    def _fill(self, text: str) -> None:
+        texts = dict.fromkeys((column.title for column in self.selected_columns()), text)
+        self._write([(key, texts) for key in sorted(self.selected_keys())])
+
+    def _clears(self, event: QKeyEvent) -> bool:
+        """Delete empties cells. On whole rows it is the window's, and deletes their items."""
+        deleting = event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
+        return deleting and len(self.selected_columns()) < len(self.rows.columns)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+            self.setCurrentIndex(below)
+
     def claims(self, event: QKeyEvent) -> bool:
         typing = event.text().isprintable() and bool(event.text()) and not _is_command(event)
         own = event.matches(QKeySequence.StandardKey.Paste) or event.key() == Qt.Key.Key_F2
-        return typing or own or super().claims(event)
+        return typing or own or self._clears(event) or super().claims(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         entering = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
+        elif self._clears(event):
+            self._fill("")
         elif entering and not isinstance(QApplication.focusWidget(), QLineEdit):
             self.edit(self.currentIndex())
         else:

@@ -178,6 +178,7 @@ class KeyedTable(QTableView):
         header = self.horizontalHeader()
         # With the table's own selection, the header would look at every selected row as it paints.
         header.setSelectionModel(QItemSelectionModel(rows, header))
+        self.verticalHeader().setHighlightSections(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         header.setStretchLastSection(not rows.columns[-1].order)

@@ -57,7 +57,7 @@ class Editing(QObject):
 
     def _add(self, edit: Edit) -> None:
         self._document.commit(edit)
-        self._selection.set(edit.nodes, edit.arcs)
+        self._workspace.show(edit.nodes, edit.arcs)
 
     def reverse(self) -> None:
         self._document.commit(commands.reverse(self._document, self._selection.arcs))

@@ -16,7 +16,7 @@ from core.layout import with_positions
 from core.model.errors import AmbiguousSignError, InputError
 from core.model.network import Network
 from gui.state.workspace import Workspace
-from gui.widgets.plain import ask, inform, warn
+from gui.widgets.plain import ask, finish_typing, inform, warn
 from gui.window import preferences
 from gui.window.autosave import Autosave, abandoned_copies
 from gui.window.background import Background
@@ -165,6 +165,7 @@ class Files(QObject):
         return recovered
 
     def save(self) -> bool:
+        finish_typing()
         if not (path := self._document.path):
             return self.save_as()
         if _stamp(path) not in (self._stamp, None):
@@ -175,6 +176,7 @@ class Files(QObject):
         return self._write(path)
 
     def save_as(self) -> bool:
+        finish_typing()
         path = choose_target(self._window, "Save As", self.suggestion, {".json": "Unsplit network"})
         return path is not None and self._write(path)
 
@@ -193,6 +195,7 @@ class Files(QObject):
         return True
 
     def may_drop_work(self) -> bool:
+        finish_typing()
         if not self._document.modified:
             return True
         choice = ask(

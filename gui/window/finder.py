@@ -8,7 +8,7 @@ from gui.state.workspace import Workspace
 
 
 class Finder(QLineEdit):
-    """Enter goes to the next match, and Escape back to the drawing."""
+    """Enter goes to the next match. Escape, or the only match, goes back to the drawing."""
 
     left = Signal()
 
@@ -24,6 +24,7 @@ class Finder(QLineEdit):
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
         self.setCompleter(completer)
         completer.activated.connect(lambda: self._find(onward=False))
+        workspace.document.replaced.connect(self.clear)
         self.returnPressed.connect(lambda: self._find(onward=True))
 
     def start(self) -> None:
@@ -42,7 +43,10 @@ class Finder(QLineEdit):
         after = max(workspace.selection.nodes, default=-1) if onward else -1
         slot = next((slot for slot in found if slot > after), found[0])
         workspace.show([slot])
-        workspace.noted.emit(f"Match {found.index(slot) + 1} of {len(found)}")
+        if len(found) > 1:
+            workspace.noted.emit(f"Match {found.index(slot) + 1} of {len(found)}; Enter goes on")
+        else:
+            self.left.emit()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if event.reason() != Qt.FocusReason.PopupFocusReason:

@@ -23,9 +23,9 @@ from core.formats.importing import Opened, interpret
 from core.formats.records import Choices, Records, Rows
 from core.formats.registry import read_records
 from core.model.amounts import exact_text
-from core.model.errors import InputError
+from core.model.errors import AmbiguousSignError, InputError
 from core.model.wording import counted
-from gui.theme import Theme
+from gui.theme import Theme, strengthen_marks
 from gui.widgets.plain import named, plain_label, tint, without_flags
 from gui.widgets.preview import Preview
 from gui.window.background import Background
@@ -107,6 +107,7 @@ class ImportDialog(QDialog):
         grid.setRowStretch(1, 1)
         self.resize(min(900, parent.width()), min(620, parent.height()))
         self.finished.connect(self.deleteLater)
+        strengthen_marks(self, theme)
         self.node_table.setVisible(records.typed_by_people)
         self._show_records(records)
         if records.nodes is None and (guess := likely_node_table(path)):
@@ -200,6 +201,9 @@ class ImportDialog(QDialog):
         if not isinstance(error, InputError):
             raise error
         text = without_flags(str(error).removeprefix(f"{self._path}: "))
+        if isinstance(error, AmbiguousSignError):
+            text += ", under “Positive means”"
+            self.boxes["positive"].setFocus()
         self.totals.setText(f"{text[0].upper()}{text[1:]}.")
         tint(self.totals, self._theme.alarm)
         self.notes.clear()

@@ -50,6 +50,5 @@ if __name__ == "__main__":
             for ending, peer in PEERS.items():
                 save(network, path := Path(folder, f"network{ending}"))
                 other = f"; networkx {in_a_fresh_process(path, True)}" if peer else ""
-                print(
-                    f"{len(network.arcs):,} arcs, {ending}: {in_a_fresh_process(path, False)}{other}"
-                )
+                own = in_a_fresh_process(path, False)
+                print(f"{len(network.arcs):,} arcs, {ending}: {own}{other}")

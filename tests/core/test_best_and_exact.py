@@ -172,3 +172,8 @@ def test_an_earlier_routing_is_a_start_only_while_it_is_still_a_routing():
     earlier = solve(given).paths
     assert solve(given, side="sinks", start=earlier, time_limit=0).violation == 0
     assert solve(given, side="sinks", start=earlier[1:], time_limit=0).violation == Fraction(3, 4)
+
+
+def test_a_sliver_beside_the_only_other_path_of_its_pair_stays():
+    routing = solve(network({"s": -100, "t": 100}, ("s", "t", 99), ("s", "t", 1)), paths_per_pair=2)
+    assert sorted(path.amount for path in routing.paths) == [1, 99]

@@ -1,9 +1,15 @@
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
+import networkx as nx
 import pytest
 
-from core import InputError, NoRoutingError, solve
+from core import InputError, Network, NoRoutingError, solve, to_networkx
+from core.families import random_network
+from core.solvers import flow_graph
+from core.solvers.measures import Loads
+from core.solvers.problem import Problem
 from tests.networks import network, random_mesh
 
 
@@ -80,3 +86,19 @@ def test_a_given_flow_that_breaks_a_balance_names_the_node():
 def test_a_network_without_demand_has_an_empty_routing():
     assert dgg(network({})).paths == ()
     assert dgg(network({}, ("a", "b", 3))).loads == (0,)
+
+
+@pytest.mark.parametrize("surplus", [False, True])
+def test_the_phases_find_a_flow_as_cheap_as_networkx_does(surplus, monkeypatch):
+    monkeypatch.setattr(flow_graph.min_cost_flow, "SimpleMinCostFlow", None)  # no falling back
+    for seed in range(4):
+        given = random_network(200, 12, 40, seed)
+        arcs = [replace(arc, cost=n % 4) for n, arc in enumerate(given.arcs)]
+        nodes = [replace(n, demand=n.demand - 9 * (surplus and n.demand < 0)) for n in given.nodes]
+        problem = Problem.of(Network(nodes, arcs), surplus)
+        graph, limits = flow_graph.FlowGraph(problem), flow_graph.Limits(3)
+        peer = to_networkx(Network(nodes, [replace(a, capacity=3 * a.capacity) for a in arcs]))
+        peer.add_node("spare", demand=-sum(node.demand for node in nodes))
+        peer.add_edges_from((node.id, "spare") for node in nodes if node.demand < 0)
+        cost = Loads(problem, *graph.cheapest(limits)).cost()
+        assert problem.unscaled_cost(cost) == nx.network_simplex(peer)[0]

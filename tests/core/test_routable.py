@@ -74,3 +74,12 @@ def test_best_matches_enumeration():
 
         result = routable(given, time_limit=20, on_result=found.append, should_stop=enough)
         assert result.routed == most
+
+
+def test_optimality_by_whole_sinks_is_verified_in_large_units_too():
+    unit = 10**12
+    given = network(
+        {"s": -7 * unit, "a": 3 * unit, "b": 4 * unit}, ("s", "a", 5 * unit), ("a", "b")
+    )
+    result = routable(given)
+    assert (result.routed, result.upper_bound, result.optimal) == (4 * unit, 5 * unit, True)

@@ -103,8 +103,8 @@ class Driver:
         point = QPoint(header.sectionViewportPosition(column) + 15, 8)
         QTest.mouseClick(header.viewport(), LEFT, NO_KEYS, point)
 
-    def push(self, button):
-        QTest.mouseClick(button, LEFT, NO_KEYS, QPoint(10, button.height() // 2))
+    def push(self, button, point=None):
+        QTest.mouseClick(button, LEFT, NO_KEYS, point or QPoint(10, button.height() // 2))
 
     def take_offer(self, text):
         buttons = self.window.verdict.buttons

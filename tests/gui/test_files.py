@@ -10,6 +10,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from core import load, save
+from gui.state.fields import SUPPLY
 from gui.window import mishaps
 from tests.gui.driver import LEFT, NO_KEYS
 from tests.networks import JOINED
@@ -147,3 +148,19 @@ def test_a_dropped_file_opens_and_missing_positions_are_filled_in(app, file):
     app.settle()
     assert [app.network.node(id) for id in "at"] == [JOINED.node(id) for id in "at"]
     assert len({(node.x + 0, node.y + 0) for node in app.network.nodes}) == 4
+
+
+@pytest.mark.parametrize("where", ["inspector", "drawing", "table"])
+def test_saving_takes_the_value_that_is_still_being_typed(app, file, where):
+    app.window.files.open(file)
+    app.settle()
+    app.click(app.node("a"))
+    if where == "inspector":
+        app.focus(app.docks.inspector.edits[SUPPLY].line)
+        app.press("Ctrl+A")
+    elif where == "table":
+        app.click_cell(app.bring_up(app.docks.nodes).table, 0, 1)
+        app.focus(app.docks.nodes.table)
+    app.type("777")
+    app.press("Ctrl+S")
+    assert load(file).node("a").demand == -777

@@ -108,7 +108,9 @@ def test_the_solver_dock_chooses_the_method_and_the_side(app):
     app.choose(app.docks.solver.choices["side"], "Sinks")
     app.settle()
     assert (app.result.method, app.result.violation) == ("dgg", Fraction(3, 4))
-    assert "below its split flow plus 1" in app.docks.solver.details.text()
+    app.push(app.docks.solver.explain)
+    assert app.docks.solver.explanation.isVisible()
+    assert "below its split flow plus 1" in app.docks.solver.explanation.text()
 
 
 def test_a_round_shows_only_its_paths_and_loads(app):
@@ -195,7 +197,7 @@ def test_what_if_shows_the_new_congestion_beside_the_old_and_edits_nothing(app):
     app.click(app.canvas.arc_point(0, 0.3))
     app.press("W")
     app.settle()
-    assert app.verdict.startswith("With s → t closed: congestion 60% before, 75% now.")
+    assert app.verdict == "With s → t closed: congestion 60% before, 75% now; it still fits."
     assert (app.network, app.document.modified) == (TWO_WAYS, False)
     app.take_offer("Reopen")
     assert app.result.loads == (6, 0, 0)
@@ -234,3 +236,19 @@ def test_a_family_is_made_with_the_chosen_parameters(app):
     app.type("5\n")
     app.settle()
     assert (app.network.name, app.result.congestion) == ("The bound is tight (q = 5, k = 2)", 3)
+
+
+def test_a_new_network_leaves_the_view_in_which_typing_sets_the_flow(app):
+    app.press("L")
+    app.show(JOINED)
+    set_capacity(app, 0, 9)
+    assert (app.network.arcs[0].capacity, app.network.has_flow) == (9, False)
+
+
+def test_a_search_that_ran_out_of_time_can_go_on(app):
+    app.solving.set_options(time_limit=0, side="sinks")
+    app.show(theory("cost-of-confluence"))
+    assert "no routing that fits found yet" in app.verdict
+    app.take_offer("Search longer")
+    app.settle()
+    assert app.verdict.startswith("Fits")

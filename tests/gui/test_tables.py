@@ -1,6 +1,7 @@
 from fractions import Fraction
 
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -35,9 +36,9 @@ def test_a_typed_cell_is_exact_and_can_be_undone(app):
     table = enter(app, app.docks.arcs, 1, 2)
     type_in_cell(app, "0,125\n")
     app.wait(lambda: app.network.arcs[1].capacity == Fraction(1, 8))
-    assert app.selection.arcs == {1}
+    assert app.selection.arcs == {2}
     app.focus(table)
-    app.press("F2")
+    app.press("Up", "F2")
     assert QApplication.focusWidget().text() == "0.125"
     type_in_cell(app, "\n")
     app.focus(table)
@@ -101,3 +102,26 @@ def test_copied_cells_cannot_become_formulas(app):
     enter(app, app.docks.nodes, 3, 0)
     app.press("Ctrl+C")
     assert QApplication.clipboard().text() == "'=1+1\r\n"
+
+
+def test_enter_moves_down_a_column(app):
+    enter(app, app.docks.arcs, 0, 2)
+    for text in ("25\n", "15\n", "10\n"):
+        type_in_cell(app, text)
+    assert [arc.capacity for arc in app.network.arcs] == [25, 15, 10]
+
+
+def test_delete_empties_a_cell_and_removes_only_a_whole_row(app):
+    table = enter(app, app.docks.arcs, 1, 2)
+    app.press("Del")
+    assert [arc.capacity for arc in app.network.arcs] == [8, None, 8]
+    app.push(table.verticalHeader().viewport(), QPoint(5, 5))
+    app.press("Del")
+    assert [arc.capacity for arc in app.network.arcs] == [None, 8]
+
+
+def test_typing_into_the_last_row_adds_an_item(app):
+    enter(app, app.docks.nodes, 4, 0)
+    for name in ("Lyon\n", "Nice\n"):
+        type_in_cell(app, name)
+    assert [node.id for node in app.network.nodes[4:]] == ["Lyon", "Nice"]

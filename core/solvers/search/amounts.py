@@ -69,7 +69,7 @@ class _Model:
         program.put(self.road_rows[(np.cumsum(kept) - 1)[leg_place[legs]]], owners[legs], 1)
 
     def settle(self, control: Control) -> Prices | None:
-        solution = self.program.solve(control, parameters="use_dual_simplex: true")
+        solution = self.program.solve(control)
         if not solution.optimal:
             return None
         draft = self.draft

@@ -8,6 +8,7 @@ from core.solvers.control import Control
 from core.solvers.search.amounts import least_cost, least_overload, new_paths
 from core.solvers.search.draft import TOLERANCE, Draft, Strand
 from core.solvers.search.fitting import fit
+from core.solvers.search.roads import Floats, Way
 
 _NEVER = 1e9
 
@@ -83,11 +84,24 @@ def drop_slivers(draft: Draft, control: Control) -> None:
             return
 
 
+def _whole_limits(draft: Draft) -> Floats:
+    unit = float(min(draft.roads.unit, 10**12))
+    whole: Floats = np.floor(draft.limit * unit + 1e-6) / unit
+    return whole
+
+
 def prefer_whole_limits(draft: Draft) -> None:
     """Lowers limits to whole amounts where the loads allow, so that amounts come out plain."""
-    unit = float(min(draft.roads.unit, 10**12))
-    whole = np.floor(draft.limit * unit + 1e-6) / unit
+    whole = _whole_limits(draft)
     draft.aim(np.where(draft.loads().max(axis=0) <= whole + TOLERANCE, whole, draft.limit))
+
+
+def refit_to_whole_limits(draft: Draft, bottleneck: Way, control: Control) -> bool:
+    """Tells whether whole limits can be kept everywhere but on the bottleneck, which is full."""
+    limit = _whole_limits(draft)
+    limit[bottleneck] = draft.limit[bottleneck]
+    draft.aim(limit)
+    return fit(draft, 1, control)
 
 
 def polish(draft: Draft, control: Control) -> None:
@@ -106,5 +120,5 @@ def polish(draft: Draft, control: Control) -> None:
 def refit_without_barred(draft: Draft, control: Control) -> bool:
     """Tells whether the other pairs can take over what the barred ones carry."""
     draft.swap([s for s in draft.strands if (s.source, s.sink) in draft.barred], ())
-    balanced = least_overload(draft, new_paths(draft, None, 0.3, control), control)
-    return balanced is not None and fit(draft, 1, control)
+    new = new_paths(draft, None, 0.3, control)
+    return bool(draft.strands and least_overload(draft, new, control)) and fit(draft, 1, control)

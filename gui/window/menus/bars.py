@@ -20,7 +20,7 @@ _MAIN = (
     (*(text for text, _, _ in MODES.values()), "Fit"),
 )
 _ON_ITEMS = (
-    ("Edit in Place", "Reverse Arcs", "Align"),
+    ("Edit in Place", "Set Supply", "Set Demand", "Reverse Arcs", "Align"),
     ("What If Closed", "Only This Node's Paths"),
     ("Cut", "Copy", "Duplicate", "Delete"),
 )

@@ -7,6 +7,7 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from gui.state.arranging import ALIGNMENTS
+from gui.state.fields import DEMAND, SUPPLY
 from gui.window.actions import Key
 
 if TYPE_CHECKING:
@@ -37,6 +38,9 @@ def edit_menu(window: "MainWindow", menu: QMenu) -> None:
     add("&Delete", editing.delete, "Del", "Backspace", when=selection.holds_items)
     menu.addSeparator()
     add("&Edit in Place", window.canvas.edit_in_place, "F2", when=selection.holds_items)
+    for field in (SUPPLY, DEMAND):
+        edit = partial(window.canvas.edit_in_place, wanted=field)
+        add(f"Set {field.title}…", edit, when=lambda: bool(selection.nodes))
     add("Re&verse Arcs", editing.reverse, "R", when=lambda: bool(selection.arcs))
     menu.addSeparator()
     add("Select &All", editing.select_all, Key.SelectAll)
