@@ -1,6 +1,7 @@
 """The light and dark colours, for the widgets and the drawing alike."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
@@ -86,6 +87,7 @@ def system_theme() -> Theme:
     return DARK if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
 
 
+@lru_cache(maxsize=1024)
 def blend(colour: str, background: str, share: float) -> str:
     """`share` of `colour` over `background`."""
     mixed = (

@@ -12,12 +12,11 @@ from core.solvers.measures import Loads
 from core.solvers.rounding import round_flow
 from core.solvers.search import cheapening
 from core.solvers.search.descent import Descent
-from core.solvers.search.draft import Draft
 from core.solvers.search.levels import Levels
 from core.solvers.search.roads import Roads
+from core.solvers.search.tidying import Tidying
 
 _CHOICES_WORTH_A_TRY = 5000  # in `best`; a larger model seldom beats the search
-_MOST_PATHS_TO_TIDY = 80
 _WIDEST_PATH_WORK = 150_000
 
 
@@ -52,36 +51,8 @@ class Improvement:
         if best.objective == "cost":
             self._lower_cost(levels, control)
         elif control.remaining:
-            self._polish(levels, control)
-
-    def _polish(self, levels: Levels, control: Control) -> None:
-        best = self._best
-        control.say("Removing detours")
-
-        def fresh(attempt: int) -> Draft:
-            draft = levels.draft(control.seed + attempt)
-            draft.aim(levels.limit(levels.best))
-            return draft
-
-        def finish(draft: Draft) -> None:
-            cheapening.polish(draft, control)
-            levels.offer(draft, levels.best)
-
-        def with_whole_limits(draft: Draft) -> bool:
-            cut = draft.roads.way(self._bottleneck)
-            return cheapening.refit_to_whole_limits(draft, cut, control)
-
-        draft = fresh(0)
-        small = draft.flexible and len(best.routes) <= _MOST_PATHS_TO_TIDY
-        plain = small and with_whole_limits(draft)
-        finish(draft if plain or not small else fresh(0))
-        for attempt in (1, 2) if small else ():
-            if slivers := best.slivers(best.routes)[attempt - 1 :]:
-                draft = fresh(attempt)
-                draft.barred = {(route.source, route.sink) for route in slivers}
-                refitted = cheapening.refit_without_barred(draft, control)
-                if refitted and (not plain or with_whole_limits(draft)):
-                    finish(draft)
+            control.say("Removing detours")
+            Tidying(best, levels, self._bottleneck, control).run()
 
     def _round_cheapest_flow(self) -> None:
         best = self._best

@@ -61,7 +61,7 @@ def solve_model(best: Incumbent, control: Control, cost: bool = False) -> None:
         return
     problem = best.problem
     sizes = [abs(n) for n in (*problem.demand, *problem.capacity) if n]
-    if problem.total_demand > _WIDEST_RANGE * min(sizes):
+    if max(problem.total_demand, *sizes) > _WIDEST_RANGE * min(sizes):
         return
     model = _Model(best, cost)
     name, parameters = ("SAT", f"{_SAT} random_seed:{control.seed % 2**31}")

@@ -15,6 +15,7 @@ class Score(NamedTuple):
     """Less is better, field by field. The level of the cost objective is the violation."""
 
     level: Amount
+    overloaded: int  # arcs; counted only where the objective is congestion or violation
     cost: Amount
     clutter: int  # the paths; a fractional amount counts twice, and a sliver several times
 
@@ -51,7 +52,8 @@ class Incumbent:
             level = loads.congestion() if self.objective == "congestion" else loads.violation()
         fractional = sum(route.amount.denominator > 1 for route in routes)
         clutter = len(routes) + fractional + _SLIVER_WEIGHT * len(self.slivers(routes))
-        return Score(level, loads.cost(), clutter)
+        counts = self.objective in ("congestion", "violation")
+        return Score(level, loads.overloaded() if counts else 0, loads.cost(), clutter)
 
     def slivers(self, routes: list[Route]) -> list[Route]:
         """The routes that carry under a twentieth of both their supply and their demand."""
@@ -59,8 +61,11 @@ class Incumbent:
         return [r for r in routes if 20 * r.amount < min(-demand[r.source], demand[r.sink])]
 
     def offer(self, routes: list[Route]) -> Score:
-        """Keeps the routes if they are better, and returns their score."""
+        """Keeps the routes if they are better, but never merely dearer than the rounding's."""
         score = self.score_of(routes)
+        first = self.first_score
+        if score.level == first.level and score.cost > first.cost:
+            return score
         if score < self.score or self._much_simpler(score):
             self.routes, self.score = routes, score
         return score
@@ -72,7 +77,7 @@ class Incumbent:
     def _much_simpler(self, score: Score) -> bool:
         """Unless cost is the objective, 2% less clutter is worth up to 0.1% more cost."""
         now = self.score
-        if self.objective == "cost" or score.level != now.level or score > self.first_score:
+        if self.objective == "cost" or score[:2] != now[:2]:
             return False
         saved = now.clutter - score.clutter
         return saved > 0 and (score.cost - now.cost) * 20 * now.clutter <= saved * now.cost

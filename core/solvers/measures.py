@@ -41,6 +41,10 @@ class Loads:
         excesses = (load - c * self.unit for arc, load in self.on.items() if (c := capacities[arc]))
         return ratio(max(0, max(excesses, default=0)), self.unit)
 
+    def overloaded(self) -> int:
+        capacities = self.problem.capacity
+        return sum(load > c * self.unit for arc, load in self.on.items() if (c := capacities[arc]))
+
     def deviation(self, flow: Flow) -> Amount:
         gaps = (
             abs(self.on.get(arc, 0) * flow.unit - flow.on.get(arc, 0) * self.unit)

@@ -100,7 +100,9 @@ class LabelPlacer:
     def _place_nodes(self, nodes: Slots) -> None:
         geometry, theme = self._geometry, self._theme
         centres = self._viewport.to_screen(geometry.points[nodes]).tolist()
-        radii = (geometry.radii(nodes, self._viewport) * 1.2 + 4).tolist()
+        radii = (
+            geometry.radii(nodes, self._viewport) * 1.2 + (8 if self._overlay.rings else 4)
+        ).tolist()
         for slot, (x, y), gap in zip(nodes.tolist(), centres, radii):
             node = geometry.document.node(slot)
             idle = slot in self._overlay.idle_nodes

@@ -72,9 +72,9 @@ class PainterSurface:
         # Only pens one device pixel wide take Qt's fast path, so thicker lines are drawn again.
         self._use(None, colour, 0.6 * thickness if self._vector else 0, smooth=False)
         passes = 1 if self._vector else max(1, int(thickness / self._pixel * 0.8 + 0.5))
-        steep = np.abs(lines[:, 3] - lines[:, 1]) > np.abs(lines[:, 2] - lines[:, 0])
         for shift in range(-(passes // 2), passes - passes // 2):
             if shift:
+                steep = np.abs(lines[:, 3] - lines[:, 1]) > np.abs(lines[:, 2] - lines[:, 0])
                 aside = np.where(steep[:, None], (1, 0, 1, 0), (0, 1, 0, 1)) * (shift * self._pixel)
             shifted = np.ascontiguousarray(lines + aside if shift else lines)
             first = shiboken6.wrapInstance(shifted.ctypes.data, QLineF)

@@ -177,3 +177,12 @@ def test_an_earlier_routing_is_a_start_only_while_it_is_still_a_routing():
 def test_a_sliver_beside_the_only_other_path_of_its_pair_stays():
     routing = solve(network({"s": -100, "t": 100}, ("s", "t", 99), ("s", "t", 1)), paths_per_pair=2)
     assert sorted(path.amount for path in routing.paths) == [1, 99]
+
+
+def test_an_unavoidable_overload_does_not_spread_to_save_cost():
+    arcs = ("s", "m", 5), ("m", "t", 6, 1), ("m", "t", 10, 9), ("r", "u", 4, 1), ("r", "u", 4, 1)
+    given = network({"s": -10, "t": 10, "r": -1, "u": 1}, *arcs)
+    dearest = replace(
+        given, arcs=[replace(a, flow=x) for a, x in zip(given.arcs, (10, 0, 10, 1, 0))]
+    )
+    assert solve(dearest).loads[:3] == (10, 0, 10)

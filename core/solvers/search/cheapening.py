@@ -2,13 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from core.solvers.control import Control
-from core.solvers.search.amounts import least_cost, least_overload, new_paths
+from core.solvers.search.amounts import least_cost, new_paths
 from core.solvers.search.draft import TOLERANCE, Draft, Strand
-from core.solvers.search.fitting import fit
-from core.solvers.search.roads import Floats, Way
 
 _NEVER = 1e9
 
@@ -72,53 +68,3 @@ def rebalance(draft: Draft, searches: int, control: Control) -> None:
         if not prices or not (new := new_paths(draft, prices, 1.0, control, paying_only=True)):
             return
         prices = least_cost(draft, new, control)
-
-
-def drop_slivers(draft: Draft, control: Control) -> None:
-    """A fee for each path, spread over its amount, empties the paths that carry little."""
-    for _ in range(3):
-        strands = draft.strands
-        fee = 0.05 * (abs(draft.cost(strands)) or 1) / len(strands)
-        least_cost(draft, (), control, fee / np.array([strand.amount for strand in strands]))
-        if len(draft.strands) >= len(strands) or not control.remaining:
-            return
-
-
-def _whole_limits(draft: Draft) -> Floats:
-    unit = float(min(draft.roads.unit, 10**12))
-    whole: Floats = np.floor(draft.limit * unit + 1e-6) / unit
-    return whole
-
-
-def prefer_whole_limits(draft: Draft) -> None:
-    """Lowers limits to whole amounts where the loads allow, so that amounts come out plain."""
-    whole = _whole_limits(draft)
-    draft.aim(np.where(draft.loads().max(axis=0) <= whole + TOLERANCE, whole, draft.limit))
-
-
-def refit_to_whole_limits(draft: Draft, bottleneck: Way, control: Control) -> bool:
-    """Tells whether whole limits can be kept everywhere but on the bottleneck, which is full."""
-    limit = _whole_limits(draft)
-    limit[bottleneck] = draft.limit[bottleneck]
-    draft.aim(limit)
-    return fit(draft, 1, control)
-
-
-def polish(draft: Draft, control: Control) -> None:
-    prefer_whole_limits(draft)
-    if draft.flexible:
-        rebalance(draft, 1, control)
-    straighten(draft, control)
-    if draft.flexible:
-        prefer_whole_limits(draft)
-        drop_slivers(draft, control)
-    else:
-        make_way(draft, 2 * len(draft.strands), 0, control)
-        straighten(draft, control)
-
-
-def refit_without_barred(draft: Draft, control: Control) -> bool:
-    """Tells whether the other pairs can take over what the barred ones carry."""
-    draft.swap([s for s in draft.strands if (s.source, s.sink) in draft.barred], ())
-    new = new_paths(draft, None, 0.3, control)
-    return bool(draft.strands and least_overload(draft, new, control)) and fit(draft, 1, control)

@@ -3,7 +3,7 @@
 import random
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,14 @@ class Draft:
         self.users: dict[int, dict[Strand, None]] = defaultdict(dict)  # by road, in any layer
         for layer, routes in enumerate(layers):
             self.swap((), [self.strand_of(route, layer) for route in routes])
+
+    def copy(self) -> "Draft":
+        other = Draft(
+            self.roads, [()] * len(self.free), self.random.getrandbits(32), self.paths_per_pair
+        )
+        other.swap((), map(replace, self.strands))
+        other.aim(self.limit)
+        return other
 
     def serve(self, problem: Problem) -> None:
         self.roads, self.problem = self.roads.for_problem(problem), problem
