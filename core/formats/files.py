@@ -3,7 +3,6 @@
 import contextlib
 import errno
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -44,7 +43,7 @@ def read_bytes(path: FilePath) -> bytes:
 def write_atomically(path: FilePath, data: bytes) -> None:
     """The file holds either all of `data` or, after an `OSError`, what it held before."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".unsplit-{secrets.token_hex(6)}.tmp")
+    draft = target.with_name(f".unsplit-{os.urandom(6).hex()}.tmp")
     try:
         if target.exists() and not target.is_file():
             raise OSError(errno.EINVAL, "Not an ordinary file")

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
 
 from core.formats import exact_json, node_link
 from core.formats.records import Row
@@ -13,9 +12,11 @@ from core.formats.tabular import xml_safe
 from core.model.amounts import json_number
 from core.model.network import Network
 
+_ESCAPES = {ord(sign): f"&#{ord(sign)};" for sign in '&<>"\t\n\r'}
+
 
 def write(network: Network, notes: list[str]) -> bytes:
-    ids = {id: quoteattr(xml_safe(str(id))) for id in network.positions}
+    ids = {id: f'"{_escaped(str(id))}"' for id in network.positions}
     rows = {
         "graph": [node_link.graph_entries(network)],
         "node": [node_link.node_entries(node) for node in network.nodes],
@@ -29,13 +30,11 @@ def write(network: Network, notes: list[str]) -> bytes:
     for owner, own_rows in rows.items():
         for name, kind in _kinds(own_rows).items():
             id = keys[owner, name] = f"d{len(keys)}"
-            named = f"attr.name={quoteattr(xml_safe(name))}"
+            named = f'attr.name="{_escaped(name)}"'
             lines.append(f'  <key id="{id}" for="{owner}" {named} attr.type="{kind}"/>')
 
     def data(owner: str, row: Row) -> str:
-        values = (
-            (keys[owner, name], escape(_spelled(v), {"\r": "&#13;"})) for name, v in _plain(row)
-        )
+        values = ((keys[owner, name], _spelled(v)) for name, v in _plain(row))
         return "".join(f'<data key="{id}">{text}</data>' for id, text in values)
 
     lines.append(f'  <graph edgedefault="directed">{data("graph", rows["graph"][0])}')
@@ -71,4 +70,8 @@ def _kinds(rows: list[Row]) -> dict[str, str]:
 
 
 def _spelled(value: Any) -> str:
-    return xml_safe(value if isinstance(value, str) else exact_json.spell(value))
+    return _escaped(value if isinstance(value, str) else exact_json.spell(value))
+
+
+def _escaped(text: str) -> str:
+    return xml_safe(text).translate(_ESCAPES)

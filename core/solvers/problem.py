@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from core.model.amounts import Amount, common_denominator, ratio, short_text
 from core.model.network import Network
@@ -43,8 +43,7 @@ class Problem:
         capacities = [arc.capacity for arc in network.arcs]
         costs = [arc.cost for arc in network.arcs]
         scale = common_denominator(demands + [c for c in capacities if c])
-        demand = [int(amount * scale) for amount in demands]
-        capacity = [None if c is None else int(c * scale) for c in capacities]
+        demand, capacity = _whole(demands, scale), _whole(capacities, scale)
         # Amounts such as bits per second share a large factor, which floats would have to carry.
         if (shared := math.gcd(*demand, *filter(None, capacity)) or 1) > 1:
             demand, capacity = [d // shared for d in demand], [c and c // shared for c in capacity]
@@ -55,7 +54,7 @@ class Problem:
             heads=[positions[arc.target] for arc in network.arcs],
             demand=demand,
             capacity=capacity,
-            cost=[int(cost * cost_scale) for cost in costs],
+            cost=_whole(costs, cost_scale),
             scale=ratio(scale, shared),
             cost_scale=cost_scale,
             surplus=network.surplus if surplus is None else bool(surplus),
@@ -129,6 +128,11 @@ class Problem:
             Path(nodes[source].id, nodes[sink].id, self.unscaled(amount), arcs)
             for source, sink, amount, arcs in sorted(routes)
         )
+
+
+def _whole(amounts: list[Any], scale: int) -> list[Any]:
+    """None stays None. With a scale of 1, every amount is an int already."""
+    return amounts if scale == 1 else [None if a is None else int(a * scale) for a in amounts]
 
 
 def merged(routes: Iterable[Route]) -> list[Route]:

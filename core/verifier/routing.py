@@ -17,7 +17,7 @@ def verify_routing(network: Network, routing: Routing) -> None:
             f"the result lists {len(routing.loads)} arcs but the network has {len(network.arcs)}"
         )
     loads = Traffic.of_paths(network, routing.paths, routing.paths_per_pair)
-    need_balances(network, loads.received(), routing.surplus, "the paths")
+    need_balances(network, loads.received, routing.surplus, "the paths")
     for arc in sorted(loads.whole.keys() | compress(count(), routing.loads)):
         load = routing.loads[arc]
         if load.numerator * loads.unit != loads.whole.get(arc, 0) * load.denominator:
@@ -27,12 +27,15 @@ def verify_routing(network: Network, routing: Routing) -> None:
     need_equal("the cost", routing.cost, loads.cost())
     flow = _fractional_flow(network, routing)
     _need_fractional_congestion(network, routing, flow)
+    above, below = loads.most_above(flow), flow.most_above(loads)
     if routing.deviation is not None:
-        need_equal("the deviation", routing.deviation, _deviation(loads, flow))
+        need_equal("the deviation", routing.deviation, max(above[0], below[0]))
     _need_bound(routing)
     _need_fit(routing)
     if routing.method in ("dgg", "dgg-lower"):
-        _need_rounding_bound(network, routing, loads, flow)
+        _need_rounding_bound(
+            network, routing, loads, flow, above if routing.method == "dgg" else below
+        )
         if routing.paths_per_pair == 1:
             _need_confluence(network, routing)
             _need_forest(routing)
@@ -49,7 +52,7 @@ def _fractional_flow(network: Network, routing: Routing) -> Traffic:
                 f"the fractional flow on {arc_text(network, arc)} is not the network's given flow"
             )
     flow = Traffic(network, used)
-    need_balances(network, flow.received(), routing.surplus, "the fractional flow")
+    need_balances(network, flow.received, routing.surplus, "the fractional flow")
     return flow
 
 
@@ -60,10 +63,6 @@ def _need_fractional_congestion(network: Network, routing: Routing, flow: Traffi
         need_equal("the fractional congestion", claimed, min(reached, routing.congestion))
     if routing.bottleneck:
         need_equal("the fractional congestion", claimed, cut_share(network, routing.bottleneck))
-
-
-def _deviation(loads: Traffic, flow: Traffic) -> Fraction:
-    return max(loads.most_above(flow)[0], flow.most_above(loads)[0])
 
 
 def _need_bound(routing: Routing) -> None:
@@ -100,14 +99,16 @@ def _need_fit(routing: Routing) -> None:
         raise VerificationError(f'"{routing.fit}" does not describe this routing')
 
 
-def _need_rounding_bound(network: Network, routing: Routing, loads: Traffic, flow: Traffic) -> None:
+def _need_rounding_bound(
+    network: Network, routing: Routing, loads: Traffic, flow: Traffic, widest: tuple[Fraction, int]
+) -> None:
     sign = 1 if routing.side == "sinks" else -1
-    largest = max((sign * net for net in flow.received().values()), default=Fraction(0))
+    largest = max((sign * net for net in flow.received.values()), default=Fraction(0))
     slack = largest / routing.paths_per_pair
     if routing.slack is not None:
         need_equal("the slack", routing.slack, slack)
     upper = routing.method == "dgg"
-    gap, arc = loads.most_above(flow) if upper else flow.most_above(loads)
+    gap, arc = widest
     if gap and gap >= slack:
         raise VerificationError(
             f"{arc_text(network, arc)} carries {exact_text(loads.on(arc))}, which is not "

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 from core.model.amounts import Amount, exact_text
 from core.model.errors import VerificationError
@@ -51,6 +52,7 @@ class Traffic:
     def on(self, arc: int) -> Fraction:
         return Fraction(self.whole.get(arc, 0), self.unit)
 
+    @cached_property
     def received(self) -> dict[NodeId, Fraction]:
         """What arrives less what leaves, where that is not zero."""
         net: dict[NodeId, int] = defaultdict(int)
@@ -104,7 +106,7 @@ def need_balances(
 
 def is_routing(network: Network, paths: Sequence[Path], per_pair: int, surplus: bool) -> bool:
     try:
-        received = Traffic.of_paths(network, paths, per_pair).received()
+        received = Traffic.of_paths(network, paths, per_pair).received
         need_balances(network, received, surplus, "the paths")
     except VerificationError:
         return False

@@ -23,7 +23,7 @@ def _received(network: Network, paths: Sequence[Path]) -> dict[NodeId, Amount]:
                 f"{arc_text(network, arc)} carries {exact_text(traffic.on(arc))} "
                 f"of {exact_text(capacity)}"
             )
-    received: dict[NodeId, Amount] = dict(traffic.received())
+    received: dict[NodeId, Amount] = dict(traffic.received)
     for id, amount in received.items():
         node = network.node(id)
         if amount != node.demand and not node.demand < amount < 0:

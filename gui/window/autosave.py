@@ -5,7 +5,7 @@ to a program that is no longer running.
 """
 
 import contextlib
-import secrets
+import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
@@ -64,7 +64,7 @@ class Autosave(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.copy = Copy(_folder() / f"{secrets.token_hex(8)}.json")
+        self.copy = Copy(_folder() / f"{os.urandom(8).hex()}.json")
         self._writer = ThreadPoolExecutor(1)  # one thread keeps writes and removals in order
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self.write_now)

@@ -3,7 +3,6 @@
 import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
-from statistics import median
 
 import networkx as nx
 
@@ -17,12 +16,12 @@ def seconds(work, runs=3):
         started = time.perf_counter()
         work()
         taken.append(time.perf_counter() - started)
-    return median(taken)
+    return min(taken)
 
 
 def own(shape):
     network = grid(*shape)
-    taken = seconds(lambda: solve(network, method="dgg"), 5)
+    taken = seconds(lambda: solve(network, method="dgg"), 7)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return len(network.arcs), taken, megabytes, solve(network, method="dgg").fractional_congestion
 
@@ -31,7 +30,7 @@ def peer(shape, congestion):
     graph = nx.DiGraph(to_networkx(grid(*shape)))
     for _, _, data in graph.edges(data=True):  # networkx needs capacities that a flow fits
         data["capacity"] = -(-data["capacity"] * max(congestion, 1) // 1)
-    return seconds(lambda: nx.network_simplex(graph), 3 if len(graph) < 10_000 else 1)
+    return seconds(lambda: nx.network_simplex(graph), 7 if len(graph) < 10_000 else 1)
 
 
 if __name__ == "__main__":
