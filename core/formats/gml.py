@@ -21,12 +21,17 @@ from core.model.wording import counted
 # A key with its value, the end of a list, a comment, or anything else, which is an error.
 _ENTRY = re.compile(r'([^\W\d][\w.-]*+)\s*+("[^"]*+"|\[|[^\s\[\]"]++)|(\])|#[^\n]*+|(\S++)')
 _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{2,8});")
+_PART = 1_000_000  # characters whose words are counted at once
 _NOT_PLAIN = re.compile(r'[^ -~]|["&]')
 
 
 def read(text: str) -> Records:
     require_at_most(text.count("["), 4 * MAX_ITEMS, "lists")
-    require_at_most(text.count("source"), 2 * MAX_ITEMS, "links")
+    require_at_most(text.count("source "), MAX_ITEMS, "nodes or links")
+    parts = range(0, len(text), _PART) if len(text) > 4 * MAX_VALUES else ()
+    require_at_most(
+        sum(len(text[at : at + _PART].split()) for at in parts) // 2, MAX_VALUES, "values"
+    )
     nodes, links = Rows(), Rows()
     graph = _parse(text, {"node": nodes, "edge": links}).get("graph")
     if not isinstance(graph, dict):
@@ -53,7 +58,7 @@ def _parse(text: str, items: Mapping[str, Rows]) -> Row:
     stack: list[tuple[Row, str, int]] = []
     row: Row = {}
     line, counted_to = 1, 0
-    for count, entry in enumerate(_ENTRY.finditer(text)):
+    for entry in _ENTRY.finditer(text):
         key, word, closing, other = entry.groups()
         value: Any
         if word == "[" or other or (closing and not stack):
@@ -74,7 +79,6 @@ def _parse(text: str, items: Mapping[str, Rows]) -> Row:
             value = _ENTITY.sub(_character, word[1:-1]) if word[0] == '"' else number(word)
         else:
             continue
-        require_at_most(count, MAX_VALUES, "values")
         if key not in row:
             row[key] = value
         elif isinstance(row[key], list):  # a repeated key makes a list

@@ -27,7 +27,7 @@ class _Key(NamedTuple):
 
 
 def read(text: str) -> Records:
-    require_at_most(text.count("<"), 2 * MAX_VALUES, "tags")
+    require_at_most(text.count("<") - text.count("</"), MAX_VALUES, "elements")
     for tag in ("<node", "<edge"):
         require_at_most(text.count(tag), MAX_ITEMS, "nodes or links")
     return _Reader().read(text.lstrip(), text[: len(text) - len(text.lstrip())].count("\n"))

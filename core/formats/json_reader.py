@@ -14,8 +14,11 @@ _LINK_LISTS = ("edges", "links", "arcs")
 
 
 def read(text: str) -> Records:
-    for key in ('"id"', '"source"'):  # before the parser spends time on them
-        require_at_most(text.count(key), MAX_ITEMS * (2 if key == '"id"' else 1), "nodes or links")
+    # Before the parser spends time on them. Links may have ids too.
+    require_at_most(text.count('"id"') // 2, MAX_ITEMS, "nodes or links")
+    require_at_most(
+        max(map(text.count, ('"source"', '"tail"', '"from"'))), MAX_ITEMS, "nodes or links"
+    )
     data = exact_json.parse(text)
     exact_json.require_shallow(data)
     if isinstance(data, list) or (

@@ -6,6 +6,8 @@ MAX_FILE_BYTES = 256_000_000  # also for a workbook once unpacked
 MAX_ITEMS = 2_000_000  # nodes, and likewise links
 MAX_VALUES = 30_000_000  # cells, tags or attributes
 MAX_NESTING = 100
+MAX_COLUMNS = 20_000
+HEADER_WITHIN = 200  # rows from the top of a table
 
 
 def require_at_most(count: int, most: int, what: str) -> None:

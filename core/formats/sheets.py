@@ -9,14 +9,19 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from core.formats.columns import header_kind
-from core.formats.limits import MAX_FILE_BYTES, MAX_ITEMS, MAX_VALUES, require_at_most
+from core.formats.limits import (
+    HEADER_WITHIN,
+    MAX_FILE_BYTES,
+    MAX_ITEMS,
+    MAX_VALUES,
+    require_at_most,
+)
 from core.formats.records import number
 from core.formats.spreadsheet_text import restored
 from core.formats.tabular import MOST_SHEET_ROWS
 from core.model.errors import InputError
 
 _DELIMITERS = ",;\t| "
-_HEAD = 60  # lines in which the header is looked for
 _MOST_PACKED = 200  # times; ordinary workbooks shrink to about a tenth
 _MOST_SHEETS = 100
 
@@ -31,8 +36,8 @@ class Sheet(NamedTuple):
 
 def delimited_sheet(text: str) -> Sheet:
     require_at_most(text.count("\n"), 2 * MAX_ITEMS, "lines")
-    require_at_most(text.count("\n") - text.count("\n\n"), MAX_ITEMS + _HEAD, "rows")
-    delimiter = _delimiter(text[:1_000_000].split("\n", _HEAD)[:_HEAD])
+    require_at_most(text.count("\n") - text.count("\n\n") - HEADER_WITHIN, MAX_ITEMS, "rows")
+    delimiter = _delimiter(text[:1_000_000].split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
     require_at_most(text.count(delimiter), MAX_VALUES, "cells")
 
     def rows() -> Iterator[tuple[int, list[Any]]]:

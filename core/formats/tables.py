@@ -6,6 +6,7 @@ from typing import Any
 
 from core.formats import exact_json, node_link
 from core.formats.columns import header_kind, plain_name
+from core.formats.limits import HEADER_WITHIN, MAX_COLUMNS, require_at_most
 from core.formats.records import Records, Row, Rows, merge
 from core.formats.sheets import Sheet
 from core.formats.tabular import Cell, Table
@@ -44,7 +45,9 @@ def _tables_in(sheet: Sheet, notes: list[str]) -> list[tuple[str | None, Rows]]:
         filled = [cell for cell in cells if cell != ""]
         if not filled:
             after_gap = True
-        elif (after_gap or not tables) and (kind := header_kind(cells)):
+        elif (after_gap if tables else len(before) < HEADER_WITHIN) and (
+            kind := header_kind(cells)
+        ):
             header = _header(cells, sheet, place)
             if not tables or header != tables[-1][1].header:
                 tables.append((kind, Rows(sheet.place_name, header=header)))
@@ -79,6 +82,7 @@ def _is_remark(filled: list[Any], table: tuple[str | None, Rows], after_gap: boo
 
 
 def _header(cells: list[Any], sheet: Sheet, place: int) -> list[str]:
+    require_at_most(len(cells), MAX_COLUMNS, "columns")
     names = [str(cell) or f"column {n}" for n, cell in enumerate(cells, 1)]
     seen: set[str] = set()
     for name in names:

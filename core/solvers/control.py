@@ -59,6 +59,10 @@ class Control:
         """A clock that stops this much earlier."""
         return replace(self, time_limit=self.time_limit - seconds)
 
+    def at_least(self, seconds: float) -> "Control":
+        """A clock for a step without which there is no answer at all."""
+        return replace(self, time_limit=max(self.time_limit, self.elapsed + seconds))
+
     def for_search(self, problem: Problem) -> "Control":
         """A clock that leaves time to write down and verify a result of this size."""
         return self.leaving(len(problem.tails) * _SECONDS_TO_FINISH_PER_ARC)

@@ -115,6 +115,7 @@ LAUGHS = (
         ("p min 1900000 1\na 1 2 0 1 1", "1,900,000 nodes are claimed in a file of 2 lines"),
         ("p min 2 1\na 1 2 0 1e999999999 1", "line 2: capacity: .* more than 100 digits"),
         (f"from,to,capacity\na,b,{'9' * 5000}", "line 2: capacity: .* more than 100 digits"),
+        ("from,to" + ",c" * 30_000, "more than 20,000 columns"),
         ("graph [" + "a [" * 5000, "nested more than 100 deep"),
         ("<graphml>" + "<a>" * 5000, "nested more than 100 deep"),
         ('{"nodes": [], "a": ' + "[" * 200 + "]" * 200 + "}", "nested more than 100 deep"),

@@ -83,3 +83,8 @@ def test_optimality_by_whole_sinks_is_verified_in_large_units_too():
     )
     result = routable(given)
     assert (result.routed, result.upper_bound, result.optimal) == (4 * unit, 5 * unit, True)
+
+
+def test_even_with_no_time_the_sinks_that_plainly_fit_are_served():
+    given = network({"s": -9, "a": 6, "b": 3}, ("s", "a", 5), ("s", "b", 5))
+    assert routable(given, time_limit=0).routed == 3

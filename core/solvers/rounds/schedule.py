@@ -48,9 +48,7 @@ def schedule(problem: Problem, method: str, control: Control) -> Schedule:
             raise
         explanation = f"{error} The sinks are packed into rounds without a guarantee."
         routes = round_flow(problem, cheap_flow(graph, Limits(least.value)), side="sinks").routes
-        # Without a first schedule there is no answer at all, so this step gets a moment of its own.
-        time_limit = max(control.time_limit, control.elapsed + _LEAST_SECONDS_FOR_A_FIRST)
-        rounds = first_schedule(problem, routes, control.leaving(control.time_limit - time_limit))
+        rounds = first_schedule(problem, routes, control.at_least(_LEAST_SECONDS_FOR_A_FIRST))
     if method == "paper":
         return result(rounds)
 

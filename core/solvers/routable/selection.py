@@ -39,7 +39,7 @@ class Selection:
 
     def run(self, bound: int, show: Callable[[list[Route]], None]) -> list[Route]:
         search = self._control.share(0.92)
-        self._fill(self._draft(self.routes), search.share(0.3))
+        self._fill(self._draft(self.routes), search.share(0.3).at_least(0 if self.routes else 0.3))
         sinks = self._trimmed(set(self._problem.sinks), 0, search)
         while carried(self.routes) < bound and search.remaining:
             show(self.routes)

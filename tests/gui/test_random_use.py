@@ -16,7 +16,7 @@ VIEWS = ["P", "C", "L", "B", "F", "F5", "F6", "F7", "F8", "F9", "]", "Ctrl+L"]
 
 @pytest.mark.parametrize("seed", range(4))
 def test_undoing_everything_restores_the_network_and_a_save_reopens(app, tmp_path, seed):
-    pick, file = random.Random(seed), tmp_path / "session.json"
+    pick, file = random.Random(seed), tmp_path / "network.json"
     save(first := random_network(10, 2, 3, seed), file)
     app.solving.set_options(time_limit=0.02)
     app.window.files.open(file)
