@@ -164,6 +164,8 @@ def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
         offers.append(Offer("Use supplies as limits", lambda: _fix(workspace, edit)))
     if isinstance(error, GivenFlowError):
         offers.append(_clear_flow(workspace))
+    if isinstance(error, NotFoundError):
+        offers.append(Offer("Search longer", solving.search_longer))
     if isinstance(error, NoRoutingError | NotFoundError) and solving.options.task == "rounds":
         tip = "Route everything at once, to see which capacities fall short"
         offers.append(Offer("Route all anyway", lambda: solving.start_task("solve"), tip))

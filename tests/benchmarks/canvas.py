@@ -46,7 +46,7 @@ def baseline(network, size):
     view.show()
     view.fitInView(scene.itemsBoundingRect(), Qt.AspectRatioMode.KeepAspectRatio)
     QApplication.processEvents()
-    taken = milliseconds(lambda frame: view.scale(*[1.02 if frame % 2 else 1 / 1.02] * 2), 6)
+    taken = milliseconds(lambda frame: view.scale(*[1.02 if frame % 2 else 1 / 1.02] * 2), 12)
     view.close()
     return taken
 

@@ -1,5 +1,6 @@
 """Finds a schedule for any network that has one in reach, and then shortens it."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -14,39 +15,53 @@ from core.solvers.problem import Problem, Route, by_sink, carried
 from core.solvers.rounds.first_fit import first_fit
 from core.solvers.search.cheapening import straighten
 from core.solvers.search.draft import Draft
+from core.solvers.search.exact_amounts import exact_versions
 from core.solvers.search.fitting import exactly_fitting, fit, overloads
 from core.solvers.search.roads import Roads
 
 Rounds = list[list[Route]]
 _WIDEST_PATH_WORK = 1_500_000
+_QUICK_LAYERED_ROADS = 20_000
 _MOST_LAYERED_ROADS = 4_000_000
 
 
-def first_schedule(problem: Problem, routes: list[Route], control: Control) -> Rounds:
+def first_schedule(problem: Problem, routes: list[Route], least: int, control: Control) -> Rounds:
     """From routes that meet all balances, but of which some may overload even alone."""
     rounds = first_fit(problem, routes)
-    stuck = [members[0].sink for members in rounds if overloads(problem, members)]
-    if not stuck:
+    if not (stuck := _stuck(problem, rounds)):
         return rounds
     _require_a_way(problem, stuck, control)
+    # More rounds give more room, but make each move slower.
     roads = Roads(problem)
-    alone = list(by_sink(routes).values())
-    if len(alone) * roads.count <= _MOST_LAYERED_ROADS:
-        rounds = alone  # the most room for shifting supply between sinks
-    if len(rounds) * roads.count <= 10 * _MOST_LAYERED_ROADS:
-        draft = Draft(roads, rounds, control.seed)
-        while control.remaining:
-            if fit(draft, 10, control) and (found := exactly_fitting(draft, control)):
-                return first_fit(problem, (route for members in found for route in members))
-            if not draft.overload():
-                break
-        stuck = [s.sink for s in draft.strands if draft.free[s.layer][s.way].min() < -1e-9] or stuck
-    stuck = sorted(set(stuck))
+    count = max(least, _QUICK_LAYERED_ROADS // roads.count)
+    draft = _dealt(roads, list(by_sink(routes).values()), count, control.seed)
+    for turn in itertools.count(1):
+        if not control.remaining:
+            break
+        fit(draft, 1, control, most_turns=2)
+        for exact in exact_versions(roads, draft.strands):
+            if not (stuck := _stuck(problem, rounds := first_fit(problem, exact))):
+                return rounds
+        if turn % 8 == 0 and len(draft.free) < len(problem.sinks):
+            count = min(2 * count, max(least, _MOST_LAYERED_ROADS // roads.count))
+            draft = _dealt(roads, rounds, count, control.seed + turn)
     raise NotFoundError(
         f"No schedule was found in the time allowed: {problem.names(stuck)} could not be served "
         "within capacity. It is not proved that none exists; a longer time limit may find one.",
         nodes=problem.ids(stuck),
     )
+
+
+def _repacked(problem: Problem, draft: Draft) -> Rounds | None:
+    """The draft's routes in as many rounds as they need; None if a sink overloads alone."""
+    for routes in itertools.islice(exact_versions(draft.roads, draft.strands), 1):
+        if not _stuck(problem, rounds := first_fit(problem, routes)):
+            return rounds
+    return None
+
+
+def _stuck(problem: Problem, rounds: Rounds) -> list[int]:
+    return sorted(members[0].sink for members in rounds if overloads(problem, members))
 
 
 def _require_a_way(problem: Problem, suspects: list[int], control: Control) -> None:
@@ -84,19 +99,18 @@ def shortened(
     problem: Problem, rounds: Rounds, least: int, control: Control, show: Callable[[Rounds], None]
 ) -> Rounds:
     """Deals the sinks of the lightest rounds out to the others, and fits the result."""
-    roads, attempt, step = Roads(problem), 0, max((len(rounds) - least) // 2, 1)
+    roads, attempt, step = Roads(problem), 0, len(rounds) - least
     search = control.share(0.92)
     while len(rounds) > least and search.remaining:
         count = min(max(len(rounds) - step, least), max(_MOST_LAYERED_ROADS // roads.count, least))
-        ordered = sorted(rounds, key=carried, reverse=True)
-        draft = Draft(roads, ordered[:count], control.seed + attempt)
-        for own in by_sink(route for members in ordered[count:] for route in members).values():
-            _deal(draft, own)
-        if fit(draft, 4 + 2 * attempt, search) and (found := exactly_fitting(draft, control)):
+        draft = _dealt(roads, rounds, count, control.seed + attempt)
+        fitted = fit(draft, 3 + 2 * attempt, search.share(0.75) if step > 1 else search)
+        if fitted and (found := exactly_fitting(draft, control)):
             rounds = [members for members in found if members]
-            show(rounds)
         else:
+            rounds = min(rounds, _repacked(problem, draft) or rounds, key=len)
             attempt, step = attempt + (step == 1), max(step // 2, 1)
+        show(rounds)
     if not control.remaining or len(rounds) * roads.count > _MOST_LAYERED_ROADS:
         return rounds
     draft = Draft(roads, rounds, control.seed)
@@ -104,8 +118,13 @@ def shortened(
     return exactly_fitting(draft, control) or rounds
 
 
-def _deal(draft: Draft, routes: list[Route]) -> None:
-    strands = [draft.strand_of(route) for route in routes]
-    spills = [(s.amount - draft.free[:, s.way]).clip(0, s.amount).sum(axis=1) for s in strands]
-    layer = int(np.sum(spills, axis=0).argmin())
-    draft.swap((), [replace(strand, layer=layer) for strand in strands])
+def _dealt(roads: Roads, rounds: Rounds, count: int, seed: int) -> Draft:
+    """The fullest rounds, with each sink of the others added where it overloads least."""
+    ordered = sorted(rounds, key=carried, reverse=True)
+    draft = Draft(roads, ordered[:count], seed)
+    for own in by_sink(route for members in ordered[count:] for route in members).values():
+        strands = [draft.strand_of(route) for route in own]
+        spills = [(s.amount - draft.free[:, s.way]).clip(0, s.amount).sum(axis=1) for s in strands]
+        layer = int(np.sum(spills, axis=0).argmin())
+        draft.swap((), [replace(strand, layer=layer) for strand in strands])
+    return draft

@@ -48,7 +48,9 @@ def schedule(problem: Problem, method: str, control: Control) -> Schedule:
             raise
         explanation = f"{error} The sinks are packed into rounds without a guarantee."
         routes = round_flow(problem, cheap_flow(graph, Limits(least.value)), side="sinks").routes
-        rounds = first_schedule(problem, routes, control.at_least(_LEAST_SECONDS_FOR_A_FIRST))
+        rounds = first_schedule(
+            problem, routes, times, control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
+        )
     if method == "paper":
         return result(rounds)
 

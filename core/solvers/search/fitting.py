@@ -1,5 +1,6 @@
 """Brings a draft within its limits, by changing its amounts and its routes in turn."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -14,13 +15,17 @@ from core.solvers.search.rerouting import reroute
 
 
 def fit(
-    draft: Draft, patience: int, control: Control, look: Callable[[], None] = lambda: None
+    draft: Draft,
+    patience: int,
+    control: Control,
+    look: Callable[[], None] = lambda: None,
+    most_turns: float = math.inf,
 ) -> bool:
     """Gives up after `patience` turns without progress. `look` is called after each turn."""
     least, stalled = draft.overload(), 0
     prices: Prices | None = None
     turn = 0
-    while draft.overload() and stalled < patience and control.remaining:
+    while draft.overload() and stalled < patience and turn < most_turns and control.remaining:
         if draft.flexible:
             for _ in range(2):
                 if draft.overload():
