@@ -1,10 +1,12 @@
 """Unsplit's entry point: runs a command, or opens the window."""
 
+import gc
 import os
 import sys
 
 
 def main() -> int:
+    gc.disable()  # starting makes many objects and no garbage; what follows turns it on again
     from core import cli
     from core.solvers.control import solver_left_running
     from gui.export import command as rendering
@@ -12,6 +14,7 @@ def main() -> int:
     arguments = sys.argv[1:]
     parser, commands = cli.make_parser(rendering.add_commands)
     if len(arguments) > 1 or any(word in commands or word[:1] == "-" for word in arguments):
+        gc.enable()
         status = cli.run(parser, arguments)
         if solver_left_running():
             os._exit(status)  # all is written, and Python would wait for the solver

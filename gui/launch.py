@@ -41,9 +41,9 @@ def _start_qt() -> "QApplication":
 
 
 def launch(file: str | None) -> int:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads take time to start, unused
     if reason := obstacle():
         return _refuse(reason)
-    gc.disable()  # starting makes many objects and no garbage
     importlib.import_module("core.layout")  # before Qt, which inspects every later import
     try:
         application = _start_qt()

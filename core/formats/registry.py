@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from core.formats import dimacs, gml, graphml_reader, graphml_writer, json_reader, node_link, tables
+from core.formats import json_reader, node_link, tables
 from core.formats.columns import header_kind
 from core.formats.files import FilePath, errors_at, read_bytes, write_atomically
 from core.formats.importing import Opened, interpret
@@ -34,6 +35,12 @@ class TextFormat(NamedTuple):
     write: Callable[[Network, list[str]], bytes]
 
 
+def _on_first_use(name: str) -> Callable[..., Any]:
+    """The window should not wait at its start for formats that it may never meet."""
+    module, function = name.split(".")
+    return lambda *given: getattr(import_module(f"core.formats.{module}"), function)(*given)
+
+
 TEXT_FORMATS = (
     TextFormat(
         "JSON",
@@ -46,22 +53,22 @@ TEXT_FORMATS = (
         "GraphML",
         (".graphml", ".xml"),
         re.compile(r"\s*<(\?xml|!|(\w+:)?graphml)"),
-        graphml_reader.read,
-        graphml_writer.write,
+        _on_first_use("graphml_reader.read"),
+        _on_first_use("graphml_writer.write"),
     ),
     TextFormat(
         "GML",
         (".gml",),
         re.compile(r'(?:\s++|#[^\n]*+|\w++[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*\['),
-        gml.read,
-        gml.write,
+        _on_first_use("gml.read"),
+        _on_first_use("gml.write"),
     ),
     TextFormat(
         "DIMACS",
         (".min", ".dmx", ".dimacs"),
         re.compile(r"(?:\s++|c[^\n]*+)*+p[ \t]+[a-z]+[ \t]+-?\d", re.IGNORECASE),
-        dimacs.read,
-        dimacs.write,
+        _on_first_use("dimacs.read"),
+        _on_first_use("dimacs.write"),
     ),
 )
 TABLE_FORMATS = {".csv": "CSV tables", ".tsv": "TSV tables", ".xlsx": "Excel workbook"}

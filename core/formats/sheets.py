@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -70,6 +69,8 @@ def _delimiter(lines: list[str]) -> str:
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
+    import zipfile
+
     import openpyxl  # which parses with defusedxml, so entities are not expanded
 
     try:

@@ -14,7 +14,6 @@ from core.formats.tabular import to_delimited, to_workbook
 from core.model.errors import InputError
 from gui.canvas.canvas import Canvas
 from gui.export import PICTURE_ENDINGS
-from gui.export.picture import write_picture
 from gui.state.answer import Answer
 from gui.widgets.plain import inform, warn
 from gui.window.background import Background
@@ -31,6 +30,8 @@ class Exports(QObject):
         self.writing.busy_changed.connect(self._workspace.noted)
 
     def picture(self) -> None:
+        from gui.export.picture import write_picture
+
         canvas, lit = self._canvas, self._workspace.selection.pairs
         self._export(
             "",

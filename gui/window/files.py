@@ -21,7 +21,6 @@ from gui.window import preferences
 from gui.window.autosave import Autosave, abandoned_copies
 from gui.window.background import Background
 from gui.window.file_names import choose_target
-from gui.window.import_dialog import ImportDialog
 
 _Stamp = tuple[int, int] | None
 
@@ -109,6 +108,8 @@ class Files(QObject):
 
         def read(found: Opened | Records) -> None:
             if isinstance(found, Records):
+                from gui.window.import_dialog import ImportDialog
+
                 dialog = ImportDialog(path, found, self._workspace.view.theme, self._window)
                 dialog.imported.connect(
                     lambda opened: self.reading.run("Laying out…", lambda: _placed(opened), take)
