@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from core.solvers.bounds import Bound, pair_problem, widest_path_bound
+from core.solvers.bounds import Bound
 from core.solvers.control import Control
 from core.solvers.exact_model import MOST_CHOICES, choice_count, solve_model
 from core.solvers.flow_graph import FlowGraph, Limits
@@ -66,12 +66,13 @@ class Improvement:
         control.say("Searching for a better routing")
         warming = control.share(0.5) if self._exact else control  # the model gets its turn
         descent = Descent(levels, levels.draft(control.seed), warming, self._show)
-        if len(self._problem.sources) == 1:
-            self._bound_by_widest_paths()
+        one_source = len(self._problem.sources) == 1
+        if one_source:
+            best.bound_by_widest_paths(_WIDEST_PATH_WORK)
         descent.aim_to_fit()
         descent.aim_at_bound(3)
-        if not best.level_proved and control.remaining:
-            self._bound_by_widest_paths()
+        if not one_source and control.remaining:
+            best.bound_by_widest_paths(_WIDEST_PATH_WORK)
         patience = 2
         while not best.level_proved and control.remaining:
             descent.step_down(patience)
@@ -84,11 +85,6 @@ class Improvement:
                     levels, levels.draft(control.seed + patience), control, self._show
                 )
                 descent.aim_at_bound(patience)
-
-    def _bound_by_widest_paths(self) -> None:
-        best = self._best
-        if pairs := pair_problem(self._problem, best.paths_per_pair, _WIDEST_PATH_WORK):
-            best.raise_bound(widest_path_bound(pairs, best.objective, best.paths_per_pair))
 
     def _lower_cost(self, levels: Levels, control: Control) -> None:
         best = self._best

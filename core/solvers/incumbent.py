@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from core.model.amounts import Amount
-from core.solvers.bounds import Bound
+from core.solvers.bounds import Bound, pair_problem, widest_path_bound
 from core.solvers.flow_graph import Flow
 from core.solvers.measures import Loads
 from core.solvers.problem import Problem, Route
@@ -73,6 +73,12 @@ class Incumbent:
     def raise_bound(self, bound: Bound) -> None:
         if bound.value > self.bound.value:
             self.bound = bound
+
+    def bound_by_widest_paths(self, most_work: int) -> None:
+        if self.level_proved or self.objective == "deviation":
+            return
+        if pairs := pair_problem(self.problem, self.paths_per_pair, most_work):
+            self.raise_bound(widest_path_bound(pairs, self.objective, self.paths_per_pair))
 
     def _much_simpler(self, score: Score) -> bool:
         """Unless cost is the objective, 2% less clutter is worth up to 0.1% more cost."""

@@ -7,7 +7,7 @@ from core.model.amounts import Amount, magnitude, ratio
 from core.model.bulk import collector_paused
 from core.model.results import Path, Routing
 from core.solvers.best import Improvement, split_flow_cost
-from core.solvers.bounds import Bound, least_violation, pair_problem, widest_path_bound
+from core.solvers.bounds import Bound, least_violation
 from core.solvers.control import Control
 from core.solvers.dgg.algorithm import Observer
 from core.solvers.exact_model import require_small
@@ -51,7 +51,7 @@ def route_all(
         improvement = Improvement(run.best, run.graph, cut, request.method == "exact", show)
         improvement.run(control.for_search(problem))
     else:
-        run.bound_by_widest_paths()
+        run.best.bound_by_widest_paths(_QUICK_WIDEST_PATH_WORK)
     if request.objective == "cost" and not run.best.cost_bound:
         hurried = control.remaining < control.elapsed > 0.5 and min(problem.cost, default=0) >= 0
         run.best.cost_bound = (
@@ -85,13 +85,6 @@ class _Run:
             level = least_violation(graph)
         bound = Bound(level, "split-flow")
         self.best = Incumbent(problem, objective, paths_per_pair, flow, rounding.routes, bound)
-
-    def bound_by_widest_paths(self) -> None:
-        best, count = self.best, self._request.paths_per_pair
-        if best.level_proved or best.objective == "deviation":
-            return
-        if pairs := pair_problem(self._problem, count, _QUICK_WIDEST_PATH_WORK):
-            best.raise_bound(widest_path_bound(pairs, best.objective, count))
 
     def routing(self) -> Routing:
         problem, best, least = self._problem, self.best, self.least
