@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from core.model.amounts import Amount, percent_text, ratio, short_text
-from core.model.network import Network, NodeId
+from core.model.network import Network, Node, NodeId
 from core.model.results import Bottleneck, PartialRouting, Path, Result, Routing, Schedule
 from core.model.wording import counted, listed
 
@@ -15,10 +15,11 @@ _PROOFS = {
 }
 
 
-def all_paths(result: Result) -> tuple[Path, ...]:
+def parts_of(result: Result) -> list[tuple[Path, ...]]:
+    """The paths of each round, or all at once. There is always a part, if only an empty one."""
     if isinstance(result, Schedule):
-        return tuple(path for one in result.rounds for path in one.paths)
-    return result.paths
+        return [one.paths for one in result.rounds] or [()]
+    return [result.paths]
 
 
 def loads_of(paths: Sequence[Path]) -> dict[int, Amount]:
@@ -48,9 +49,9 @@ def overloaded_arcs(network: Network, routing: Routing) -> list[int]:
     return sorted(a for a in used if (c := network.arcs[a].capacity) and routing.loads[a] > c)
 
 
-def unserved_sinks(network: Network, result: PartialRouting) -> list[NodeId]:
-    served = {path.sink for path in result.paths}
-    return [node.id for node in network.nodes if node.demand > 0 and node.id not in served]
+def unserved_sinks(network: Network, paths: Sequence[Path]) -> list[Node]:
+    served = {path.sink for path in paths}
+    return [node for node in network.nodes if node.demand > 0 and node.id not in served]
 
 
 def route_nodes(network: Network, path: Path) -> list[NodeId]:
@@ -103,7 +104,7 @@ def headline(network: Network, result: Result) -> str:
 
 
 def _served_headline(network: Network, result: PartialRouting) -> str:
-    total, left = network.total_demand, len(unserved_sinks(network, result))
+    total, left = network.total_demand, len(unserved_sinks(network, result.paths))
     if not left:
         return f"All demand, {short_text(total)}, can be served at once."
     most = f"split flow could serve {short_text(result.upper_bound)}"

@@ -32,12 +32,10 @@ def serve() -> None:
     importlib.import_module("core.solvers.solve")  # while the user is still looking around
     jobs: queue.SimpleQueue[tuple[Any, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
-    sending = threading.Lock()
 
     def reply(kind: str, value: object) -> None:
-        with sending:
-            replies.write(pickle.dumps((kind, value)))
-            replies.flush()
+        replies.write(pickle.dumps((kind, value)))
+        replies.flush()
 
     while True:
         (function, network, options), stop = jobs.get()

@@ -108,7 +108,7 @@ def _rounds(network: Network, schedule: Schedule) -> list[str]:
 
 def _left_over(network: Network, result: PartialRouting) -> list[str]:
     shipped = shipments(result.paths)
-    unserved = map(network.node, unserved_sinks(network, result))
+    unserved = unserved_sinks(network, result.paths)
     unused = ((node.name, -node.demand - shipped.get(node.id, 0)) for node in network.nodes)
     return [
         *_section(("Not served", "Demand"), [(n.name, exact_text(n.demand)) for n in unserved]),

@@ -6,7 +6,7 @@ from typing import Any
 from core.formats import exact_json, json_reader
 from core.formats.importing import interpret
 from core.formats.json_reader import VERSION
-from core.formats.records import Choices
+from core.formats.records import Choices, merge
 from core.model.network import Arc, Network, Node, NodeId
 
 
@@ -22,30 +22,21 @@ def node_entries(node: Node) -> dict[str, Any]:
             entries[name] = int(value) if value.is_integer() else value
     if node.label is not None:
         entries["label"] = node.label
-    return _with_rest(entries, node.attributes, ("id", "x", "y", "label"))
+    return merge(entries, node.attributes, ("id", "x", "y", "label"))
 
 
 def arc_entries(arc: Arc) -> dict[str, Any]:
     """All about an arc but its ends. networkx takes a missing weight as 0, so it is given."""
     known = {"capacity": arc.capacity, "weight": arc.cost, "flow": arc.flow}
     entries = {name: value for name, value in known.items() if value is not None}
-    return _with_rest(entries, arc.attributes, ("source", "target", *known))
+    return merge(entries, arc.attributes, ("source", "target", *known))
 
 
 def graph_entries(network: Network) -> dict[str, Any]:
     entries: dict[str, Any] = {"format": "unsplit", "version": VERSION, "name": network.name}
     if network.surplus:
         entries["surplus"] = True
-    return _with_rest(entries, network.attributes, ("surplus",))
-
-
-def _with_rest(entries: dict[str, Any], rest: Any, reserved: tuple[str, ...]) -> dict[str, Any]:
-    """An attribute whose name has a meaning here is kept under a name that has none."""
-    for name, value in rest.items():
-        while name in entries or name in reserved:
-            name = f"original_{name}"
-        entries[name] = value
-    return entries
+    return merge(entries, network.attributes, ("surplus",))
 
 
 def to_data(network: Network) -> dict[str, Any]:
@@ -59,7 +50,7 @@ def to_data(network: Network) -> dict[str, Any]:
         "nodes": [{"id": node.id, **node_entries(node)} for node in network.nodes],
         "edges": edges,
     }
-    return _with_rest(entries, network.file_attributes, ())
+    return merge(entries, network.file_attributes, ())
 
 
 def _separate_keys(edges: list[dict[str, Any]]) -> None:

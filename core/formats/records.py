@@ -1,7 +1,7 @@
 """What every reader returns: nodes and links as rows of named values, not yet interpreted."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from functools import cached_property
@@ -85,10 +85,10 @@ def number(text: str) -> int | float | Decimal | str:
     return float(text) if Decimal(repr(float(exact))) == exact else exact
 
 
-def merge(row: Row, more: Row) -> Row:
-    """Adds values to a row. One whose name is taken gets a name that is not."""
+def merge(row: Row, more: Mapping[str, Any], reserved: Container[str] = ()) -> Row:
+    """Adds values to a row. One whose name is taken or reserved gets a name that is not."""
     for name, value in more.items():
-        while name in row:
+        while name in row or name in reserved:
             name = f"original_{name}"
         row[name] = value
     return row

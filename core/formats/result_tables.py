@@ -4,20 +4,19 @@ from core.formats.tabular import Cell, Table
 from core.model.amounts import ratio
 from core.model.network import Network
 from core.model.results import Result, Routing, Schedule
-from core.summary import all_paths, loads_of, route_text
+from core.summary import loads_of, parts_of, route_text
 
 PATHS, LOADS, ROUNDS = "Paths", "Arc loads", "Rounds"
 
 
 def result_tables(network: Network, result: Result) -> dict[str, Table]:
     in_rounds = isinstance(result, Schedule)
-    parts = [one.paths for one in result.rounds] if isinstance(result, Schedule) else []
     paths: list[list[Cell]] = [["Round", "Source", "Sink", "Amount", "Route", "Arcs"]]
     loads: list[list[Cell]] = [
         ["Round", "Arc", "From", "To", "Capacity", "Load", "Violation", "Utilisation (rounded)"]
     ]
     rounds: list[list[Cell]] = [["Round", "Sink", "Demand", "Served from"]]
-    for number, part in enumerate(parts or [all_paths(result)], 1):
+    for number, part in enumerate(parts_of(result), 1):
         sources: dict[str | int, list[str]] = {}
         for path in part:
             ends = network.node(path.source).name, network.node(path.sink).name

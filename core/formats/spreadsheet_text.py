@@ -23,7 +23,3 @@ def delimited(rows: Iterable[Iterable[str]], delimiter: str = ",") -> str:
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(map(defused, row) for row in rows)
     return text.getvalue()
-
-
-def tab_separated(rows: Iterable[Iterable[str]]) -> str:
-    return delimited(rows, "\t")

@@ -1,5 +1,6 @@
 """Writes tables as CSV or as a workbook. Text stays text, and amounts stay exact."""
 
+import errno
 import io
 import re
 from collections.abc import Mapping, Sequence
@@ -40,7 +41,7 @@ def to_workbook(sheets: Mapping[str, Table]) -> bytes:
     book = Workbook(write_only=True)
     for name, table in sheets.items():
         if len(table) > MOST_SHEET_ROWS:
-            raise OSError(27, f"A sheet holds at most {MOST_SHEET_ROWS:,} rows")
+            raise OSError(errno.EFBIG, f"A sheet holds at most {MOST_SHEET_ROWS:,} rows")
         sheet = book.create_sheet(name)
         sheet.freeze_panes = "A2"
         for number, column in enumerate(zip(*table[:50]), 1):

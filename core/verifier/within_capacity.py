@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
-from core.model.amounts import Amount, exact_text
+from core.model.amounts import Amount, exact_text, magnitude
 from core.model.errors import VerificationError
 from core.model.network import Network, NodeId
 from core.model.results import PartialRouting, Path, Schedule
@@ -29,8 +29,8 @@ def _received(network: Network, paths: Sequence[Path]) -> dict[NodeId, Amount]:
         if amount != node.demand and not node.demand < amount < 0:
             verb = "ships" if amount < 0 else "receives"
             raise VerificationError(
-                f"{node.name} {verb} {exact_text(max(amount, -amount))}, "
-                f"not {exact_text(max(node.demand, -node.demand))}"
+                f"{node.name} {verb} {exact_text(magnitude(amount))}, "
+                f"not {exact_text(magnitude(node.demand))}"
             )
     return received
 

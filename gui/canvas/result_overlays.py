@@ -7,7 +7,7 @@ import numpy as np
 
 from core.model.amounts import short_text
 from core.model.results import PartialRouting, Routing, Schedule
-from core.summary import shipments
+from core.summary import shipments, unserved_sinks
 from gui.canvas.flow_overlays import flow_overlay, step_overlay
 from gui.canvas.geometry import slots_of
 from gui.canvas.labels import one_line
@@ -80,8 +80,7 @@ def _load_text(traffic: Traffic, slot: int) -> str | None:
 def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
     """Pales the sinks that these paths leave out, and notes what each source ships."""
     slots, shipped = answer.snapshot.node_slots, shipments(traffic.paths)
-    served = {path.sink for path in traffic.paths}
-    idle = [node for node in answer.network.nodes if node.demand > 0 and node.id not in served]
+    idle = unserved_sinks(answer.network, traffic.paths)
     overlay.idle_nodes = {slots[node.id] for node in idle}
     for node in answer.network.nodes:
         if node.demand < 0:

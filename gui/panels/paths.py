@@ -1,7 +1,5 @@
 """The Paths dock: one row for each path."""
 
-from PySide6.QtWidgets import QComboBox
-
 from core.model.wording import counted
 from core.summary import route_nodes
 from gui.canvas.labels import one_line
@@ -9,7 +7,7 @@ from gui.canvas.result_overlays import pair_colours
 from gui.panels.panel import ResultPanel, row_of
 from gui.state.answer import Traffic
 from gui.state.workspace import Workspace
-from gui.widgets.plain import named, plain_label
+from gui.widgets.plain import drop_down, plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column, natural
 
 
@@ -21,10 +19,7 @@ class PathsPanel(ResultPanel):
         super().__init__(workspace)
         self.offer("Solve", workspace.solving.solve)
         self._colours: list[str] = []
-        self.only = named(QComboBox(minimumContentsLength=24), "Show the paths of")
-        self.only.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        self.only = drop_down("Show the paths of", 24)
         self.only.activated.connect(lambda: workspace.view.set(only_node=self.only.currentData()))
         self._listed: list[tuple[str, int]] = []
         self.count = plain_label(muted=True)

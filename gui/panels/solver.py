@@ -21,7 +21,7 @@ from core.summary import bottleneck_text, bound_text
 from gui.panels.panel import Panel
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
-from gui.widgets.plain import named, plain_label
+from gui.widgets.plain import drop_down, plain_label
 
 # For each option: its label, and for each value a name and an explanation.
 CHOICES = {
@@ -113,8 +113,7 @@ class SolverPanel(Panel):
 
     def _add_choice(self, option: str) -> QComboBox:
         label, values = CHOICES[option]
-        box = named(QComboBox(minimumContentsLength=10), label)
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box = drop_down(label, 10)
         for row, (value, (name, tip)) in enumerate(values.items()):
             box.addItem(name, value)
             box.setItemData(row, tip, Qt.ItemDataRole.ToolTipRole)

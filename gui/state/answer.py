@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.amounts import Amount, ratio
-from core.model.results import Path, Result, Routing, Schedule
+from core.model.results import Path, Result, Routing
 from core.model.steps import Walkthrough
-from core.summary import all_paths, headline
+from core.summary import headline, parts_of
 from gui.state.document import Snapshot
 from gui.state.selection import Pair
 
@@ -82,9 +82,8 @@ class Answer:
         self.result: Result = found.routing if isinstance(found, Walkthrough) else found
         self.steps, self.all_steps = found[1:] if isinstance(found, Walkthrough) else ([], True)
         self.snapshot, self.network, result = snapshot, snapshot.network, self.result
-        in_rounds = [one.paths for one in result.rounds] if isinstance(result, Schedule) else []
-        self.parts = in_rounds or [all_paths(result)]  # the paths of each round, or all at once
-        ids = {end for path in all_paths(result) for end in (path.source, path.sink)}
+        self.parts = parts_of(result)
+        ids = {end for part in self.parts for path in part for end in (path.source, path.sink)}
         self.terminals = {snapshot.node_slots[id] for id in ids}
         self.headline = headline(self.network, result)
         self._traffic = {0: Traffic(snapshot, self.parts[0])}

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.model.amounts import Amount, exact_text, quoted
+from core.formats.tabular import cell_text
+from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
 from core.model.network import Node
 from core.model.typed_numbers import parse_limit, parse_number
@@ -23,11 +24,7 @@ class Field:
     def text(self, item: Any) -> str:
         """Every digit, so that opening an editor and closing it changes nothing."""
         value = self.value(item)
-        if value is None or value == math.inf:
-            return ""
-        if isinstance(value, float):
-            return repr(value).removesuffix(".0")
-        return value if isinstance(value, str) else exact_text(value)
+        return "" if value == math.inf else cell_text(value)
 
 
 def _not_negative(amount: Amount | None, text: str) -> Amount | None:

@@ -41,7 +41,7 @@ def judge(workspace: Workspace) -> Verdict:
     verdict, solving = _plain_verdict(workspace), workspace.solving
     if solving.what_if:
         verdict = _beside_the_old(workspace, solving.what_if, verdict)
-    if solving.busy and solving.worker.busy:
+    if solving.worker.busy:
         stop = Offer("Stop", solving.stop, "Keep the best result so far")
         return verdict._replace(offers=[*verdict.offers[:2], stop])
     return verdict

@@ -7,7 +7,7 @@ from typing import TypeVar
 import shiboken6
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QMessageBox, QWidget
 
 AnyWidget = TypeVar("AnyWidget", bound=QWidget)
 
@@ -16,6 +16,13 @@ def named(widget: AnyWidget, name: str) -> AnyWidget:
     """Gives a widget without a label of its own a name for screen readers."""
     widget.setAccessibleName(name)
     return widget
+
+
+def drop_down(name: str, letters: int) -> QComboBox:
+    """A long entry does not widen it."""
+    box = named(QComboBox(minimumContentsLength=letters), name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
 
 
 def plain_label(text: str = "", muted: bool = False) -> QLabel:

@@ -22,7 +22,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QTableView
 
-from core.formats.spreadsheet_text import tab_separated
+from core.formats.spreadsheet_text import delimited
 from core.model.amounts import Amount, exact_text, short_text
 from gui.widgets.plain import plain_tip
 
@@ -241,7 +241,7 @@ class KeyedTable(QTableView):
         columns, chosen = self.selected_columns(), self.selected_keys()
         keys = [key for row in self.selected_rows() if (key := self.rows.keys[row]) in chosen]
         cells = ([(column.exact or column.text)(key) for column in columns] for key in keys)
-        QApplication.clipboard().setText(tab_separated(cells))
+        QApplication.clipboard().setText(delimited(cells, "\t"))
 
     def event(self, event: QEvent) -> bool:
         if (

@@ -26,7 +26,7 @@ from core.model.amounts import exact_text
 from core.model.errors import AmbiguousSignError, InputError
 from core.model.wording import counted
 from gui.theme import Theme, strengthen_marks
-from gui.widgets.plain import named, plain_label, tint, without_flags
+from gui.widgets.plain import drop_down, menu_text, named, plain_label, tint, without_flags
 from gui.widgets.preview import Preview
 from gui.window.background import Background
 
@@ -118,10 +118,7 @@ class ImportDialog(QDialog):
         form.setVerticalSpacing(4)
         for role, label in roles.items():
             if self._records.typed_by_people or role not in ("from", "to", "id"):
-                box = self.boxes[role] = named(QComboBox(minimumContentsLength=18), label)
-                box.setSizeAdjustPolicy(
-                    QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-                )
+                box = self.boxes[role] = drop_down(label, 18)
                 box.activated.connect(partial(self._choose_column, role))
                 form.addRow(label, box)
         return form
@@ -180,7 +177,7 @@ class ImportDialog(QDialog):
                 box.setCurrentIndex(box.findData(roles.get(role, "")))
         self.boxes["positive"].setEnabled(len(roles.keys() & set(BALANCE_ROLES)) == 1)
         if choices.nodes:
-            self.node_table.setText(f"Node table: {Path(choices.nodes).name}".replace("&", "&&"))
+            self.node_table.setText(menu_text(f"Node table: {Path(choices.nodes).name}"))
         self.import_button.setEnabled(False)
         self.work.run("", lambda: interpret(records, choices), self._show_network, self._refuse)
 
