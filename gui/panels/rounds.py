@@ -45,6 +45,8 @@ class RoundsPanel(ResultPanel):
         ]
         self.table = KeyedTable("Rounds", KeyedModel(columns))
         self.table.setSelectionMode(KeyedTable.SelectionMode.SingleSelection)
+        self.table.setWordWrap(True)  # beside the chart, one line holds only two sources
+        self.table.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 7)
         self.table.chosen.connect(lambda rows: self._choose(min(rows)) if rows else None)
         self.chart: Timeline | None = None
         self._splitter = QSplitter(childrenCollapsible=False)
