@@ -88,7 +88,7 @@ def solve(
     >>> routing.congestion, routing.optimal
     (Fraction(5, 4), True)
     """
-    from core.solvers.solve import Request, route_all
+    from core.solvers.tasks.solve import Request, route_all
 
     _require_choice("method", method, METHODS)
     _require_choice("objective", objective, OBJECTIVES)
@@ -120,7 +120,7 @@ def rounds(
     >>> len(rounds(Network(nodes, [Arc("s", "a", 4), Arc("a", "b", 4)])).rounds)
     2
     """
-    from core.solvers.rounds.schedule import schedule
+    from core.solvers.tasks.rounds import schedule
 
     _require_choice("method", method, ROUND_METHODS)
     control = _control(network, time_limit, seed, on_progress, on_result, should_stop)
@@ -144,7 +144,7 @@ def routable(
     >>> routable(Network(nodes, [Arc("s", "a", 5), Arc("a", "b", 5)])).routed
     4
     """
-    from core.solvers.routable.partial import route_most
+    from core.solvers.tasks.routable import route_most
 
     _require_choice("method", method, ROUND_METHODS)
     control = _control(network, time_limit, seed, on_progress, on_result, should_stop)
@@ -155,8 +155,8 @@ def walkthrough(
     network: Network, *, lower: bool, side: str, paths_per_pair: int, **callbacks: Any
 ) -> Walkthrough:
     """A rounding with its steps, for the window. Not part of the public API."""
-    from core.solvers.dgg.steps import Recorder
-    from core.solvers.solve import Request, route_all
+    from core.solvers.paper.dgg.steps import Recorder
+    from core.solvers.tasks.solve import Request, route_all
 
     problem = Problem.of(network)
     recorder = Recorder(problem, lower)

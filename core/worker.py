@@ -29,7 +29,7 @@ def serve() -> None:
     if sys.platform == "linux":
         # Ends this process with the window even while native code keeps Python from running.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    importlib.import_module("core.solvers.solve")  # while the user is still looking around
+    importlib.import_module("core.solvers.tasks.solve")  # while the user is still looking around
     jobs: queue.SimpleQueue[tuple[Any, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from core.model.amounts import Amount
-from core.solvers.bounds import Bound, pair_problem, widest_path_bound
-from core.solvers.flow_graph import Flow
+from core.solvers.flows.flow_graph import Flow
 from core.solvers.measures import Loads
+from core.solvers.models.bounds import Bound, pair_problem, widest_path_bound
 from core.solvers.problem import Problem, Route
 
 _SLIVER_WEIGHT = 4

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from core.model.amounts import Amount, ratio
-from core.solvers.flow_graph import Flow
+from core.solvers.flows.flow_graph import Flow
 from core.solvers.problem import Problem, Route
 
 

@@ -5,11 +5,11 @@ import pytest
 
 from core import InputError, solve
 from core.families import cost_of_confluence, random_network, tightness
-from core.solvers.bounds import Bound, pair_problem, widest_path_bound
 from core.solvers.control import Control
-from core.solvers.exact_model import solve_model
-from core.solvers.flow_graph import Flow
+from core.solvers.flows.flow_graph import Flow
 from core.solvers.incumbent import Incumbent
+from core.solvers.models.bounds import Bound, pair_problem, widest_path_bound
+from core.solvers.models.exact_model import solve_model
 from core.solvers.problem import Problem
 from tests.networks import every_routing, network, random_flow, random_mesh, theory
 

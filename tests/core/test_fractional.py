@@ -7,7 +7,7 @@ import pytest
 
 from core import InputError, Network, NoRoutingError, solve, to_networkx
 from core.families import random_network
-from core.solvers import flow_graph
+from core.solvers.flows import flow_graph
 from core.solvers.measures import Loads
 from core.solvers.problem import Problem
 from tests.networks import network, random_mesh

@@ -6,8 +6,8 @@ import pytest
 
 from core import InputError, NoRoutingError, rounds
 from core.solvers.measures import Loads
+from core.solvers.paper import rounds as paper
 from core.solvers.problem import Problem
-from core.solvers.rounds import paper
 from tests.networks import network, random_mesh, tight
 
 

@@ -5,8 +5,8 @@ from itertools import combinations
 import pytest
 
 from core import InputError, Network, Node, routable
+from core.solvers.paper.thresholds import best_over_thresholds
 from core.solvers.problem import Problem, carried
-from core.solvers.routable.thresholds import best_over_thresholds
 from tests.networks import every_routing, network, random_mesh, tight
 
 

@@ -2,7 +2,7 @@ from collections import Counter
 
 from core import solve
 from core.api import walkthrough
-from core.solvers.dgg import steps
+from core.solvers.paper.dgg import steps
 from tests.networks import random_flow
 
 

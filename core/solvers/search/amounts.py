@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.solvers.control import Control
-from core.solvers.linear import Array, Program
+from core.solvers.models.linear import Array, Program
 from core.solvers.search.draft import Draft, Strand
 from core.solvers.search.roads import Floats
 

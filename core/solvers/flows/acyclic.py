@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from core.solvers.flow_graph import Flow
+from core.solvers.flows.flow_graph import Flow
 from core.solvers.problem import Problem
 
 

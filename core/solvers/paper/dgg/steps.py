@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from core.model.amounts import Amount, ratio
 from core.model.steps import Standing, Step
 from core.model.wording import counted, listed
-from core.solvers.dgg.algorithm import Observer
-from core.solvers.dgg.search import Cycle, SingularDigraph
-from core.solvers.dgg.state import Piece, State
+from core.solvers.paper.dgg.algorithm import Observer
+from core.solvers.paper.dgg.search import Cycle, SingularDigraph
+from core.solvers.paper.dgg.state import Piece, State
 from core.solvers.problem import Problem
 
 _MOST_ENTRIES = 500_000  # arcs and sinks, over all recorded steps

@@ -7,8 +7,8 @@ import numpy as np
 from core.model.amounts import Amount, exact_text, ratio
 from core.model.errors import NoRoutingError, UnbalancedError
 from core.model.results import Bottleneck
-from core.solvers.acyclic import without_cycles
-from core.solvers.flow_graph import Flow, FlowGraph, Limits
+from core.solvers.flows.acyclic import without_cycles
+from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
 from core.solvers.problem import Problem
 
 _FEWEST_WORTH_A_GUESS = 500  # arcs

@@ -3,11 +3,11 @@
 from core.model.errors import NotApplicableError
 from core.model.results import PartialRouting
 from core.solvers.control import Control
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import cut_around
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cut_around
+from core.solvers.paper.routable import paper_routable
 from core.solvers.problem import Problem, Route, carried, merged
-from core.solvers.routable.paper import paper_routable
-from core.solvers.routable.selection import Selection, largest_sum
+from core.solvers.search.selection import Selection, largest_sum
 
 
 def route_most(problem: Problem, method: str, control: Control) -> PartialRouting:

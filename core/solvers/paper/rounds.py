@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from core.model.amounts import Amount
 from core.model.errors import NotApplicableError
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import cheap_flow
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow
+from core.solvers.paper.copies import CopyRoute, round_copies
+from core.solvers.paper.first_fit import first_fit
 from core.solvers.problem import Problem, Route
-from core.solvers.rounds.copies import CopyRoute, round_copies
-from core.solvers.rounds.first_fit import first_fit
 
 MOST_COPIED_ARCS = 400_000
 _LARGEST_STATED = 2**53  # what any JSON reader keeps exactly

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from core.model.amounts import Amount, ratio
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import least_congestion, short_cut
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import least_congestion, short_cut
 from core.solvers.problem import Problem
 
 _MOST_PAIRS = 20_000

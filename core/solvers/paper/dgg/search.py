@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from core.solvers.dgg.state import State
+from core.solvers.paper.dgg.state import State
 
 
 class Cycle(NamedTuple):

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from core.model.errors import NoRoutingError, NotFoundError
-from core.solvers.bounds import pair_problem
 from core.solvers.control import Control
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import cut_around
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cut_around
+from core.solvers.models.bounds import pair_problem
+from core.solvers.paper.first_fit import first_fit
 from core.solvers.problem import Problem, Route, by_sink, carried
-from core.solvers.rounds.first_fit import first_fit
 from core.solvers.search.cheapening import straighten
 from core.solvers.search.draft import Draft
 from core.solvers.search.exact_amounts import exact_versions

@@ -6,10 +6,10 @@ candidates, slots and small demands. The best of all candidates reaches the cons
 
 from dataclasses import replace
 
-from core.solvers.acyclic import without_cycles
-from core.solvers.dgg.algorithm import ModifiedDgg
-from core.solvers.dgg.state import State
-from core.solvers.flow_graph import FlowGraph, Limits
+from core.solvers.flows.acyclic import without_cycles
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.paper.dgg.algorithm import ModifiedDgg
+from core.solvers.paper.dgg.state import State
 from core.solvers.problem import Problem, Route, carried
 
 _ARCS_WORTH_TRYING = 60_000  # over all thresholds, once `enough` is reached

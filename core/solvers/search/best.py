@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from core.solvers.bounds import Bound
 from core.solvers.control import Control
-from core.solvers.exact_model import MOST_CHOICES, choice_count, solve_model
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import cheap_flow
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow
 from core.solvers.incumbent import Incumbent
 from core.solvers.measures import Loads
-from core.solvers.rounding import round_flow
+from core.solvers.models.bounds import Bound
+from core.solvers.models.exact_model import MOST_CHOICES, choice_count, solve_model
+from core.solvers.paper.rounding import round_flow
 from core.solvers.search import cheapening
 from core.solvers.search.descent import Descent
 from core.solvers.search.levels import Levels

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from core.solvers.control import Control
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import cheap_flow
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow
+from core.solvers.paper.rounding import round_flow
 from core.solvers.problem import Problem, Route, by_sink, carried
-from core.solvers.rounding import round_flow
 from core.solvers.search.cheapening import straighten
 from core.solvers.search.draft import TOLERANCE, Draft, Strand
 from core.solvers.search.fitting import exactly_fitting, fit

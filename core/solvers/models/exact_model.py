@@ -15,10 +15,10 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from core.model.amounts import Amount, ratio
 from core.model.errors import NotApplicableError
-from core.solvers.bounds import Bound
 from core.solvers.control import Control
 from core.solvers.incumbent import Incumbent
-from core.solvers.linear import Array, Program, Solution
+from core.solvers.models.bounds import Bound
+from core.solvers.models.linear import Array, Program, Solution
 from core.solvers.problem import Problem, Route
 from core.solvers.search.draft import Strand
 from core.solvers.search.exact_amounts import exact_versions

@@ -5,13 +5,13 @@ import math
 from core.model.errors import NotApplicableError
 from core.model.results import Round, Schedule
 from core.solvers.control import Control
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import cheap_flow, least_congestion, require_balance
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
+from core.solvers.paper.first_fit import first_fit
+from core.solvers.paper.rounding import round_flow
+from core.solvers.paper.rounds import paper_rounds
 from core.solvers.problem import Problem, carried, merged
-from core.solvers.rounding import round_flow
-from core.solvers.rounds.first_fit import first_fit
-from core.solvers.rounds.packing import Rounds, first_schedule, shortened
-from core.solvers.rounds.paper import paper_rounds
+from core.solvers.search.packing import Rounds, first_schedule, shortened
 
 _LEAST_SECONDS_FOR_A_FIRST = 1.0
 

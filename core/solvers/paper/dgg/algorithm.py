@@ -4,8 +4,8 @@ Every load is below x + d_max, or with `lower` above x - d_max. The paths of eac
 confluent, and the graph of source-sink pairs is a forest.
 """
 
-from core.solvers.dgg.search import Cycle, Search, SingularDigraph
-from core.solvers.dgg.state import Piece, State
+from core.solvers.paper.dgg.search import Cycle, Search, SingularDigraph
+from core.solvers.paper.dgg.state import Piece, State
 from core.solvers.problem import Route
 
 

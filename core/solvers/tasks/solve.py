@@ -6,19 +6,19 @@ from typing import NamedTuple
 from core.model.amounts import Amount, magnitude, ratio
 from core.model.bulk import collector_paused
 from core.model.results import Path, Routing
-from core.solvers.best import Improvement, split_flow_cost
-from core.solvers.bounds import Bound, least_violation
 from core.solvers.control import Control
-from core.solvers.dgg.algorithm import Observer
-from core.solvers.exact_model import require_small
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import cheap_flow, least_congestion, require_balance
-from core.solvers.given_flow import given_flow
-from core.solvers.guarantees import rounding_guarantee
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
+from core.solvers.flows.given_flow import given_flow
 from core.solvers.incumbent import Incumbent
 from core.solvers.measures import Loads, per_arc
+from core.solvers.models.bounds import Bound, least_violation
+from core.solvers.models.exact_model import require_small
+from core.solvers.paper.dgg.algorithm import Observer
+from core.solvers.paper.guarantees import rounding_guarantee
+from core.solvers.paper.rounding import round_flow
 from core.solvers.problem import Problem
-from core.solvers.rounding import round_flow
+from core.solvers.search.best import Improvement, split_flow_cost
 
 _QUICK_WIDEST_PATH_WORK = 20_000
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ortools.graph.python import max_flow, min_cost_flow
 
 from core.model.amounts import Amount
-from core.solvers.primal_dual import Ints, cheapest_by_phases
+from core.solvers.flows.primal_dual import Ints, cheapest_by_phases
 from core.solvers.problem import Problem
 
 _INT64_ROOM = 2**62

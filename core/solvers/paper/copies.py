@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from core.model.amounts import ratio
-from core.solvers.dgg.algorithm import ModifiedDgg
-from core.solvers.dgg.state import State
-from core.solvers.flow_graph import Flow
+from core.solvers.flows.flow_graph import Flow
+from core.solvers.paper.dgg.algorithm import ModifiedDgg
+from core.solvers.paper.dgg.state import State
 from core.solvers.problem import Problem, Route
 
 _ONE_HEAD = -2

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from core.model.amounts import Amount, percent_text, ratio
 from core.model.errors import NoRoutingError, NotApplicableError
-from core.solvers.flow_graph import FlowGraph, Limits
-from core.solvers.fractional import cheap_flow, least_congestion
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow, least_congestion
+from core.solvers.paper.copies import round_copies
+from core.solvers.paper.first_fit import first_fit
+from core.solvers.paper.rounds import paper_rounds
+from core.solvers.paper.thresholds import best_over_thresholds
 from core.solvers.problem import Problem, Route, carried
-from core.solvers.rounds.copies import round_copies
-from core.solvers.rounds.first_fit import first_fit
-from core.solvers.rounds.paper import paper_rounds
-from core.solvers.routable.thresholds import best_over_thresholds
 
 _ONE_SOURCE_SHARE = Fraction(226, 1000)
 _MOST_ARCS_FOR_ALL_CASES = 30_000  # beyond this, the first case with a guarantee is enough

@@ -1,0 +1,1 @@
+"""The rounding, the schedules and the routable demand of the paper, with their guarantees."""

@@ -1,1 +1,0 @@
-"""Schedules: the sinks are served in rounds, each round within capacity."""

@@ -1,1 +1,0 @@
-"""The most demand that one round can serve: whole sinks, within capacities and supplies."""

@@ -1,0 +1,1 @@
+"""One module for each task, which says what runs in what order."""
