@@ -2,7 +2,7 @@
 
 from core.api import rounds, routable, solve
 from core.formats import load, save
-from core.formats.networkx_graph import from_networkx, to_networkx
+from core.formats.graphs.networkx_graph import from_networkx, to_networkx
 from core.model.errors import (
     FormatWarning,
     InputError,

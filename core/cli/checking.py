@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
 from core.cli.reading import add_network_argument, read_network
-from core.formats import result_json
+from core.formats.results import result_json
 from core.model.errors import VerificationError
 from core.model.results import Routing
 from core.verifier import verify

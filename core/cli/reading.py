@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 
 from core.cli.report import printable
-from core.formats.records import Choices
+from core.formats.reading.records import Choices
 from core.formats.registry import open_network
 from core.model.errors import InputError
 from core.model.network import Network

@@ -11,7 +11,8 @@ from typing import Any
 from core import api
 from core.cli.reading import add_network_argument, read_network
 from core.cli.report import report
-from core.formats import exact_json, result_json
+from core.formats import exact_json
+from core.formats.results import result_json
 from core.model.network import Network
 from core.model.results import Result
 

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 
 from core.formats.files import FilePath
-from core.formats.records import Choices
+from core.formats.reading.records import Choices
 from core.formats.registry import open_network, write_network
 from core.model.errors import FormatWarning
 from core.model.network import Network

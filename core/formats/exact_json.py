@@ -8,7 +8,13 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
-from core.formats.limits import MAX_ITEMS, MAX_NESTING, MAX_VALUES, require_at_most, too_deep
+from core.formats.reading.limits import (
+    MAX_ITEMS,
+    MAX_NESTING,
+    MAX_VALUES,
+    require_at_most,
+    too_deep,
+)
 from core.model.amounts import json_number, quoted
 from core.model.errors import InputError
 

@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from core.formats.limits import MAX_FILE_BYTES
+from core.formats.reading.limits import MAX_FILE_BYTES
 from core.model.errors import InputError
 
 FilePath = str | os.PathLike[str]

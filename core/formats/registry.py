@@ -6,15 +6,16 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from core.formats import json_reader, node_link, tables
-from core.formats.columns import header_kind
 from core.formats.files import FilePath, errors_at, read_bytes, write_atomically
-from core.formats.importing import Opened, interpret
+from core.formats.graphs import json_reader, node_link
 from core.formats.losses import losses
-from core.formats.records import Choices, Records
-from core.formats.sheets import Sheet, delimited_sheet, workbook_sheets
-from core.formats.tabular import to_delimited, to_workbook
-from core.formats.text import decode
+from core.formats.reading.columns import header_kind
+from core.formats.reading.importing import Opened, interpret
+from core.formats.reading.records import Choices, Records
+from core.formats.reading.text import decode
+from core.formats.tables import network_tables
+from core.formats.tables.sheets import Sheet, delimited_sheet, workbook_sheets
+from core.formats.tables.tabular import to_delimited, to_workbook
 from core.model.bulk import collector_paused
 from core.model.errors import InputError
 from core.model.network import Network
@@ -38,7 +39,7 @@ class TextFormat(NamedTuple):
 def _on_first_use(name: str) -> Callable[..., Any]:
     """The window should not wait at its start for formats that it may never meet."""
     module, function = name.split(".")
-    return lambda *given: getattr(import_module(f"core.formats.{module}"), function)(*given)
+    return lambda *given: getattr(import_module(f"core.formats.graphs.{module}"), function)(*given)
 
 
 TEXT_FORMATS = (
@@ -91,7 +92,9 @@ def read_records(path: FilePath, choices: Choices) -> Records:
                 raise InputError(f"a node table goes with a table of arcs, but this is {kind.name}")
             records = kind.read(content)
         else:
-            records = tables.read(_sheets(content), _node_sheets(Path(path), choices, notes))
+            records = network_tables.read(
+                _sheets(content), _node_sheets(Path(path), choices, notes)
+            )
         records.notes[:0] = dict.fromkeys(notes)
         return records
 
@@ -163,7 +166,7 @@ def write_network(network: Network, path: FilePath) -> list[str]:
 
 
 def _as_tables(network: Network, path: Path, notes: list[str]) -> dict[Path, bytes]:
-    nodes, arcs = tables.node_table(network), tables.arc_table(network)
+    nodes, arcs = network_tables.node_table(network), network_tables.arc_table(network)
     if path.suffix.lower() == ".xlsx":
         return {path: to_workbook({"Nodes": nodes, "Arcs": arcs})}
     delimiter, beside = "\t" if path.suffix.lower() == ".tsv" else ",", node_table_of(path)
@@ -176,4 +179,4 @@ def _read_back(parts: list[bytes], kind: TextFormat | None) -> Network:
     if kind:
         return interpret(kind.read(decode(parts[0])), choices).network
     sheets = [sheet for data in parts for sheet in _sheets(_content(data, choices, []))]
-    return interpret(tables.read(sheets), choices).network
+    return interpret(network_tables.read(sheets), choices).network

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.formats.tabular import cell_text
+from core.formats.tables.tabular import cell_text
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
 from core.model.network import Node

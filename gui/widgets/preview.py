@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
-from core.formats.records import Rows
+from core.formats.reading.records import Rows
 
 _MOST_ROWS, _MOST_COLUMNS = 50, 40
 

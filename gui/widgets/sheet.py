@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QWidget
 
-from core.formats.spreadsheet_text import restored
+from core.formats.tables.spreadsheet_text import restored
 from gui.state.cells import NEW, Row
 from gui.widgets.table import Column, Index, KeyedModel, KeyedTable, Role
 

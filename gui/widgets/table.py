@@ -22,7 +22,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QTableView
 
-from core.formats.spreadsheet_text import delimited
+from core.formats.tables.spreadsheet_text import delimited
 from core.model.amounts import Amount, exact_text, short_text
 from gui.widgets.plain import plain_tip
 

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
 
-from core.formats import node_link
+from core.formats.graphs import node_link
 from core.layout import arrange, with_positions
 from core.model.errors import InputError
 from gui.canvas.canvas import Canvas

@@ -6,11 +6,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from core.formats import exact_json, result_json
+from core.formats import exact_json
 from core.formats.files import write_atomically
 from core.formats.registry import WRITTEN, write_network
-from core.formats.result_tables import result_tables
-from core.formats.tabular import to_delimited, to_workbook
+from core.formats.results import result_json
+from core.formats.results.result_tables import result_tables
+from core.formats.tables.tabular import to_delimited, to_workbook
 from core.model.errors import InputError
 from gui.canvas.canvas import Canvas
 from gui.export import PICTURE_ENDINGS

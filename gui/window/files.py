@@ -6,11 +6,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from core.formats import load, node_link
-from core.formats.columns import numeric_columns, roles_in
+from core.formats import load
 from core.formats.files import errors_at, write_atomically
-from core.formats.importing import Opened, interpret
-from core.formats.records import Choices, Records
+from core.formats.graphs import node_link
+from core.formats.reading.columns import numeric_columns, roles_in
+from core.formats.reading.importing import Opened, interpret
+from core.formats.reading.records import Choices, Records
 from core.formats.registry import READ, read_records
 from core.layout import with_positions
 from core.model.errors import AmbiguousSignError, InputError

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.formats.columns import BALANCE_ROLES, roles_in
-from core.formats.importing import Opened, interpret
-from core.formats.records import Choices, Records, Rows
+from core.formats.reading.columns import BALANCE_ROLES, roles_in
+from core.formats.reading.importing import Opened, interpret
+from core.formats.reading.records import Choices, Records, Rows
 from core.formats.registry import read_records
 from core.model.amounts import exact_text
 from core.model.errors import AmbiguousSignError, InputError

@@ -8,8 +8,10 @@ import zipfile
 import pytest
 
 from core import InputError
-from core.formats import files, json_reader, node_link, records
-from core.formats.records import Choices
+from core.formats import files
+from core.formats.graphs import json_reader, node_link
+from core.formats.reading import records
+from core.formats.reading.records import Choices
 from core.formats.registry import open_network, write_network
 from core.layout import with_positions
 from tests.core.test_reading import SAMPLES

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from core import FormatWarning, InputError, load
-from core.formats.records import Choices
+from core.formats.reading.records import Choices
 from core.formats.registry import open_network
 
 DEMANDS = {"Köln": Fraction(-5, 2), "m": 0, "t": Fraction(5, 2)}

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from core import Arc, InputError, Network, Node
-from core.formats.records import Choices
+from core.formats.reading.records import Choices
 from core.formats.registry import WRITTEN, open_network, write_network
 from tests.networks import JOINED, network
 

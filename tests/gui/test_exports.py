@@ -12,7 +12,7 @@ import pytest
 from PySide6.QtGui import QImage
 
 from core import save, verify
-from core.formats import result_json
+from core.formats.results import result_json
 from gui.export.latex_text import latex
 from tests.networks import JOINED, network
 

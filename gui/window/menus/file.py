@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QMenu
 
 from core.formats.registry import WRITTEN
-from core.formats.result_tables import LOADS, PATHS, ROUNDS
+from core.formats.results.result_tables import LOADS, PATHS, ROUNDS
 from core.model.results import Schedule
 from gui.widgets.plain import menu_text
 from gui.window import preferences

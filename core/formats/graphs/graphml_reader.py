@@ -3,9 +3,15 @@
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
-from core.formats.json_reader import take_own_marks
-from core.formats.limits import MAX_ITEMS, MAX_NESTING, MAX_VALUES, require_at_most, too_deep
-from core.formats.records import Records, Row, Rows, merge, number
+from core.formats.graphs.json_reader import take_own_marks
+from core.formats.reading.limits import (
+    MAX_ITEMS,
+    MAX_NESTING,
+    MAX_VALUES,
+    require_at_most,
+    too_deep,
+)
+from core.formats.reading.records import Records, Row, Rows, merge, number
 from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.wording import counted

@@ -7,17 +7,17 @@ import warnings
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from core.formats.columns import header_kind
-from core.formats.limits import (
+from core.formats.reading.columns import header_kind
+from core.formats.reading.limits import (
     HEADER_WITHIN,
     MAX_FILE_BYTES,
     MAX_ITEMS,
     MAX_VALUES,
     require_at_most,
 )
-from core.formats.records import number
-from core.formats.spreadsheet_text import restored
-from core.formats.tabular import MOST_SHEET_ROWS
+from core.formats.reading.records import number
+from core.formats.tables.spreadsheet_text import restored
+from core.formats.tables.tabular import MOST_SHEET_ROWS
 from core.model.errors import InputError
 
 _DELIMITERS = ",;\t| "

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from typing import Any
 
-from core.formats import exact_json, json_reader
-from core.formats.importing import interpret
-from core.formats.json_reader import VERSION
-from core.formats.records import Choices, merge
+from core.formats import exact_json
+from core.formats.graphs import json_reader
+from core.formats.graphs.json_reader import VERSION
+from core.formats.reading.importing import interpret
+from core.formats.reading.records import Choices, merge
 from core.model.network import Arc, Network, Node, NodeId
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from core.formats.files import FilePath
-from core.formats.limits import MAX_ITEMS, require_at_most
+from core.formats.reading.limits import MAX_ITEMS, require_at_most
 from core.model.errors import InputError
 
 Row = dict[str, Any]

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from core.formats import exact_json, node_link
-from core.formats.columns import header_kind, plain_name
-from core.formats.limits import HEADER_WITHIN, MAX_COLUMNS, require_at_most
-from core.formats.records import Records, Row, Rows, merge
-from core.formats.sheets import Sheet
-from core.formats.tabular import Cell, Table
+from core.formats import exact_json
+from core.formats.graphs import node_link
+from core.formats.reading.columns import header_kind, plain_name
+from core.formats.reading.limits import HEADER_WITHIN, MAX_COLUMNS, require_at_most
+from core.formats.reading.records import Records, Row, Rows, merge
+from core.formats.tables.sheets import Sheet
+from core.formats.tables.tabular import Cell, Table
 from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.network import Network

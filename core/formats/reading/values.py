@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from core.formats.columns import AMOUNT_ROLES, LINK_ROLES, NODE_ROLES, OWN_NAMES
-from core.formats.records import Choices, Records, Row, Rows, number
+from core.formats.reading.columns import AMOUNT_ROLES, LINK_ROLES, NODE_ROLES, OWN_NAMES
+from core.formats.reading.records import Choices, Records, Row, Rows, number
 from core.model.amounts import Amount, quoted, to_amount
 from core.model.errors import InputError
 from core.model.network import NodeId

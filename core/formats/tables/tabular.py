@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from core.formats.spreadsheet_text import delimited
+from core.formats.tables.spreadsheet_text import delimited
 from core.model.amounts import Amount, exact_text, json_number
 
 Cell = str | Amount | float | None

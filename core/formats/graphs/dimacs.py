@@ -2,8 +2,8 @@
 
 import io
 
-from core.formats.limits import MAX_ITEMS, require_at_most
-from core.formats.records import Records, Row, Rows, number
+from core.formats.reading.limits import MAX_ITEMS, require_at_most
+from core.formats.reading.records import Records, Row, Rows, number
 from core.model.amounts import common_denominator, quoted
 from core.model.errors import InputError
 from core.model.network import Network

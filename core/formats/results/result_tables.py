@@ -1,6 +1,6 @@
 """A result as tables: its paths, its arc loads, and its round schedule."""
 
-from core.formats.tabular import Cell, Table
+from core.formats.tables.tabular import Cell, Table
 from core.model.amounts import ratio
 from core.model.network import Network
 from core.model.results import Result, Routing, Schedule

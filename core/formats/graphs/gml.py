@@ -9,10 +9,17 @@ from fractions import Fraction
 from html.entities import name2codepoint
 from typing import Any
 
-from core.formats import exact_json, node_link
-from core.formats.json_reader import take_own_marks
-from core.formats.limits import MAX_ITEMS, MAX_NESTING, MAX_VALUES, require_at_most, too_deep
-from core.formats.records import Records, Row, Rows, merge, number
+from core.formats import exact_json
+from core.formats.graphs import node_link
+from core.formats.graphs.json_reader import take_own_marks
+from core.formats.reading.limits import (
+    MAX_ITEMS,
+    MAX_NESTING,
+    MAX_VALUES,
+    require_at_most,
+    too_deep,
+)
+from core.formats.reading.records import Records, Row, Rows, merge, number
 from core.model.amounts import json_number, quoted
 from core.model.errors import InputError
 from core.model.network import Network

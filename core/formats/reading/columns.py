@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from core.formats.records import Records, Rows, number
+from core.formats.reading.records import Records, Rows, number
 from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.wording import listed

@@ -8,7 +8,7 @@ from typing import Any
 
 from core.formats import exact_json
 from core.formats.files import FilePath, errors_at, read_bytes
-from core.formats.text import decode
+from core.formats.reading.text import decode
 from core.model.amounts import Amount, quoted, to_amount
 from core.model.errors import InputError
 from core.model.results import RESULT_TYPES, Result, Routing

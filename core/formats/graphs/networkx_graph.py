@@ -3,10 +3,10 @@
 import numbers
 from typing import Any
 
-from core.formats import node_link
-from core.formats.importing import interpret
-from core.formats.json_reader import node_link_records
-from core.formats.records import Choices
+from core.formats.graphs import node_link
+from core.formats.graphs.json_reader import node_link_records
+from core.formats.reading.importing import interpret
+from core.formats.reading.records import Choices
 from core.model.network import Network, NodeId
 
 

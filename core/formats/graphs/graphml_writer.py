@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from core.formats import exact_json, node_link
-from core.formats.records import Row
-from core.formats.tabular import xml_safe
+from core.formats import exact_json
+from core.formats.graphs import node_link
+from core.formats.reading.records import Row
+from core.formats.tables.tabular import xml_safe
 from core.model.amounts import json_number
 from core.model.network import Network
 

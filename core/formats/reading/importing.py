@@ -4,9 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from core.formats.columns import AMOUNT_ROLES, OWN_NAMES, numeric_columns, plain_name, roles_in
-from core.formats.records import Choices, Records, Row, Rows
-from core.formats.values import Values
+from core.formats.reading.columns import (
+    AMOUNT_ROLES,
+    OWN_NAMES,
+    numeric_columns,
+    plain_name,
+    roles_in,
+)
+from core.formats.reading.records import Choices, Records, Row, Rows
+from core.formats.reading.values import Values
 from core.model.amounts import Amount, quoted
 from core.model.bulk import collector_paused
 from core.model.errors import AmbiguousSignError, InputError

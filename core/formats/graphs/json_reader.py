@@ -4,8 +4,8 @@ from typing import Any
 
 from core.formats import exact_json
 from core.formats.files import errors_at
-from core.formats.limits import MAX_ITEMS, require_at_most
-from core.formats.records import Records, Row, Rows, merge
+from core.formats.reading.limits import MAX_ITEMS, require_at_most
+from core.formats.reading.records import Records, Row, Rows, merge
 from core.model.errors import InputError
 from core.model.wording import counted
 

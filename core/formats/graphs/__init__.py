@@ -1,0 +1,1 @@
+"""Formats that hold a graph: JSON, GraphML, GML, DIMACS and networkx."""
