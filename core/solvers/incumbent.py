@@ -6,7 +6,7 @@ from core.model.amounts import Amount
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.measures import Loads
 from core.solvers.models.bounds import Bound, pair_problem, widest_path_bound
-from core.solvers.problem import Problem, Route
+from core.solvers.problem import Problem, ScaledPath
 
 _SLIVER_WEIGHT = 4
 
@@ -27,12 +27,12 @@ class Incumbent:
         objective: str,
         paths_per_pair: int,
         flow: Flow,
-        routes: list[Route],
+        paths: list[ScaledPath],
         bound: Bound,
     ) -> None:
         self.problem, self.objective, self.paths_per_pair = problem, objective, paths_per_pair
-        self.flow, self.routes, self.bound = flow, routes, bound
-        self.score = self.first_score = self.score_of(routes)
+        self.flow, self.paths, self.bound = flow, paths, bound
+        self.score = self.first_score = self.score_of(paths)
         self.cost_bound: Bound | None = None  # for routings with no more violation than this one
 
     @property
@@ -44,30 +44,30 @@ class Incumbent:
         cheapest = self.cost_bound is not None and self.score.cost <= self.cost_bound.value
         return self.level_proved and (cheapest or self.objective != "cost")
 
-    def score_of(self, routes: list[Route]) -> Score:
-        loads = Loads.of(self.problem, routes)
+    def score_of(self, paths: list[ScaledPath]) -> Score:
+        loads = Loads.of(self.problem, paths)
         if self.objective == "deviation":
             level = loads.deviation(self.flow)
         else:
             level = loads.congestion() if self.objective == "congestion" else loads.violation()
-        fractional = sum(route.amount.denominator > 1 for route in routes)
-        clutter = len(routes) + fractional + _SLIVER_WEIGHT * len(self.slivers(routes))
+        fractional = sum(path.amount.denominator > 1 for path in paths)
+        clutter = len(paths) + fractional + _SLIVER_WEIGHT * len(self.slivers(paths))
         counts = self.objective in ("congestion", "violation")
         return Score(level, loads.overloaded() if counts else 0, loads.cost(), clutter)
 
-    def slivers(self, routes: list[Route]) -> list[Route]:
-        """The routes that carry under a twentieth of both their supply and their demand."""
+    def slivers(self, paths: list[ScaledPath]) -> list[ScaledPath]:
+        """The paths that carry under a twentieth of both their supply and their demand."""
         demand = self.problem.demand
-        return [r for r in routes if 20 * r.amount < min(-demand[r.source], demand[r.sink])]
+        return [r for r in paths if 20 * r.amount < min(-demand[r.source], demand[r.sink])]
 
-    def offer(self, routes: list[Route]) -> Score:
-        """Keeps the routes if they are better, but never merely dearer than the rounding's."""
-        score = self.score_of(routes)
+    def offer(self, paths: list[ScaledPath]) -> Score:
+        """Keeps the paths if they are better, but never merely dearer than the rounding's."""
+        score = self.score_of(paths)
         first = self.first_score
         if score.level == first.level and score.cost > first.cost:
             return score
         if score < self.score or self._much_simpler(score):
-            self.routes, self.score = routes, score
+            self.paths, self.score = paths, score
         return score
 
     def raise_bound(self, bound: Bound) -> None:

@@ -1,15 +1,15 @@
-"""Exact loads, congestion, violation and cost of a set of routes."""
+"""Exact loads, congestion, violation and cost of a set of paths."""
 
 import math
 from collections.abc import Sequence
 
 from core.model.amounts import Amount, ratio
 from core.solvers.flows.flow_graph import Flow
-from core.solvers.problem import Problem, Route
+from core.solvers.problem import Problem, ScaledPath
 
 
-def common_unit(routes: Sequence[Route]) -> int:
-    return math.lcm(*{route.amount.denominator for route in routes})
+def common_unit(paths: Sequence[ScaledPath]) -> int:
+    return math.lcm(*{path.amount.denominator for path in paths})
 
 
 class Loads:
@@ -19,12 +19,12 @@ class Loads:
         self.problem, self.on, self.unit = problem, on, unit
 
     @classmethod
-    def of(cls, problem: Problem, routes: Sequence[Route], unit: int | None = None) -> "Loads":
-        unit = unit or common_unit(routes)
+    def of(cls, problem: Problem, paths: Sequence[ScaledPath], unit: int | None = None) -> "Loads":
+        unit = unit or common_unit(paths)
         on: dict[int, int] = {}
-        for route in routes:
-            amount = int(route.amount * unit)
-            for arc in route.arcs:
+        for path in paths:
+            amount = int(path.amount * unit)
+            for arc in path.arcs:
                 on[arc] = on.get(arc, 0) + amount
         return cls(problem, on, unit)
 

@@ -12,7 +12,7 @@ from core.model.results import Path
 from core.model.wording import listed
 
 
-class Route(NamedTuple):
+class ScaledPath(NamedTuple):
     """A path between node positions, with its amount in the problem's units."""
 
     source: int
@@ -117,16 +117,16 @@ class Problem:
     def ids(self, nodes: Iterable[int]) -> tuple[str | int, ...]:
         return tuple(self.network.nodes[node].id for node in nodes)
 
-    def routes(self, paths: Iterable[Path]) -> list[Route]:
+    def scaled_paths(self, paths: Iterable[Path]) -> list[ScaledPath]:
         at = self.network.positions
-        return [Route(at[p.source], at[p.sink], p.amount * self.scale, p.arcs) for p in paths]
+        return [ScaledPath(at[p.source], at[p.sink], p.amount * self.scale, p.arcs) for p in paths]
 
-    def paths(self, routes: Iterable[Route]) -> tuple[Path, ...]:
-        """Routes in the network's own ids and units, ordered by source and sink."""
+    def unscaled_paths(self, paths: Iterable[ScaledPath]) -> tuple[Path, ...]:
+        """Paths in the network's own ids and units, ordered by source and sink."""
         nodes = self.network.nodes
         return tuple(
             Path(nodes[source].id, nodes[sink].id, self.unscaled(amount), arcs)
-            for source, sink, amount, arcs in sorted(routes)
+            for source, sink, amount, arcs in sorted(paths)
         )
 
 
@@ -135,20 +135,20 @@ def _whole(amounts: list[Any], scale: int) -> list[Any]:
     return amounts if scale == 1 else [None if a is None else int(a * scale) for a in amounts]
 
 
-def merged(routes: Iterable[Route]) -> list[Route]:
-    """Routes along the same arcs as one, and none that carries nothing."""
+def merged(paths: Iterable[ScaledPath]) -> list[ScaledPath]:
+    """Paths along the same arcs as one, and none that carries nothing."""
     amounts: dict[tuple[int, int, tuple[int, ...]], Amount] = {}
-    for source, sink, amount, arcs in routes:
+    for source, sink, amount, arcs in paths:
         amounts[source, sink, arcs] = amounts.get((source, sink, arcs), 0) + amount
-    return [Route(s, t, amount, arcs) for (s, t, arcs), amount in amounts.items() if amount]
+    return [ScaledPath(s, t, amount, arcs) for (s, t, arcs), amount in amounts.items() if amount]
 
 
-def by_sink(routes: Iterable[Route]) -> dict[int, list[Route]]:
-    grouped: dict[int, list[Route]] = {}
-    for route in routes:
-        grouped.setdefault(route.sink, []).append(route)
+def by_sink(paths: Iterable[ScaledPath]) -> dict[int, list[ScaledPath]]:
+    grouped: dict[int, list[ScaledPath]] = {}
+    for path in paths:
+        grouped.setdefault(path.sink, []).append(path)
     return grouped
 
 
-def carried(routes: Iterable[Route]) -> Amount:
-    return sum(route.amount for route in routes)
+def carried(paths: Iterable[ScaledPath]) -> Amount:
+    return sum(path.amount for path in paths)

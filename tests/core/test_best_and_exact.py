@@ -76,8 +76,8 @@ def test_the_model_alone_agrees_with_the_search_and_the_bounds(objective):
     for seed in range(15):
         given = random_mesh(seed, sources=2, sinks=2, capacity=(1, 9), demand=(10, 30), size=5)
         problem, start = Problem.of(given), solve(given, method="dgg")
-        routes = problem.routes(start.paths)
-        best = Incumbent(problem, objective, 1, Flow({}, 1), routes, Bound(0, "split-flow"))
+        paths = problem.scaled_paths(start.paths)
+        best = Incumbent(problem, objective, 1, Flow({}, 1), paths, Bound(0, "split-flow"))
         solve_model(best, Control(AMPLE))
         assert best.level_proved
         pairs = pair_problem(problem, 1, 10**6)

@@ -28,14 +28,14 @@ class Tally(Observer):
         self.seen["splits"] += 1
 
 
-def assert_confluent_forest(problem, routes, side):
+def assert_confluent_forest(problem, paths, side):
     onward, pairs = {}, nx.MultiGraph()
-    for source, sink, _, arcs in routes:
+    for source, sink, _, arcs in paths:
         pairs.add_edge(source, sink)
         for arc in arcs:
             at = (sink, problem.tails[arc]) if side == "sinks" else (source, problem.heads[arc])
             assert onward.setdefault(at, arc) == arc
-    assert not routes or nx.is_forest(pairs)
+    assert not paths or nx.is_forest(pairs)
 
 
 @pytest.mark.parametrize("lower", [False, True])
@@ -45,9 +45,9 @@ def test_bounds_confluence_and_forest_hold_on_seeded_flows(side, lower):
     for seed in range(1500):
         problem = Problem.of(random_flow(seed))
         flow = given_flow(problem)
-        routes = round_flow(problem, flow, side=side, lower=lower, observer=tally).routes
+        paths = round_flow(problem, flow, side=side, lower=lower, observer=tally).paths
         load, received = Counter(), Counter()
-        for source, sink, amount, arcs in routes:
+        for source, sink, amount, arcs in paths:
             received.update({sink: amount, source: -amount})
             load.update(dict.fromkeys(arcs, amount))
         assert [received[v] for v in range(len(problem.demand))] == problem.demand
@@ -56,7 +56,7 @@ def test_bounds_confluence_and_forest_hold_on_seeded_flows(side, lower):
         for arc, whole in flow.on.items():
             x = Fraction(whole, flow.unit)
             assert load[arc] > x - slack if lower else load[arc] < x + slack
-        assert_confluent_forest(problem, routes, side)
+        assert_confluent_forest(problem, paths, side)
     assert min(tally.seen[kind] for kind in ("cycles", "digraphs", "splits")) > 500
 
 

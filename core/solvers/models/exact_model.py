@@ -19,7 +19,7 @@ from core.solvers.control import Control
 from core.solvers.incumbent import Incumbent
 from core.solvers.models.bounds import Bound
 from core.solvers.models.linear import Array, Program, Solution
-from core.solvers.problem import Problem, Route
+from core.solvers.problem import Problem, ScaledPath
 from core.solvers.search.draft import Strand
 from core.solvers.search.exact_amounts import exact_versions
 from core.solvers.search.roads import Roads, Way
@@ -74,8 +74,8 @@ def solve_model(best: Incumbent, control: Control, cost: bool = False) -> None:
     if not model.whole:  # the same paths again as a linear program, for clean amounts
         again = model.program.solve(Control(1.0), fixed=values)
         values = again.values if again.optimal else values
-    for routes in exact_versions(model.roads, model.strands(values), best.flow.unit):
-        best.offer(routes)
+    for paths in exact_versions(model.roads, model.strands(values), best.flow.unit):
+        best.offer(paths)
     if bound := model.bound(solution):
         if not cost:
             best.raise_bound(bound)
@@ -204,12 +204,12 @@ class _Model:
 
     def hint(self) -> dict[int, float]:
         """The best routing's choices; the solvers complete the rest."""
-        routes: dict[tuple[int, int], list[Route]] = {}
-        for route in self._best.routes:
-            routes.setdefault((route.source, route.sink), []).append(route)
+        paths: dict[tuple[int, int], list[ScaledPath]] = {}
+        for path in self._best.paths:
+            paths.setdefault((path.source, path.sink), []).append(path)
         values: dict[int, float] = {}
         for slot in self._slots:
-            own = routes.get((slot.source, slot.sink))
+            own = paths.get((slot.source, slot.sink))
             taken = np.isin(slot.roads, self.roads.way(own.pop().arcs) if own else [])
             values.update(zip(slot.chosen.tolist(), taken.astype(float).tolist()))
         return values

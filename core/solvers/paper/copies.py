@@ -6,20 +6,20 @@ from core.model.amounts import ratio
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.paper.dgg.algorithm import ModifiedDgg
 from core.solvers.paper.dgg.state import State
-from core.solvers.problem import Problem, Route
+from core.solvers.problem import Problem, ScaledPath
 
 _ONE_HEAD = -2
 
 
-class CopyRoute(NamedTuple):
+class CopyPath(NamedTuple):
     copy: int
-    route: Route
+    path: ScaledPath
 
 
 def round_copies(
     problem: Problem, flow: Flow, copies: int, joined: bool = False
-) -> dict[int, list[CopyRoute]]:
-    """Each sink's routes. The last one lies in the copy of the sink's forward path.
+) -> dict[int, list[CopyPath]]:
+    """Each sink's paths. The last one lies in the copy of the sink's forward path.
 
     Every copy keeps the whole flow and the balances are multiplied, which avoids fractions. With
     `joined` the sources hang on one head: no sink is split, but a source may ship too much.
@@ -36,11 +36,11 @@ def round_copies(
             tails.append(node + shift if net > 0 else _ONE_HEAD if joined else node)
             heads.append(node if net > 0 else node + shift)
     amounts = [*flow.on.values(), *map(abs, received.values())]
-    found: dict[int, list[CopyRoute]] = {}
+    found: dict[int, list[CopyPath]] = {}
     for _, sink, amount, arcs in ModifiedDgg(
         State(tails, heads, dict(enumerate(amounts * copies)))
     ).run():
         own = tuple(support[arc % len(amounts)] for arc in arcs[1:-1])
-        route = Route(problem.tails[own[0]], sink, ratio(amount, flow.unit * copies), own)
-        found.setdefault(sink, []).append(CopyRoute(arcs[0] // len(amounts), route))
+        path = ScaledPath(problem.tails[own[0]], sink, ratio(amount, flow.unit * copies), own)
+        found.setdefault(sink, []).append(CopyPath(arcs[0] // len(amounts), path))
     return found

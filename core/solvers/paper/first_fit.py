@@ -1,18 +1,18 @@
-"""Packs sinks into rounds without changing their routes."""
+"""Packs sinks into rounds without changing their paths."""
 
 from collections import Counter
 from collections.abc import Iterable
 
 from core.solvers.measures import Loads, common_unit
-from core.solvers.problem import Problem, Route, by_sink, carried
+from core.solvers.problem import Problem, ScaledPath, by_sink, carried
 
 
-def first_fit(problem: Problem, routes: Iterable[Route]) -> list[list[Route]]:
+def first_fit(problem: Problem, paths: Iterable[ScaledPath]) -> list[list[ScaledPath]]:
     """Largest demand first. A sink that overloads an arc even alone gets a round to itself."""
-    routes = list(routes)
-    unit, capacity = common_unit(routes), problem.capacity
-    rounds: list[tuple[list[Route], Counter[int]]] = []
-    for own in sorted(by_sink(routes).values(), key=carried, reverse=True):
+    paths = list(paths)
+    unit, capacity = common_unit(paths), problem.capacity
+    rounds: list[tuple[list[ScaledPath], Counter[int]]] = []
+    for own in sorted(by_sink(paths).values(), key=carried, reverse=True):
         need = Loads.of(problem, own, unit).on
         room = {arc: c * unit - load for arc, load in need.items() if (c := capacity[arc])}
         for members, loads in rounds:

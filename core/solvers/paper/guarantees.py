@@ -10,7 +10,7 @@ from core.solvers.problem import Problem
 def rounding_guarantee(
     problem: Problem, flow: Flow, rounding: Rounding, lower: bool, paths_per_pair: int
 ) -> str:
-    if not rounding.routes:
+    if not rounding.paths:
         return "There is no demand to route."
     slack = f"{problem.text(rounding.slack)} (the largest "
     slack += "demand" if rounding.side == "sinks" else "supply"

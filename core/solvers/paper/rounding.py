@@ -6,11 +6,11 @@ from core.model.amounts import Amount, ratio
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.paper.dgg.algorithm import ModifiedDgg, Observer
 from core.solvers.paper.dgg.state import State
-from core.solvers.problem import Problem, Route, merged
+from core.solvers.problem import Problem, ScaledPath, merged
 
 
 class Rounding(NamedTuple):
-    routes: list[Route]
+    paths: list[ScaledPath]
     side: str
     slack: Amount  # each load is strictly within this of the flow, in the method's direction
 
@@ -41,8 +41,10 @@ def round_flow(
     unit = flow.unit * paths_per_pair
     if observer:
         observer.measured_in(unit, side == "sources")
-    routes = ModifiedDgg(State(*ends, amounts, paths_per_pair), lower, observer).run()
+    paths = ModifiedDgg(State(*ends, amounts, paths_per_pair), lower, observer).run()
     if side == "sources":
-        routes = [Route(sink, source, amount, arcs[::-1]) for source, sink, amount, arcs in routes]
-    routes = [route._replace(amount=ratio(route.amount, unit)) for route in merged(routes)]
-    return Rounding(routes, side, ratio(largest[side], paths_per_pair))
+        paths = [
+            ScaledPath(sink, source, amount, arcs[::-1]) for source, sink, amount, arcs in paths
+        ]
+    paths = [path._replace(amount=ratio(path.amount, unit)) for path in merged(paths)]
+    return Rounding(paths, side, ratio(largest[side], paths_per_pair))

@@ -10,9 +10,9 @@ from core.model.amounts import Amount
 from core.model.errors import NotApplicableError
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow
-from core.solvers.paper.copies import CopyRoute, round_copies
+from core.solvers.paper.copies import CopyPath, round_copies
 from core.solvers.paper.first_fit import first_fit
-from core.solvers.problem import Problem, Route
+from core.solvers.problem import Problem, ScaledPath
 
 MOST_COPIED_ARCS = 400_000
 _LARGEST_STATED = 2**53  # what any JSON reader keeps exactly
@@ -22,7 +22,7 @@ Grouping = Callable[[int, Shares], Hashable]  # from a critically split sink's l
 
 
 class PaperRounds(NamedTuple):
-    rounds: list[list[Route]]
+    rounds: list[list[ScaledPath]]
     guarantee: int | None
     explanation: str
     critically_split: int
@@ -57,7 +57,7 @@ def paper_rounds(problem: Problem, times: int) -> PaperRounds:
 
 
 class _Groups(NamedTuple):
-    members: list[list[Route]]
+    members: list[list[ScaledPath]]
     critically_split: int
 
 
@@ -71,21 +71,21 @@ def _by_label_and_type(label: int, shares: Shares) -> Hashable:
 
 def _grouped(problem: Problem, times: int, copies: int, grouping: Grouping) -> _Groups:
     """One group for each copy's whole sinks, and one for each key of critically split sinks."""
-    groups: dict[Hashable, list[Route]] = defaultdict(list)
+    groups: dict[Hashable, list[ScaledPath]] = defaultdict(list)
     split = 0
-    for sink, routes in _copied(problem, times, copies * times).items():
+    for sink, paths in _copied(problem, times, copies * times).items():
         amounts: dict[int, Amount] = defaultdict(int)
-        for copy, route in routes:
-            amounts[copy] += route.amount
-        label = routes[-1].copy
+        for copy, path in paths:
+            amounts[copy] += path.amount
+        label = paths[-1].copy
         shares = {copy: Fraction(part, problem.demand[sink]) for copy, part in amounts.items()}
         key = grouping(label, shares) if len(shares) > 1 else None
         split += len(shares) > 1
-        groups[label, key] += [route for _, route in routes]
+        groups[label, key] += [path for _, path in paths]
     return _Groups(list(groups.values()), split)
 
 
-def _copied(problem: Problem, times: int, copies: int) -> dict[int, list[CopyRoute]]:
+def _copied(problem: Problem, times: int, copies: int) -> dict[int, list[CopyPath]]:
     flow = cheap_flow(FlowGraph(problem), Limits(times))
     if copies * len(flow.on) > MOST_COPIED_ARCS:
         raise NotApplicableError(

@@ -14,20 +14,20 @@ from core.solvers.paper.copies import round_copies
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.paper.rounds import paper_rounds
 from core.solvers.paper.thresholds import best_over_thresholds
-from core.solvers.problem import Problem, Route, carried
+from core.solvers.problem import Problem, ScaledPath, carried
 
 _ONE_SOURCE_SHARE = Fraction(226, 1000)
 _MOST_ARCS_FOR_ALL_CASES = 30_000  # beyond this, the first case with a guarantee is enough
 
 
 class Case(NamedTuple):
-    routes: list[Route]
+    paths: list[ScaledPath]
     guarantee: Amount | None
     explanation: str
 
 
 def paper_routable(problem: Problem) -> Case:
-    """The best routes of all cases that apply, with the best of their guarantees."""
+    """The best paths of all cases that apply, with the best of their guarantees."""
     failures: list[str] = []
     cases = []
     for case in _cases(problem, failures):
@@ -36,14 +36,14 @@ def paper_routable(problem: Problem) -> Case:
             break
     if not cases:
         raise NotApplicableError(" ".join(["No case of the paper applies.", *failures]))
-    routes = max((case.routes for case in cases), key=carried)
-    share = ratio(carried(routes), problem.total_demand)
+    paths = max((case.paths for case in cases), key=carried)
+    share = ratio(carried(paths), problem.total_demand)
     proved = [case for case in cases if case.guarantee and case.guarantee <= share]
     if not proved:
-        return Case(routes, None, "The paper's guarantees need a split flow that fits.")
+        return Case(paths, None, "The paper's guarantees need a split flow that fits.")
     _, guarantee, reason = max(proved, key=lambda case: case.guarantee or 0)
     text = f"{reason} So at least {percent_text(guarantee or 0)} of the demand is served."
-    return Case(routes, guarantee, text)
+    return Case(paths, guarantee, text)
 
 
 def _cases(problem: Problem, failures: list[str]) -> Iterator[Case]:
@@ -56,8 +56,8 @@ def _cases(problem: Problem, failures: list[str]) -> Iterator[Case]:
     supply = min((-problem.demand[source] for source in problem.sources), default=0)
     if largest <= supply:
         share = _ONE_SOURCE_SHARE if times == 1 else None
-        routes = best_over_thresholds(problem, math.ceil((share or 0) * problem.total_demand))
-        yield Case(routes, share, f"{demand} is at most every capacity and every supply.")
+        paths = best_over_thresholds(problem, math.ceil((share or 0) * problem.total_demand))
+        yield Case(paths, share, f"{demand} is at most every capacity and every supply.")
     else:
         failures.append(f"{demand} exceeds the smallest supply, {problem.text(supply)}.")
     if not times:
@@ -89,23 +89,23 @@ def _times_over(problem: Problem, failures: list[str]) -> int:
     return 0
 
 
-def _small_or_large(problem: Problem) -> list[Route]:
+def _small_or_large(problem: Problem) -> list[ScaledPath]:
     """The fullest of six rounds for the small demands, and of four for the large ones."""
     small = [t for t in problem.sinks if 3 * problem.demand[t] < problem.largest_demand]
     rounds = paper_rounds(problem.serving(small), 1).rounds if small else []
     large = problem.serving(set(problem.sinks).difference(small))
     flow = cheap_flow(FlowGraph(large), Limits())
-    copies: dict[int, list[Route]] = defaultdict(list)
-    for ((copy, route),) in round_copies(large, flow, 4, joined=True).values():
-        copies[copy].append(route)
-    for routes in copies.values():
-        rounds += first_fit(problem, _within_supplies(problem, routes))
+    copies: dict[int, list[ScaledPath]] = defaultdict(list)
+    for ((copy, path),) in round_copies(large, flow, 4, joined=True).values():
+        copies[copy].append(path)
+    for paths in copies.values():
+        rounds += first_fit(problem, _within_supplies(problem, paths))
     return max(rounds, key=carried, default=[])
 
 
-def _within_supplies(problem: Problem, routes: list[Route]) -> Iterator[Route]:
+def _within_supplies(problem: Problem, paths: list[ScaledPath]) -> Iterator[ScaledPath]:
     shipped: Counter[int] = Counter()
-    for route in sorted(routes, key=lambda route: -route.amount):
-        if shipped[route.source] + route.amount <= -problem.demand[route.source]:
-            shipped[route.source] += int(route.amount)
-            yield route
+    for path in sorted(paths, key=lambda path: -path.amount):
+        if shipped[path.source] + path.amount <= -problem.demand[path.source]:
+            shipped[path.source] += int(path.amount)
+            yield path

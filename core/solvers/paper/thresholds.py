@@ -10,16 +10,16 @@ from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.paper.dgg.algorithm import ModifiedDgg
 from core.solvers.paper.dgg.state import State
-from core.solvers.problem import Problem, Route, carried
+from core.solvers.problem import Problem, ScaledPath, carried
 
 _ARCS_WORTH_TRYING = 60_000  # over all thresholds, once `enough` is reached
 
 
-def best_over_thresholds(problem: Problem, enough: int) -> list[Route]:
+def best_over_thresholds(problem: Problem, enough: int) -> list[ScaledPath]:
     joined = _joined(problem)
     least = joined.least_capacity or 0
     values = sorted({problem.demand[sink] for sink in problem.sinks}, reverse=True)
-    best: list[Route] = []
+    best: list[ScaledPath] = []
     for tried, threshold in enumerate(values):
         sinks = [sink for sink in problem.sinks if problem.demand[sink] <= threshold]
         part = joined.serving(sinks)
@@ -30,7 +30,9 @@ def best_over_thresholds(problem: Problem, enough: int) -> list[Route]:
         if 4 * threshold <= 3 * least:
             candidates.append(_small(part, threshold))
         best = max(candidates, key=carried)
-    return [Route(joined.heads[arcs[0]], sink, amount, arcs[1:]) for _, sink, amount, arcs in best]
+    return [
+        ScaledPath(joined.heads[arcs[0]], sink, amount, arcs[1:]) for _, sink, amount, arcs in best
+    ]
 
 
 def _joined(problem: Problem) -> Problem:
@@ -46,7 +48,7 @@ def _joined(problem: Problem) -> Problem:
     )
 
 
-def _in_slots(problem: Problem, threshold: int) -> list[Route]:
+def _in_slots(problem: Problem, threshold: int) -> list[ScaledPath]:
     """Each arc takes as many sinks as it could take of the largest; larger sinks go first.
 
     The sets of sinks that fit form a matroid, so a cheapest flow that pays for each sink left
@@ -64,12 +66,12 @@ def _in_slots(problem: Problem, threshold: int) -> list[Route]:
         demand=demand,
     )
     flow = without_cycles(slots, FlowGraph(slots).cheapest(Limits()))
-    routes = ModifiedDgg(State(slots.tails, slots.heads, flow.on)).run()
-    served = (route for route in routes if route.arcs[0] < len(problem.tails))
-    return [route._replace(amount=problem.demand[route.sink]) for route in served]
+    paths = ModifiedDgg(State(slots.tails, slots.heads, flow.on)).run()
+    served = (path for path in paths if path.arcs[0] < len(problem.tails))
+    return [path._replace(amount=problem.demand[path.sink]) for path in served]
 
 
-def _small(problem: Problem, threshold: int) -> list[Route]:
+def _small(problem: Problem, threshold: int) -> list[ScaledPath]:
     """Rounds a maximum flow that leaves `threshold` free on each arc; a dump feeds the rest."""
     flow = without_cycles(problem, FlowGraph(problem).maximum(Limits(1, -threshold)).flow)
     received = flow.received(problem)
@@ -79,5 +81,5 @@ def _small(problem: Problem, threshold: int) -> list[Route]:
     heads = [*problem.heads, dump, *short]
     fed = enumerate([sum(short.values()), *short.values()], to_dump) if short else ()
     # Walks that start towards the dump only ever lower its flow, so it takes no more than that.
-    routes = ModifiedDgg(State(tails, heads, {**flow.on, **dict(fed)})).run(first_arc=to_dump)
-    return [route for route in routes if route.arcs[0] != to_dump]
+    paths = ModifiedDgg(State(tails, heads, {**flow.on, **dict(fed)})).run(first_arc=to_dump)
+    return [path for path in paths if path.arcs[0] != to_dump]

@@ -1,1 +1,1 @@
-"""Local search for better routes. It works in floats; whatever it finds is made exact."""
+"""Local search for better paths. It works in floats; whatever it finds is made exact."""

@@ -38,7 +38,7 @@ class Improvement:
 
     def run(self, control: Control) -> None:
         best = self._best
-        if not best.routes or not control.remaining:
+        if not best.paths or not control.remaining:
             return
         if best.objective == "deviation":
             self._lower_deviation(control)
@@ -57,7 +57,7 @@ class Improvement:
     def _round_cheapest_flow(self) -> None:
         best = self._best
         flow = cheap_flow(self._graph, Limits(1, best.bound.value))
-        best.offer(round_flow(self._problem, flow, paths_per_pair=best.paths_per_pair).routes)
+        best.offer(round_flow(self._problem, flow, paths_per_pair=best.paths_per_pair).paths)
 
     def _lower_level(self, levels: Levels, control: Control) -> None:
         best = self._best
@@ -115,7 +115,7 @@ class Improvement:
                     rounding = round_flow(
                         self._problem, best.flow, side=side, lower=lower, paths_per_pair=count
                     )
-                    best.offer(rounding.routes)
+                    best.offer(rounding.paths)
         self._show()
         if choice_count(self._problem, best.paths_per_pair) <= MOST_CHOICES and not best.proved:
             self._use_model(control)

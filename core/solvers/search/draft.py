@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.solvers.problem import Problem, Route
+from core.solvers.problem import Problem, ScaledPath
 from core.solvers.search.roads import Floats, Roads, Way
 
 TOLERANCE = 1e-9
@@ -26,7 +26,11 @@ class Draft:
     """A layer is a round: it has all the roads to itself, and a sink lies in just one."""
 
     def __init__(
-        self, roads: Roads, layers: Sequence[Iterable[Route]], seed: int, paths_per_pair: int = 1
+        self,
+        roads: Roads,
+        layers: Sequence[Iterable[ScaledPath]],
+        seed: int,
+        paths_per_pair: int = 1,
     ) -> None:
         self.roads, self.paths_per_pair = roads, paths_per_pair
         self.serve(roads.problem)
@@ -38,8 +42,8 @@ class Draft:
         # Dicts serve as ordered sets, which keeps the search repeatable.
         self.of_sink: dict[int, dict[Strand, None]] = defaultdict(dict)
         self.users: dict[int, dict[Strand, None]] = defaultdict(dict)  # by road, in any layer
-        for layer, routes in enumerate(layers):
-            self.swap((), [self.strand_of(route, layer) for route in routes])
+        for layer, paths in enumerate(layers):
+            self.swap((), [self.strand_of(path, layer) for path in paths])
 
     def copy(self) -> "Draft":
         other = Draft(
@@ -53,8 +57,8 @@ class Draft:
         self.roads, self.problem = self.roads.for_problem(problem), problem
         self.flexible = problem.has_choice_of_amounts(self.paths_per_pair)
 
-    def strand_of(self, route: Route, layer: int = 0) -> Strand:
-        source, sink, amount, arcs = route
+    def strand_of(self, path: ScaledPath, layer: int = 0) -> Strand:
+        source, sink, amount, arcs = path
         return Strand(source, sink, self.roads.inexact(amount), self.roads.way(arcs), layer)
 
     @property

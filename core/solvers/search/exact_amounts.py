@@ -12,7 +12,7 @@ from functools import partial
 from scipy.cluster.hierarchy import DisjointSet
 
 from core.model.amounts import Amount, ratio, simplest
-from core.solvers.problem import Route, merged
+from core.solvers.problem import ScaledPath, merged
 from core.solvers.search.draft import TOLERANCE, Strand
 from core.solvers.search.roads import Roads
 
@@ -21,7 +21,7 @@ _SPARE = -1  # a sink for the supply that is not shipped
 
 def exact_versions(
     roads: Roads, strands: Sequence[Strand], denominator: int = 1
-) -> Iterator[list[Route]]:
+) -> Iterator[list[ScaledPath]]:
     """The plainest amounts come first. `denominator` is one that the amounts are likely to have."""
     links = [(strand.source, strand.sink, strand.amount) for strand in strands]
     balance = {v: abs(roads.problem.demand[v]) for v in roads.problem.sources + roads.problem.sinks}
@@ -37,8 +37,8 @@ def exact_versions(
     for rounded in _roundings(denominator) if outside else [round]:
         known = {link: rounded(Fraction(links[link][2]) * roads.unit) for link in outside}
         if amounts := _completed(links, known, balance):
-            routes = zip(strands, amounts, ways)
-            yield merged(Route(s.source, s.sink, amount, way) for s, amount, way in routes)
+            paths = zip(strands, amounts, ways)
+            yield merged(ScaledPath(s.source, s.sink, amount, way) for s, amount, way in paths)
 
 
 def _roundings(denominator: int) -> list[Callable[[Fraction], Amount]]:
@@ -84,7 +84,9 @@ def _completed(
     return [amounts[link] for link in range(len(links))]
 
 
-def on_full_roads(roads: Roads, strands: Sequence[Strand], full: dict[int, Amount]) -> list[Route]:
+def on_full_roads(
+    roads: Roads, strands: Sequence[Strand], full: dict[int, Amount]
+) -> list[ScaledPath]:
     """Solves for the amounts that meet the balances and put exactly these loads on these roads.
 
     For numbers too long to be guessed from floats. Empty if there are no such amounts.
@@ -118,5 +120,5 @@ def on_full_roads(roads: Roads, strands: Sequence[Strand], full: dict[int, Amoun
         spare = abs(problem.demand[node]) - sum(amounts[number] for number in members[~node])
         if min(spare, *amounts) < 0 or (spare and ~node in totals):
             return []
-    routes = zip(strands, map(simplest, amounts))
-    return merged(Route(s.source, s.sink, amount, roads.arcs_of(s.way)) for s, amount in routes)
+    paths = zip(strands, map(simplest, amounts))
+    return merged(ScaledPath(s.source, s.sink, amount, roads.arcs_of(s.way)) for s, amount in paths)

@@ -1,4 +1,4 @@
-"""Brings a draft within its limits, by changing its amounts and its routes in turn."""
+"""Brings a draft within its limits, by changing its amounts and its paths in turn."""
 
 import math
 from collections.abc import Callable
@@ -7,7 +7,7 @@ import numpy as np
 
 from core.solvers.control import Control
 from core.solvers.measures import Loads
-from core.solvers.problem import Problem, Route
+from core.solvers.problem import Problem, ScaledPath
 from core.solvers.search.amounts import Prices, least_level, least_overload, new_paths
 from core.solvers.search.draft import Draft
 from core.solvers.search.exact_amounts import exact_versions
@@ -39,21 +39,21 @@ def fit(
     return not draft.overload()
 
 
-def overloads(problem: Problem, routes: list[Route]) -> bool:
-    return Loads.of(problem, routes).violation() > 0
+def overloads(problem: Problem, paths: list[ScaledPath]) -> bool:
+    return Loads.of(problem, paths).violation() > 0
 
 
-def exactly_fitting(draft: Draft, control: Control) -> list[list[Route]] | None:
-    """Each layer's routes with exact amounts within capacity, if such amounts are found."""
+def exactly_fitting(draft: Draft, control: Control) -> list[list[ScaledPath]] | None:
+    """Each layer's paths with exact amounts within capacity, if such amounts are found."""
     layer_of = {strand.sink: strand.layer for strand in draft.strands}
     for squeezed in (False, True)[: 1 + draft.flexible]:
         if squeezed:  # room for rounding
             floor = np.where(np.isfinite(draft.limit), 0, np.inf)
             least_level(draft, floor, np.minimum(draft.limit, 1e30), control)
-        for routes in exact_versions(draft.roads, draft.strands):
-            layers: list[list[Route]] = [[] for _ in draft.free]
-            for route in routes:
-                layers[layer_of[route.sink]].append(route)
+        for paths in exact_versions(draft.roads, draft.strands):
+            layers: list[list[ScaledPath]] = [[] for _ in draft.free]
+            for path in paths:
+                layers[layer_of[path.sink]].append(path)
             if not any(overloads(draft.problem, layer) for layer in layers):
                 return layers
     return None

@@ -42,7 +42,7 @@ class Levels:
         return float(((draft.loads()[0] - self.floor) / self.slope).max(initial=0))
 
     def draft(self, seed: int) -> Draft:
-        return Draft(self._roads, [self._best.routes], seed, self._best.paths_per_pair)
+        return Draft(self._roads, [self._best.paths], seed, self._best.paths_per_pair)
 
     def offer(self, draft: Draft, level: float) -> None:
         """Offers the plainest exact amounts that keep this level, or nearly, away from a mark."""
@@ -51,8 +51,8 @@ class Levels:
         enough = min([level * (1 + 1e-4), *special])
         mark = best.bound.value if enough == self.bound else best.score.level
         at_mark = enough == self.inexact(mark)
-        for routes in exact_versions(self._roads, draft.strands, mark.denominator):
-            reached = best.offer(routes).level
+        for paths in exact_versions(self._roads, draft.strands, mark.denominator):
+            reached = best.offer(paths).level
             if reached <= mark if at_mark else self.inexact(reached) <= enough:
                 return
         if at_mark and draft.flexible and len(draft.strands) <= _MOST_SOLVED:
@@ -64,5 +64,5 @@ class Levels:
         for road in np.flatnonzero(room < TOLERANCE).tolist():
             capacity = roads.problem.capacity[roads.arcs[road]] or 0
             full[road] = capacity * level if self._relative else capacity + level
-        if routes := on_full_roads(roads, draft.strands, full):
-            self._best.offer(routes)
+        if paths := on_full_roads(roads, draft.strands, full):
+            self._best.offer(paths)

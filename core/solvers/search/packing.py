@@ -12,29 +12,31 @@ from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cut_around
 from core.solvers.models.bounds import pair_problem
 from core.solvers.paper.first_fit import first_fit
-from core.solvers.problem import Problem, Route, by_sink, carried
+from core.solvers.problem import Problem, ScaledPath, by_sink, carried
 from core.solvers.search.cheapening import straighten
 from core.solvers.search.draft import Draft
 from core.solvers.search.exact_amounts import exact_versions
 from core.solvers.search.fitting import exactly_fitting, fit, overloads
 from core.solvers.search.roads import Roads
 
-Rounds = list[list[Route]]
+Rounds = list[list[ScaledPath]]
 _WIDEST_PATH_WORK = 1_500_000
 _QUICK_LAYERED_ROADS = 20_000
 _MOST_LAYERED_ROADS = 4_000_000
 
 
-def first_schedule(problem: Problem, routes: list[Route], least: int, control: Control) -> Rounds:
-    """From routes that meet all balances, but of which some may overload even alone."""
-    rounds = first_fit(problem, routes)
+def first_schedule(
+    problem: Problem, paths: list[ScaledPath], least: int, control: Control
+) -> Rounds:
+    """From paths that meet all balances, but of which some may overload even alone."""
+    rounds = first_fit(problem, paths)
     if not (stuck := _stuck(problem, rounds)):
         return rounds
     _require_a_way(problem, stuck, control)
     # More rounds give more room, but make each move slower.
     roads = Roads(problem)
     count = max(least, _QUICK_LAYERED_ROADS // roads.count)
-    draft = _dealt(roads, list(by_sink(routes).values()), count, control.seed)
+    draft = _dealt(roads, list(by_sink(paths).values()), count, control.seed)
     for turn in itertools.count(1):
         if not control.remaining:
             break
@@ -53,9 +55,9 @@ def first_schedule(problem: Problem, routes: list[Route], least: int, control: C
 
 
 def _repacked(problem: Problem, draft: Draft) -> Rounds | None:
-    """The draft's routes in as many rounds as they need; None if a sink overloads alone."""
-    for routes in itertools.islice(exact_versions(draft.roads, draft.strands), 1):
-        if not _stuck(problem, rounds := first_fit(problem, routes)):
+    """The draft's paths in as many rounds as they need; None if a sink overloads alone."""
+    for paths in itertools.islice(exact_versions(draft.roads, draft.strands), 1):
+        if not _stuck(problem, rounds := first_fit(problem, paths)):
             return rounds
     return None
 
@@ -122,8 +124,8 @@ def _dealt(roads: Roads, rounds: Rounds, count: int, seed: int) -> Draft:
     """The fullest rounds, with each sink of the others added where it overloads least."""
     ordered = sorted(rounds, key=carried, reverse=True)
     draft = Draft(roads, ordered[:count], seed)
-    for own in by_sink(route for members in ordered[count:] for route in members).values():
-        strands = [draft.strand_of(route) for route in own]
+    for own in by_sink(path for members in ordered[count:] for path in members).values():
+        strands = [draft.strand_of(path) for path in own]
         spills = [(s.amount - draft.free[:, s.way]).clip(0, s.amount).sum(axis=1) for s in strands]
         layer = int(np.sum(spills, axis=0).argmin())
         draft.swap((), [replace(strand, layer=layer) for strand in strands])

@@ -9,7 +9,7 @@ from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem import Problem, Route, by_sink, carried
+from core.solvers.problem import Problem, ScaledPath, by_sink, carried
 from core.solvers.search.cheapening import straighten
 from core.solvers.search.draft import TOLERANCE, Draft, Strand
 from core.solvers.search.fitting import exactly_fitting, fit
@@ -31,27 +31,27 @@ def largest_sum(problem: Problem, most: int) -> int:
 class Selection:
     """Proposes sets of sinks that fit as a split flow, and tries to route each of them unsplit."""
 
-    def __init__(self, problem: Problem, routes: list[Route], control: Control) -> None:
-        self.routes, self._problem, self._control = routes, problem, control
+    def __init__(self, problem: Problem, paths: list[ScaledPath], control: Control) -> None:
+        self.paths, self._problem, self._control = paths, problem, control
         self._roads, self._random = Roads(problem), random.Random(control.seed)
         self._graph = FlowGraph(problem)
         self._misses = 0
 
-    def run(self, bound: int, show: Callable[[list[Route]], None]) -> list[Route]:
+    def run(self, bound: int, show: Callable[[list[ScaledPath]], None]) -> list[ScaledPath]:
         search = self._control.share(0.92)
-        self._fill(self._draft(self.routes), search.share(0.3).at_least(0 if self.routes else 0.3))
+        self._fill(self._draft(self.paths), search.share(0.3).at_least(0 if self.paths else 0.3))
         sinks = self._trimmed(set(self._problem.sinks), 0, search)
-        while carried(self.routes) < bound and search.remaining:
-            show(self.routes)
-            if self._demand(sinks) > carried(self.routes):
+        while carried(self.paths) < bound and search.remaining:
+            show(self.paths)
+            if self._demand(sinks) > carried(self.paths):
                 self._try(sinks, search.share(0.6))
-            start = sinks if self._random.random() < 0.5 else set(by_sink(self.routes))
+            start = sinks if self._random.random() < 0.5 else set(by_sink(self.paths))
             sinks = self._varied(start, search)
-        if self.routes and self._control.remaining:
-            draft = self._draft(self.routes)
+        if self.paths and self._control.remaining:
+            draft = self._draft(self.paths)
             straighten(draft, self._control)
             self._keep(draft)
-        return self.routes
+        return self.paths
 
     def _demand(self, sinks: Iterable[int]) -> int:
         return sum(self._problem.demand[sink] for sink in sinks)
@@ -89,15 +89,15 @@ class Selection:
     def _try(self, sinks: set[int], control: Control) -> None:
         part = self._problem.serving(sinks)
         flow = cheap_flow(FlowGraph(part), Limits())
-        draft = self._draft(round_flow(part, flow, side="sinks").routes)
+        draft = self._draft(round_flow(part, flow, side="sinks").paths)
         if not fit(draft, 2 + self._misses // 8, control):
             self._misses += 1
             self._shed(draft)
         self._fill(draft, self._control.share(0.5))
 
-    def _draft(self, routes: list[Route]) -> Draft:
-        roads = self._roads.for_problem(self._problem.serving(by_sink(routes)))
-        return Draft(roads, [routes], self._random.getrandbits(32))
+    def _draft(self, paths: list[ScaledPath]) -> Draft:
+        roads = self._roads.for_problem(self._problem.serving(by_sink(paths)))
+        return Draft(roads, [paths], self._random.getrandbits(32))
 
     def _shed(self, draft: Draft) -> None:
         """Leaves out sinks until nothing is overloaded, each time the least that is enough."""
@@ -129,7 +129,7 @@ class Selection:
 
     def _keep(self, draft: Draft) -> None:
         sinks = [sink for sink, own in draft.of_sink.items() if own]
-        if sinks and self._demand(sinks) >= carried(self.routes):
+        if sinks and self._demand(sinks) >= carried(self.paths):
             draft.serve(self._problem.serving(sinks))
             if found := exactly_fitting(draft, self._control):
-                self.routes = found[0]
+                self.paths = found[0]

@@ -27,13 +27,13 @@ class Tidying:
         best, draft = self._best, self._draft
         if best.score.overloaded:
             self._confine_overload()
-        small = draft.flexible and len(best.routes) <= _MOST_PATHS_TO_REFIT
+        small = draft.flexible and len(best.paths) <= _MOST_PATHS_TO_REFIT
         if small:
             self._try(self._draft.copy(), self._but_the_bottleneck(self._whole_limits()))
         self._polish()
         for spared in (0, 1) if small else ():
-            if slivers := best.slivers(best.routes)[spared:]:
-                self._drop_pairs({(route.source, route.sink) for route in slivers})
+            if slivers := best.slivers(best.paths)[spared:]:
+                self._drop_pairs({(path.source, path.sink) for path in slivers})
 
     def _try(self, draft: Draft, limit: Floats) -> bool:
         """Goes on with this draft if it can be fitted to the limit."""

@@ -28,7 +28,7 @@ def schedule(problem: Problem, method: str, control: Control) -> Schedule:
         ordered = sorted(rounds, key=carried, reverse=True)
         return Schedule(
             method=method,
-            rounds=tuple(Round(problem.paths(merged(routes))) for routes in ordered),
+            rounds=tuple(Round(problem.unscaled_paths(merged(paths))) for paths in ordered),
             lower_bound=times,
             guarantee=guarantee,
             optimal=len(rounds) == times,
@@ -47,17 +47,15 @@ def schedule(problem: Problem, method: str, control: Control) -> Schedule:
         if method == "paper":
             raise
         explanation = f"{error} The sinks are packed into rounds without a guarantee."
-        routes = round_flow(problem, cheap_flow(graph, Limits(least.value)), side="sinks").routes
-        rounds = first_schedule(
-            problem, routes, times, control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
-        )
+        paths = round_flow(problem, cheap_flow(graph, Limits(least.value)), side="sinks").paths
+        rounds = first_schedule(problem, paths, times, control.at_least(_LEAST_SECONDS_FOR_A_FIRST))
     if method == "paper":
         return result(rounds)
 
     def show(rounds: Rounds) -> None:
         control.show(rounds, lambda: result(rounds))
 
-    rounds = min(rounds, first_fit(problem, (r for routes in rounds for r in routes)), key=len)
+    rounds = min(rounds, first_fit(problem, (r for paths in rounds for r in paths)), key=len)
     show(rounds)
     control.say("Packing the sinks into fewer rounds")
     return result(shortened(problem, rounds, times, control.for_search(problem), show))

@@ -6,7 +6,7 @@ from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cut_around
 from core.solvers.paper.routable import paper_routable
-from core.solvers.problem import Problem, Route, carried, merged
+from core.solvers.problem import Problem, ScaledPath, carried, merged
 from core.solvers.search.selection import Selection, largest_sum
 
 
@@ -19,14 +19,14 @@ def route_most(problem: Problem, method: str, control: Control) -> PartialRoutin
     bound = largest_sum(problem, most.value)
     guarantee, explanation = None, "No whole sink can be served."
 
-    def result(routes: list[Route]) -> PartialRouting:
+    def result(paths: list[ScaledPath]) -> PartialRouting:
         return PartialRouting(
             method=method,
-            paths=problem.paths(merged(routes)),
-            routed=problem.unscaled(carried(routes)),
+            paths=problem.unscaled_paths(merged(paths)),
+            routed=problem.unscaled(carried(paths)),
             upper_bound=problem.unscaled(most.value),
             guarantee=guarantee,
-            optimal=carried(routes) == bound,
+            optimal=carried(paths) == bound,
             bottleneck=cut.bottleneck(problem) if cut else None,
             explanation=explanation,
             seconds=control.elapsed,
@@ -35,18 +35,18 @@ def route_most(problem: Problem, method: str, control: Control) -> PartialRoutin
     if not most.value:
         return result([])
     control.say("Trying the paper's cases")
-    routes: list[Route] = []
+    paths: list[ScaledPath] = []
     try:
-        routes, guarantee, explanation = paper_routable(problem)
+        paths, guarantee, explanation = paper_routable(problem)
     except NotApplicableError as error:
         if method == "paper":
             raise
         explanation = f"{error} Sinks are chosen by search, without a guarantee."
     if method == "paper":
-        return result(routes)
+        return result(paths)
 
-    def show(routes: list[Route]) -> None:
-        control.show(routes, lambda: result(routes))
+    def show(paths: list[ScaledPath]) -> None:
+        control.show(paths, lambda: result(paths))
 
     control.say("Adding and exchanging sinks")
-    return result(Selection(problem, routes, control.for_search(problem)).run(bound, show))
+    return result(Selection(problem, paths, control.for_search(problem)).run(bound, show))

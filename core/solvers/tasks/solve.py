@@ -42,10 +42,10 @@ def route_all(
     if request.method in ("best", "exact"):
 
         def show(now: bool = False) -> None:
-            control.show(run.best.routes, run.routing, now)
+            control.show(run.best.paths, run.routing, now)
 
         if request.start:
-            run.best.offer(problem.routes(request.start))
+            run.best.offer(problem.scaled_paths(request.start))
         show()
         cut = tuple(run.least.cut.arcs if run.least.cut else ())
         improvement = Improvement(run.best, run.graph, cut, request.method == "exact", show)
@@ -77,22 +77,22 @@ class _Run:
             problem, flow, side=side, lower=lower, paths_per_pair=paths_per_pair, observer=observer
         )
         self._explanation = rounding_guarantee(problem, flow, rounding, lower, paths_per_pair)
-        if method in ("best", "exact") and rounding.routes:
+        if method in ("best", "exact") and rounding.paths:
             self._explanation += f" The method {method} starts there, and is never worse."
         self._fractional = per_arc(problem, *flow)
         level = least.value if objective == "congestion" else 0
         if objective in ("violation", "cost") and least.value > 1:
             level = least_violation(graph)
         bound = Bound(level, "split-flow")
-        self.best = Incumbent(problem, objective, paths_per_pair, flow, rounding.routes, bound)
+        self.best = Incumbent(problem, objective, paths_per_pair, flow, rounding.paths, bound)
 
     def routing(self) -> Routing:
         problem, best, least = self._problem, self.best, self.least
-        loads = Loads.of(problem, best.routes)
+        loads = Loads.of(problem, best.paths)
         value, bound = self._value_and_bound()
         return Routing(
             method=self._request.method,
-            paths=problem.paths(best.routes),
+            paths=problem.unscaled_paths(best.paths),
             loads=per_arc(problem, loads.on, loads.unit),
             fractional=self._fractional,
             congestion=loads.congestion(),

@@ -6,7 +6,7 @@ confluent, and the graph of source-sink pairs is a forest.
 
 from core.solvers.paper.dgg.search import Cycle, Search, SingularDigraph
 from core.solvers.paper.dgg.state import Piece, State
-from core.solvers.problem import Route
+from core.solvers.problem import ScaledPath
 
 
 class Observer:
@@ -30,8 +30,8 @@ class ModifiedDgg:
         self.lower = lower
         self.observer = observer or Observer()
 
-    def run(self, first_arc: int | None = None) -> list[Route]:
-        """The routes in order of completion. Walks start on `first_arc` while it lasts."""
+    def run(self, first_arc: int | None = None) -> list[ScaledPath]:
+        """The paths in order of completion. Walks start on `first_arc` while it lasts."""
         state = self.state
         self.observer.started(state)
         # Nothing is labelled singular yet, so the ordinary moving rule is the preliminary phase.
@@ -45,7 +45,7 @@ class ModifiedDgg:
             changed = self._augment(found) if isinstance(found, Cycle) else self._empty(found)
             self._move_pieces(changed)
         self.observer.finished()
-        return state.routes
+        return state.paths
 
     def _augment(self, cycle: Cycle) -> list[int]:
         state, flow = self.state, self.state.flow
@@ -66,7 +66,7 @@ class ModifiedDgg:
     def _empty(self, digraph: SingularDigraph) -> list[int]:
         """Leaf by leaf, each source serves the first pieces on its way to the junction.
 
-        Every route thus uses up a piece or a source, which keeps the pairs a forest. The chosen
+        Every path thus uses up a piece or a source, which keeps the pairs a forest. The chosen
         piece comes last, and is left with exactly the flow of the entry arc.
         """
         state = self.state

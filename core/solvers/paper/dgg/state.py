@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Optional
 
-from core.solvers.problem import Route
+from core.solvers.problem import ScaledPath
 
 # The arcs from where a piece stands to its sink, as a linked list that its parts can share.
 Trail = Optional[tuple[int, "Trail"]]  # noqa: UP045 (a recursive alias needs the quotes)
@@ -59,7 +59,7 @@ class State:
             for _ in range(parts if net > 0 else 0):
                 piece = Piece(node, net // parts, node)
                 self.pieces_at[node][piece] = self.travelling[piece] = None
-        self.routes: list[Route] = []
+        self.paths: list[ScaledPath] = []
         self.deleted: list[int] = []  # since the search last looked
         self.singular_heads: set[int] = set()
         self._to_relabel = list(received)
@@ -74,12 +74,12 @@ class State:
             self.deleted.append(arc)
 
     def cross(self, piece: Piece, arc: int) -> None:
-        """Moves a piece back over an arc. Over a dummy arc, its route is complete."""
+        """Moves a piece back over an arc. Over a dummy arc, its path is complete."""
         del self.pieces_at[piece.node][piece]
         self.add(arc, -piece.amount)
         if arc >= self.first_dummy:
             del self.travelling[piece]
-            self.routes.append(Route(piece.node, piece.sink, piece.amount, _arcs(piece.trail)))
+            self.paths.append(ScaledPath(piece.node, piece.sink, piece.amount, _arcs(piece.trail)))
             piece.node = self.super_source
         else:
             piece.node, piece.trail = self.tails[arc], (arc, piece.trail)

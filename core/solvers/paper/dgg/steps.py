@@ -59,13 +59,13 @@ class Recorder(Observer):
         self._record("digraph", text, [digraph.entry], digraph=digraph.arcs)
 
     def split(self, piece: Piece, part: Piece) -> None:
-        route = self._state.routes[-1]
+        path = self._state.paths[-1]
         text = (
             f"{self._name(piece.sink)} is split: {self._text(part.amount)} takes all that is left "
-            f"at {self._name(route.source)}, and {self._text(piece.amount)} waits at "
+            f"at {self._name(path.source)}, and {self._text(piece.amount)} waits at "
             f"{self._name(piece.node)}."
         )
-        self._record("split", text, digraph=route.arcs)
+        self._record("split", text, digraph=path.arcs)
 
     def emptied(self, digraph: SingularDigraph, chosen: Piece) -> None:
         text = (
@@ -78,7 +78,7 @@ class Recorder(Observer):
         self._record("move", f"{listed([self._journey(piece) for piece in pieces], 3)}.")
 
     def finished(self) -> None:
-        paths = counted(len(self._state.routes), "path")
+        paths = counted(len(self._state.paths), "path")
         self._record(
             "end", f"No flow is left, and every sink is served: {paths} in all.", last=True
         )
@@ -96,8 +96,8 @@ class Recorder(Observer):
         who = f"{self._name(piece.sink)} ({self._text(piece.amount)})"
         if piece in self._state.travelling:
             return f"{who} moves to {self._name(piece.node)}"
-        route = next(r for r in reversed(self._state.routes) if r.sink == piece.sink)
-        return f"{who} reaches {self._name(route.source)}"
+        path = next(r for r in reversed(self._state.paths) if r.sink == piece.sink)
+        return f"{who} reaches {self._name(path.source)}"
 
     def _record(
         self,
