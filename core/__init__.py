@@ -11,7 +11,8 @@ from core.model.errors import (
     UnsplitError,
     VerificationError,
 )
-from core.model.network import Arc, Network, Node
+from core.model.items import Arc, Node
+from core.model.network import Network
 from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing, Schedule
 from core.verifier import verify
 

@@ -5,7 +5,8 @@ import random
 from fractions import Fraction
 
 from core.model.errors import InputError
-from core.model.network import Arc, Network, Node
+from core.model.items import Arc, Node
+from core.model.network import Network
 
 
 def tightness(q: int, k: int) -> Network:

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from core.model.amounts import Amount, percent_text, ratio, short_text
-from core.model.network import Network, Node, NodeId
+from core.model.items import Node, NodeId
+from core.model.network import Network
 from core.model.results import Bottleneck, PartialRouting, Path, Result, Routing, Schedule
 from core.model.wording import counted, listed
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.model.amounts import Amount
-from core.model.network import NodeId
+from core.model.items import NodeId
 from core.model.results import Routing
 
 

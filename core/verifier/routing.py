@@ -5,7 +5,8 @@ from itertools import compress, count
 
 from core.model.amounts import exact_text, magnitude
 from core.model.errors import VerificationError
-from core.model.network import Network, NodeId
+from core.model.items import NodeId
+from core.model.network import Network
 from core.model.results import Routing
 from core.verifier.cuts import cut_share
 from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal

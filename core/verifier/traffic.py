@@ -8,7 +8,8 @@ from functools import cached_property
 
 from core.model.amounts import Amount, exact_text
 from core.model.errors import VerificationError
-from core.model.network import Network, NodeId
+from core.model.items import NodeId
+from core.model.network import Network
 from core.model.results import Path
 
 

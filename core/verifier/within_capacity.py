@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from core.model.amounts import Amount, exact_text, magnitude
 from core.model.errors import VerificationError
-from core.model.network import Network, NodeId
+from core.model.items import NodeId
+from core.model.network import Network
 from core.model.results import PartialRouting, Path, Schedule
 from core.verifier.cuts import cut_share, need_cut
 from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal

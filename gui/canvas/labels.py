@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.amounts import magnitude, short_text
-from core.model.network import Arc, Node
+from core.model.items import Arc, Node
 from gui.canvas.geometry import Geometry, along
 from gui.canvas.overlay import Overlay
 from gui.canvas.surface import Lettering, Surface

@@ -8,7 +8,7 @@ from core.formats.files import errors_at
 from core.layout.skeleton import SPACING
 from core.model.amounts import quoted
 from core.model.errors import InputError
-from core.model.network import Arc, Node, NodeId
+from core.model.items import Arc, Node, NodeId
 from gui.state import fields
 from gui.state.commands import unused_id
 from gui.state.document import Document, Edit

@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from core.model.amounts import Amount, decimal_text, ratio
-from core.model.network import Arc, Node, NodeId
+from core.model.items import Arc, Node, NodeId
 from gui.state.document import Document, Edit
 from gui.state.fields import Field
 

@@ -15,7 +15,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.model.amounts import Amount
-from core.model.network import Arc, Network, Node, NodeId
+from core.model.items import Arc, Node, NodeId
+from core.model.network import Network
 
 Item = TypeVar("Item", Node, Arc)
 

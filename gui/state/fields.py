@@ -8,7 +8,7 @@ from typing import Any
 from core.formats.tables.tabular import cell_text
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
-from core.model.network import Node
+from core.model.items import Node
 from core.model.typed_numbers import parse_limit, parse_number
 
 

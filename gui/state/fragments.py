@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from core.model.network import Network, NodeId
+from core.model.items import NodeId
+from core.model.network import Network
 from gui.state.commands import Point
 from gui.state.document import Document, Edit
 

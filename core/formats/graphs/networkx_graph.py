@@ -7,7 +7,8 @@ from core.formats.graphs import node_link
 from core.formats.graphs.json_reader import node_link_records
 from core.formats.reading.importing import interpret
 from core.formats.reading.records import Choices
-from core.model.network import Network, NodeId
+from core.model.items import NodeId
+from core.model.network import Network
 
 
 def from_networkx(graph: Any) -> Network:

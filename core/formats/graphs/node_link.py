@@ -8,7 +8,8 @@ from core.formats.graphs import json_reader
 from core.formats.graphs.json_reader import VERSION
 from core.formats.reading.importing import interpret
 from core.formats.reading.records import Choices, merge
-from core.model.network import Arc, Network, Node, NodeId
+from core.model.items import Arc, Node, NodeId
+from core.model.network import Network
 
 
 def read(text: str) -> Network:

@@ -16,7 +16,8 @@ from core.formats.reading.values import Values
 from core.model.amounts import Amount, quoted
 from core.model.bulk import collector_paused
 from core.model.errors import AmbiguousSignError, InputError
-from core.model.network import Arc, Network, Node, NodeId
+from core.model.items import Arc, Node, NodeId
+from core.model.network import Network
 from core.model.wording import counted, listed
 
 _EVENTS = {

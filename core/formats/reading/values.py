@@ -11,7 +11,7 @@ from core.formats.reading.columns import AMOUNT_ROLES, LINK_ROLES, NODE_ROLES, O
 from core.formats.reading.records import Choices, Records, Row, Rows, number
 from core.model.amounts import Amount, quoted, to_amount
 from core.model.errors import InputError
-from core.model.network import NodeId
+from core.model.items import NodeId
 from core.model.typed_numbers import UNLIMITED_WORDS, decimal_mark_in, parse_number
 
 _POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")

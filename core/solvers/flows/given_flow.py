@@ -2,7 +2,7 @@
 
 from core.model.amounts import Amount, common_denominator, exact_text, magnitude
 from core.model.errors import GivenFlowError
-from core.model.network import Node
+from core.model.items import Node
 from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.problem import Problem
