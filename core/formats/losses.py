@@ -1,26 +1,39 @@
 """What a format could not hold, found by reading back what was written."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from operator import attrgetter
 from typing import Any
 
+from core.model.fields import ARC_FIELDS, NODE_FIELDS, SWITCHES, Field
+from core.model.items import Arc, Node
 from core.model.network import Network
 from core.model.wording import listed
 
-_ASPECTS: dict[str, Callable[[Network], Any]] = {
-    "the node ids": lambda network: [str(node.id) for node in network.nodes],
-    "the labels": lambda network: [node.label or None for node in network.nodes],
-    "the positions": lambda network: [(node.x, node.y) for node in network.nodes],
-    "the supplies and demands": lambda network: [node.demand for node in network.nodes],
-    "the capacities": lambda network: [arc.capacity for arc in network.arcs],
-    "the costs": lambda network: [arc.cost for arc in network.arcs],
-    "the given flow": lambda network: [arc.flow for arc in network.arcs],
-    "the network's name": lambda network: network.name,
-    "the setting that supplies are upper limits": lambda network: network.surplus,
-}
+
+def _lost_values(before: Network, after: Network) -> Iterator[str]:
+    if [str(node.id) for node in before.nodes] != [str(node.id) for node in after.nodes]:
+        yield "the node ids"
+    for fields, old, new in (
+        (NODE_FIELDS, before.nodes, after.nodes),
+        (ARC_FIELDS, before.arcs, after.arcs),
+    ):
+        for field in fields:
+            if _column(old, field) != _column(new, field):
+                yield field.plural
+    if before.name != after.name:
+        yield "the network's name"
+    for switch in SWITCHES:
+        if getattr(before, switch.name) != getattr(after, switch.name):
+            yield f"the setting that {switch.title.lower()}"
+
+
+def _column(items: Iterable[Node | Arc], field: Field) -> list[Any]:
+    values = map(attrgetter(field.name), items)
+    return [None if value == "" else value for value in values]
 
 
 def losses(before: Network, after: Network, format_name: str) -> list[str]:
-    lost = [name for name, of in _ASPECTS.items() if of(before) != of(after)]
+    lost = list(dict.fromkeys(_lost_values(before, after)))
     pairs: list[tuple[Mapping[str, Any], Mapping[str, Any]]] = [
         (before.attributes, after.attributes),
         (before.file_attributes, after.file_attributes),

@@ -1,7 +1,7 @@
 """A directed network with supplies, demands, capacities and costs."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from operator import attrgetter
 from typing import Any
@@ -9,6 +9,8 @@ from typing import Any
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
 from core.model.items import Arc, Node, NodeId
+
+_ITEMS = ("nodes", "arcs")
 
 
 @dataclass(frozen=True, init=False)
@@ -81,9 +83,9 @@ class Network:
         # Plain rows cross to a worker process several times faster than objects do.
         nodes = list(map(attrgetter(*Node.__slots__), self.nodes))
         arcs = list(map(attrgetter(*Arc.__slots__), self.arcs))
-        rest = self.name, self.surplus, self.attributes, self.file_attributes
-        return _from_rows, (nodes, arcs, *rest)
+        rest = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _ITEMS}
+        return _from_rows, (nodes, arcs, rest)
 
 
-def _from_rows(nodes: list[Any], arcs: list[Any], *rest: Any) -> Network:
-    return Network((Node(*row) for row in nodes), (Arc(*row) for row in arcs), *rest)
+def _from_rows(nodes: list[Any], arcs: list[Any], rest: dict[str, Any]) -> Network:
+    return Network((Node(*row) for row in nodes), (Arc(*row) for row in arcs), **rest)

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout
 
+from core.model.fields import SWITCHES, Switch
 from core.model.wording import counted
 from gui.canvas.labels import one_line
 from gui.panels.panel import Panel
@@ -37,9 +38,7 @@ class Inspector(Panel):
             "The title of this network",
             lambda name: document.commit(commands.rename_network(document, name.strip())),
         )
-        self.surplus = QCheckBox("Supplies are upper limits")
-        self.surplus.setToolTip("Sources may keep what the sinks do not need")
-        self.surplus.clicked.connect(lambda on: document.commit(commands.set_surplus(document, on)))
+        self.switches = {switch: self._check_box(switch) for switch in SWITCHES}
         self.totals = plain_label(muted=True)
         self._form = QFormLayout()
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -47,13 +46,20 @@ class Inspector(Panel):
         for field, edit in self.edits.items():
             self._form.addRow(field.title, edit)
         self._form.addRow("Name", self.network_name)
-        self._form.addRow(self.surplus)
+        for box in self.switches.values():
+            self._form.addRow(box)
         self._form.addRow(self.totals)
         self.body.setContentsMargins(10, 6, 10, 6)
         self.body.addLayout(self._form)
         self.body.addStretch()
         for signal in (document.changed, document.replaced, workspace.selection.changed):
             signal.connect(self.invalidate)
+
+    def _check_box(self, switch: Switch) -> QCheckBox:
+        box, document = QCheckBox(switch.title), self.workspace.document
+        box.setToolTip(switch.hint)
+        box.clicked.connect(lambda on: document.commit(commands.set_switch(document, switch, on)))
+        return box
 
     def refresh(self) -> None:
         document, selection = self.workspace.document, self.workspace.selection
@@ -65,10 +71,11 @@ class Inspector(Panel):
                 text = commands.shared_text(document, field, slots)
                 edit.show_value(text or "", "various" if text is None else field.when_unset)
         whole = not self._nodes and not self._arcs
-        for widget in (self.network_name, self.surplus, self.totals):
+        for widget in (self.network_name, *self.switches.values(), self.totals):
             self._form.setRowVisible(widget, whole)
         self.network_name.show_value(document.header.name, "Untitled")
-        self.surplus.setChecked(document.header.surplus)
+        for switch, box in self.switches.items():
+            box.setChecked(getattr(document.header, switch.name))
         sizes = f"{counted(len(document.slot_of), 'node')}, {counted(document.arc_count, 'arc')}"
         description = str(document.header.attributes.get("description", ""))
         self.totals.setText(

@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any
 
 from core.model.amounts import Amount, decimal_text, ratio
+from core.model.fields import Switch
 from core.model.items import Arc, Node, NodeId
 from gui.state.document import Document, Edit
 from gui.state.fields import Field
@@ -58,8 +59,7 @@ def delete(document: Document, nodes: Collection[int], arcs: Iterable[int]) -> E
 def move(document: Document, points: Mapping[int, Point], name: str = "Move") -> Edit:
     nodes: dict[int, Node | None] = {}
     for slot, (x, y) in points.items():
-        node = document.node(slot)
-        nodes[slot] = Node(node.id, node.demand, x, y, node.label, node.attributes)
+        nodes[slot] = replace(document.node(slot), x=x, y=y)
     return Edit(name, nodes)
 
 
@@ -89,9 +89,10 @@ def rename_network(document: Document, name: str) -> Edit:
     return Edit("Rename network", header=replace(document.header, name=name))
 
 
-def set_surplus(document: Document, surplus: bool) -> Edit:
-    name = "Treat supplies as upper limits" if surplus else "Ship all supply"
-    return Edit(name, header=replace(document.header, surplus=surplus))
+def set_switch(document: Document, switch: Switch, on: bool) -> Edit:
+    changes: dict[str, Any] = {switch.name: on}
+    name = f"{'Tick' if on else 'Untick'} “{switch.title}”"
+    return Edit(name, header=replace(document.header, **changes))
 
 
 def shared_text(document: Document, field: Field, slots: Iterable[int]) -> str | None:

@@ -5,16 +5,17 @@ refills the same slot. So an edit costs the same in any size of network, and ord
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.model.amounts import Amount
+from core.model.fields import arc_terms, network_terms, node_terms
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
 
@@ -181,13 +182,18 @@ def _differing(new: dict[int, Item | None], old: list[Item | None]) -> dict[int,
 
 
 def _alters_problem(before: Edit, after: Edit) -> bool:
-    """Moving and renaming leave a result valid."""
-    if after.arcs or (
-        before.header and after.header and before.header.surplus != after.header.surplus
-    ):
-        return True
-    pairs = ((before.nodes[slot], node) for slot, node in after.nodes.items())
-    return any(not old or not new or old.demand != new.demand for old, new in pairs)
+    """Moving and renaming, for instance, leave a result valid."""
+    return (
+        any(_differ(before.nodes[slot], new, node_terms) for slot, new in after.nodes.items())
+        or any(_differ(before.arcs[slot], new, arc_terms) for slot, new in after.arcs.items())
+        or _differ(before.header, after.header, network_terms)
+    )
+
+
+def _differ(old: object, new: object, terms: Callable[[Any], object]) -> bool:
+    if old is None or new is None:
+        return old is not new
+    return terms(old) != terms(new)
 
 
 class _Command(QUndoCommand):

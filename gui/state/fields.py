@@ -8,6 +8,7 @@ from typing import Any
 from core.formats.tables.tabular import cell_text
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
+from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS, AmountField
 from core.model.items import Node
 from core.model.typed_numbers import parse_limit, parse_number
 
@@ -76,28 +77,26 @@ Y = Field(
     lambda node, text: replace(node, y=float(parse_number(text))),
     "Position from top to bottom",
 )
-CAPACITY = Field(
-    "Capacity",
-    False,
-    lambda arc: math.inf if arc.capacity is None else arc.capacity,
-    lambda arc, text: replace(arc, capacity=_not_negative(parse_limit(text), text)),
-    "The most this arc should carry. Empty or inf is unlimited; 0 is closed",
-    when_unset="unlimited",
-)
-COST = Field(
-    "Cost",
-    False,
-    lambda arc: arc.cost,
-    lambda arc, text: replace(arc, cost=parse_number(text) if text.strip() else 1),
-    "The cost of each unit carried",
-)
-FLOW = Field(
-    "Given flow",
-    False,
-    lambda arc: arc.flow,
-    lambda arc, text: replace(arc, flow=_optional(text)),
-    "Optional: your own split flow, to be rounded instead of the computed one",
-)
 
-NODE_FIELDS = (NAME, SUPPLY, DEMAND)
-ARC_FIELDS = (CAPACITY, COST, FLOW)
+
+def _typed_amount(declared: AmountField, on_nodes: bool) -> Field:
+    def value(item: Any) -> Any:
+        amount = getattr(item, declared.name)
+        return math.inf if amount is None and declared.is_limit else amount
+
+    def edited(item: Any, text: str) -> Any:
+        amount = declared.default
+        if text.strip():
+            amount = parse_limit(text) if declared.is_limit else parse_number(text)
+        if not declared.signed:
+            _not_negative(amount, text)
+        return replace(item, **{declared.name: amount})
+
+    unset = "unlimited" if declared.is_limit else ""
+    return Field(declared.title, on_nodes, value, edited, declared.hint, unset)
+
+
+_ON_ARCS = {declared.name: _typed_amount(declared, on_nodes=False) for declared in ARC_AMOUNTS}
+CAPACITY, FLOW = _ON_ARCS["capacity"], _ON_ARCS["flow"]
+NODE_FIELDS = (NAME, SUPPLY, DEMAND, *(_typed_amount(d, on_nodes=True) for d in NODE_AMOUNTS))
+ARC_FIELDS = tuple(_ON_ARCS.values())

@@ -12,6 +12,7 @@ from core.model.errors import (
     UnbalancedError,
     UnsplitError,
 )
+from core.model.fields import SURPLUS
 from core.model.results import PartialRouting, Routing
 from core.model.wording import counted, listed
 from core.summary import bound_text
@@ -160,7 +161,7 @@ def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
     if error.nodes or error.arcs:
         offers.append(Offer("Show me", show))
     if isinstance(error, UnbalancedError) and document.supply > document.demand:
-        edit = commands.set_surplus(document, True)
+        edit = commands.set_switch(document, SURPLUS, True)
         offers.append(Offer("Use supplies as limits", lambda: _fix(workspace, edit)))
     if isinstance(error, GivenFlowError):
         offers.append(_clear_flow(workspace))

@@ -7,6 +7,7 @@ from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from core.model.fields import SURPLUS
 from gui.state import fields
 from tests.gui.driver import LEFT, NO_KEYS, SHIFT, at
 from tests.networks import JOINED, network
@@ -57,7 +58,7 @@ EDITS = {
     "onto grid": lambda app: app.menu("Move onto Grid"),
     "layered": lambda app: lay_out(app, "Ctrl+L"),
     "force": lambda app: lay_out(app, "Ctrl+Shift+L"),
-    "surplus": lambda app: app.push(app.docks.inspector.surplus),
+    "surplus": lambda app: app.push(app.docks.inspector.switches[SURPLUS]),
 }
 
 

@@ -8,8 +8,19 @@ from core.formats.graphs import json_reader
 from core.formats.graphs.json_reader import VERSION
 from core.formats.reading.importing import interpret
 from core.formats.reading.records import Choices, merge
+from core.model.fields import (
+    ARC_AMOUNTS,
+    ARC_FIELDS,
+    NODE_AMOUNTS,
+    NODE_FIELDS,
+    SWITCHES,
+    AmountField,
+)
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
+
+_NODE_KEYS = {"id", *(field.key for field in NODE_FIELDS)}
+_ARC_KEYS = {"source", "target", *(field.key for field in ARC_FIELDS)}
 
 
 def read(text: str) -> Network:
@@ -24,21 +35,24 @@ def node_entries(node: Node) -> dict[str, Any]:
             entries[name] = int(value) if value.is_integer() else value
     if node.label is not None:
         entries["label"] = node.label
-    return merge(entries, node.attributes, ("id", "x", "y", "label"))
+    entries |= _amounts(node, NODE_AMOUNTS)
+    return merge(entries, node.attributes, _NODE_KEYS)
 
 
 def arc_entries(arc: Arc) -> dict[str, Any]:
     """All about an arc but its ends. networkx takes a missing weight as 0, so it is given."""
-    known = {"capacity": arc.capacity, "weight": arc.cost, "flow": arc.flow}
-    entries = {name: value for name, value in known.items() if value is not None}
-    return merge(entries, arc.attributes, ("source", "target", *known))
+    return merge(_amounts(arc, ARC_AMOUNTS), arc.attributes, _ARC_KEYS)
+
+
+def _amounts(item: Node | Arc, fields: tuple[AmountField, ...]) -> dict[str, Any]:
+    values = ((field.key, getattr(item, field.name)) for field in fields)
+    return {key: value for key, value in values if value is not None}
 
 
 def graph_entries(network: Network) -> dict[str, Any]:
     entries: dict[str, Any] = {"format": "unsplit", "version": VERSION, "name": network.name}
-    if network.surplus:
-        entries["surplus"] = True
-    return merge(entries, network.attributes, ("surplus",))
+    entries |= {switch.name: True for switch in SWITCHES if getattr(network, switch.name)}
+    return merge(entries, network.attributes, [switch.name for switch in SWITCHES])
 
 
 def to_data(network: Network) -> dict[str, Any]:

@@ -7,8 +7,12 @@ from functools import lru_cache
 from core.formats.reading.records import Records, Rows, number
 from core.model.amounts import quoted
 from core.model.errors import InputError
+from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS
 from core.model.wording import listed
 
+NODE_AMOUNT_ROLES = {f"node_{field.name}": field for field in NODE_AMOUNTS}
+ARC_AMOUNT_ROLES = {field.name: field for field in ARC_AMOUNTS}
+FIELD_OF_ROLE = NODE_AMOUNT_ROLES | ARC_AMOUNT_ROLES
 # The first name of each role is the one in Unsplit's own files. Earlier names win.
 NODE_ROLES = {
     "id": "id nodeid node nodename nodes vertex name location site city",
@@ -21,15 +25,14 @@ NODE_ROLES = {
     "pos": "pos position",
     "longitude": "longitude lon lng long",
     "latitude": "latitude lat",
+    **{role: f"{field.key} {field.other_names}" for role, field in NODE_AMOUNT_ROLES.items()},
 }
 LINK_ROLES = {
     "from": "source from fromnode tail start origin src sourcenode sourceid fromid startnode "
     "node1 nodea u i",
     "to": "target to tonode head end destination dst dest targetnode targetid toid endnode "
     "sink node2 nodeb v j",
-    "capacity": "capacity cap capacities maxcapacity upperbound upper ub maxflow bandwidth",
-    "cost": "weight cost unitcost costperunit costs price",
-    "flow": "flow givenflow",
+    **{role: f"{field.key} {field.other_names}" for role, field in ARC_AMOUNT_ROLES.items()},
     "lower": "lowerbound lower lb minflow mincapacity",
 }
 # In a table, a weight may well be tonnes, and a vague name may well be the balance.
@@ -38,8 +41,8 @@ _IN_TABLES = {
     "balance": f"{NODE_ROLES['balance']} b net amount quantity qty value rhs volume",
 }
 BALANCE_ROLES = ("demand", "supply", "balance")
-AMOUNT_ROLES = (*BALANCE_ROLES, "capacity", "cost", "flow")
-_OWN_ROLES = ("id", "label", "demand", "x", "y", "from", "to", "capacity", "cost", "flow")
+AMOUNT_ROLES = (*BALANCE_ROLES, *FIELD_OF_ROLE)
+_OWN_ROLES = ("id", "label", "demand", "x", "y", "from", "to", *FIELD_OF_ROLE)
 _OWN = {role: (NODE_ROLES | LINK_ROLES)[role].split()[0] for role in _OWN_ROLES}
 OWN_NAMES = frozenset(_OWN.values())
 _TABLE_NAMES = {r: frozenset(n.split()) for r, n in (NODE_ROLES | LINK_ROLES | _IN_TABLES).items()}

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from core.formats.reading.columns import (
     AMOUNT_ROLES,
+    ARC_AMOUNT_ROLES,
+    NODE_AMOUNT_ROLES,
     OWN_NAMES,
     numeric_columns,
     plain_name,
@@ -16,6 +18,7 @@ from core.formats.reading.values import Values
 from core.model.amounts import Amount, quoted
 from core.model.bulk import collector_paused
 from core.model.errors import AmbiguousSignError, InputError
+from core.model.fields import SWITCHES
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
 from core.model.wording import counted, listed
@@ -59,9 +62,15 @@ class _Importer:
         _each(records.nodes or Rows(), self._add_node)
         _each(records.links, self._add_link)
         graph = dict(records.graph)
-        name, surplus = graph.pop("name", None), graph.pop("surplus", False) in (True, "true")
+        name = str(graph.pop("name", None) or "")
+        switches: Row = {s.name: graph.pop(s.name, False) in (True, "true") for s in SWITCHES}
         network = Network(
-            self._nodes.values(), self._arcs, str(name or ""), surplus, graph, records.rest
+            self._nodes.values(),
+            self._arcs,
+            name,
+            attributes=graph,
+            file_attributes=records.rest,
+            **switches,
         )
         names = (self._roles.get(role, "id") for role in ("id", "from", "to", *AMOUNT_ROLES))
         native = records.node_link and set(names) <= OWN_NAMES and not self._events["two-way"]
@@ -106,7 +115,8 @@ class _Importer:
         if id in self._nodes:
             raise InputError(f"two nodes have the id {quoted(id)}")
         label = row.pop(column, None) if plain_name(column) == "label" else row.get(column)
-        self._nodes[id] = Node(id, self._demand(row), *values.position(row), label, row)
+        demand, amounts = self._demand(row), values.amounts(row, NODE_AMOUNT_ROLES)
+        self._nodes[id] = Node(id, demand, *values.position(row), label, row, **amounts)
 
     def _demand(self, row: Row) -> Amount:
         amount = self._values.amount
@@ -132,19 +142,19 @@ class _Importer:
         return id
 
     def _add_link(self, row: Row, position: int) -> None:
-        amount, events = self._values.amount, self._events
+        values, events = self._values, self._events
         tail, head = self._end(row, "from"), self._end(row, "to")
-        capacity, cost, flow = amount(row, "capacity"), amount(row, "cost"), amount(row, "flow")
-        if capacity == -1 and self._records.typed_by_people:
-            capacity = None
+        amounts = values.amounts(row, ARC_AMOUNT_ROLES)
+        if amounts.get("capacity") == -1 and self._records.typed_by_people:
+            del amounts["capacity"]
             events["minus one"] += 1
-        if (amount(row, "lower") or 0) > 0:
+        if (values.amount(row, "lower") or 0) > 0:
             events["lower"] += 1
-        cost = 1 if cost is None else cost
-        self._arcs.append(Arc(tail, head, capacity, cost, flow, row))
+        self._arcs.append(Arc(tail, head, attributes=row, **amounts))
         if (self._choices.two_way or position in self._records.two_way) and tail != head:
             events["two-way"] += 1
-            self._arcs.append(Arc(head, tail, capacity, cost, None, row))
+            amounts.pop("flow", None)
+            self._arcs.append(Arc(head, tail, attributes=row, **amounts))
 
     def _assumptions(self, network: Network) -> Iterator[str]:
         records, roles, missing = self._records, self._roles, self._values.missing

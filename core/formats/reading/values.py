@@ -7,15 +7,23 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from core.formats.reading.columns import AMOUNT_ROLES, LINK_ROLES, NODE_ROLES, OWN_NAMES
+from core.formats.reading.columns import (
+    AMOUNT_ROLES,
+    FIELD_OF_ROLE,
+    LINK_ROLES,
+    NODE_ROLES,
+    OWN_NAMES,
+)
 from core.formats.reading.records import Choices, Records, Row, Rows, number
 from core.model.amounts import Amount, quoted, to_amount
 from core.model.errors import InputError
+from core.model.fields import AmountField
 from core.model.items import NodeId
 from core.model.typed_numbers import UNLIMITED_WORDS, decimal_mark_in, parse_number
 
 _POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _PIXELS_PER_DEGREE = 100
+_LIMIT_ROLES = {"lower", *(role for role, field in FIELD_OF_ROLE.items() if field.is_limit)}
 _ENDS = {"from": "source", "to": "target"}
 
 
@@ -59,7 +67,7 @@ class Values:
         if value is None or value == "":
             self.missing[role] += 1
             return None
-        if role in ("capacity", "lower") and str(value).strip().lower() in UNLIMITED_WORDS:
+        if role in _LIMIT_ROLES and str(value).strip().lower() in UNLIMITED_WORDS:
             return None
         try:
             return (
@@ -70,6 +78,11 @@ class Values:
         except InputError as error:
             advice = ". Or give the decimal mark (--decimal)" if "ambiguous" in str(error) else ""
             raise InputError(f"{column}: {error}{advice}") from None
+
+    def amounts(self, row: Row, fields: Mapping[str, AmountField]) -> dict[str, Any]:
+        """The values that the row has for these roles, by the names of their attributes."""
+        found = ((field.name, self.amount(row, role)) for role, field in fields.items())
+        return {name: amount for name, amount in found if amount is not None}
 
     def position(self, row: Row) -> tuple[Any, Any]:
         """The drawing's y runs down, while a plot's and a map's run up."""

@@ -1,0 +1,92 @@
+"""The values of nodes and arcs, and the switches of a network, each declared once.
+
+Readers, writers, flags, editors and tables follow from these, and so does what outdates a result.
+"""
+
+from dataclasses import dataclass
+from operator import attrgetter
+
+from core.model.amounts import Amount
+
+
+@dataclass(frozen=True, kw_only=True)
+class Field:
+    name: str  # of the attribute
+    key: str  # in Unsplit's own files
+    plural: str  # as in "this format does not keep the capacities"
+    alters_problem: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class AmountField(Field):
+    """A value that is one number, and needs no code of its own to be read, written or typed."""
+
+    title: str
+    hint: str
+    other_names: str  # in other programs' files; earlier names win
+    default: Amount | None = None
+    signed: bool = False
+    is_limit: bool = False  # then no value means unlimited
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switch:
+    """A yes-or-no rule for a whole network. Its name is also its key and its keyword."""
+
+    name: str
+    title: str
+    hint: str
+
+
+CAPACITY = AmountField(
+    name="capacity",
+    key="capacity",
+    plural="the capacities",
+    title="Capacity",
+    hint="The most this arc should carry. Empty or inf is unlimited; 0 is closed",
+    other_names="cap capacities maxcapacity upperbound upper ub maxflow bandwidth",
+    is_limit=True,
+)
+COST = AmountField(
+    name="cost",
+    key="weight",
+    plural="the costs",
+    title="Cost",
+    hint="The cost of each unit carried",
+    other_names="cost unitcost costperunit costs price",
+    default=1,
+    signed=True,
+)
+FLOW = AmountField(
+    name="flow",
+    key="flow",
+    plural="the given flow",
+    title="Given flow",
+    hint="Optional: your own split flow, to be rounded instead of the computed one",
+    other_names="givenflow",
+)
+SURPLUS = Switch(
+    name="surplus",
+    title="Supplies are upper limits",
+    hint="Sources may keep what the sinks do not need",
+)
+
+NODE_AMOUNTS: tuple[AmountField, ...] = ()
+ARC_AMOUNTS = (CAPACITY, COST, FLOW)
+SWITCHES = (SURPLUS,)
+
+NODE_FIELDS = (
+    Field(name="label", key="label", plural="the labels", alters_problem=False),
+    Field(name="x", key="x", plural="the positions", alters_problem=False),
+    Field(name="y", key="y", plural="the positions", alters_problem=False),
+    Field(name="demand", key="demand", plural="the supplies and demands"),
+    *NODE_AMOUNTS,
+)
+ARC_FIELDS = ARC_AMOUNTS
+
+# What a result depends on, as one tuple for each node, arc or network.
+node_terms = attrgetter("id", *(field.name for field in NODE_FIELDS if field.alters_problem))
+arc_terms = attrgetter(
+    "source", "target", *(field.name for field in ARC_FIELDS if field.alters_problem)
+)
+network_terms = attrgetter(*(switch.name for switch in SWITCHES))
