@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.model.amounts import Amount, exact_text, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import PartialRouting, Path, Result, Routing, Schedule
-from core.summary import (
+from core.reports.facts import (
     bottleneck_text,
     bound_text,
     fullest_arc,

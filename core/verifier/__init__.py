@@ -2,7 +2,7 @@
 
 from core.model.network import Network
 from core.model.results import Result, Routing, Schedule
-from core.verifier.routing import verify_routing
+from core.verifier.solve import verify_routing
 from core.verifier.within_capacity import verify_partial_routing, verify_schedule
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.model.amounts import short_text
 from core.model.results import PartialRouting, Routing, Schedule
-from core.summary import shipments, unserved_sinks
+from core.reports.facts import shipments, unserved_sinks
 from gui.canvas.flow_overlays import flow_overlay, step_overlay
 from gui.canvas.geometry import slots_of
 from gui.canvas.labels import one_line

@@ -1,7 +1,7 @@
 """The Paths dock: one row for each path."""
 
 from core.model.wording import counted
-from core.summary import route_nodes
+from core.reports.facts import route_nodes
 from gui.canvas.labels import one_line
 from gui.canvas.result_overlays import pair_colours
 from gui.panels.panel import ResultPanel, row_of

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton, QSplitter
 from core.model.amounts import percent_text, short_text
 from core.model.results import Schedule
 from core.model.wording import counted
-from core.summary import shipments
+from core.reports.facts import shipments
 from gui.panels.panel import ResultPanel, row_of
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace

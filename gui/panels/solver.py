@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from core.api import MAX_PATHS_PER_PAIR
 from core.model.amounts import short_text
 from core.model.results import Routing
-from core.summary import bottleneck_text, bound_text
+from core.reports.facts import bottleneck_text, bound_text
 from gui.panels.panel import Panel
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace

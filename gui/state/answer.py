@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from core.model.amounts import Amount, ratio
 from core.model.results import Path, Result, Routing
 from core.model.steps import Walkthrough
-from core.summary import headline, parts_of
+from core.reports.facts import headline, parts_of
 from gui.state.document import Snapshot
 from gui.state.selection import Pair
 

@@ -15,7 +15,7 @@ from core.model.errors import (
 from core.model.fields import SURPLUS
 from core.model.results import PartialRouting, Routing
 from core.model.wording import counted, listed
-from core.summary import bound_text
+from core.reports.facts import bound_text
 from gui.state import commands
 from gui.state.answer import Answer
 from gui.state.document import Edit

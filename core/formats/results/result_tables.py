@@ -4,7 +4,7 @@ from core.formats.tables.tabular import Cell, Table
 from core.model.amounts import ratio
 from core.model.network import Network
 from core.model.results import Result, Routing, Schedule
-from core.summary import loads_of, parts_of, route_text
+from core.reports.facts import loads_of, parts_of, route_text
 
 PATHS, LOADS, ROUNDS = "Paths", "Arc loads", "Rounds"
 
