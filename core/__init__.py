@@ -14,6 +14,7 @@ from core.model.errors import (
 from core.model.items import Arc, Node
 from core.model.network import Network
 from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing, Schedule
+from core.model.settings import Settings
 from core.verifier import verify
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "Round",
     "Routing",
     "Schedule",
+    "Settings",
     "UnsplitError",
     "VerificationError",
     "from_networkx",

@@ -7,14 +7,15 @@ from core import api
 from core.model.amounts import Amount
 from core.model.errors import NotApplicableError
 from core.model.network import Network
+from core.model.terms import Method
 
-METHODS = ("dgg", "dgg-lower", "best", "exact")
+METHODS: tuple[Method, ...] = ("dgg", "dgg-lower", "best", "exact")
 
 
 class Outcome(NamedTuple):
     """A method that refuses the network has a `note` and no figures."""
 
-    method: str
+    method: Method
     note: str
     congestion: Amount | None = None
     violation: Amount | None = None
@@ -25,9 +26,6 @@ class Outcome(NamedTuple):
 
 def compare(
     network: Network,
-    *,
-    objective: str,
-    time_limit: float,
     on_progress: Callable[[str], None],
     on_result: Callable[[list[Outcome]], None],
     should_stop: Callable[[], bool],
@@ -38,17 +36,11 @@ def compare(
             break
         on_progress(method)
         try:
-            found = api.solve(
-                network,
-                method=method,
-                objective=objective,
-                time_limit=time_limit,
-                should_stop=should_stop,
-            )
+            found = api.solve(network, method=method, should_stop=should_stop)
         except NotApplicableError as error:
             outcomes.append(Outcome(method, str(error)))
         else:
-            note = f"Least possible {objective}" if found.optimal else ""
+            note = f"Least possible {found.objective}" if found.optimal else ""
             figures = found.congestion, found.violation, found.cost, len(found.paths)
             outcomes.append(Outcome(method, note, *figures, found.seconds))
         on_result(list(outcomes))

@@ -1,6 +1,6 @@
 """The solver process: runs one job at a time for the window, over pickles on its standard pipes.
 
-Requests are `(function, network, options)`, or None to stop the running job. Replies are
+Requests are `(function, network)`, or None to stop the running job. Replies are
 `(kind, value)`: any number of "progress" and "better", then one "done" or "failed". "spent"
 before that asks for this process to be replaced.
 """
@@ -38,14 +38,14 @@ def serve() -> None:
         replies.flush()
 
     while True:
-        (function, network, options), stop = jobs.get()
+        (function, network), stop = jobs.get()
         try:
             callbacks = {
                 "on_progress": lambda text: reply("progress", text),
                 "on_result": lambda result: reply("better", result),
                 "should_stop": stop.is_set,
             }
-            result = function(network, **options, **callbacks)
+            result = function(network, **callbacks)
             if solver_left_running():
                 reply("spent", None)
             reply("done", result)

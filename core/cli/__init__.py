@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from core.cli import checking, converting, solving
-from core.cli.report import printable
+from core.cli.terminal import printable
 from core.model.errors import InputError, UnsplitError
 
 AddCommands = Callable[[Callable[..., argparse.ArgumentParser]], None]

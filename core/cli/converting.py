@@ -3,7 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
-from core.cli.reading import add_network_argument, read_network, tell
+from core.cli.reading import add_network_argument, read_network
+from core.cli.terminal import tell
 from core.formats.registry import WRITTEN, write_network
 
 

@@ -1,10 +1,8 @@
 """The network argument that every command takes, with the flags for reading other formats."""
 
-import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
 
-from core.cli.report import printable
+from core.cli.terminal import tell
 from core.formats.reading.records import Choices
 from core.formats.registry import open_network
 from core.model.errors import InputError
@@ -44,8 +42,3 @@ def read_network(options: Namespace) -> Network:
     network, notes, _ = open_network(options.file, choices)
     tell(notes)
     return network
-
-
-def tell(notes: Iterable[str]) -> None:
-    for note in notes:
-        print(f"unsplit: note: {printable(note)}", file=sys.stderr)

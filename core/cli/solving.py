@@ -6,53 +6,32 @@ import sys
 import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
-from typing import Any
 
-from core import api
+from core.cli.flags import add_setting_flags, with_flags
 from core.cli.reading import add_network_argument, read_network
-from core.cli.report import report
+from core.cli.terminal import printable
 from core.formats import exact_json
 from core.formats.results import result_json
 from core.model.network import Network
 from core.model.results import Result
-
-_TASKS: dict[str, tuple[Callable[..., Result], str]] = {
-    "solve": (api.solve, "route all demand"),
-    "rounds": (api.rounds, "serve all demand in the fewest rounds, each within capacity"),
-    "routable": (api.routable, "serve the most demand in one round within capacity"),
-}
-_OPTIONS = ("method", "objective", "side", "paths_per_pair", "surplus", "time_limit", "seed")
+from core.model.tasks import TASKS
+from core.reports import full_report
+from core.running import answer
 
 
 def add_commands(add: Callable[..., ArgumentParser]) -> None:
-    for task, (_, purpose) in _TASKS.items():
-        parser = add(task, help=purpose, description=f"{purpose.capitalize()}.")
+    for task in TASKS:
+        parser = add(task.name, help=task.purpose, description=f"{task.purpose.capitalize()}.")
         parser.set_defaults(command=_answer)
         add_network_argument(parser)
         parser.add_argument("--json", action="store_true", help="print the result alone, as JSON")
-        add_solving_options(parser, task)
+        add_setting_flags(parser, task)
 
 
-def add_solving_options(parser: ArgumentParser, task: str) -> None:
-    parser.set_defaults(task=task)
-    option = parser.add_argument
-    methods = api.METHODS if task == "solve" else api.ROUND_METHODS
-    option("--method", choices=methods, help="default: best")
-    if task == "solve":
-        option("--objective", choices=api.OBJECTIVES, help="default: congestion")
-        option("--side", choices=api.SIDES, help="where the rounding starts; default: auto")
-        option("--paths-per-pair", type=int, metavar="K", help="default: 1")
-    if task != "routable":
-        option("--surplus", action="store_true", default=None, help="supplies are upper limits")
-    option("--time-limit", type=float, metavar="SECONDS", help=f"default: {api.TIME_LIMIT:g}")
-    option("--seed", type=int, metavar="N", help="for the search; default: 0")
-
-
-def solved(network: Network, options: Namespace) -> Result:
-    given: dict[str, Any] = {name: getattr(options, name, None) for name in _OPTIONS}
-    given = {name: value for name, value in given.items() if value is not None}
+def solved(network: Network) -> Result:
     with _first_interrupt_stops() as stop:
-        return _TASKS[options.task][0](network, **given, should_stop=stop.is_set)
+        result: Result = answer(network, should_stop=stop.is_set)
+    return result
 
 
 @contextlib.contextmanager
@@ -73,9 +52,9 @@ def _first_interrupt_stops() -> Iterator[threading.Event]:
 
 
 def _answer(options: Namespace) -> None:
-    network = read_network(options)
-    result = solved(network, options)
+    network = with_flags(read_network(options), options)
+    result = solved(network)
     if options.json:
         sys.stdout.buffer.write(exact_json.encode(result_json.write(result)))
     else:
-        print(report(network, result))
+        print(printable(full_report(network, result)))

@@ -9,6 +9,7 @@ from typing import Any
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
 from core.model.items import Arc, Node, NodeId
+from core.model.settings import DEFAULTS, Settings
 
 _ITEMS = ("nodes", "arcs")
 
@@ -18,7 +19,7 @@ class Network:
     """An immutable network. Results name an arc by its position in `arcs`.
 
     With `surplus`, supplies are upper limits. `attributes` and `file_attributes` keep the unknown
-    entries of a file's "graph" object and of its top level.
+    entries of a file's "graph" object and of its top level. `settings` say how to solve it.
     """
 
     nodes: tuple[Node, ...]
@@ -27,6 +28,7 @@ class Network:
     surplus: bool
     attributes: Mapping[str, Any] = field(hash=False)
     file_attributes: Mapping[str, Any] = field(hash=False)
+    settings: Settings
 
     def __init__(
         self,
@@ -36,6 +38,8 @@ class Network:
         surplus: bool = False,
         attributes: Mapping[str, Any] | None = None,
         file_attributes: Mapping[str, Any] | None = None,
+        *,
+        settings: Settings = DEFAULTS,
     ) -> None:
         put = object.__setattr__
         put(self, "nodes", tuple(nodes))
@@ -44,6 +48,7 @@ class Network:
         put(self, "surplus", surplus)
         put(self, "attributes", attributes or {})
         put(self, "file_attributes", file_attributes or {})
+        put(self, "settings", settings)
         positions: dict[NodeId, int] = {}
         for position, node in enumerate(self.nodes):
             if positions.setdefault(node.id, position) != position:

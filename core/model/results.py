@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from core.model.amounts import Amount
 from core.model.items import NodeId
+from core.model.terms import Fit, Objective, Origin, Proof, Side
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +37,7 @@ class Routing:
     """
 
     task: ClassVar[str] = "solve"
-    method: str
+    method: Origin
     paths: tuple[Path, ...]
     loads: tuple[Amount, ...]
     fractional: tuple[Amount, ...]
@@ -44,15 +45,15 @@ class Routing:
     violation: Amount
     cost: Amount
     fractional_congestion: Amount
-    side: str
+    side: Side
     paths_per_pair: int
     optimal: bool
     seconds: float
-    objective: str = "congestion"
+    objective: Objective = "congestion"
     lower_bound: Amount | None = None
     gap: Amount | None = None
-    proof: str | None = None
-    fit: str | None = None
+    proof: Proof | None = None
+    fit: Fit | None = None
     deviation: Amount | None = None
     surplus: bool = False
     bottleneck: Bottleneck | None = None
@@ -70,7 +71,7 @@ class Schedule:
     """Rounds within capacity, each sink whole in one. `guarantee` is the proved most rounds."""
 
     task: ClassVar[str] = "rounds"
-    method: str
+    method: Origin
     rounds: tuple[Round, ...]
     lower_bound: int
     guarantee: int | None
@@ -86,7 +87,7 @@ class PartialRouting:
     """Whole sinks served at once within capacity. `guarantee` is the proved least share."""
 
     task: ClassVar[str] = "routable"
-    method: str
+    method: Origin
     paths: tuple[Path, ...]
     routed: Amount
     upper_bound: Amount
@@ -98,4 +99,10 @@ class PartialRouting:
 
 
 Result = Routing | Schedule | PartialRouting
-RESULT_TYPES = (Routing, Schedule, PartialRouting)
+
+
+def parts_of(result: Result) -> list[tuple[Path, ...]]:
+    """The paths of each round, or all at once. There is always a part, if only an empty one."""
+    if isinstance(result, Schedule):
+        return [one.paths for one in result.rounds] or [()]
+    return [result.paths]

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from core.model.amounts import Amount
+from core.model.terms import Objective
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.measures import Loads
 from core.solvers.models.bounds import Bound, pair_problem, widest_path_bound
@@ -24,7 +25,7 @@ class Incumbent:
     def __init__(
         self,
         problem: Problem,
-        objective: str,
+        objective: Objective,
         paths_per_pair: int,
         flow: Flow,
         paths: list[ScaledPath],

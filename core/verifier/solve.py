@@ -12,7 +12,7 @@ from core.verifier.cuts import cut_share
 from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal
 
 
-def verify_routing(network: Network, routing: Routing) -> None:
+def verify(network: Network, routing: Routing) -> None:
     if not len(routing.loads) == len(routing.fractional) == len(network.arcs):
         raise VerificationError(
             f"the result lists {len(routing.loads)} arcs but the network has {len(network.arcs)}"

@@ -5,11 +5,13 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
 
+from core.cli.flags import add_setting_flags, with_flags
 from core.cli.reading import add_network_argument, read_network
-from core.cli.solving import add_solving_options, solved
+from core.cli.solving import solved
 from core.model.errors import InputError
 from core.model.network import Network
 from core.model.results import Result
+from core.model.tasks import task_named
 from core.model.wording import listed
 from gui.export import PICTURE_ENDINGS
 from gui.system_check import install_advice, missing_packages
@@ -27,7 +29,7 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
     option("--theme", choices=("light", "dark"), default="light")
     option("--width", type=int, default=1200, metavar="PIXELS")
     option("--height", type=int, metavar="PIXELS", help="default: what the network needs")
-    add_solving_options(parser, "solve")
+    add_setting_flags(parser, task_named("solve"))
 
 
 def _render(options: Namespace) -> None:
@@ -39,8 +41,8 @@ def _render(options: Namespace) -> None:
         raise InputError(f"the width and the height go from {_SIZES[0]} to {_SIZES[-1]} pixels")
     if missing := missing_packages(x11=False):
         raise InputError(install_advice(missing))
-    network = with_positions(read_network(options))
-    _draw(network, solved(network, options), options)
+    network = with_positions(with_flags(read_network(options), options))
+    _draw(network, solved(network), options)
 
 
 def _draw(network: Network, result: Result, options: Namespace) -> None:

@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QPushButton
 
 from core.comparison import Outcome, compare
 from core.model.amounts import percent_text
+from core.model.settings import METHOD
 from gui.panels.panel import Panel, row_of
-from gui.panels.solver import CHOICES
 from gui.state.worker import Job, Worker
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
-_NAMES = {method: name for method, (name, _) in CHOICES["method"][1].items()}
+_NAMES = {method: choice.title for method, choice in METHOD.choices.items()}
 
 
 class ComparePanel(Panel):
@@ -48,10 +48,9 @@ class ComparePanel(Panel):
         workspace.document.replaced.connect(self._drop_if_outdated)
 
     def start(self) -> None:
-        document, chosen = self.workspace.document, self.workspace.solving.options
-        options = {"objective": chosen.objective, "time_limit": chosen.time_limit}
+        document = self.workspace.document
         self._revision = document.revision
-        self.worker.run(Job(compare, document.snapshot(), options, lambda _, found: found))
+        self.worker.run(Job(compare, document.snapshot(), lambda _, found: found))
         self._show([], "Starting…")
 
     def refresh(self) -> str | None:
@@ -85,8 +84,8 @@ class ComparePanel(Panel):
             self._show([], "")
 
     def _use(self, number: int) -> None:
-        self.workspace.solving.set_options(method=self._outcomes[number].method)
-        self.workspace.solving.start_task("solve")
+        self.workspace.solving.set_settings(task="solve", method=self._outcomes[number].method)
+        self.workspace.solving.solve()
 
     def _congestion(self, number: int) -> str:
         share = self._outcomes[number].congestion

@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QSplitter
 
 from core.model.amounts import Amount, percent_text
 from core.model.results import PartialRouting
-from core.reports.facts import bound_text, shipments
+from core.reports import bound_text
+from core.reports.facts import shipments
 from gui.panels.panel import ResultPanel, row_of
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace

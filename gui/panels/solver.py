@@ -5,68 +5,23 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
-    QDoubleSpinBox,
     QFormLayout,
     QFrame,
     QScrollArea,
-    QSpinBox,
     QWidget,
 )
 
-from core.api import MAX_PATHS_PER_PAIR
 from core.model.amounts import short_text
 from core.model.results import Routing
-from core.reports.facts import bottleneck_text, bound_text
+from core.model.settings import OPTIONS
+from core.model.tasks import task_named
+from core.reports import bound_text
+from core.reports.facts import bottleneck_text
 from gui.panels.panel import Panel
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
-from gui.widgets.plain import drop_down, plain_label
-
-# For each option: its label, and for each value a name and an explanation.
-CHOICES = {
-    "task": (
-        "Task",
-        {
-            "solve": ("Route all demand", "All at once, overloading arcs if need be"),
-            "rounds": ("Schedule rounds", "The fewest rounds, each within capacity"),
-            "routable": ("Serve what fits", "The most demand in one round within capacity"),
-        },
-    ),
-    "method": (
-        "Method",
-        {
-            "best": ("Best", "Rounds a split flow, then improves it until the time limit"),
-            "exact": ("Exact", "A mixed-integer model, for small networks"),
-            "dgg": ("Rounding (DGG)", "Every load stays below its split flow plus a slack"),
-            "dgg-lower": ("Rounding, lower bound", "Every load stays above it minus a slack"),
-        },
-    ),
-    "round_method": (
-        "Method",
-        {
-            "best": ("Best", "Works on any network, and is never worse than the paper's"),
-            "paper": ("The paper's", "The construction with a proved guarantee, where it applies"),
-        },
-    ),
-    "objective": (
-        "Lowest",
-        {
-            "congestion": ("Congestion", "The largest load divided by capacity"),
-            "violation": ("Violation", "The largest load minus capacity"),
-            "cost": ("Cost", "The least violation first, then the cheapest"),
-            "deviation": ("Deviation", "The largest difference between load and split flow"),
-        },
-    ),
-    "side": (
-        "Round from",
-        {
-            "auto": ("Either side", "The side with the smaller slack"),
-            "sinks": ("Sinks", "The slack is the largest demand"),
-            "sources": ("Sources", "The slack is the largest supply"),
-        },
-    ),
-}
+from gui.widgets.option_boxes import option_box, show_value
+from gui.widgets.plain import plain_label
 
 
 class SolverPanel(Panel):
@@ -79,18 +34,13 @@ class SolverPanel(Panel):
         form.setContentsMargins(10, 6, 10, 6)
         form.setVerticalSpacing(4)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.choices = {option: self._add_choice(option) for option in CHOICES}
-        self.paths_per_pair = QSpinBox(minimum=1, maximum=MAX_PATHS_PER_PAIR)
-        self.paths_per_pair.valueChanged.connect(lambda k: solving.set_options(paths_per_pair=k))
-        self.time_limit = QDoubleSpinBox(minimum=0, maximum=86_400, decimals=1, suffix=" s")
-        self.time_limit.valueChanged.connect(lambda s: solving.set_options(time_limit=s))
-        for label, box in (
-            ("Paths per pair", self.paths_per_pair),
-            ("Time limit", self.time_limit),
-        ):
-            box.setKeyboardTracking(False)
-            box.setAccessibleName(label)
-            form.addRow(label, box)
+        self.boxes = {
+            name: option_box(option, partial(self._choose, name))
+            for name, option in OPTIONS.items()
+            if option.in_window
+        }
+        for name, box in self.boxes.items():
+            form.addRow(OPTIONS[name].label, box)
         self.live = QCheckBox("Solve after each edit")
         self.live.clicked.connect(solving.set_live)
         self.details = plain_label()
@@ -108,32 +58,18 @@ class SolverPanel(Panel):
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(inner)
         self.body.addWidget(scroll)
-        solving.options_changed.connect(self.invalidate)
+        solving.settings_changed.connect(self.invalidate)
         solving.status_changed.connect(self._show_details)
 
-    def _add_choice(self, option: str) -> QComboBox:
-        label, values = CHOICES[option]
-        box = drop_down(label, 10)
-        for row, (value, (name, tip)) in enumerate(values.items()):
-            box.addItem(name, value)
-            box.setItemData(row, tip, Qt.ItemDataRole.ToolTipRole)
-        box.activated.connect(partial(self._choose, option))
-        self._form.addRow(label, box)
-        return box
-
-    def _choose(self, option: str, row: int) -> None:
-        self.workspace.solving.set_options(**{option: self.choices[option].itemData(row)})
+    def _choose(self, name: str, value: object) -> None:
+        self.workspace.solving.set_settings(**{name: value})
 
     def refresh(self) -> None:
         solving = self.workspace.solving
-        options, routing = solving.options, solving.options.task == "solve"
-        for option, box in self.choices.items():
-            box.setCurrentIndex(box.findData(getattr(options, option)))
-            box.setToolTip(box.currentData(Qt.ItemDataRole.ToolTipRole))
-            self._form.setRowVisible(box, option == "task" or routing != (option == "round_method"))
-        self._form.setRowVisible(self.paths_per_pair, routing)
-        self.paths_per_pair.setValue(options.paths_per_pair)
-        self.time_limit.setValue(options.time_limit)
+        task = task_named(solving.settings.task)
+        for name, box in self.boxes.items():
+            show_value(box, OPTIONS[name], getattr(solving.settings, name), task)
+            self._form.setRowVisible(box, OPTIONS[name].applies_to(task))
         self.live.setChecked(solving.live)
         self._show_details()
 

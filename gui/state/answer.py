@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.amounts import Amount, ratio
-from core.model.results import Path, Result, Routing
+from core.model.results import Path, Result, Routing, parts_of
 from core.model.steps import Walkthrough
-from core.reports.facts import headline, parts_of
+from core.reports import headline
 from gui.state.document import Snapshot
 from gui.state.selection import Pair
 

@@ -9,6 +9,8 @@ from typing import Any
 from core.model.amounts import Amount, decimal_text, ratio
 from core.model.fields import Switch
 from core.model.items import Arc, Node, NodeId
+from core.model.settings import OPTIONS, changed
+from core.model.wording import listed
 from gui.state.document import Document, Edit
 from gui.state.fields import Field
 
@@ -93,6 +95,12 @@ def set_switch(document: Document, switch: Switch, on: bool) -> Edit:
     changes: dict[str, Any] = {switch.name: on}
     name = f"{'Tick' if on else 'Untick'} “{switch.title}”"
     return Edit(name, header=replace(document.header, **changes))
+
+
+def set_settings(document: Document, **values: Any) -> Edit:
+    name = f"Set {listed([OPTIONS[name].label.lower() for name in values])}"
+    settings = changed(document.header.settings, **values)
+    return Edit(name, header=replace(document.header, settings=settings))
 
 
 def shared_text(document: Document, field: Field, slots: Iterable[int]) -> str | None:

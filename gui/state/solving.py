@@ -1,14 +1,17 @@
 """Solves the document in the worker, and holds the latest answer or the reason there is none."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core import api
+from core import running
 from core.model.errors import UnsplitError
 from core.model.results import Routing
+from core.model.settings import Settings, changed
+from core.model.tasks import TaskName
+from gui.state import commands
 from gui.state.answer import Answer
 from gui.state.document import Document, Snapshot
 from gui.state.what_if import WhatIf
@@ -19,40 +22,22 @@ _MOST_ARCS_WITHOUT_PAUSE = 3000
 _PAUSE_MS = 500
 
 
-@dataclass(frozen=True)
-class Options:
-    task: str = "solve"
-    method: str = "best"
-    objective: str = "congestion"
-    side: str = "auto"
-    paths_per_pair: int = 1
-    round_method: str = "best"
-    time_limit: float = api.TIME_LIMIT
-
-    def call(self) -> tuple[Callable[..., Any], dict[str, Any]]:
-        if self.task == "solve":
-            names = ("method", "objective", "side", "paths_per_pair", "time_limit")
-            return api.solve, {name: getattr(self, name) for name in names}
-        function = api.rounds if self.task == "rounds" else api.routable
-        return function, {"method": self.round_method, "time_limit": self.time_limit}
-
-
 class Solving(QObject):
     answered = Signal()  # `answer` is another one, or None
     status_changed = Signal()
-    options_changed = Signal()
+    settings_changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self.worker = Worker()
-        self.options = Options()
         self.live = True
         self.what_if: WhatIf | None = None
         self.answer: Answer | None = None
         self.error: UnsplitError | None = None
         self.progress = ""
         self._revision = document.revision
+        self._settings = self.settings
         self._time_limit = 0.0  # of the latest run
         self._held: Answer | None = None
         self._hold = QTimer(self, singleShot=True, interval=_HOLD_MS)
@@ -62,6 +47,10 @@ class Solving(QObject):
         self.worker.replied.connect(self._receive)
         document.changed.connect(self._after_edit)
         document.replaced.connect(self._forget)
+
+    @property
+    def settings(self) -> Settings:
+        return self._document.header.settings
 
     @property
     def busy(self) -> bool:
@@ -75,40 +64,34 @@ class Solving(QObject):
     def current(self) -> Answer | None:
         return None if self.out_of_date else self.answer
 
-    def set_options(self, **changes: Any) -> None:
-        before, self.options = self.options, replace(self.options, **changes)
-        self.options_changed.emit()
-        if self.options != before:
-            self._solve_if_live()
+    def set_settings(self, **values: Any) -> None:
+        self._document.commit(commands.set_settings(self._document, **values))
 
     def set_live(self, live: bool) -> None:
         self.live = live
-        self.options_changed.emit()
+        self.settings_changed.emit()
         if not self.current:
             self._solve_if_live()
 
     def solve(self, time_limit: float | None = None) -> None:
-        function, options = self.options.call()
-        options["time_limit"] = time_limit or self.options.time_limit
         last = self.answer and self.answer.result
         # After a change of capacity or cost, the routes move only if that is better.
-        if isinstance(last, Routing) and (self.out_of_date or time_limit) and function is api.solve:
-            options["start"] = last.paths
-        self._time_limit = options["time_limit"]
-        self._run(Job(function, self._snapshot(), options, Answer))
+        start = last.paths if isinstance(last, Routing) and (self.out_of_date or time_limit) else ()
+        self._time_limit = time_limit or self.settings.time_limit
+        snapshot = self._snapshot()
+        settings = changed(self.settings, time_limit=self._time_limit)
+        snapshot = replace(snapshot, header=replace(snapshot.header, settings=settings))
+        self._run(Job(partial(running.answer, start=start), snapshot, Answer))
 
     def search_longer(self) -> None:
         self.solve(4 * max(self._time_limit, 1))
 
-    def start_task(self, task: str) -> None:
-        self.set_options(task=task)
+    def start_task(self, task: TaskName) -> None:
+        self.set_settings(task=task)
         self.solve()
 
     def walk_through(self) -> None:
-        chosen = self.options
-        options = {"side": chosen.side, "paths_per_pair": chosen.paths_per_pair}
-        options["lower"] = chosen.method == "dgg-lower"
-        self._run(Job(api.walkthrough, self._snapshot(), options, Answer))
+        self._run(Job(running.walkthrough, self._snapshot(), Answer))
 
     def try_closing(self, nodes: frozenset[int], arcs: frozenset[int]) -> None:
         """Solves with these closed too, without editing the document."""
@@ -122,7 +105,7 @@ class Solving(QObject):
             self.what_if = self.error = None
             self._abandon()
             self._present(what_if.before)
-            if not what_if.before or what_if.before.result.task != self.options.task:
+            if not what_if.before or what_if.before.result.task != self.settings.task:
                 self._solve_if_live()
 
     def stop(self) -> None:
@@ -157,6 +140,10 @@ class Solving(QObject):
         self.status_changed.emit()
 
     def _after_edit(self) -> None:
+        if self._settings != self.settings:
+            self._settings = self.settings
+            self.settings_changed.emit()
+            self._solve_if_live()
         if self._revision != self._document.revision:
             self._revision = self._document.revision
             self._abandon()
@@ -167,6 +154,8 @@ class Solving(QObject):
             self._solve_if_live()
 
     def _forget(self) -> None:
+        self._settings = self.settings
+        self.settings_changed.emit()
         self._revision = self._document.revision
         self.what_if = self.error = None
         self._abandon()

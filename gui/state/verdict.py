@@ -15,7 +15,7 @@ from core.model.errors import (
 from core.model.fields import SURPLUS
 from core.model.results import PartialRouting, Routing
 from core.model.wording import counted, listed
-from core.reports.facts import bound_text
+from core.reports import bound_text
 from gui.state import commands
 from gui.state.answer import Answer
 from gui.state.document import Edit
@@ -155,7 +155,7 @@ def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
         workspace.show(nodes, [slots[arc] for arc in error.arcs])
 
     def use_best() -> None:
-        solving.set_options(method="best", round_method="best")
+        solving.set_settings(method="best")
         solving.solve()
 
     if error.nodes or error.arcs:
@@ -167,7 +167,7 @@ def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
         offers.append(_clear_flow(workspace))
     if isinstance(error, NotFoundError):
         offers.append(Offer("Search longer", solving.search_longer))
-    if isinstance(error, NoRoutingError | NotFoundError) and solving.options.task == "rounds":
+    if isinstance(error, NoRoutingError | NotFoundError) and solving.settings.task == "rounds":
         tip = "Route everything at once, to see which capacities fall short"
         offers.append(Offer("Route all anyway", lambda: solving.start_task("solve"), tip))
     if isinstance(error, NotApplicableError):

@@ -25,7 +25,6 @@ class Job:
 
     function: Callable[..., Any]
     snapshot: Snapshot
-    options: dict[str, Any]
     prepare: Callable[[Snapshot, Any], Any]
 
 
@@ -52,7 +51,7 @@ class _Process:
         with contextlib.suppress(OSError), self.child.stdin as pipe:
             while (request := self.requests.get()) != "end":
                 if isinstance(request, Job):
-                    pickle.dump((request.function, request.snapshot.network, request.options), pipe)
+                    pickle.dump((request.function, request.snapshot.network), pipe)
                 else:
                     pickle.dump(None, pipe)
                 pipe.flush()

@@ -71,7 +71,7 @@ class MainWindow(QMainWindow):
             workspace.selection.changed,
             workspace.view.changed,
             solving.status_changed,
-            solving.options_changed,
+            solving.settings_changed,
             self.canvas.tool_changed,
         ):
             signal.connect(self.commands.refresh)

@@ -1,7 +1,7 @@
 from collections import Counter
 
 from core import solve
-from core.api import walkthrough
+from core.running import configured, walkthrough
 from core.solvers.paper.dgg import steps
 from tests.networks import random_flow
 
@@ -11,7 +11,7 @@ def test_the_steps_are_those_of_the_real_rounding():
     for seed in range(120):
         given, lower = random_flow(seed), seed % 2 == 1
         side = "sources" if seed % 3 == 0 else "sinks"
-        walk = walkthrough(given, lower=lower, side=side, paths_per_pair=1)
+        walk = walkthrough(configured(given, method="dgg-lower" if lower else "dgg", side=side))
         method = "dgg-lower" if lower else "dgg"
         assert walk.routing.paths == solve(given, method=method, side=side).paths
         first, last = walk.steps[0], walk.steps[-1]
@@ -37,5 +37,5 @@ def test_the_steps_are_those_of_the_real_rounding():
 
 def test_a_long_run_keeps_its_first_steps_and_its_last(monkeypatch):
     monkeypatch.setattr(steps, "_MOST_ENTRIES", 30)
-    walk = walkthrough(random_flow(5), lower=False, side="sinks", paths_per_pair=1)
+    walk = walkthrough(configured(random_flow(5), side="sinks"))
     assert (walk.steps[0].kind, walk.steps[-1].kind, walk.complete) == ("start", "end", False)

@@ -7,6 +7,7 @@ import pytest
 
 from core import load, save, verify
 from core.families import random_network
+from core.running import configured
 from gui.canvas.geometry import Geometry
 from tests.gui.driver import NO_KEYS, SHIFT
 
@@ -17,8 +18,7 @@ VIEWS = ["P", "C", "L", "B", "F", "F5", "F6", "F7", "F8", "F9", "]", "Ctrl+L"]
 @pytest.mark.parametrize("seed", range(4))
 def test_undoing_everything_restores_the_network_and_a_save_reopens(app, tmp_path, seed):
     pick, file = random.Random(seed), tmp_path / "network.json"
-    save(first := random_network(10, 2, 3, seed), file)
-    app.solving.set_options(time_limit=0.02)
+    save(first := configured(random_network(10, 2, 3, seed), time_limit=0.02), file)
     app.window.files.open(file)
     app.settle()
 

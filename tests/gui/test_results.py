@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 
 from core import Schedule
 from core.families import random_network
+from core.running import configured
 from gui.window.family_dialog import FamilyDialog
 from tests.gui.driver import LEFT, NO_KEYS
 from tests.networks import JOINED, network, theory
@@ -70,8 +71,8 @@ def test_a_network_that_fits_only_split_says_so(app):
 
 
 def start_a_long_search(app):
-    app.solving.set_options(time_limit=600, objective="cost")
-    app.window.files.start(random_network(400, 1, 150, 1), None)
+    large = random_network(400, 1, 150, 1)
+    app.window.files.start(configured(large, time_limit=600, objective="cost"), None)
     app.wait(lambda: app.solving.answer)
     assert app.solving.busy
 
@@ -104,8 +105,8 @@ def test_no_worker_outlives_the_window(app):
 
 def test_the_solver_dock_chooses_the_method_and_the_side(app):
     app.show(theory("cost-of-confluence"))
-    app.choose(app.docks.solver.choices["method"], "Rounding (DGG)")
-    app.choose(app.docks.solver.choices["side"], "Sinks")
+    app.choose(app.docks.solver.boxes["method"], "Rounding (DGG)")
+    app.choose(app.docks.solver.boxes["side"], "Sinks")
     app.settle()
     assert (app.result.method, app.result.violation) == ("dgg", Fraction(3, 4))
     app.push(app.docks.solver.explain)
@@ -140,7 +141,7 @@ def test_a_round_shows_only_its_paths_and_loads(app):
 
 def test_a_method_that_does_not_apply_offers_one_that_does(app):
     app.show(JOINED)
-    app.solving.set_options(task="rounds", round_method="paper")
+    app.solving.set_settings(task="rounds", method="paper")
     app.settle()
     assert "10, exceeds the smallest capacity, 5" in app.verdict
     set_capacity(app, 2, 10)
@@ -160,8 +161,7 @@ def test_routable_demand_shows_who_is_served_and_what_is_left(app):
 
 
 def test_a_typed_flow_is_checked_in_place_and_then_rounded(app):
-    app.show(TWO_WAYS)
-    app.solving.set_options(method="dgg")
+    app.show(given := configured(TWO_WAYS, method="dgg"))
     app.press("L")
     set_capacity(app, 1, 6)
     app.settle()
@@ -171,7 +171,7 @@ def test_a_typed_flow_is_checked_in_place_and_then_rounded(app):
     app.settle()
     assert app.result.fractional == app.result.loads == (0, 6, 6)
     app.take_offer("Clear given flow")
-    assert app.network == TWO_WAYS
+    assert app.network == given
 
 
 def test_the_rounding_can_be_stepped_through_in_both_directions(app):
@@ -246,8 +246,7 @@ def test_a_new_network_leaves_the_view_in_which_typing_sets_the_flow(app):
 
 
 def test_a_search_that_ran_out_of_time_can_go_on(app):
-    app.solving.set_options(time_limit=0, side="sinks")
-    app.show(theory("cost-of-confluence"))
+    app.show(configured(theory("cost-of-confluence"), time_limit=0, side="sinks"))
     assert "no routing that fits found yet" in app.verdict
     app.take_offer("Search longer")
     app.settle()

@@ -11,7 +11,8 @@ from core.formats.files import FilePath, errors_at, read_bytes
 from core.formats.reading.text import decode
 from core.model.amounts import Amount, quoted, to_amount
 from core.model.errors import InputError
-from core.model.results import RESULT_TYPES, Result, Routing
+from core.model.results import Result, Routing
+from core.model.tasks import task_named
 
 # A result's amounts are sums and ratios of the network's, so they can be much longer.
 _MAX_DIGITS = 4000
@@ -41,11 +42,9 @@ def load(path: FilePath) -> Result:
 
 def read(text: str) -> Result:
     data = exact_json.parse(text)
-    task = data.get("task") if isinstance(data, dict) else None
-    kind = next((kind for kind in RESULT_TYPES if kind.task == task), None)
-    if kind is None:
-        tasks = ", ".join(kind.task for kind in RESULT_TYPES)
-        raise InputError(f'this is not a result: its "task" must be one of {tasks}')
+    if not isinstance(data, dict) or "task" not in data:
+        raise InputError('this is not a result: it names no "task"')
+    kind = task_named(data["task"]).result
     if kind is Routing:
         rows = _typed(data.get("arcs"), tuple[_ArcRow, ...], "arcs")
         data["loads"] = [row.load for row in rows]
@@ -65,7 +64,7 @@ _hints = cache(typing.get_type_hints)
 
 def _typed(value: Any, kind: Any, place: str) -> Any:
     """`value` as the annotated type `kind`, or an error that names its place."""
-    options = typing.get_args(kind)
+    options = () if typing.get_origin(kind) is typing.Literal else typing.get_args(kind)
     if typing.get_origin(kind) is tuple:
         if not isinstance(value, list):
             raise InputError(f"{place}: a list is expected")
@@ -78,7 +77,8 @@ def _typed(value: Any, kind: Any, place: str) -> Any:
     for option in options or (kind,):
         if dataclasses.is_dataclass(option) and isinstance(value, dict):
             return _record(value, option, place)
-        if type(value) is option:
+        # Any word passes for a term: a result may come from another program's method.
+        if type(value) is (str if typing.get_origin(option) is typing.Literal else option):
             return value
         if option is float and type(value) in (int, Decimal):
             return float(Decimal(value))

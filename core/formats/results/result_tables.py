@@ -3,8 +3,8 @@
 from core.formats.tables.tabular import Cell, Table
 from core.model.amounts import ratio
 from core.model.network import Network
-from core.model.results import Result, Routing, Schedule
-from core.reports.facts import loads_of, parts_of, route_text
+from core.model.results import Result, Routing, Schedule, parts_of
+from core.reports.facts import loads_of, route_text
 
 PATHS, LOADS, ROUNDS = "Paths", "Arc loads", "Rounds"
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from core.model.amounts import Amount, ratio
+from core.model.terms import Objective, Proof
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import least_congestion, short_cut
 from core.solvers.problem import Problem
@@ -16,7 +17,7 @@ _MOST_PAIRS = 20_000
 
 class Bound(NamedTuple):
     value: Amount
-    proof: str  # "split-flow", "widest-paths" or "solver"
+    proof: Proof
 
 
 def least_violation(graph: FlowGraph, paths_per_arc: int = 1) -> Amount:
@@ -46,7 +47,7 @@ def pair_problem(problem: Problem, paths_per_pair: int, most_work: int) -> Probl
     )
 
 
-def widest_path_bound(pairs: Problem, objective: str, paths_per_pair: int) -> Bound:
+def widest_path_bound(pairs: Problem, objective: Objective, paths_per_pair: int) -> Bound:
     graph = FlowGraph(pairs)
     if objective == "congestion":
         return Bound(least_congestion(graph).value, "widest-paths")

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from core.model.amounts import Amount, ratio
+from core.model.terms import Side, SideChoice
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.paper.dgg.algorithm import ModifiedDgg, Observer
 from core.solvers.paper.dgg.state import State
@@ -11,11 +12,11 @@ from core.solvers.problem import Problem, ScaledPath, merged
 
 class Rounding(NamedTuple):
     paths: list[ScaledPath]
-    side: str
+    side: Side
     slack: Amount  # each load is strictly within this of the flow, in the method's direction
 
 
-def largest_amounts(problem: Problem, flow: Flow) -> dict[str, Amount]:
+def largest_amounts(problem: Problem, flow: Flow) -> dict[Side, Amount]:
     """The largest demand and the largest supply that the flow uses, by side."""
     received = flow.received(problem)
     return {
@@ -28,7 +29,7 @@ def round_flow(
     problem: Problem,
     flow: Flow,
     *,
-    side: str = "auto",
+    side: SideChoice = "auto",
     lower: bool = False,
     paths_per_pair: int = 1,
     observer: Observer | None = None,

@@ -1,9 +1,11 @@
 """The task `rounds`: the paper's schedule, or the shortest that can be found."""
 
 import math
+from collections.abc import Sequence
 
 from core.model.errors import NotApplicableError
-from core.model.results import Round, Schedule
+from core.model.results import Path, Round, Schedule
+from core.model.settings import Settings
 from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
@@ -16,7 +18,10 @@ from core.solvers.search.packing import Rounds, first_schedule, shortened
 _LEAST_SECONDS_FOR_A_FIRST = 1.0
 
 
-def schedule(problem: Problem, method: str, control: Control) -> Schedule:
+def answer(
+    problem: Problem, settings: Settings, start: Sequence[Path], control: Control
+) -> Schedule:
+    method = settings.method
     require_balance(problem)
     control.say("Finding the least congestion of a split flow")
     graph = FlowGraph(problem)

@@ -1,7 +1,10 @@
 """The task `routable`: the paper's cases, or the most demand that can be found to fit."""
 
+from collections.abc import Sequence
+
 from core.model.errors import NotApplicableError
-from core.model.results import PartialRouting
+from core.model.results import PartialRouting, Path
+from core.model.settings import Settings
 from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cut_around
@@ -10,8 +13,11 @@ from core.solvers.problem import Problem, ScaledPath, carried, merged
 from core.solvers.search.selection import Selection, largest_sum
 
 
-def route_most(problem: Problem, method: str, control: Control) -> PartialRouting:
+def answer(
+    problem: Problem, settings: Settings, start: Sequence[Path], control: Control
+) -> PartialRouting:
     """The problem's supplies must be upper limits."""
+    method = settings.method
     control.say("Finding the maximum split flow")
     graph = FlowGraph(problem)
     most = graph.maximum(Limits())

@@ -1,11 +1,12 @@
 """Routes all demand: the fractional flow, its rounding, and then the improvement."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from core.model.amounts import Amount, magnitude, ratio
 from core.model.bulk import collector_paused
 from core.model.results import Path, Routing
+from core.model.settings import Settings
+from core.model.terms import SEARCHING_METHODS, Fit
 from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
@@ -21,39 +22,37 @@ from core.solvers.problem import Problem
 from core.solvers.search.best import Improvement, split_flow_cost
 
 _QUICK_WIDEST_PATH_WORK = 20_000
+_SECONDS_WORTH_SAVING = 0.5
 
 
-class Request(NamedTuple):
-    method: str
-    objective: str
-    side: str
-    paths_per_pair: int
-    start: Sequence[Path] = ()
-
-
-def route_all(
-    problem: Problem, request: Request, control: Control, observer: Observer | None = None
+def answer(
+    problem: Problem,
+    settings: Settings,
+    start: Sequence[Path],
+    control: Control,
+    observer: Observer | None = None,
 ) -> Routing:
     require_balance(problem)
-    if request.method == "exact":
-        require_small(problem, request.paths_per_pair)
+    if settings.method == "exact":
+        require_small(problem, settings.paths_per_pair)
     with collector_paused():
-        run = _Run(problem, request, control, observer)
-    if request.method in ("best", "exact"):
+        run = _Run(problem, settings, control, observer)
+    if settings.method in SEARCHING_METHODS:
 
         def show(now: bool = False) -> None:
             control.show(run.best.paths, run.routing, now)
 
-        if request.start:
-            run.best.offer(problem.scaled_paths(request.start))
+        if start:
+            run.best.offer(problem.scaled_paths(start))
         show()
         cut = tuple(run.least.cut.arcs if run.least.cut else ())
-        improvement = Improvement(run.best, run.graph, cut, request.method == "exact", show)
+        improvement = Improvement(run.best, run.graph, cut, settings.method == "exact", show)
         improvement.run(control.for_search(problem))
     else:
         run.best.bound_by_widest_paths(_QUICK_WIDEST_PATH_WORK)
-    if request.objective == "cost" and not run.best.cost_bound:
-        hurried = control.remaining < control.elapsed > 0.5 and min(problem.cost, default=0) >= 0
+    if settings.objective == "cost" and not run.best.cost_bound:
+        no_time_for_a_flow = control.elapsed > max(control.remaining, _SECONDS_WORTH_SAVING)
+        hurried = no_time_for_a_flow and min(problem.cost, default=0) >= 0
         run.best.cost_bound = (
             Bound(0, "split-flow") if hurried else split_flow_cost(run.graph, run.best)
         )
@@ -62,10 +61,11 @@ def route_all(
 
 class _Run:
     def __init__(
-        self, problem: Problem, request: Request, control: Control, observer: Observer | None
+        self, problem: Problem, settings: Settings, control: Control, observer: Observer | None
     ) -> None:
-        self._problem, self._request, self._control = problem, request, control
-        method, objective, side, paths_per_pair, _ = request
+        self._problem, self._settings, self._control = problem, settings, control
+        method, objective, side = settings.method, settings.objective, settings.side
+        paths_per_pair = settings.paths_per_pair
         control.say("Finding the least congestion of a split flow")
         self.graph = graph = FlowGraph(problem)
         self.least = least = least_congestion(graph)
@@ -77,7 +77,7 @@ class _Run:
             problem, flow, side=side, lower=lower, paths_per_pair=paths_per_pair, observer=observer
         )
         self._explanation = rounding_guarantee(problem, flow, rounding, lower, paths_per_pair)
-        if method in ("best", "exact") and rounding.paths:
+        if method in SEARCHING_METHODS and rounding.paths:
             self._explanation += f" The method {method} starts there, and is never worse."
         self._fractional = per_arc(problem, *flow)
         level = least.value if objective == "congestion" else 0
@@ -91,7 +91,7 @@ class _Run:
         loads = Loads.of(problem, best.paths)
         value, bound = self._value_and_bound()
         return Routing(
-            method=self._request.method,
+            method=self._settings.method,
             paths=problem.unscaled_paths(best.paths),
             loads=per_arc(problem, loads.on, loads.unit),
             fractional=self._fractional,
@@ -125,7 +125,7 @@ class _Run:
             unscaled, value, bound = problem.unscaled, best.score.level, best.bound
         return unscaled(value), bound and Bound(unscaled(bound.value), bound.proof)
 
-    def _fit(self, loads: Loads) -> str:
+    def _fit(self, loads: Loads) -> Fit:
         if not loads.violation():
             return "fits"
         if self.least.value > 1:

@@ -1,7 +1,7 @@
 """The Solve menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
@@ -16,7 +16,7 @@ def solve_menu(window: "MainWindow", menu: QMenu) -> None:
     add, workspace, docks = partial(window.commands.add, menu), window.workspace, window.docks
     solving, tasks = workspace.solving, QActionGroup(window)
 
-    def start(task: str, panel: Panel) -> None:
+    def start(task: Any, panel: Panel) -> None:
         solving.start_task(task)
         docks.bring_up(panel)
 
@@ -45,7 +45,7 @@ def solve_menu(window: "MainWindow", menu: QMenu) -> None:
         ("rounds", "&Rounds", "F7", docks.rounds, "the fewest rounds, each within capacity"),
         ("routable", "What &Fits", "F8", docks.served, "the most demand within capacity"),
     ):
-        chosen = partial(lambda task: solving.options.task == task, task)
+        chosen = partial(lambda task: solving.settings.task == task, task)
         tasks.addAction(add(text, partial(start, task, panel), key, tip=tip, ticked=chosen))
     menu.addSeparator()
     tip = "close the selection for a moment, and compare"

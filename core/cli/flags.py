@@ -1,0 +1,40 @@
+"""A flag for each setting and switch. One that is not given leaves the file's value."""
+
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from typing import Any
+
+from core.model.fields import SURPLUS, SWITCHES
+from core.model.network import Network
+from core.model.options import ChoiceOption, Option, WholeOption
+from core.model.settings import DEFAULTS, OPTIONS
+from core.model.tasks import Task
+from core.running import configured
+
+
+def add_setting_flags(parser: ArgumentParser, task: Task) -> None:
+    parser.set_defaults(task=task.name)
+    add = parser.add_argument_group("settings", "A flag beats the file's own setting.").add_argument
+    for name, option in OPTIONS.items():
+        if name != "task" and option.applies_to(task):
+            text = f"{option.help}; default: {getattr(DEFAULTS, name)}"
+            add(_flag(name), help=text, **_value_of(option, task))
+    for switch in SWITCHES:
+        if switch is not SURPLUS or task.ships_all_supply:
+            add(_flag(switch.name), action=BooleanOptionalAction, help=switch.title.lower())
+
+
+def with_flags(network: Network, options: Namespace) -> Network:
+    names = [*OPTIONS, *(switch.name for switch in SWITCHES)]
+    return configured(network, **{name: getattr(options, name, None) for name in names})
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _value_of(option: Option, task: Task) -> dict[str, Any]:
+    if isinstance(option, ChoiceOption):
+        return {"choices": list(option.choices_for(task))}
+    if isinstance(option, WholeOption):
+        return {"type": int, "metavar": option.metavar}
+    return {"type": float, "metavar": "SECONDS"}

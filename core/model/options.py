@@ -1,0 +1,76 @@
+"""The kinds of option that a setting can be. Each checks a value, and says how to offer it."""
+
+import numbers
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from core.model.amounts import quoted
+from core.model.errors import InputError
+from core.model.tasks import Task, TaskName
+
+_LONGEST_SECONDS = 1e7
+
+
+class Choice(NamedTuple):
+    title: str
+    tip: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option:
+    label: str  # in the window
+    help: str  # on the command line
+    only_for: TaskName | None = None
+    steers_search: bool = False  # it asks the same question, so a result outlasts a change
+    in_window: bool = True
+
+    def applies_to(self, task: Task) -> bool:
+        return self.only_for in (None, task.name)
+
+    def checked(self, value: object, task: Task) -> object:
+        """The value in its plain type. Raises `InputError` with the cause."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChoiceOption(Option):
+    choices: Mapping[str, Choice]
+
+    def choices_for(self, task: Task) -> Mapping[str, Choice]:
+        return self.choices
+
+    def checked(self, value: object, task: Task) -> str:
+        for choice in self.choices_for(task):
+            if choice == value:
+                return choice
+        raise InputError(f"{quoted(value)} is not one of {', '.join(self.choices_for(task))}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class MethodOption(ChoiceOption):
+    def choices_for(self, task: Task) -> Mapping[str, Choice]:
+        return {method: self.choices[method] for method in task.methods}
+
+
+@dataclass(frozen=True, kw_only=True)
+class WholeOption(Option):
+    metavar: str
+    within: range | None = None
+
+    def checked(self, value: object, task: Task) -> int:
+        if self.within is None:
+            if not isinstance(value, numbers.Integral):
+                raise InputError(f"{quoted(value)} is not a whole number")
+        elif not isinstance(value, numbers.Integral) or int(value) not in self.within:
+            raise InputError(f"give a whole number from {self.within[0]} to {self.within[-1]}")
+        return int(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SecondsOption(Option):
+    def checked(self, value: Any, task: Task) -> float:
+        is_number = isinstance(value, numbers.Real)
+        if not is_number or not value >= 0:  # nor is NaN
+            raise InputError(f"{quoted(value)} is not a number of seconds")
+        return float(value) if value < _LONGEST_SECONDS else _LONGEST_SECONDS

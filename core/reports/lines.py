@@ -1,0 +1,38 @@
+"""Figures and tables as lines of plain text."""
+
+from collections.abc import Sequence
+
+from core.model.amounts import Amount, exact_text, short_text
+from core.model.network import Network
+from core.model.results import Path
+from core.reports.facts import route_text
+
+Figures = list[tuple[str, str]]
+
+
+def amount_text(amount: Amount) -> str:
+    """Exact, with its size beside it if it is a fraction."""
+    text = exact_text(amount)
+    return f"{text} ({short_text(amount, fractions=False)})" if "/" in text else text
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def section(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    return ["", *aligned([header, *rows])] if rows else []
+
+
+def path_lines(network: Network, paths: Sequence[Path]) -> list[str]:
+    rows = [
+        (
+            network.node(path.source).name,
+            network.node(path.sink).name,
+            amount_text(path.amount),
+            route_text(network, path),
+        )
+        for path in paths
+    ]
+    return section(("Source", "Sink", "Amount", "Route"), rows)

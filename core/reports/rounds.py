@@ -1,0 +1,35 @@
+"""Says what a schedule means."""
+
+from core.model.amounts import percent_text
+from core.model.network import Network
+from core.model.results import Schedule
+from core.model.wording import counted
+from core.reports.facts import fullest_arc
+from core.reports.lines import Figures, path_lines
+
+
+def headline(network: Network, schedule: Schedule) -> str:
+    proof = "no schedule is shorter" if schedule.optimal else f"{schedule.lower_bound} at least"
+    return f"{counted(len(schedule.rounds), 'round')}, each within capacity; {proof}."
+
+
+def bound_text(schedule: Schedule) -> str:
+    spare = len(schedule.rounds) - schedule.lower_bound
+    return f"at least {counted(schedule.lower_bound, 'round')}, by split flow; gap {spare}"
+
+
+def figures(schedule: Schedule) -> Figures:
+    return [("Guarantee", f"at most {schedule.guarantee:,}" if schedule.guarantee else "none")]
+
+
+def details(network: Network, schedule: Schedule) -> list[str]:
+    lines = []
+    for number, one in enumerate(schedule.rounds, 1):
+        fullest = fullest_arc(network, one.paths)
+        where = (
+            f": fullest is {network.arc_name(fullest[1])} at {percent_text(fullest[0])}"
+            if fullest
+            else ""
+        )
+        lines += ["", f"Round {number}{where}", *path_lines(network, one.paths)[1:]]
+    return lines
