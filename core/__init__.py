@@ -13,8 +13,10 @@ from core.model.errors import (
 )
 from core.model.items import Arc, Node
 from core.model.network import Network
+from core.model.plan import Plan
 from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing, Schedule
 from core.model.settings import Settings
+from core.plans import keep, restore
 from core.verifier import verify
 
 __all__ = [
@@ -28,6 +30,7 @@ __all__ = [
     "NotFoundError",
     "PartialRouting",
     "Path",
+    "Plan",
     "Round",
     "Routing",
     "Schedule",
@@ -35,7 +38,9 @@ __all__ = [
     "UnsplitError",
     "VerificationError",
     "from_networkx",
+    "keep",
     "load",
+    "restore",
     "rounds",
     "routable",
     "save",

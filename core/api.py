@@ -3,11 +3,13 @@
 An option that is None takes its value from the network's `settings`. All three take `time_limit`
 in seconds and a `seed`. `on_progress` is told what is being done, `on_result` gets each better
 result as it is found, and a true `should_stop()` ends the search early with the best so far.
+The searching methods start from the network's plan, and keep it unless they find better.
 """
 
 from collections.abc import Callable, Sequence
 
 from core.model.network import Network
+from core.model.plan import Plan
 from core.model.results import PartialRouting, Path, Routing, Schedule
 from core.running import answer, configured
 
@@ -30,8 +32,8 @@ def solve(
     """Routes all demand, on at most `paths_per_pair` paths for each source-sink pair.
 
     A network whose capacities are too small is still routed, with a congestion above 1.
-    `surplus` treats supplies as upper limits. `best` and `exact` also consider `start`, the
-    paths of an earlier routing, if they are still a routing.
+    `surplus` treats supplies as upper limits. `start`, the paths of an earlier routing, takes the
+    place of the network's plan.
 
     >>> from core import Arc, Network, Node
     >>> network = Network([Node("s", -5), Node("t", 5)], [Arc("s", "t", 4), Arc("s", "t", 3)])
@@ -50,7 +52,8 @@ def solve(
         time_limit=time_limit,
         seed=seed,
     )
-    routing: Routing = answer(asked, on_progress, on_result, should_stop, start)
+    earlier = Plan("solve", (tuple(start),)) if start else None
+    routing: Routing = answer(asked, on_progress, on_result, should_stop, earlier)
     return routing
 
 

@@ -39,7 +39,7 @@ def run(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    options = parser.parse_args(arguments)
+    options = _parsed(parser, arguments)
     try:
         options.command(options)
         sys.stdout.flush()
@@ -55,6 +55,17 @@ def run(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         return _fail("stopped before there was a result", 130)
     return 0
+
+
+def _parsed(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> argparse.Namespace:
+    options, rest = parser.parse_known_args(arguments)
+    # argparse misses an optional argument that follows a flag, as in `check FILE --two-way RESULT`.
+    lacks_result = getattr(options, "result", "") is None
+    if lacks_result and len(rest) == 1 and not rest[0].startswith("-"):
+        options.result = rest.pop()
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return options
 
 
 def _fail(message: str, status: int) -> int:

@@ -6,15 +6,19 @@ import sys
 import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 from core.cli.flags import add_setting_flags, with_flags
 from core.cli.reading import add_network_argument, read_network
 from core.cli.terminal import printable
 from core.formats import exact_json
+from core.formats.registry import write_network
 from core.formats.results import result_json
+from core.model.errors import InputError
 from core.model.network import Network
 from core.model.results import Result
 from core.model.tasks import TASKS
+from core.plans import keep
 from core.reports import full_report
 from core.running import answer
 
@@ -25,6 +29,9 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
         parser.set_defaults(command=_answer)
         add_network_argument(parser)
         parser.add_argument("--json", action="store_true", help="print the result alone, as JSON")
+        parser.add_argument(
+            "--save", metavar="OUT", help="also write the network with its settings and this plan"
+        )
         add_setting_flags(parser, task)
 
 
@@ -52,9 +59,19 @@ def _first_interrupt_stops() -> Iterator[threading.Event]:
 
 
 def _answer(options: Namespace) -> None:
+    if options.save and Path(options.save).suffix.lower() != ".json":
+        raise InputError(f"{options.save}: only a .json file can hold a plan")
     network = with_flags(read_network(options), options)
     result = solved(network)
-    if options.json:
+    try:
+        if options.save:  # first, since whoever reads the output may not wait for its end
+            write_network(keep(network, result), options.save)
+    finally:
+        _print(network, result, options.json)
+
+
+def _print(network: Network, result: Result, as_json: bool) -> None:
+    if as_json:
         sys.stdout.buffer.write(exact_json.encode(result_json.write(result)))
     else:
         print(printable(full_report(network, result)))

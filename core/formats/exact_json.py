@@ -104,14 +104,30 @@ def spell(value: Any) -> str:
 
 def document(entries: Mapping[str, Any]) -> str:
     """A JSON object with one line for each object in a list, which suits editors and diffs."""
+    return _spread(entries, "") + "\n"
+
+
+def _spread(entries: Mapping[str, Any], indent: str) -> str:
     lines = []
     for key, value in entries.items():
-        if isinstance(value, list) and value and isinstance(value[0], Mapping):
-            items = ",\n".join(f"  {spell(item)}" for item in value)
-            lines.append(f" {_STRING(key)}: [\n{items}\n ]")
+        if _lists_objects(value):
+            items = ",\n".join(f"{indent}  {spell(item)}" for item in value)
+            text = f"[\n{items}\n{indent} ]"
+        elif _holds_such_a_list(value):
+            text = _spread(value, f"{indent} ")
         else:
-            lines.append(f" {_STRING(key)}: {spell(value)}")
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+            text = spell(value)
+        lines.append(f"{indent} {_STRING(str(key))}: {text}")
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+
+def _lists_objects(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], Mapping)
+
+
+def _holds_such_a_list(value: Any) -> bool:
+    inside = value.values() if isinstance(value, Mapping) else ()
+    return any(_lists_objects(item) or _holds_such_a_list(item) for item in inside)
 
 
 def encode(text: str) -> bytes:

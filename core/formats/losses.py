@@ -22,6 +22,10 @@ def _lost_values(before: Network, after: Network) -> Iterator[str]:
                 yield field.plural
     if before.name != after.name:
         yield "the network's name"
+    if before.settings != after.settings:
+        yield "the solver's settings"
+    if before.plan != after.plan:
+        yield "the plan"
     for switch in SWITCHES:
         if getattr(before, switch.name) != getattr(after, switch.name):
             yield f"the setting that {switch.title.lower()}"

@@ -15,6 +15,7 @@ class Field:
     key: str  # in Unsplit's own files
     plural: str  # as in "this format does not keep the capacities"
     alters_problem: bool = True
+    default: Amount | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +25,6 @@ class AmountField(Field):
     title: str
     hint: str
     other_names: str  # in other programs' files; earlier names win
-    default: Amount | None = None
     signed: bool = False
     is_limit: bool = False  # then no value means unlimited
 

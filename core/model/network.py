@@ -9,6 +9,7 @@ from typing import Any
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
 from core.model.items import Arc, Node, NodeId
+from core.model.plan import Plan
 from core.model.settings import DEFAULTS, Settings
 
 _ITEMS = ("nodes", "arcs")
@@ -19,7 +20,8 @@ class Network:
     """An immutable network. Results name an arc by its position in `arcs`.
 
     With `surplus`, supplies are upper limits. `attributes` and `file_attributes` keep the unknown
-    entries of a file's "graph" object and of its top level. `settings` say how to solve it.
+    entries of a file's "graph" object and of its top level. `settings` say how to solve it, and
+    `plan` is the result kept with it, from which solving starts.
     """
 
     nodes: tuple[Node, ...]
@@ -29,6 +31,7 @@ class Network:
     attributes: Mapping[str, Any] = field(hash=False)
     file_attributes: Mapping[str, Any] = field(hash=False)
     settings: Settings
+    plan: Plan | None
 
     def __init__(
         self,
@@ -40,6 +43,7 @@ class Network:
         file_attributes: Mapping[str, Any] | None = None,
         *,
         settings: Settings = DEFAULTS,
+        plan: Plan | None = None,
     ) -> None:
         put = object.__setattr__
         put(self, "nodes", tuple(nodes))
@@ -49,6 +53,7 @@ class Network:
         put(self, "attributes", attributes or {})
         put(self, "file_attributes", file_attributes or {})
         put(self, "settings", settings)
+        put(self, "plan", plan)
         positions: dict[NodeId, int] = {}
         for position, node in enumerate(self.nodes):
             if positions.setdefault(node.id, position) != position:

@@ -33,7 +33,8 @@ class Routing:
     """All demand, routed at once. `loads` and `fractional` have one entry per arc.
 
     No routing has an `objective` below `lower_bound`; `proof` says how that is known. `fit` is
-    "fits", or why not: "split-flow-overloads", "proved-not-to-fit" or "none-found".
+    "fits", or why not: "split-flow-overloads", "proved-not-to-fit" or "none-found". Where
+    the network has a plan, `moved` is the amount that has left its paths.
     """
 
     task: ClassVar[str] = "solve"
@@ -59,6 +60,7 @@ class Routing:
     bottleneck: Bottleneck | None = None
     slack: Amount | None = None
     explanation: str = ""
+    moved: Amount | None = None
 
 
 @dataclass(frozen=True)

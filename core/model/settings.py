@@ -103,11 +103,13 @@ def changed(settings: Settings, **values: Any) -> Settings:
     return replace(settings, **given)
 
 
-def question(settings: Settings) -> tuple[object, ...]:
-    """The settings that a result answers. It outlasts a change of the others."""
+def question(settings: Settings) -> dict[str, Any]:
+    """The settings that a result answers, where they differ from the defaults."""
     task = task_named(settings.task)
-    return tuple(
-        getattr(settings, name)
+    return {
+        name: getattr(settings, name)
         for name, option in OPTIONS.items()
-        if option.applies_to(task) and not option.steers_search
-    )
+        if option.applies_to(task)
+        and not option.steers_search
+        and getattr(settings, name) != getattr(DEFAULTS, name)
+    }

@@ -1,9 +1,10 @@
 """Exact loads, congestion, violation and cost of a set of paths."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from core.model.amounts import Amount, ratio
+from core.model.amounts import Amount, ratio, simplest
+from core.model.results import Path
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.problem import Problem, ScaledPath
 
@@ -63,3 +64,10 @@ def per_arc(problem: Problem, amounts: dict[int, int], unit: int) -> tuple[Amoun
     for arc, amount in amounts.items():
         values[arc] = exact[amount]
     return tuple(values)
+
+
+def moved(before: Iterable[ScaledPath | Path], after: Iterable[ScaledPath | Path]) -> Amount:
+    """What the earlier paths have lost, added up."""
+    now = {(path.source, path.sink, path.arcs): path.amount for path in after}
+    lost = (path.amount - now.get((path.source, path.sink, path.arcs), 0) for path in before)
+    return simplest(sum(amount for amount in lost if amount > 0))

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from core.model.amounts import Amount, common_denominator, ratio, short_text
+from core.model.amounts import Amount, common_denominator, ratio, short_text, simplest
 from core.model.network import Network
 from core.model.results import Path
 from core.model.wording import listed
@@ -19,6 +19,18 @@ class ScaledPath(NamedTuple):
     sink: int
     amount: Amount
     arcs: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Start:
+    """Each path is still a path. Unless `is_answer`, together they may break any other rule."""
+
+    rounds: list[list[ScaledPath]] = field(default_factory=list)
+    is_answer: bool = False
+
+    @property
+    def paths(self) -> list[ScaledPath]:
+        return [path for paths in self.rounds for path in paths]
 
 
 @dataclass(frozen=True)
@@ -119,7 +131,10 @@ class Problem:
 
     def scaled_paths(self, paths: Iterable[Path]) -> list[ScaledPath]:
         at = self.network.positions
-        return [ScaledPath(at[p.source], at[p.sink], p.amount * self.scale, p.arcs) for p in paths]
+        return [
+            ScaledPath(at[p.source], at[p.sink], simplest(p.amount * self.scale), p.arcs)
+            for p in paths
+        ]
 
     def unscaled_paths(self, paths: Iterable[ScaledPath]) -> tuple[Path, ...]:
         """Paths in the network's own ids and units, ordered by source and sink."""
@@ -140,7 +155,11 @@ def merged(paths: Iterable[ScaledPath]) -> list[ScaledPath]:
     amounts: dict[tuple[int, int, tuple[int, ...]], Amount] = {}
     for source, sink, amount, arcs in paths:
         amounts[source, sink, arcs] = amounts.get((source, sink, arcs), 0) + amount
-    return [ScaledPath(s, t, amount, arcs) for (s, t, arcs), amount in amounts.items() if amount]
+    return [
+        ScaledPath(s, t, simplest(amount), arcs)
+        for (s, t, arcs), amount in amounts.items()
+        if amount
+    ]
 
 
 def by_sink(paths: Iterable[ScaledPath]) -> dict[int, list[ScaledPath]]:

@@ -1,6 +1,8 @@
 """Checks a result against its network in exact arithmetic. Shares no logic with the solvers."""
 
+from core.model.errors import VerificationError
 from core.model.network import Network
+from core.model.plan import Plan
 from core.model.results import Result
 from core.model.tasks import task_named
 
@@ -8,3 +10,12 @@ from core.model.tasks import task_named
 def verify(network: Network, result: Result) -> None:
     """Raises `VerificationError`, naming the first fault, unless the result is right."""
     task_named(result.task).module_in(__name__).verify(network, result)
+
+
+def plan_fault(network: Network, plan: Plan) -> str | None:
+    """Why the plan's paths are no answer to its task on this network, or None if they are one."""
+    try:
+        task_named(plan.task).module_in(__name__).verify_plan(network, plan)
+    except VerificationError as error:
+        return str(error)
+    return None

@@ -6,6 +6,7 @@ from fractions import Fraction
 from core.model.amounts import Amount
 from core.model.errors import VerificationError
 from core.model.network import Network
+from core.model.plan import Plan
 from core.model.results import PartialRouting
 from core.verifier.cuts import need_cut
 from core.verifier.traffic import need_equal
@@ -23,6 +24,10 @@ def verify(network: Network, result: PartialRouting) -> None:
         need_equal("the upper bound", result.upper_bound, total - cut.demand + cut.capacity)
     if result.optimal and _some_sum_between(network, result.routed, result.upper_bound):
         raise VerificationError("the result is called optimal, but its bound leaves room for more")
+
+
+def verify_plan(network: Network, plan: Plan) -> None:
+    received_at_once(network, plan.paths)
 
 
 def _some_sum_between(network: Network, above: Amount, most: Amount) -> bool:

@@ -7,6 +7,7 @@ from core.model.amounts import exact_text, magnitude
 from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
+from core.model.plan import Plan
 from core.model.results import Routing
 from core.verifier.cuts import cut_share
 from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal
@@ -31,6 +32,7 @@ def verify(network: Network, routing: Routing) -> None:
     above, below = loads.most_above(flow), flow.most_above(loads)
     if routing.deviation is not None:
         need_equal("the deviation", routing.deviation, max(above[0], below[0]))
+    _need_moved(network, routing)
     _need_bound(routing)
     _need_fit(routing)
     if routing.method in ("dgg", "dgg-lower"):
@@ -40,6 +42,21 @@ def verify(network: Network, routing: Routing) -> None:
         if routing.paths_per_pair == 1:
             _need_confluence(network, routing)
             _need_forest(routing)
+
+
+def verify_plan(network: Network, plan: Plan) -> None:
+    loads = Traffic.of_paths(network, plan.paths, network.settings.paths_per_pair)
+    need_balances(network, loads.received, network.surplus, "the paths")
+
+
+def _need_moved(network: Network, routing: Routing) -> None:
+    """A routing that has become the plan has moved from an earlier one, which is gone."""
+    plan = network.plan
+    if routing.moved is None or not plan or plan.paths == routing.paths:
+        return
+    now = {(path.source, path.sink, path.arcs): path.amount for path in routing.paths}
+    lost = (path.amount - now.get((path.source, path.sink, path.arcs), 0) for path in plan.paths)
+    need_equal("the amount moved", routing.moved, sum(max(amount, 0) for amount in lost))
 
 
 def _fractional_flow(network: Network, routing: Routing) -> Traffic:

@@ -43,7 +43,7 @@ class Traffic:
     @classmethod
     def of_paths(cls, network: Network, paths: Sequence[Path], per_pair: int = 1) -> "Traffic":
         for number, path in enumerate(paths):
-            if fault := _path_fault(network, path):
+            if fault := path_fault(network, path):
                 raise VerificationError(f"path {number} ({path.source} to {path.sink}) {fault}")
         for (source, sink), count in Counter((p.source, p.sink) for p in paths).items():
             if count > per_pair:
@@ -105,16 +105,7 @@ def need_balances(
             )
 
 
-def is_routing(network: Network, paths: Sequence[Path], per_pair: int, surplus: bool) -> bool:
-    try:
-        received = Traffic.of_paths(network, paths, per_pair).received
-        need_balances(network, received, surplus, "the paths")
-    except VerificationError:
-        return False
-    return True
-
-
-def _path_fault(network: Network, path: Path) -> str | None:
+def path_fault(network: Network, path: Path) -> str | None:
     if path.amount <= 0:
         return f"carries {exact_text(path.amount)}"
     if path.source not in network.positions or network.node(path.source).demand >= 0:

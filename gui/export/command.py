@@ -11,8 +11,11 @@ from core.cli.solving import solved
 from core.model.errors import InputError
 from core.model.network import Network
 from core.model.results import Result
+from core.model.settings import question
 from core.model.tasks import task_named
 from core.model.wording import listed
+from core.plans import restore
+from core.verifier import plan_fault
 from gui.export import PICTURE_ENDINGS
 from gui.system_check import install_advice, missing_packages
 
@@ -41,8 +44,12 @@ def _render(options: Namespace) -> None:
         raise InputError(f"the width and the height go from {_SIZES[0]} to {_SIZES[-1]} pixels")
     if missing := missing_packages(x11=False):
         raise InputError(install_advice(missing))
-    network = with_positions(with_flags(read_network(options), options))
-    _draw(network, solved(network), options)
+    in_file = read_network(options)
+    network = with_positions(with_flags(in_file, options))
+    plan = network.plan
+    asks_the_same = question(network.settings) == question(in_file.settings)
+    shows_plan = plan and plan.task == "solve" and asks_the_same and not plan_fault(network, plan)
+    _draw(network, restore(network) if shows_plan else solved(network), options)
 
 
 def _draw(network: Network, result: Result, options: Namespace) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import running
 from core.model.errors import UnsplitError
+from core.model.plan import Plan
 from core.model.results import Routing
 from core.model.settings import Settings, changed
 from core.model.tasks import TaskName
@@ -76,7 +77,7 @@ class Solving(QObject):
     def solve(self, time_limit: float | None = None) -> None:
         last = self.answer and self.answer.result
         # After a change of capacity or cost, the routes move only if that is better.
-        start = last.paths if isinstance(last, Routing) and (self.out_of_date or time_limit) else ()
+        start = Plan("solve", (last.paths,)) if isinstance(last, Routing) else None
         self._time_limit = time_limit or self.settings.time_limit
         snapshot = self._snapshot()
         settings = changed(self.settings, time_limit=self._time_limit)

@@ -167,11 +167,11 @@ def test_long_numbers_with_no_common_factor_still_meet_the_bound():
             assert solve(replace(given, nodes=nodes, arcs=arcs), time_limit=20).optimal
 
 
-def test_an_earlier_routing_is_a_start_only_while_it_is_still_a_routing():
+def test_an_earlier_routing_is_a_start_even_in_part():
     given = cost_of_confluence(4)
     earlier = solve(given).paths
     assert solve(given, side="sinks", start=earlier, time_limit=0).violation == 0
-    assert solve(given, side="sinks", start=earlier[1:], time_limit=0).violation == Fraction(3, 4)
+    assert solve(given, side="sinks", start=earlier[1:], time_limit=0).violation < Fraction(3, 4)
 
 
 def test_a_sliver_beside_the_only_other_path_of_its_pair_stays():

@@ -2,11 +2,12 @@ import json
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from core import cli, load, save, solve
+from core import Settings, cli, load, save, solve
 from core.families import cost_of_confluence
 from core.solvers.control import Control
 from tests.networks import network
@@ -129,3 +130,32 @@ def test_convert_takes_a_node_table_and_the_reading_flags(tmp_path, capfd):
     assert cli.run(cli.make_parser()[0], [*map(str, arguments), "--positive", "supply"]) == 0
     assert 'note: Read "net" as the balance and "speed" as the capacity' in capfd.readouterr().err
     assert solve(load(tmp_path / "out.json")).violation == 1
+
+
+@pytest.mark.parametrize("task", ["solve", "rounds", "routable"])
+def test_save_keeps_the_plan_and_check_verifies_it(run, tmp_path, task):
+    given, out = network({"s": -7, "t": 5}, ("s", "t", 6)), tmp_path / "out.json"
+    flags = ["--seed", 4] if task == "routable" else ["--seed", 4, "--surplus"]
+    assert run(task, given, "--save", out, *flags)[0] == 0
+    saved = load(out)
+    assert (saved.plan.task, saved.settings.seed, len(saved.plan.paths)) == (task, 4, 1)
+    assert run("check", saved)[0] == 0
+    status, _, error = run("check", replace(saved, arcs=[]))
+    assert (status, "the plan is out of date" in error) == (1, True)
+    assert run("check", given)[0] == 2
+
+
+def test_a_flag_beats_the_file(run):
+    given = replace(NARROW, settings=Settings(method="dgg", objective="cost"))
+    result = json.loads(run("solve", given, "--json", "--method", "best")[1])
+    assert (result["method"], result["objective"]) == ("best", "cost")
+
+
+def test_a_plan_is_not_saved_in_a_format_that_cannot_hold_it(run, tmp_path):
+    status, out, error = run("solve", NARROW, "--save", tmp_path / "out.gml")
+    assert (status, out, "only a .json file can hold a plan" in error) == (2, "", True)
+
+
+def test_a_flag_may_stand_before_the_result_to_check(run, tmp_path):
+    (tmp_path / "result.json").write_text(run("solve", NARROW, "--json")[1])
+    assert run("check", NARROW, "--decimal", ".", tmp_path / "result.json")[0] == 0

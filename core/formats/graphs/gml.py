@@ -11,7 +11,7 @@ from typing import Any
 
 from core.formats import exact_json
 from core.formats.graphs import node_link
-from core.formats.graphs.json_reader import take_own_marks
+from core.formats.native.versions import take_own_marks
 from core.formats.reading.limits import (
     MAX_ITEMS,
     MAX_NESTING,
@@ -43,7 +43,8 @@ def read(text: str) -> Records:
     graph = _parse(text, {"node": nodes, "edge": links}).get("graph")
     if not isinstance(graph, dict):
         raise InputError("there must be exactly one graph [ ... ]")
-    records = Records(nodes, links, graph=graph, own=take_own_marks(graph))
+    records = Records(nodes, links, graph=graph)
+    take_own_marks(records)
     directed, _ = graph.pop("directed", 0), graph.pop("multigraph", 0)
     for position, row in enumerate(links.rows):
         if row.pop("directed", directed) in (0, "0", "false"):

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
-from core.formats.graphs.json_reader import take_own_marks
+from core.formats.native.versions import take_own_marks
 from core.formats.reading.limits import (
     MAX_ITEMS,
     MAX_NESTING,
@@ -70,7 +70,7 @@ class _Reader:
             raise InputError(f"line {self._line}: {error}") from None
         if not self._graphs:
             raise InputError("the file holds no <graph>")
-        records.own = take_own_marks(records.graph)
+        take_own_marks(records)
         for count, noun, fate in (
             (self._groups, "group", "became plain nodes, and their members were kept"),
             (self._hyperedges, "hyperedge", "had to be left out"),

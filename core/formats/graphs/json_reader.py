@@ -4,12 +4,12 @@ from typing import Any
 
 from core.formats import exact_json
 from core.formats.files import errors_at
+from core.formats.native.versions import take_own_marks
 from core.formats.reading.limits import MAX_ITEMS, require_at_most
 from core.formats.reading.records import Records, Row, Rows, merge
 from core.model.errors import InputError
 from core.model.wording import counted
 
-VERSION = 1
 _LINK_LISTS = ("edges", "links", "arcs")
 
 
@@ -34,13 +34,15 @@ def node_link_records(data: Any) -> Records:
     rest = {key: value for key, value in data.items() if key not in ("directed", "multigraph")}
     with errors_at("graph"):
         graph = graph_entries(rest.pop("graph", None))
-    own = take_own_marks(graph)
+    records = Records(None, Rows(), graph=graph, rest=rest)
+    take_own_marks(records)  # first, since a newer version may have another shape
+    own = records.own
     nodes = _rows("nodes", rest.pop("nodes"))
     lists = [name for name in _LINK_LISTS if name in rest]
     if not lists and "adjacency" in rest:
         raise InputError("this is adjacency JSON; write it as node-link JSON")
     links = _rows(lists[0], rest.pop(lists[0])) if lists else Rows()
-    records = Records(nodes, links, graph=graph, rest=rest, own=own)
+    records.nodes, records.links = nodes, links
     records.node_link = lists[:1] in ([], ["edges"])
     if lists[1:] and not own:
         records.notes.append(f'The arcs were read from "{lists[0]}", and not from "{lists[1]}".')
@@ -57,20 +59,6 @@ def graph_entries(value: Any) -> Row:
         return dict(value or {})  # networkx once wrote these as a list of pairs
     except (TypeError, ValueError):
         raise InputError("this is not an object") from None
-
-
-def take_own_marks(graph: Row) -> bool:
-    """Removes the format and the version if they are Unsplit's, and tells whether they were."""
-    if graph.get("format", "unsplit") != "unsplit":
-        return False
-    own, version = "format" in graph, graph.get("version", VERSION)
-    version = VERSION if version == str(VERSION) and own else version
-    if version != VERSION and (own or type(version) is int):
-        raise InputError(f"the file has format version {version}; this program reads {VERSION}")
-    if version == VERSION:
-        graph.pop("version", None)
-    graph.pop("format", None)
-    return own
 
 
 def _rows(name: str, items: Any) -> Rows:

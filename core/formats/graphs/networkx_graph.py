@@ -25,6 +25,8 @@ def from_networkx(graph: Any) -> Network:
             edges.append({**data, "source": _id(head), "target": _id(tail)})
     records = node_link_records({"graph": graph.graph, "nodes": nodes, "edges": edges})
     records.own = True  # attributes mean what they mean to networkx, and nothing else
+    if records.version > 1:
+        records.graph.pop("plan", None)  # it names arcs by an order that networkx does not keep
     return interpret(records, Choices()).network
 
 

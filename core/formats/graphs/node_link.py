@@ -1,11 +1,16 @@
-"""Unsplit's own file: networkx's node-link JSON with its flow attributes."""
+"""Unsplit's own file: networkx's node-link JSON with its flow attributes.
+
+Other formats take the same entries at version 1, which has no settings and no plan.
+"""
 
 from collections import defaultdict
 from typing import Any
 
 from core.formats import exact_json
 from core.formats.graphs import json_reader
-from core.formats.graphs.json_reader import VERSION
+from core.formats.native.plan_entry import plan_entry
+from core.formats.native.settings_entry import settings_entry
+from core.formats.native.versions import NEW_NAMES, VERSION, set_aside
 from core.formats.reading.importing import interpret
 from core.formats.reading.records import Choices, merge
 from core.model.fields import (
@@ -27,7 +32,7 @@ def read(text: str) -> Network:
     return interpret(json_reader.read(text), Choices()).network
 
 
-def node_entries(node: Node) -> dict[str, Any]:
+def node_entries(node: Node, version: int = 1) -> dict[str, Any]:
     """Everything about a node but its id, under the names that networkx uses."""
     entries: dict[str, Any] = {"demand": node.demand}
     for name, value in (("x", node.x), ("y", node.y)):
@@ -36,12 +41,13 @@ def node_entries(node: Node) -> dict[str, Any]:
     if node.label is not None:
         entries["label"] = node.label
     entries |= _amounts(node, NODE_AMOUNTS)
-    return merge(entries, node.attributes, _NODE_KEYS)
+    return merge(entries, set_aside(node.attributes, NEW_NAMES[version].node), _NODE_KEYS)
 
 
-def arc_entries(arc: Arc) -> dict[str, Any]:
+def arc_entries(arc: Arc, version: int = 1) -> dict[str, Any]:
     """All about an arc but its ends. networkx takes a missing weight as 0, so it is given."""
-    return merge(_amounts(arc, ARC_AMOUNTS), arc.attributes, _ARC_KEYS)
+    attributes = set_aside(arc.attributes, NEW_NAMES[version].arc)
+    return merge(_amounts(arc, ARC_AMOUNTS), attributes, _ARC_KEYS)
 
 
 def _amounts(item: Node | Arc, fields: tuple[AmountField, ...]) -> dict[str, Any]:
@@ -49,21 +55,29 @@ def _amounts(item: Node | Arc, fields: tuple[AmountField, ...]) -> dict[str, Any
     return {key: value for key, value in values if value is not None}
 
 
-def graph_entries(network: Network) -> dict[str, Any]:
-    entries: dict[str, Any] = {"format": "unsplit", "version": VERSION, "name": network.name}
+def graph_entries(network: Network, version: int = 1) -> dict[str, Any]:
+    entries: dict[str, Any] = {"format": "unsplit", "version": version, "name": network.name}
     entries |= {switch.name: True for switch in SWITCHES if getattr(network, switch.name)}
-    return merge(entries, network.attributes, [switch.name for switch in SWITCHES])
+    attributes = set_aside(network.attributes, NEW_NAMES[version].graph)
+    merge(entries, attributes, [switch.name for switch in SWITCHES])
+    if version > 1:
+        entries["settings"] = settings_entry(network.settings)
+        if network.plan:
+            entries["plan"] = plan_entry(network, network.plan)
+    return entries
 
 
-def to_data(network: Network) -> dict[str, Any]:
-    edges = [{"source": a.source, "target": a.target, **arc_entries(a)} for a in network.arcs]
+def to_data(network: Network, version: int = 1) -> dict[str, Any]:
+    edges = [
+        {"source": a.source, "target": a.target, **arc_entries(a, version)} for a in network.arcs
+    ]
     if any("key" in edge for edge in edges):
         _separate_keys(edges)
     entries = {
         "directed": True,
         "multigraph": True,
-        "graph": graph_entries(network),
-        "nodes": [{"id": node.id, **node_entries(node)} for node in network.nodes],
+        "graph": graph_entries(network, version),
+        "nodes": [{"id": node.id, **node_entries(node, version)} for node in network.nodes],
         "edges": edges,
     }
     return merge(entries, network.file_attributes, ())
@@ -84,4 +98,4 @@ def _separate_keys(edges: list[dict[str, Any]]) -> None:
 
 
 def write(network: Network) -> bytes:
-    return exact_json.encode(exact_json.document(to_data(network)))
+    return exact_json.encode(exact_json.document(to_data(network, VERSION)))

@@ -2,8 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
+from core.formats.native.plan_entry import with_plan
+from core.formats.native.settings_entry import with_settings
+from core.formats.native.versions import NEW_NAMES, put_back
 from core.formats.reading.columns import (
     AMOUNT_ROLES,
     ARC_AMOUNT_ROLES,
@@ -21,8 +25,10 @@ from core.model.errors import AmbiguousSignError, InputError
 from core.model.fields import SWITCHES
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
+from core.model.settings import changed
 from core.model.wording import counted, listed
 
+_RULES = ("whole_units", "single_source", "pins", "capacity")
 _EVENTS = {
     "two-way": ("undirected link", "became two opposite arcs, each with the full capacity"),
     "lower": ("link", "had a lower bound, which is ignored"),
@@ -51,6 +57,7 @@ class _Importer:
         self._roles = roles_in(records, choices.columns)
         self._values = Values(records, self._roles, choices)
         self._notes = list(records.notes)
+        self._new = NEW_NAMES[records.version]
         self._events: Counter[str] = Counter()
         self._nodes: dict[NodeId, Node] = {}
         self._arcs: list[Arc] = []
@@ -61,17 +68,7 @@ class _Importer:
         records = self._records
         _each(records.nodes or Rows(), self._add_node)
         _each(records.links, self._add_link)
-        graph = dict(records.graph)
-        name = str(graph.pop("name", None) or "")
-        switches: Row = {s.name: graph.pop(s.name, False) in (True, "true") for s in SWITCHES}
-        network = Network(
-            self._nodes.values(),
-            self._arcs,
-            name,
-            attributes=graph,
-            file_attributes=records.rest,
-            **switches,
-        )
+        network = self._network()
         names = (self._roles.get(role, "id") for role in ("id", "from", "to", *AMOUNT_ROLES))
         native = records.node_link and set(names) <= OWN_NAMES and not self._events["two-way"]
         for event, (noun, text) in _EVENTS.items():
@@ -80,6 +77,31 @@ class _Importer:
         if not native and not records.own:
             self._notes += self._assumptions(network)
         return Opened(network, self._notes, native)
+
+    def _network(self) -> Network:
+        graph = dict(self._records.graph)
+        name = str(graph.pop("name", None) or "")
+        switches: Row = {s.name: graph.pop(s.name, False) in (True, "true") for s in SWITCHES}
+        settings, plan = (
+            graph.pop(key, None) if key in self._new.graph else None for key in ("settings", "plan")
+        )
+        _refuse_rules(graph, self._new.graph)
+        network = Network(
+            self._nodes.values(),
+            self._arcs,
+            name,
+            attributes=put_back(graph, self._new.graph),
+            file_attributes=self._records.rest,
+            **switches,
+        )
+        if settings is not None:
+            network = with_settings(network, settings, self._notes)
+        if plan is not None:
+            network = with_plan(network, plan, self._notes)
+        names_a_task = isinstance(settings, dict) and "task" in settings
+        if network.plan and not names_a_task:
+            network = replace(network, settings=changed(network.settings, task=network.plan.task))
+        return network
 
     def _require_ends(self) -> None:
         links = self._records.links
@@ -116,7 +138,9 @@ class _Importer:
             raise InputError(f"two nodes have the id {quoted(id)}")
         label = row.pop(column, None) if plain_name(column) == "label" else row.get(column)
         demand, amounts = self._demand(row), values.amounts(row, NODE_AMOUNT_ROLES)
-        self._nodes[id] = Node(id, demand, *values.position(row), label, row, **amounts)
+        x, y = values.position(row)
+        _refuse_rules(row, self._new.node)
+        self._nodes[id] = Node(id, demand, x, y, label, put_back(row, self._new.node), **amounts)
 
     def _demand(self, row: Row) -> Amount:
         amount = self._values.amount
@@ -150,6 +174,7 @@ class _Importer:
             events["minus one"] += 1
         if (values.amount(row, "lower") or 0) > 0:
             events["lower"] += 1
+        row = put_back(row, self._new.arc)
         self._arcs.append(Arc(tail, head, attributes=row, **amounts))
         if (self._choices.two_way or position in self._records.two_way) and tail != head:
             events["two-way"] += 1
@@ -177,6 +202,13 @@ class _Importer:
                 yield f"No arc touches {listed(alone)}."
         if network.has_flow:
             yield f"{quoted(roles['flow'])} was taken as the given flow, which is the one rounded."
+
+
+def _refuse_rules(row: Row, meaningful: frozenset[str]) -> None:
+    """Solving without a rule that the file states would give a wrong answer."""
+    for name in meaningful.intersection(_RULES, row):
+        if row[name] is not None and row[name] is not False and row[name] != []:
+            raise InputError(f"this program cannot keep the rule {quoted(name)}")
 
 
 def _each(rows: Rows, add: Callable[[Row, int], None]) -> None:

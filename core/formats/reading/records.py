@@ -52,6 +52,7 @@ class Records:
     usual_decimal_mark: str | None = "."
     node_link: bool = False  # the shape of Unsplit's own files
     own: bool = False  # written by Unsplit, so every name means just what it means here
+    version: int = 1  # of Unsplit's format, which says what those names are
 
 
 @dataclass(frozen=True)

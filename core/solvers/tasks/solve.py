@@ -1,25 +1,27 @@
 """Routes all demand: the fractional flow, its rounding, and then the improvement."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 from core.model.amounts import Amount, magnitude, ratio
 from core.model.bulk import collector_paused
-from core.model.results import Path, Routing
+from core.model.results import Routing
 from core.model.settings import Settings
+from core.model.tasks import task_named
 from core.model.terms import SEARCHING_METHODS, Fit
 from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
 from core.solvers.flows.given_flow import given_flow
 from core.solvers.incumbent import Incumbent
-from core.solvers.measures import Loads, per_arc
+from core.solvers.measures import Loads, moved, per_arc
 from core.solvers.models.bounds import Bound, least_violation
 from core.solvers.models.exact_model import require_small
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.guarantees import rounding_guarantee
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem import Problem
+from core.solvers.problem import Problem, Start
 from core.solvers.search.best import Improvement, split_flow_cost
+from core.solvers.search.mending import mended
 
 _QUICK_WIDEST_PATH_WORK = 20_000
 _SECONDS_WORTH_SAVING = 0.5
@@ -28,7 +30,7 @@ _SECONDS_WORTH_SAVING = 0.5
 def answer(
     problem: Problem,
     settings: Settings,
-    start: Sequence[Path],
+    start: Start,
     control: Control,
     observer: Observer | None = None,
 ) -> Routing:
@@ -36,14 +38,16 @@ def answer(
     if settings.method == "exact":
         require_small(problem, settings.paths_per_pair)
     with collector_paused():
-        run = _Run(problem, settings, control, observer)
+        run = _Run(problem, settings, start, control, observer)
     if settings.method in SEARCHING_METHODS:
 
         def show(now: bool = False) -> None:
             control.show(run.best.paths, run.routing, now)
 
-        if start:
-            run.best.offer(problem.scaled_paths(start))
+        if start.is_answer:
+            run.best.offer(start.paths)
+        elif start.paths and (paths := mended(problem, start.paths, settings.paths_per_pair)):
+            run.best.offer(paths)
         show()
         cut = tuple(run.least.cut.arcs if run.least.cut else ())
         improvement = Improvement(run.best, run.graph, cut, settings.method == "exact", show)
@@ -59,9 +63,25 @@ def answer(
     return run.routing()
 
 
+def assess(problem: Problem, settings: Settings, plan: Start, control: Control) -> Routing:
+    with collector_paused():
+        run = _Run(problem, settings, plan, control, None)
+    best = run.best
+    best.paths, best.score = plan.paths, best.score_of(plan.paths)
+    best.bound_by_widest_paths(_QUICK_WIDEST_PATH_WORK)
+    if settings.objective == "cost":
+        best.cost_bound = split_flow_cost(run.graph, best)
+    return replace(run.routing(), slack=None)
+
+
 class _Run:
     def __init__(
-        self, problem: Problem, settings: Settings, control: Control, observer: Observer | None
+        self,
+        problem: Problem,
+        settings: Settings,
+        start: Start,
+        control: Control,
+        observer: Observer | None,
     ) -> None:
         self._problem, self._settings, self._control = problem, settings, control
         method, objective, side = settings.method, settings.objective, settings.side
@@ -84,15 +104,19 @@ class _Run:
         if objective in ("violation", "cost") and least.value > 1:
             level = least_violation(graph)
         bound = Bound(level, "split-flow")
-        self.best = Incumbent(problem, objective, paths_per_pair, flow, rounding.paths, bound)
+        self.best = Incumbent(
+            problem, objective, paths_per_pair, flow, rounding.paths, bound, start.paths
+        )
 
     def routing(self) -> Routing:
         problem, best, least = self._problem, self.best, self.least
         loads = Loads.of(problem, best.paths)
         value, bound = self._value_and_bound()
+        paths, plan = problem.unscaled_paths(best.paths), problem.network.plan
+        in_one_round = plan and not task_named(plan.task).in_rounds
         return Routing(
             method=self._settings.method,
-            paths=problem.unscaled_paths(best.paths),
+            paths=paths,
             loads=per_arc(problem, loads.on, loads.unit),
             fractional=self._fractional,
             congestion=loads.congestion(),
@@ -112,6 +136,7 @@ class _Run:
             bottleneck=least.cut.bottleneck(problem) if least.cut else None,
             slack=problem.unscaled(self._rounding.slack),
             explanation=self._explanation,
+            moved=moved(plan.paths, paths) if plan and in_one_round else None,
             seconds=self._control.elapsed,
         )
 

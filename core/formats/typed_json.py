@@ -1,0 +1,59 @@
+"""Dataclasses to and from JSON values. Their own fields and types drive both directions."""
+
+import dataclasses
+import typing
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from core.formats.files import errors_at
+from core.model.amounts import Amount, quoted, to_amount
+from core.model.errors import InputError
+
+# A result's amounts are sums and ratios of the network's, so they can be much longer.
+_MAX_DIGITS = 4000
+
+
+def plain(value: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
+    if isinstance(value, tuple) and value and dataclasses.is_dataclass(value[0]):
+        return [plain(item) for item in value]
+    return value
+
+
+_hints = cache(typing.get_type_hints)
+
+
+def typed(value: Any, kind: Any, place: str) -> Any:
+    """`value` as the annotated type `kind`, or an error that names its place."""
+    options = () if typing.get_origin(kind) is typing.Literal else typing.get_args(kind)
+    if typing.get_origin(kind) is tuple:
+        if not isinstance(value, list):
+            raise InputError(f"{place}: a list is expected")
+        return tuple(typed(item, options[0], f"{place}[{n}]") for n, item in enumerate(value))
+    if value is None and type(None) in options:
+        return None
+    if set(options) >= set(typing.get_args(Amount)):
+        with errors_at(place):
+            return to_amount(value, _MAX_DIGITS)
+    for option in options or (kind,):
+        if dataclasses.is_dataclass(option) and isinstance(value, dict):
+            return _record(value, option, place)
+        # Any word passes for a term: a result may come from another program's method.
+        if type(value) is (str if typing.get_origin(option) is typing.Literal else option):
+            return value
+        if option is float and type(value) in (int, Decimal):
+            return float(Decimal(value))
+    raise InputError(f"{place}: {quoted(value)} is not the kind of value expected")
+
+
+def _record(data: dict[str, Any], kind: Any, place: str) -> Any:
+    values = {}
+    for field in dataclasses.fields(kind):
+        inner = f"{place}.{field.name}".lstrip(".")
+        if field.name in data:
+            values[field.name] = typed(data[field.name], _hints(kind)[field.name], inner)
+        elif field.default is dataclasses.MISSING:
+            raise InputError(f"{inner} is missing")
+    return kind(**values)

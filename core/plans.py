@@ -1,0 +1,50 @@
+"""Keeps a result with its network, and gets it back."""
+
+from dataclasses import replace
+
+from core.model.errors import InputError, VerificationError
+from core.model.fingerprint import fingerprint, kept_result
+from core.model.network import Network
+from core.model.plan import Plan
+from core.model.results import Result, Routing, parts_of
+from core.model.tasks import task_named
+from core.running import assessed, configured
+from core.verifier import plan_fault, verify
+
+_SETTINGS_IN_RESULTS = ("method", "objective", "paths_per_pair", "surplus")
+
+
+def keep(network: Network, result: Result) -> Network:
+    """The network with this result as its plan, and with the settings that the result names.
+
+    >>> from core import Arc, Network, Node, rounds
+    >>> network = Network([Node("s", -5), Node("t", 5)], [Arc("s", "t", 8)])
+    >>> kept = keep(network, rounds(network))
+    >>> kept.settings.task, len(restore(kept).rounds)
+    ('rounds', 1)
+    """
+    task = task_named(result.task).name
+    named = {name: getattr(result, name, None) for name in _SETTINGS_IN_RESULTS}
+    if result.method == "plan":
+        del named["method"]
+    network = configured(network, task=task, **named)
+    if isinstance(result, Routing):
+        result = replace(result, moved=None)  # that was from an earlier plan
+    rounds = tuple(paths for paths in parts_of(result) if paths)
+    return replace(network, plan=Plan(task, rounds, result, fingerprint(network, task)))
+
+
+def restore(network: Network) -> Result:
+    """The network's plan as a verified result, without solving.
+
+    If the network has changed since, the figures and bounds are computed anew. Raises
+    `VerificationError` if the paths are then no longer an answer.
+    """
+    if not network.plan:
+        raise InputError("the network has no plan; solving it can save one (--save OUT)")
+    if result := kept_result(network):
+        verify(network, result)
+        return result
+    if fault := plan_fault(network, network.plan):
+        raise VerificationError(f"the plan is out of date: {fault}")
+    return assessed(network, network.plan)
