@@ -1,5 +1,6 @@
 """Small pieces of English that messages share."""
 
+import re
 from collections.abc import Sequence
 
 
@@ -12,3 +13,8 @@ def listed(names: Sequence[str], most: int = 8) -> str:
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def without_flags(text: str) -> str:
+    """Messages name the command line's flags in brackets; the window has controls instead."""
+    return re.sub(r" \(--[^()]*\)", "", text)

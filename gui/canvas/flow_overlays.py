@@ -9,7 +9,8 @@ from core.model.steps import Step
 from gui.canvas.geometry import slots_of
 from gui.canvas.labels import balance_text, one_line
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke, over_capacity, terminals
-from gui.state.document import Document, Snapshot
+from gui.state.document import Document
+from gui.state.snapshot import Snapshot
 from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
 

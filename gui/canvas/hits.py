@@ -8,7 +8,7 @@ from gui.canvas.geometry import along, normals
 from gui.canvas.renderer import Renderer
 from gui.canvas.shapes import CURVE_STEPS
 from gui.canvas.viewport import Viewport
-from gui.state.selection import Pair
+from gui.state.snapshot import Pair
 
 RIM = 10.0  # pixels around a node from which a drag starts an arc
 _ARC_REACH = 6.0

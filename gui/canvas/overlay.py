@@ -9,7 +9,7 @@ import numpy as np
 from core.model.amounts import Amount, short_text
 from gui.canvas.viewport import Floats, Slots
 from gui.state.answer import Traffic
-from gui.state.selection import Pair
+from gui.state.snapshot import Pair
 from gui.theme import Theme
 
 WIDEST_BUNDLE = 17.0  # pixels, at full glyph size

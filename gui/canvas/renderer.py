@@ -13,7 +13,7 @@ from gui.canvas.overlay import LegendEntry, Overlay, Stroke
 from gui.canvas.shapes import MOST_SMOOTH, Shapes
 from gui.canvas.surface import Lettering, Surface
 from gui.canvas.viewport import Box, Slots, Viewport, grown, overlap
-from gui.state.selection import Pair
+from gui.state.snapshot import Pair
 from gui.theme import Theme, blend
 
 _INK_PER_PIXEL = 1.5  # with more line than this for each pixel, a picture is a solid blot

@@ -12,7 +12,7 @@ from gui.canvas.renderer import Renderer
 from gui.canvas.surface import PainterSurface, Surface
 from gui.canvas.viewport import Viewport
 from gui.export.tikz import TikzSurface
-from gui.state.selection import Pair
+from gui.state.snapshot import Pair
 
 _PNG_SCALE = 2
 

@@ -13,8 +13,7 @@ from core.model.amounts import Amount, ratio
 from core.model.results import Path, Result, Routing, parts_of
 from core.model.steps import Walkthrough
 from core.reports import headline
-from gui.state.document import Snapshot
-from gui.state.selection import Pair
+from gui.state.snapshot import Pair, Snapshot
 
 
 class Traffic:

@@ -7,7 +7,6 @@ refills the same slot. So an edit costs the same in any size of network, and ord
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,8 +15,9 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.model.amounts import Amount
 from core.model.fields import arc_terms, network_terms, node_terms
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Node
 from core.model.network import Network
+from gui.state.snapshot import Snapshot
 
 Item = TypeVar("Item", Node, Arc)
 
@@ -31,30 +31,6 @@ class Edit:
     arcs: dict[int, Arc | None] = field(default_factory=dict)
     header: Network | None = None
     merges: bool = False  # with the previous edit of the same name and nodes, as nudges do
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """The document at one moment. Cheap to take; its properties may be built on another thread."""
-
-    nodes: list[Node | None]
-    arcs: list[Arc | None]
-    header: Network
-    revision: int
-
-    @cached_property
-    def network(self) -> Network:
-        nodes, arcs = filter(None, self.nodes), filter(None, self.arcs)
-        return replace(self.header, nodes=tuple(nodes), arcs=tuple(arcs))
-
-    @cached_property
-    def node_slots(self) -> dict[NodeId, int]:
-        return {node.id: slot for slot, node in enumerate(self.nodes) if node}
-
-    @cached_property
-    def arc_slots(self) -> list[int]:
-        """The slot of each of the network's arcs."""
-        return [slot for slot, arc in enumerate(self.arcs) if arc]
 
 
 class Document(QObject):

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QObject, Signal
 
 from gui.state.document import Document, Edit
-
-Pair = tuple[int, int]  # the slots of a source and a sink
+from gui.state.snapshot import Pair
 
 
 class Selection(QObject):

@@ -14,7 +14,8 @@ from core.model.settings import Settings, changed
 from core.model.tasks import TaskName
 from gui.state import commands
 from gui.state.answer import Answer
-from gui.state.document import Document, Snapshot
+from gui.state.document import Document
+from gui.state.snapshot import Snapshot
 from gui.state.what_if import WhatIf
 from gui.state.worker import Job, Worker
 

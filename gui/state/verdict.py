@@ -14,7 +14,7 @@ from core.model.errors import (
 )
 from core.model.fields import SURPLUS
 from core.model.results import PartialRouting, Routing
-from core.model.wording import counted, listed
+from core.model.wording import counted, listed, without_flags
 from core.reports import bound_text
 from gui.state import commands
 from gui.state.answer import Answer
@@ -22,7 +22,6 @@ from gui.state.document import Edit
 from gui.state.fields import CAPACITY
 from gui.state.what_if import WhatIf
 from gui.state.workspace import Workspace
-from gui.widgets.plain import without_flags
 
 
 class Offer(NamedTuple):

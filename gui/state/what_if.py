@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from core.model.wording import listed
 from gui.state.answer import Answer
-from gui.state.document import Document, Snapshot
+from gui.state.document import Document
+from gui.state.snapshot import Snapshot
 
 
 @dataclass(frozen=True)

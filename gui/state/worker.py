@@ -13,7 +13,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from core.model.errors import UnsplitError
-from gui.state.document import Snapshot
+from gui.state.snapshot import Snapshot
 
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from core.worker import serve; serve()"
 _GRACE_MS = 1200

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import QObject, Signal
 
-from gui.state.document import Document, Snapshot
-from gui.state.selection import Pair, Selection
+from gui.state.document import Document
+from gui.state.selection import Selection
+from gui.state.snapshot import Pair, Snapshot
 from gui.state.solving import Solving
 from gui.state.view import View
 

@@ -1,13 +1,14 @@
 """Qt guesses whether a text is HTML. These keep the user's text as text."""
 
 import html
-import re
 from typing import TypeVar
 
 import shiboken6
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QMessageBox, QWidget
+
+from core.model.wording import without_flags
 
 AnyWidget = TypeVar("AnyWidget", bound=QWidget)
 
@@ -73,11 +74,6 @@ def ask(parent: QWidget | None, text: str, *answers: str) -> str:
     box.buttonClicked.connect(lambda button: chosen.append(answers[buttons.index(button)]))
     box.exec()
     return chosen[-1]
-
-
-def without_flags(text: str) -> str:
-    """Messages name the command line's flags in brackets; the window has controls instead."""
-    return re.sub(r" \(--[^()]*\)", "", text)
 
 
 def inform(parent: QWidget | None, text: str, notes: list[str]) -> None:

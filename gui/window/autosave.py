@@ -14,7 +14,8 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from core.formats import load, save
 from core.model.network import Network
-from gui.state.document import Document, Snapshot
+from gui.state.document import Document
+from gui.state.snapshot import Snapshot
 from gui.window.preferences import settings
 
 _ORIGIN = "unsplit_autosave_of"

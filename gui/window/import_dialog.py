@@ -24,10 +24,11 @@ from core.formats.reading.records import Choices, Records, Rows
 from core.formats.registry import read_records
 from core.model.amounts import exact_text
 from core.model.errors import AmbiguousSignError, InputError
-from core.model.wording import counted
-from gui.theme import Theme, strengthen_marks
-from gui.widgets.plain import drop_down, menu_text, named, plain_label, tint, without_flags
+from core.model.wording import counted, without_flags
+from gui.theme import Theme
+from gui.widgets.plain import drop_down, menu_text, named, plain_label, tint
 from gui.widgets.preview import Preview
+from gui.widgets.styling import strengthen_marks
 from gui.window.background import Background
 
 _LINK_ROLES = {"from": "From", "to": "To", "capacity": "Capacity", "cost": "Cost"}

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QLabel, QMainWindow, QVBoxLayout, QWidget
 
 from gui.canvas.canvas import Canvas
 from gui.state.workspace import Workspace
-from gui.theme import THEMES, apply_to_widgets, icon, strengthen_marks, system_theme
+from gui.theme import THEMES, icon, system_theme
 from gui.widgets.balance import balance_text
+from gui.widgets.styling import apply_to_widgets, strengthen_marks
 from gui.window import preferences
 from gui.window.actions import Actions
 from gui.window.docks import Docks

@@ -1,0 +1,33 @@
+"""The document at one moment."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from core.model.items import Arc, Node, NodeId
+from core.model.network import Network
+
+Pair = tuple[int, int]  # the slots of a source and a sink
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Cheap to take; its properties may be built on another thread."""
+
+    nodes: list[Node | None]
+    arcs: list[Arc | None]
+    header: Network
+    revision: int
+
+    @cached_property
+    def network(self) -> Network:
+        nodes, arcs = filter(None, self.nodes), filter(None, self.arcs)
+        return replace(self.header, nodes=tuple(nodes), arcs=tuple(arcs))
+
+    @cached_property
+    def node_slots(self) -> dict[NodeId, int]:
+        return {node.id: slot for slot, node in enumerate(self.nodes) if node}
+
+    @cached_property
+    def arc_slots(self) -> list[int]:
+        """The slot of each of the network's arcs."""
+        return [slot for slot, arc in enumerate(self.arcs) if arc]

@@ -1,0 +1,43 @@
+"""Gives Qt's own widgets the theme's colours."""
+
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication, QCheckBox, QToolBar, QWidget
+
+from gui.theme import DARK, Theme, blend
+
+
+def apply_to_widgets(theme: Theme) -> None:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.window), QColor(theme.window))
+    colours = {
+        theme.text: (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        theme.paper: (role.Base, role.ToolTipBase),
+        theme.stripe: (role.AlternateBase,),
+        theme.muted: (role.PlaceholderText,),
+        theme.accent: (role.Link, role.Accent),
+        theme.border: (role.Mid,),
+        blend(theme.accent, theme.paper, 0.35): (role.Highlight,),
+    }
+    for colour, roles in colours.items():
+        for one in roles:
+            palette.setColor(one, QColor(colour))
+    palette.setColor(role.HighlightedText, QColor(theme.text))
+    disabled = QColor(blend(theme.text, theme.window, 0.42))
+    for one in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, one, disabled)
+    if QApplication.style().name() != "fusion":
+        QApplication.setStyle("fusion")
+    QApplication.setPalette(palette)
+
+
+def strengthen_marks(window: QWidget, theme: Theme) -> None:
+    """Qt's own marks for a chosen tool and an empty check box vanish on a dark background."""
+    chosen = blend(theme.accent, theme.window, 0.25)
+    for bar in window.findChildren(QToolBar):
+        bar.setStyleSheet(
+            f"QToolButton:checked {{ background: {chosen}; color: {theme.text}; "
+            f"border: 1px solid {theme.accent}; border-radius: 3px }}"
+        )
+    outline = f"QCheckBox::indicator:unchecked {{ border: 1px solid {theme.muted}; margin: 1px }}"
+    for box in window.findChildren(QCheckBox):
+        box.setStyleSheet(outline if theme is DARK else "")
