@@ -14,11 +14,12 @@ import signal
 import sys
 import threading
 import traceback
-from typing import Any
+from typing import Any, Literal
 
 from core.model.errors import UnsplitError
 from core.solvers.control import solver_left_running
 
+Reply = Literal["progress", "better", "spent", "done", "failed"]
 _PR_SET_PDEATHSIG = 1
 
 
@@ -33,7 +34,7 @@ def serve() -> None:
     jobs: queue.SimpleQueue[tuple[Any, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
 
-    def reply(kind: str, value: object) -> None:
+    def reply(kind: Reply, value: object) -> None:
         replies.write(pickle.dumps((kind, value)))
         replies.flush()
 

@@ -1,11 +1,13 @@
 """The steps of a rounding, for following it on the drawing. Arcs are positions in the network."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from core.model.amounts import Amount
 from core.model.items import NodeId
 from core.model.results import Routing
+
+StepKind = Literal["start", "move", "cycle", "augment", "digraph", "split", "emptied", "end"]
 
 
 class Standing(NamedTuple):
@@ -18,7 +20,7 @@ class Standing(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
-    kind: str
+    kind: StepKind
     sentence: str
     flow: dict[int, Amount]
     standings: tuple[Standing, ...]

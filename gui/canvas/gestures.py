@@ -1,18 +1,15 @@
 """One small object for each thing a drag can do. The document changes only when one ends."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import Qt
 
+from gui.canvas.drawing import Drawing
 from gui.canvas.geometry import normals, slots_of
 from gui.canvas.hits import Hit
 from gui.canvas.surface import Surface
+from gui.canvas.tools import ToolName
 from gui.canvas.viewport import Floats, Point, box_around
 from gui.state import commands
-
-if TYPE_CHECKING:
-    from gui.canvas.canvas import Canvas
 
 Modifiers = Qt.KeyboardModifier
 ADDS_TO_SELECTION = Modifiers.ShiftModifier | Modifiers.ControlModifier
@@ -23,7 +20,7 @@ class Gesture:
 
     follows_edges = True  # the view scrolls when the pointer leaves it
 
-    def __init__(self, canvas: "Canvas", start: Point, hit: Hit) -> None:
+    def __init__(self, canvas: Drawing, start: Point, hit: Hit) -> None:
         self.canvas, self.start, self.hit = canvas, start, hit
         self.origin = canvas.viewport.to_world(*start)
         self.document, self.selection = canvas.workspace.document, canvas.workspace.selection
@@ -78,17 +75,21 @@ class RubberBand(Gesture):
 
 
 class PlaceNode(Gesture):
+    def __init__(self, canvas: Drawing, start: Point, hit: Hit, kind: commands.NodeKind) -> None:
+        super().__init__(canvas, start, hit)
+        self._kind = kind
+
     def click(self, modifiers: Modifiers) -> None:
-        self.canvas.add_node(self.start, self.canvas.tool)
+        self.canvas.add_node(self.start, self._kind)
 
     def end(self, point: Point, modifiers: Modifiers) -> None:
-        self.canvas.add_node(point, self.canvas.tool)
+        self.canvas.add_node(point, self._kind)
 
 
 class DrawArc(Gesture):
     """From a node to another, or to empty space, where it adds a node. Shift makes it two-way."""
 
-    def __init__(self, canvas: "Canvas", start: Point, hit: Hit, tail: int) -> None:
+    def __init__(self, canvas: Drawing, start: Point, hit: Hit, tail: int) -> None:
         super().__init__(canvas, start, hit)
         self.tail = tail
         self.head: int | None = None
@@ -130,7 +131,7 @@ def _arrowhead(start: Floats, end: Floats) -> Floats:
 class MoveNodes(Gesture):
     """Drags the selection. A single node dropped on another stays put, and an arc joins them."""
 
-    def __init__(self, canvas: "Canvas", start: Point, hit: Hit, grabbed: int) -> None:
+    def __init__(self, canvas: Drawing, start: Point, hit: Hit, grabbed: int) -> None:
         super().__init__(canvas, start, hit)
         self._grabbed = grabbed
         moving = self.selection.nodes if grabbed in self.selection.nodes else {grabbed}
@@ -183,13 +184,15 @@ class MoveNodes(Gesture):
         self.canvas.frame.damage(self.canvas.geometry_.move(self._nodes, points, self._attached))
 
 
-def gesture_for(canvas: "Canvas", point: Point, button: Qt.MouseButton) -> Gesture:
-    hit, tool = canvas.hit(point), canvas.tool
-    if button == Qt.MouseButton.MiddleButton or tool == "pan" or canvas.input.space_held:
+def gesture_for(canvas: Drawing, point: Point, tool: ToolName) -> Gesture:
+    hit = canvas.hit(point)
+    if tool == "pan":
         return Pan(canvas, point, hit)
     tail = hit.node if tool == "arc" and hit.node is not None else hit.rim_of
     if tail is not None:
         return DrawArc(canvas, point, hit, tail)
     if hit.node is not None:
         return MoveNodes(canvas, point, hit, hit.node)
-    return (RubberBand if tool in ("select", "arc") else PlaceNode)(canvas, point, hit)
+    if tool == "select" or tool == "arc":
+        return RubberBand(canvas, point, hit)
+    return PlaceNode(canvas, point, hit, tool)

@@ -8,25 +8,25 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QTabBar,
     QVBoxLayout,
-    QWidget,
 )
 
 from core.model.errors import InputError
+from gui.canvas.drawing import Drawing
 from gui.canvas.viewport import Point
 from gui.state import commands, fields
-from gui.state.workspace import Workspace
 from gui.widgets.plain import named, plain_label, tint
 
 
 class InlineEditor(QFrame):
     """Enter or a click elsewhere keeps the value, Escape drops it, and Tab changes the field."""
 
-    def __init__(self, workspace: Workspace, canvas: QWidget) -> None:
+    def __init__(self, canvas: Drawing) -> None:
         super().__init__(canvas, frameShape=QFrame.Shape.StyledPanel)
         self.setAutoFillBackground(True)
         self.setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        self._workspace, self._canvas = workspace, canvas
+        self._workspace = workspace = canvas.workspace
+        self._canvas = canvas
         self._fields: tuple[fields.Field, ...] = ()
         self._slots: list[int] = []
         self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
@@ -44,7 +44,28 @@ class InlineEditor(QFrame):
         workspace.document.replaced.connect(self._close)
         self.hide()
 
-    def open_at(self, point: Point, field: fields.Field, slots: list[int], typed: str = "") -> None:
+    def open(self, typed: str = "", wanted: fields.Field | None = None) -> None:
+        """Opens on the selection: its amount if a number was typed, else its name."""
+        selection, document = self._workspace.selection, self._workspace.document
+        if selection.nodes:
+            slots = sorted(selection.nodes)
+            point, demand = self._canvas.screen_point(slots[0]), document.node(slots[0]).demand
+            entered = any(document.ends(arc)[1] == slots[0] for arc in document.incident[slots[0]])
+            supplies = demand < 0 or (
+                not demand and not entered and document.supply <= document.demand
+            )
+            field = fields.NAME if not typed else fields.SUPPLY if supplies else fields.DEMAND
+        elif selection.arcs:
+            slots = sorted(selection.arcs)
+            point = self._canvas.arc_point(slots[0])
+            field = fields.FLOW if self._workspace.view.mode == "flow" else fields.CAPACITY
+        else:
+            return
+        self._open_at(point, wanted or field, slots, typed)
+
+    def _open_at(
+        self, point: Point, field: fields.Field, slots: list[int], typed: str = ""
+    ) -> None:
         self._fields = ()
         while self.tabs.count():
             self.tabs.removeTab(0)

@@ -1,10 +1,9 @@
 """Turns the canvas's mouse, wheel and key events into gestures and commands."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QHelpEvent,
@@ -16,16 +15,16 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from gui.canvas.drawing import Drawing
 from gui.canvas.gestures import Gesture, Modifiers, gesture_for
 from gui.canvas.hits import RIM, Hit
+from gui.canvas.inline_editor import InlineEditor
 from gui.canvas.surface import Surface
 from gui.canvas.tips import tip_lines
+from gui.canvas.tools import ToolName
 from gui.canvas.viewport import Point
 from gui.state import commands
 from gui.widgets.plain import plain_tip
-
-if TYPE_CHECKING:
-    from gui.canvas.canvas import Canvas
 
 _Type, _Key, _Cursor = QEvent.Type, Qt.Key, Qt.CursorShape
 _ARROWS = {
@@ -41,9 +40,14 @@ def _point(event: QMouseEvent | QWheelEvent | QNativeGestureEvent) -> Point:
 
 
 class Input(QObject):
-    def __init__(self, canvas: "Canvas") -> None:
+    tool_changed = Signal(str)
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, canvas: Drawing, editor: InlineEditor) -> None:
         super().__init__(canvas)
         self._canvas, self._workspace = canvas, canvas.workspace
+        self._editor = editor
+        self.tool: ToolName = "select"
         self._gesture: Gesture | None = None
         self._dragging = False
         self._hover = Hit()
@@ -90,6 +94,12 @@ class Input(QObject):
             return False
         return True
 
+    def set_tool(self, tool: ToolName) -> None:
+        self.cancel()
+        self.tool = tool
+        self.show_cursor()
+        self.tool_changed.emit(tool)
+
     def cancel(self) -> bool:
         gesture = self._gesture
         self.forget()
@@ -108,7 +118,7 @@ class Input(QObject):
         node = self._hover.rim_of if self._hover.node is None else self._hover.node
         if self._gesture and self._dragging:
             self._gesture.draw(surface)
-        elif node is not None and canvas.tool != "pan":
+        elif node is not None and self.tool != "pan":
             theme = canvas.renderer.theme
             radius = float(canvas.geometry_.radii(np.array([node]), canvas.viewport)[0]) * 1.15
             colour = theme.faint_arc if self._hover.rim_of is None else theme.accent
@@ -117,7 +127,7 @@ class Input(QObject):
             )
 
     def show_cursor(self) -> None:
-        tool, hover = self._canvas.tool, self._hover
+        tool, hover = self.tool, self._hover
         if tool == "pan" or self.space_held:
             cursor = _Cursor.OpenHandCursor
         elif hover.rim_of is not None or tool == "arc":
@@ -144,9 +154,10 @@ class Input(QObject):
     def _press(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.RightButton:
             self.cancel()
-        elif self._canvas.editor.accept() and not self._gesture:
+        elif self._editor.accept() and not self._gesture:
             self._canvas.setFocus()
-            self._gesture = gesture_for(self._canvas, _point(event), event.button())
+            pans = event.button() == Qt.MouseButton.MiddleButton or self.space_held
+            self._gesture = gesture_for(self._canvas, _point(event), "pan" if pans else self.tool)
 
     def _double_click(self, event: QMouseEvent) -> None:
         canvas = self._canvas
@@ -155,8 +166,8 @@ class Input(QObject):
         hit = canvas.hit(_point(event))
         if hit.node is not None or hit.arc is not None:
             Gesture(canvas, _point(event), hit._replace(pair=None)).click(Modifiers.NoModifier)
-            canvas.edit_in_place()
-        elif canvas.tool in ("select", "arc"):
+            self._editor.open()
+        elif self.tool in ("select", "arc"):
             canvas.add_node(_point(event))
 
     def _move(self, event: QMouseEvent) -> None:
@@ -215,7 +226,7 @@ class Input(QObject):
         self._continue_drag()
 
     def _key(self, event: QKeyEvent, pressed: bool) -> bool:
-        canvas, key, text = self._canvas, _Key(event.key()), event.text()
+        key, text = _Key(event.key()), event.text()
         selection = self._workspace.selection
         if key == _Key.Key_Space:
             if not event.isAutoRepeat():
@@ -226,15 +237,15 @@ class Input(QObject):
         elif key == _Key.Key_Escape:
             if not self.cancel():
                 selection.clear()
-                canvas.set_tool("select")
+                self.set_tool("select")
         elif self._gesture:
             return False
         elif key in _ARROWS:
             self._nudge(*_ARROWS[key], far=bool(event.modifiers() & Modifiers.ShiftModifier))
         elif key in (_Key.Key_Return, _Key.Key_Enter):
-            canvas.edit_in_place()
+            self._editor.open()
         elif text and text in "0123456789.," and not event.modifiers() & Modifiers.ControlModifier:
-            canvas.edit_in_place(text)
+            self._editor.open(text)
         else:
             return False
         return True
@@ -256,4 +267,4 @@ class Input(QObject):
             hit = canvas.hit(self.pointer)
             if hit.node not in selection.nodes and hit.arc not in selection.arcs:
                 Gesture(canvas, self.pointer, hit._replace(pair=None)).click(Modifiers.NoModifier)
-        canvas.menu_requested.emit(QPoint(event.pos()))
+        self.menu_requested.emit(QPoint(event.pos()))

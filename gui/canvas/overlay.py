@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -29,7 +29,7 @@ class Stroke(NamedTuple):
 class LegendEntry(NamedTuple):
     text: str
     colour: str
-    shape: str = "line"  # or "dashed", "dotted", "source", "sink", "ring", "none"
+    shape: Literal["line", "dashed", "dotted", "source", "sink", "ring", "none"] = "line"
     optional: bool = False  # left out where the legend would take a second line
 
 

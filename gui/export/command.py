@@ -55,7 +55,7 @@ def _render(options: Namespace) -> None:
 def _draw(network: Network, result: Result, options: Namespace) -> None:
     from PySide6.QtWidgets import QApplication
 
-    from gui.canvas.canvas import Canvas
+    from gui.canvas.drawing import Drawing
     from gui.canvas.viewport import Viewport
     from gui.export.picture import write_picture
     from gui.state.answer import Answer
@@ -66,7 +66,7 @@ def _draw(network: Network, result: Result, options: Namespace) -> None:
     offscreen = ["-platform", "offscreen"] if os.name == "posix" else []
     application = QApplication.instance() or QApplication(["unsplit", *offscreen])
     workspace = Workspace()
-    canvas = Canvas(workspace)
+    canvas = Drawing(workspace)
     workspace.document.replace(network)
     canvas.viewport = Viewport(options.width, options.height or options.width)
     canvas.fit()

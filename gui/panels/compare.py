@@ -8,7 +8,7 @@ from core.comparison import Outcome, compare
 from core.model.amounts import percent_text
 from core.model.settings import METHOD
 from gui.panels.panel import Panel, row_of
-from gui.state.worker import Job, Worker
+from gui.state.worker import Job, News, Worker
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
@@ -66,7 +66,7 @@ class ComparePanel(Panel):
         self.table.rows.set_keys(range(len(outcomes)))
         self.invalidate()
 
-    def _receive(self, kind: str, value: Any) -> None:
+    def _receive(self, kind: News, value: Any) -> None:
         outcomes = value if kind in ("better", "done") else self._outcomes
         if kind == "progress":
             self._show(outcomes, f"Running {_NAMES[value]}…")

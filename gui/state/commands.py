@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
-from typing import Any
+from typing import Any, Literal
 
 from core.model.amounts import Amount, decimal_text, ratio
 from core.model.fields import Switch
@@ -15,6 +15,7 @@ from gui.state.document import Document, Edit
 from gui.state.fields import Field
 
 Point = tuple[float, float]
+NodeKind = Literal["source", "sink", "node"]
 LAYOUT = "Lay out"
 _FIRST_AMOUNT = 10
 _PREFIXES = {"source": "s", "sink": "t", "node": "n"}
@@ -24,7 +25,7 @@ def unused_id(prefix: str, taken: Container[NodeId], start: int = 1) -> str:
     return next(name for number in count(start) if (name := f"{prefix}{number}") not in taken)
 
 
-def _new_node(document: Document, point: Point, kind: str) -> Node:
+def _new_node(document: Document, point: Point, kind: NodeKind) -> Node:
     # A new source or sink takes up what is missing on its side, so totals tend to stay equal.
     missing = document.demand - document.supply
     demands: dict[str, Amount] = {
@@ -37,7 +38,7 @@ def _new_node(document: Document, point: Point, kind: str) -> Node:
     return Node(unused_id(_PREFIXES[kind], document.slot_of, start), demands[kind], *point)
 
 
-def add_node(document: Document, point: Point, kind: str = "node") -> Edit:
+def add_node(document: Document, point: Point, kind: NodeKind = "node") -> Edit:
     return Edit(f"Add {kind}", nodes={len(document.nodes): _new_node(document, point, kind)})
 
 

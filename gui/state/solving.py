@@ -17,7 +17,7 @@ from gui.state.answer import Answer
 from gui.state.document import Document
 from gui.state.snapshot import Snapshot
 from gui.state.what_if import WhatIf
-from gui.state.worker import Job, Worker
+from gui.state.worker import Job, News, Worker
 
 _HOLD_MS = 45  # a first result is not shown if a better one follows this soon
 _MOST_ARCS_WITHOUT_PAUSE = 3000
@@ -172,7 +172,7 @@ class Solving(QObject):
         if self._held:
             self._present(self._held)
 
-    def _receive(self, kind: str, value: Any) -> None:
+    def _receive(self, kind: News, value: Any) -> None:
         if kind == "better" and self._hold.isActive():
             self._held = value
         elif kind in ("better", "done"):

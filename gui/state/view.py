@@ -1,7 +1,7 @@
 """Which part of the answer is shown, and how."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,6 +9,8 @@ from core.model.steps import Step
 from gui.state.answer import Traffic
 from gui.state.solving import Solving
 from gui.theme import LIGHT, Theme
+
+ViewMode = Literal["paths", "congestion", "flow"]
 
 
 class View(QObject):
@@ -19,7 +21,7 @@ class View(QObject):
         super().__init__()
         self._solving = solving
         self.theme = LIGHT
-        self.mode = "paths"
+        self.mode: ViewMode = "paths"
         self.show_bottleneck = False
         self.round_number = 0
         self.step_number = 0

@@ -8,13 +8,15 @@ import sys
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from core.model.errors import UnsplitError
+from core.worker import Reply
 from gui.state.snapshot import Snapshot
 
+News = Reply | Literal["stopped", "died"]
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from core.worker import serve; serve()"
 _GRACE_MS = 1200
 
@@ -31,7 +33,7 @@ class Job:
 class _Process:
     """One solver process, with a thread for each direction of its pipes."""
 
-    def __init__(self, deliver: Callable[["_Process", str, Any], None]) -> None:
+    def __init__(self, deliver: Callable[["_Process", News, Any], None]) -> None:
         self.job: Job | None = None
         self.spent = False
         self.requests: queue.SimpleQueue[Job | str] = queue.SimpleQueue()
@@ -134,7 +136,7 @@ class Worker(QObject):
             process.job, self._waiting = self._waiting, None
             process.requests.put(process.job)
 
-    def _receive(self, process: _Process, kind: str, value: Any) -> None:
+    def _receive(self, process: _Process, kind: News, value: Any) -> None:
         if process is not self._process:
             return
         if kind == "died":
@@ -150,13 +152,13 @@ class Worker(QObject):
         elif process.job is self._wanted:
             self.replied.emit(kind, value)
 
-    def _lose_process(self, kind: str, value: Any) -> None:
+    def _lose_process(self, kind: News, value: Any) -> None:
         process, self._process = self._process, None
         if process:
             process.kill()
             self._finish(process.job, kind, value)
 
-    def _finish(self, job: Job | None, kind: str, value: Any) -> None:
+    def _finish(self, job: Job | None, kind: News, value: Any) -> None:
         self._grace.stop()
         if self._waiting:
             self._dispatch()

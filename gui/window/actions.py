@@ -12,21 +12,26 @@ Keys = str | Key
 Condition = Callable[[], bool]
 
 
+def plain_title(action: QAction) -> str:
+    return action.text().replace("&", "").rstrip("…")
+
+
 class Actions:
-    """Each action is known by its text without "&" and "…"."""
+    """Each action has an id, such as "file.save", that does not depend on its title."""
 
     def __init__(self, window: QWidget) -> None:
         self._window = window
-        self._by_name: dict[str, QAction] = {}
+        self._by_id: dict[str, QAction] = {}
         self._states: list[tuple[Callable[[bool], None], Condition]] = []
         self._icons: dict[QAction, str] = {}
 
-    def __getitem__(self, name: str) -> QAction:
-        return self._by_name[name]
+    def __getitem__(self, id: str) -> QAction:
+        return self._by_id[id]
 
     def add(
         self,
         menu: QMenu,
+        id: str,
         text: str,
         run: Callable[[], object],
         *keys: Keys,
@@ -50,7 +55,7 @@ class Actions:
         for setter, condition in ((action.setEnabled, when), (action.setChecked, ticked)):
             if condition:
                 self._states.append((setter, condition))
-        name = text.replace("&", "").rstrip("…")
+        name = plain_title(action)
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(
             f"{name}{f' ({shortcut})' if shortcut else ''}{f': {tip}' if tip else ''}"
@@ -59,13 +64,13 @@ class Actions:
         action.setIconVisibleInMenu(ticked is None)
         if picture:
             self._icons[action] = picture
-        self._by_name[name] = action
+        self._by_id[id] = action
         menu.addAction(action)
         return action
 
-    def submenu(self, menu: QMenu, text: str) -> QMenu:
+    def submenu(self, menu: QMenu, id: str, text: str) -> QMenu:
         made = QMenu(text, menu)
-        self._by_name[text.replace("&", "")] = menu.addMenu(made)
+        self._by_id[id] = menu.addMenu(made)
         return made
 
     def refresh(self) -> None:
@@ -74,9 +79,8 @@ class Actions:
 
     def shortcuts(self) -> list[tuple[str, str]]:
         native = QKeySequence.SequenceFormat.NativeText
-        keys = (
-            (action.shortcut().toString(native), name) for name, action in self._by_name.items()
-        )
+        actions = self._by_id.values()
+        keys = ((action.shortcut().toString(native), plain_title(action)) for action in actions)
         return [(key, name) for key, name in keys if key]
 
     def paint_icons(self, theme: Theme) -> None:

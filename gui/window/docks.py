@@ -9,13 +9,11 @@ from gui.panels.compare import ComparePanel
 from gui.panels.inspector import Inspector
 from gui.panels.items import ArcsPanel, NodesPanel
 from gui.panels.panel import Panel
-from gui.panels.paths import PathsPanel
-from gui.panels.rounds import RoundsPanel
-from gui.panels.served import ServedPanel
 from gui.panels.solver import SolverPanel
 from gui.panels.steps import StepsPanel
 from gui.panels.violation import ViolationPanel
 from gui.state.workspace import Workspace
+from gui.window.task_docks import TASK_DOCKS
 
 _Area = Qt.DockWidgetArea
 
@@ -24,14 +22,14 @@ class Docks:
     def __init__(self, workspace: Workspace, window: QMainWindow) -> None:
         self._window = window
         self.inspector = Inspector(workspace)
-        self.paths = PathsPanel(workspace)
+        self.of_task = {name: dock.panel(workspace) for name, dock in TASK_DOCKS.items()}
         self.violation = ViolationPanel(workspace)
         self.solver, self.compare = SolverPanel(workspace), ComparePanel(workspace)
-        self.rounds, self.served = RoundsPanel(workspace), ServedPanel(workspace)
         self.nodes, self.arcs = NodesPanel(workspace), ArcsPanel(workspace)
         self.steps = StepsPanel(workspace)
         self._side: list[Panel] = [self.inspector, self.solver]
-        self._bottom: list[Panel] = [self.paths, self.violation, self.rounds, self.served]
+        first, *others = self.of_task.values()
+        self._bottom: list[Panel] = [first, self.violation, *others]
         self._bottom += [self.nodes, self.arcs, self.steps, self.compare]
         self.all = {panel: self._dock(panel) for panel in self._side + self._bottom}
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)

@@ -21,6 +21,7 @@ from gui.widgets.plain import ask, finish_typing, inform, warn
 from gui.window import preferences
 from gui.window.autosave import Autosave, abandoned_copies
 from gui.window.background import Background
+from gui.window.family_dialog import FamilyDialog
 from gui.window.file_names import choose_target
 
 _Stamp = tuple[int, int] | None
@@ -87,6 +88,11 @@ class Files(QObject):
 
     def new(self) -> None:
         self.start(Network(), None)
+
+    def new_from_family(self, name: str) -> None:
+        dialog = FamilyDialog(name, self._window)
+        dialog.made.connect(lambda network: self.start(network, None))
+        dialog.open()
 
     def choose_and_open(self, review: bool = False) -> None:
         kinds = f"Networks ({' '.join(f'*{ending}' for ending in READ)});;All files (*)"

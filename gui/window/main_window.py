@@ -1,5 +1,6 @@
 """The main window: puts the canvas, the docks and the menus together."""
 
+from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -8,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QLabel, QMainWindow, QVBoxLayout, QWidget
 
 from gui.canvas.canvas import Canvas
+from gui.canvas.tools import TOOLS, ToolName
 from gui.state.workspace import Workspace
 from gui.theme import THEMES, icon, system_theme
 from gui.widgets.balance import balance_text
@@ -19,8 +21,7 @@ from gui.window.editing import Editing
 from gui.window.exports import Exports
 from gui.window.files import Files
 from gui.window.finder import Finder
-from gui.window.menus import build_menus
-from gui.window.menus.edit import TOOLS
+from gui.window.menus import bars, edit, file, solve, view
 from gui.window.verdict_bar import VerdictBar
 from resources import EXAMPLES
 
@@ -31,7 +32,6 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self._open.append(self)
-        self.theme_choice = str(preferences.settings().value("theme", "system"))
         self.resize(self.screen().availableSize().boundedTo(QSize(1500, 960)) * 0.96)
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("unsplit", "", (32, 128)))
@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.editing = Editing(self.canvas)
         self.finder = Finder(workspace)
         self.commands = Actions(self)
-        build_menus(self)
+        self._build_menus()
         self._balance = QLabel()
         self.statusBar().addPermanentWidget(self._balance)
         self._connect()
@@ -59,6 +59,24 @@ class MainWindow(QMainWindow):
         self._show_document()
         self._explain_tool("select")
         self.canvas.setFocus()
+
+    def _build_menus(self) -> None:
+        actions, menu, workspace = self.commands, self.menuBar().addMenu, self.workspace
+        canvas, editing, files = self.canvas, self.editing, self.files
+        windows = file.Windows(self.open_another, self.close, self.close_all)
+        file.file_menu(actions, menu("&File"), files, self.exports, workspace.solving, windows)
+        edit.edit_menu(actions, menu("&Edit"), canvas, editing, self.finder)
+        edit.draw_menu(actions, menu("&Draw"), canvas.input)
+        edit.arrange_menu(actions, menu("&Arrange"), canvas, editing)
+        view_menu = menu("&View")
+        view.view_menu(actions, view_menu, canvas, editing)
+        view.panels_menu(actions, view_menu.addMenu("Pa&nels"), canvas, self.docks)
+        view.theme_menu(actions, view_menu.addMenu("&Theme"), self.choose_theme)
+        solve.solve_menu(actions, menu("&Solve"), workspace, self.docks, editing)
+        file.examples_menu(actions, menu("E&xamples"), files)
+        view.help_menu(actions, menu("&Help"), self)
+        bars.add_toolbars(actions, self, self.finder)
+        canvas.input.menu_requested.connect(partial(bars.show_context_menu, actions, canvas))
 
     def _connect(self) -> None:
         workspace, status = self.workspace, self.statusBar()
@@ -73,13 +91,13 @@ class MainWindow(QMainWindow):
             workspace.view.changed,
             solving.status_changed,
             solving.settings_changed,
-            self.canvas.tool_changed,
+            self.canvas.input.tool_changed,
         ):
             signal.connect(self.commands.refresh)
         workspace.noted.connect(lambda text: status.showMessage(text, 8000))
         self.files.reading.busy_changed.connect(status.showMessage)
         self.editing.arranging.busy_changed.connect(status.showMessage)
-        self.canvas.tool_changed.connect(self._explain_tool)
+        self.canvas.input.tool_changed.connect(self._explain_tool)
         self.finder.left.connect(self.canvas.setFocus)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
@@ -91,14 +109,14 @@ class MainWindow(QMainWindow):
         self.workspace.solving.set_live(preferences.is_on("live", True))
         self._apply_theme()
 
-    def begin(self, file: Path | None) -> None:
+    def begin(self, path: Path | None) -> None:
         """Recovered work comes first, then the file asked for, the last one, or an example."""
         QTimer.singleShot(0, self, self.workspace.solving.worker.warm_up)
         if self.files.offer_recovery():
-            if file and file.absolute() != self.workspace.document.path:
-                self.open_another().files.open(file)
-        elif file := file or preferences.last_own_file():
-            self.files.open(file)
+            if path and path.absolute() != self.workspace.document.path:
+                self.open_another().files.open(path)
+        elif path := path or preferences.last_own_file():
+            self.files.open(path)
         else:
             self.files.open_example(EXAMPLES / "freight.json")
 
@@ -114,17 +132,16 @@ class MainWindow(QMainWindow):
     def choose_theme(self, name: str) -> None:
         preferences.settings().setValue("theme", name)
         for window in self._open:
-            window.theme_choice = name
             window._apply_theme()
 
     def _apply_theme(self) -> None:
-        theme = THEMES.get(self.theme_choice) or system_theme()
+        theme = THEMES.get(preferences.theme()) or system_theme()
         apply_to_widgets(theme)
         strengthen_marks(self, theme)
         self.commands.paint_icons(theme)
         self.workspace.view.set_theme(theme)
 
-    def _explain_tool(self, tool: str) -> None:
+    def _explain_tool(self, tool: ToolName) -> None:
         name, _, tip = TOOLS[tool]
         self.statusBar().showMessage(f"{name}: {tip}")
 

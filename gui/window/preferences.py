@@ -4,6 +4,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
+from gui.theme import THEMES
+
 _MOST_RECENT = 8
 
 
@@ -13,6 +15,12 @@ def settings() -> QSettings:
 
 def is_on(name: str, default: bool) -> bool:
     return bool(settings().value(name, default, bool))
+
+
+def theme() -> str:
+    """The name of a theme, or "system"."""
+    name = str(settings().value("theme"))
+    return name if name in THEMES else "system"
 
 
 def recent_files() -> list[Path]:

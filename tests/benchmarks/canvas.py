@@ -93,7 +93,7 @@ def measure(window, network):
     canvas.zoom(100 / 120 / canvas.viewport.scale)
     print(f"  close, with labels: {interactions(canvas)}")
     docks = window.docks
-    for panel in (docks.arcs, docks.nodes, docks.violation, docks.paths):
+    for panel in (docks.arcs, docks.nodes, docks.violation, docks.of_task["solve"]):
         print(
             f"  opening {panel.title}: {milliseconds(lambda _, p=panel: docks.bring_up(p), 1):.0f}"
         )

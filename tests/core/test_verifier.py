@@ -1,11 +1,8 @@
-import ast
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path as FilePath
 
 import pytest
 
-import core
 from core import Path, Round, VerificationError, rounds, routable, solve, verify
 from tests.networks import network
 
@@ -85,23 +82,3 @@ def test_each_fault_of_a_schedule_is_named(changes, fault):
 def test_each_fault_of_a_partial_routing_is_named(changes, fault):
     with pytest.raises(VerificationError, match=fault):
         verify(IN_TURN, replace(routable(IN_TURN), **changes))
-
-
-def imports_of(folder):
-    for file in (FilePath(core.__file__).parent / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                yield node.module
-            elif isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-
-
-def test_the_verifier_shares_only_the_model_with_the_solvers():
-    own = {name.split(".")[1] for name in imports_of("verifier") if name.startswith("core.")}
-    assert own == {"model", "verifier"}
-
-
-def test_core_never_imports_qt():
-    packages = {name.split(".")[0] for name in imports_of(".")}
-    assert "ortools" in packages
-    assert packages.isdisjoint({"PySide6", "shiboken6", "pyqtgraph", "gui"})

@@ -1,9 +1,11 @@
 """Works the window as a user does: with mouse and key events."""
 
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
+
+from gui.window.actions import plain_title
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -111,7 +113,8 @@ class Driver:
         self.push(next(b for b in buttons if b.isVisible() and b.text().startswith(text)))
 
     def menu(self, name):
-        self.window.commands[name].trigger()
+        actions = self.window.findChildren(QAction)
+        next(action for action in actions if plain_title(action) == name).trigger()
 
     def message(self):
         """Waits for a message box, dismisses it, and returns its text."""

@@ -34,7 +34,7 @@ def test_text_is_readable_in_each_theme(app, theme):
     app.settle()
     assert (
         app.colour_at((2, 2))
-        == app.docks.paths.table.palette().base().color().name()
+        == app.docks.of_task["solve"].table.palette().base().color().name()
         == theme.paper
     )
     for ink in (theme.text, theme.muted, theme.source, theme.sink, theme.alarm, theme.warning):
@@ -118,7 +118,7 @@ def test_every_control_has_a_name_and_the_keyboard_reaches_the_docks(app):
 def test_the_shortcut_sheet_lists_each_shortcut_and_none_clash(app):
     keys = [
         key.toString()
-        for a in app.window.findChildren(type(app.window.commands["New"]))
+        for a in app.window.findChildren(type(app.window.commands["file.new"]))
         for key in a.shortcuts()
     ]
     assert len(keys) == len(set(keys))

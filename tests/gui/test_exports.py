@@ -78,7 +78,7 @@ def test_tables_keep_names_as_text_and_amounts_exact(app, export):
         assert [row[:3] for row in csv.reader(file)][1] == ["'=HYPERLINK(1)", NAMES[2], "6"]
     assert ",8,10,2,1.25," in export("Arc Loads as CSV", "loads.csv").read_text("utf-8")
     app.show(network({"=s": "-4/3", "a": "1/3", "b": 1}, ("=s", "a", 1), ("a", "b", 1)))
-    assert not app.window.commands["Round Schedule as CSV"].isEnabled()
+    assert not app.window.commands["export.rounds"].isEnabled()
     app.press("F7")
     app.settle()
     book = openpyxl.load_workbook(export("Result as Workbook", "result.xlsx"))

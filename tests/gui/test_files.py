@@ -131,7 +131,7 @@ def test_the_first_launch_opens_a_solved_example_and_later_ones_the_last_file(op
     second.window.begin(None)
     second.settle()
     assert second.network == JOINED
-    recent = second.window.commands["Open Recent"].menu()
+    recent = second.window.commands["file.recent"].menu()
     recent.aboutToShow.emit()
     assert [action.text().split()[0] for action in recent.actions()] == ["joined.json"]
 

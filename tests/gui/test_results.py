@@ -38,7 +38,7 @@ def test_the_result_follows_an_edit_unless_that_is_switched_off(app):
     app.focus()
     set_capacity(app, 2, 5)
     assert (app.solving.busy, app.verdict) == (False, "Out of date: the network has changed.")
-    assert app.docks.paths.stale.isVisible()
+    assert app.docks.of_task["solve"].stale.isVisible()
     app.take_offer("Solve")
     app.settle()
     assert app.result.congestion == 2
@@ -118,7 +118,7 @@ def test_a_round_shows_only_its_paths_and_loads(app):
     app.show(SHARED)
     app.press("F7")
     app.settle()
-    panel = app.docks.rounds
+    panel = app.docks.of_task["rounds"]
     assert panel.count.text() == "2 rounds. Lower bound: 2. Guarantee: at most 10."
     assert app.cells(panel.table) == [
         ["1", "5", "83.3%  s → m", "s 5"],
@@ -155,8 +155,11 @@ def test_routable_demand_shows_who_is_served_and_what_is_left(app):
     app.show(SHARED)
     app.press("F8")
     app.settle()
-    assert app.cells(app.docks.served.sinks) == [["b", "4", "not served"], ["a", "5", "served"]]
-    assert app.cells(app.docks.served.sources) == [["s", "9", "5", "4"]]
+    assert app.cells(app.docks.of_task["routable"].sinks) == [
+        ["b", "4", "not served"],
+        ["a", "5", "served"],
+    ]
+    assert app.cells(app.docks.of_task["routable"].sources) == [["s", "9", "5", "4"]]
     assert "4 not served" in app.labels()
 
 
@@ -220,8 +223,8 @@ def test_the_methods_are_compared_in_a_table(app):
 
 def test_the_picture_can_be_filtered_on_a_source(app):
     app.show(JOINED)
-    app.choose(app.docks.paths.only, "From b")
-    assert [row[0] for row in app.cells(app.docks.paths.table)] == ["b"]
+    app.choose(app.docks.of_task["solve"].only, "From b")
+    assert [row[0] for row in app.cells(app.docks.of_task["solve"].table)] == ["b"]
     assert set(app.canvas.current_renderer().overlay.ribbons.arcs) == {1, 2}
 
 

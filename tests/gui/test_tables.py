@@ -50,7 +50,7 @@ def test_letters_typed_into_a_cell_are_not_shortcuts(app):
     enter(app, app.docks.nodes, 3, 0)
     type_in_cell(app, "south\n")
     app.wait(lambda: app.network.node("m").name == "south")
-    assert app.canvas.tool == "select"
+    assert app.canvas.input.tool == "select"
 
 
 def test_rows_pasted_from_a_spreadsheet_add_nodes_and_arcs_and_the_balance_follows(app):

@@ -1,47 +1,50 @@
 """The toolbars and the context menu, which reuse the menus' actions."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import get_args
 
 from PySide6.QtCore import QPoint, QSize, Qt
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from gui.window.menus.edit import TOOLS
+from gui.canvas.drawing import Drawing
+from gui.canvas.tools import TOOLS
+from gui.state.commands import NodeKind
+from gui.window.actions import Actions
 from gui.window.menus.view import MODES
-
-if TYPE_CHECKING:
-    from gui.window.main_window import MainWindow
+from gui.window.task_docks import TASK_DOCKS
 
 _MAIN = (
-    ("New", "Open", "Save"),
-    ("Undo", "Redo"),
-    ("Solve", "Stop"),
-    ("Route All", "Rounds", "What Fits"),
-    (*(text for text, _, _ in MODES.values()), "Fit"),
+    ("file.new", "file.open", "file.save"),
+    ("edit.undo", "edit.redo"),
+    ("solve.start", "solve.stop"),
+    tuple(f"task.{name}" for name in TASK_DOCKS),
+    (*(f"mode.{mode}" for mode in MODES), "view.fit"),
 )
 _ON_ITEMS = (
-    ("Edit in Place", "Set Supply", "Set Demand", "Reverse Arcs", "Align"),
-    ("What If Closed", "Only This Node's Paths"),
-    ("Cut", "Copy", "Duplicate", "Delete"),
+    ("edit.in_place", "edit.supply", "edit.demand", "edit.reverse", "arrange.align"),
+    ("solve.what_if", "view.only_node"),
+    ("edit.cut", "edit.copy", "edit.duplicate", "edit.delete"),
 )
-_ON_PAPER = (("Paste", "Select All"), ("Reopen", "All Paths", "Fit", "Layered Layout"))
+_ON_PAPER = (
+    ("edit.paste", "edit.select_all"),
+    ("solve.reopen", "view.all_paths", "view.fit", "arrange.layered"),
+)
 
 
-def add_toolbars(window: "MainWindow") -> None:
-    actions = window.commands
+def add_toolbars(actions: Actions, window: QMainWindow, finder: QWidget) -> None:
     main, tools = QToolBar("Main"), QToolBar("Drawing tools")
     for group in _MAIN:
-        main.addActions([actions[name] for name in group])
+        main.addActions([actions[id] for id in group])
         main.addSeparator()
-    solve = main.widgetForAction(actions["Solve"])
+    solve = main.widgetForAction(actions["solve.start"])
     if isinstance(solve, QToolButton):
         solve.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     gap = QWidget()
     gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     main.addWidget(gap)
-    main.addWidget(window.finder)
+    main.addWidget(finder)
     tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
-    tools.addActions([actions[text] for text, _, _ in TOOLS.values()])
+    tools.addActions([actions[f"tool.{name}"] for name in TOOLS])
     for bar, area in (
         (main, Qt.ToolBarArea.TopToolBarArea),
         (tools, Qt.ToolBarArea.LeftToolBarArea),
@@ -53,17 +56,16 @@ def add_toolbars(window: "MainWindow") -> None:
         window.addToolBar(area, bar)
 
 
-def show_context_menu(window: "MainWindow", point: QPoint) -> None:
-    canvas, menu = window.canvas, QMenu(window.canvas)
-    selection = window.workspace.selection
+def show_context_menu(actions: Actions, canvas: Drawing, point: QPoint) -> None:
+    menu, selection = QMenu(canvas), canvas.workspace.selection
     if not selection.holds_items():
-        for kind in ("source", "sink", "node"):
+        for kind in get_args(NodeKind):
             add = partial(canvas.add_node, (point.x(), point.y()), kind)
             menu.addAction(f"Add {kind.capitalize()} Here", add)
     for group in _ON_ITEMS if selection.holds_items() else _ON_PAPER:
         menu.addSeparator()
-        for name in group:
-            if window.commands[name].isEnabled() and (name != "Align" or len(selection.nodes) > 1):
-                menu.addAction(window.commands[name])
+        for id in group:
+            if actions[id].isEnabled() and (id != "arrange.align" or len(selection.nodes) > 1):
+                menu.addAction(actions[id])
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     menu.popup(canvas.mapToGlobal(point))

@@ -1,80 +1,71 @@
 """The Edit, Draw and Arrange menus."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
+from gui.canvas.canvas import Canvas
+from gui.canvas.input import Input
+from gui.canvas.tools import TOOLS
 from gui.state.arranging import ALIGNMENTS
 from gui.state.fields import DEMAND, SUPPLY
-from gui.window.actions import Key
-
-if TYPE_CHECKING:
-    from gui.window.main_window import MainWindow
-
-TOOLS = {
-    "select": ("Select", "V", "drag a node to move it, or onto another node to draw an arc"),
-    "source": ("Source", "S", "click to place a source, then type its supply"),
-    "sink": ("Sink", "T", "click to place a sink, then type its demand"),
-    "node": ("Node", "N", "click to place a transit node"),
-    "arc": ("Arc", "A", "drag from a node, then type the capacity; hold Shift for a two-way link"),
-    "pan": ("Pan", "H", "drag to move the view; Space or the middle button pans with any tool"),
-}
+from gui.window.actions import Actions, Key
+from gui.window.editing import Editing
+from gui.window.finder import Finder
 
 
-def edit_menu(window: "MainWindow", menu: QMenu) -> None:
-    add, editing = partial(window.commands.add, menu), window.editing
-    stack, selection = window.workspace.document.undo_stack, window.workspace.selection
-    undo = add("&Undo", stack.undo, Key.Undo, picture="undo", when=stack.canUndo)
-    redo = add("&Redo", stack.redo, "Ctrl+Shift+Z", "Ctrl+Y", picture="redo", when=stack.canRedo)
+def edit_menu(
+    actions: Actions, menu: QMenu, canvas: Canvas, editing: Editing, finder: Finder
+) -> None:
+    add, editor = partial(actions.add, menu), canvas.editor
+    stack, selection = canvas.workspace.document.undo_stack, canvas.workspace.selection
+    undo = add("edit.undo", "&Undo", stack.undo, Key.Undo, picture="undo", when=stack.canUndo)
+    keys = "Ctrl+Shift+Z", "Ctrl+Y"
+    redo = add("edit.redo", "&Redo", stack.redo, *keys, picture="redo", when=stack.canRedo)
     stack.undoTextChanged.connect(lambda text: undo.setText(f"&Undo {text}".strip()))
     stack.redoTextChanged.connect(lambda text: redo.setText(f"&Redo {text}".strip()))
     menu.addSeparator()
-    add("Cu&t", editing.cut, Key.Cut, when=selection.holds_items)
-    add("&Copy", editing.copy, Key.Copy, when=selection.holds_items)
-    add("&Paste", editing.paste, Key.Paste)
-    add("Dup&licate", editing.duplicate, "Ctrl+D", when=selection.holds_items)
-    add("&Delete", editing.delete, "Del", "Backspace", when=selection.holds_items)
+    on_items = partial(add, when=selection.holds_items)
+    on_items("edit.cut", "Cu&t", editing.cut, Key.Cut)
+    on_items("edit.copy", "&Copy", editing.copy, Key.Copy)
+    add("edit.paste", "&Paste", editing.paste, Key.Paste)
+    on_items("edit.duplicate", "Dup&licate", editing.duplicate, "Ctrl+D")
+    on_items("edit.delete", "&Delete", editing.delete, "Del", "Backspace")
     menu.addSeparator()
-    add("&Edit in Place", window.canvas.edit_in_place, "F2", when=selection.holds_items)
-    for field in (SUPPLY, DEMAND):
-        edit = partial(window.canvas.edit_in_place, wanted=field)
-        add(f"Set {field.title}…", edit, when=lambda: bool(selection.nodes))
-    add("Re&verse Arcs", editing.reverse, "R", when=lambda: bool(selection.arcs))
+    on_items("edit.in_place", "&Edit in Place", editor.open, "F2")
+    for id, field in (("edit.supply", SUPPLY), ("edit.demand", DEMAND)):
+        edit = partial(editor.open, wanted=field)
+        add(id, f"Set {field.title}…", edit, when=lambda: bool(selection.nodes))
+    add("edit.reverse", "Re&verse Arcs", editing.reverse, "R", when=lambda: bool(selection.arcs))
     menu.addSeparator()
-    add("Select &All", editing.select_all, Key.SelectAll)
-    add("&Find a Node", window.finder.start, Key.Find)
+    add("edit.select_all", "Select &All", editing.select_all, Key.SelectAll)
+    add("edit.find", "&Find a Node", finder.start, Key.Find)
 
 
-def draw_menu(window: "MainWindow", menu: QMenu) -> None:
-    add, group, canvas = partial(window.commands.add, menu), QActionGroup(window), window.canvas
-    for tool, (text, key, tip) in TOOLS.items():
-        run = partial(canvas.set_tool, tool)
-        group.addAction(
-            add(text, run, key, picture=tool, tip=tip, ticked=partial(_is, window, tool))
-        )
+def draw_menu(actions: Actions, menu: QMenu, input: Input) -> None:
+    add, group = partial(actions.add, menu), QActionGroup(menu)
+    for name, (title, key, tip) in TOOLS.items():
+        run, chosen = partial(input.set_tool, name), partial(lambda own: input.tool == own, name)
+        group.addAction(add(f"tool.{name}", title, run, key, picture=name, tip=tip, ticked=chosen))
 
 
-def _is(window: "MainWindow", tool: str) -> bool:
-    return window.canvas.tool == tool
-
-
-def arrange_menu(window: "MainWindow", menu: QMenu) -> None:
-    add, editing, canvas = partial(window.commands.add, menu), window.editing, window.canvas
-    selection = window.workspace.selection
-    add("&Layered Layout", partial(editing.lay_out, "layered"), "Ctrl+L", tip="sources to sinks")
-    add("&Force-Directed Layout", partial(editing.lay_out, "force"), "Ctrl+Shift+L")
+def arrange_menu(actions: Actions, menu: QMenu, canvas: Canvas, editing: Editing) -> None:
+    add, selection = partial(actions.add, menu), canvas.workspace.selection
+    layered, force = partial(editing.lay_out, "layered"), partial(editing.lay_out, "force")
+    add("arrange.layered", "&Layered Layout", layered, "Ctrl+L", tip="sources to sinks")
+    add("arrange.force", "&Force-Directed Layout", force, "Ctrl+Shift+L")
     menu.addSeparator()
-    align = window.commands.submenu(menu, "&Align")
-    for name in ALIGNMENTS:
+    align = actions.submenu(menu, "arrange.align", "&Align")
+    for number, name in enumerate(ALIGNMENTS):
         run = partial(editing.align, name)
-        window.commands.add(align, name, run, when=lambda: len(selection.nodes) > 1)
+        actions.add(align, f"align.{number}", name, run, when=lambda: len(selection.nodes) > 1)
     menu.addSeparator()
     add(
+        "arrange.snap",
         "&Snap to Grid",
         lambda: canvas.set_snaps(not canvas.snaps),
         "G",
         ticked=lambda: canvas.snaps,
     )
-    add("&Move onto Grid", editing.move_onto_grid)
+    add("arrange.onto_grid", "&Move onto Grid", editing.move_onto_grid)

@@ -1,84 +1,91 @@
 """The File and Examples menus."""
 
 import json
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QMenu
 
 from core.formats.registry import WRITTEN
 from core.formats.results.result_tables import LOADS, PATHS, ROUNDS
 from core.model.results import Schedule
+from gui.state.solving import Solving
 from gui.widgets.plain import menu_text
 from gui.window import preferences
-from gui.window.actions import Key
-from gui.window.family_dialog import FAMILIES, FamilyDialog
+from gui.window.actions import Actions, Key
+from gui.window.exports import Exports
+from gui.window.family_dialog import FAMILIES
+from gui.window.files import Files
 from resources import EXAMPLES
 
-if TYPE_CHECKING:
-    from gui.window.main_window import MainWindow
+
+class Windows(NamedTuple):
+    open_another: Callable[[], object]
+    close: Callable[[], object]
+    close_all: Callable[[], object]
 
 
-def file_menu(window: "MainWindow", menu: QMenu) -> None:
-    add, files = partial(window.commands.add, menu), window.files
-    add("&New", files.new, Key.New, picture="new")
+def file_menu(
+    actions: Actions,
+    menu: QMenu,
+    files: Files,
+    exports: Exports,
+    solving: Solving,
+    windows: Windows,
+) -> None:
+    add = partial(actions.add, menu)
+    add("file.new", "&New", files.new, Key.New, picture="new")
     families = menu.addMenu("New from a Famil&y")
-    for name in FAMILIES:
-        window.commands.add(families, f"{name}…", partial(_ask_parameters, window, name))
-    add("New &Window", window.open_another, "Ctrl+Shift+N")
-    add("&Open…", files.choose_and_open, Key.Open, picture="open")
-    add("&Import…", partial(files.choose_and_open, review=True), "Ctrl+I", tip="choose the columns")
-    recent = window.commands.submenu(menu, "Open &Recent")
-    recent.aboutToShow.connect(lambda: _list_recent(window, recent))
+    for name, family in FAMILIES.items():
+        id = f"family.{family.make.__name__}"
+        actions.add(families, id, f"{name}…", partial(files.new_from_family, name))
+    add("file.new_window", "New &Window", windows.open_another, "Ctrl+Shift+N")
+    add("file.open", "&Open…", files.choose_and_open, Key.Open, picture="open")
+    review = partial(files.choose_and_open, review=True)
+    add("file.import", "&Import…", review, "Ctrl+I", tip="choose the columns")
+    recent = actions.submenu(menu, "file.recent", "Open &Recent")
+    recent.aboutToShow.connect(lambda: _list_recent(recent, files))
     menu.addSeparator()
-    add("&Save", files.save, Key.Save, picture="save")
-    add("Save &As…", files.save_as, "Ctrl+Shift+S")
-    _export_menu(window, menu.addMenu("&Export"))
+    add("file.save", "&Save", files.save, Key.Save, picture="save")
+    add("file.save_as", "Save &As…", files.save_as, "Ctrl+Shift+S")
+    _export_menu(actions, menu.addMenu("&Export"), exports, solving)
     menu.addSeparator()
-    add("&Close Window", window.close, "Ctrl+W")
-    add("&Quit", window.close_all, "Ctrl+Q")
+    add("file.close", "&Close Window", windows.close, "Ctrl+W")
+    add("file.quit", "&Quit", windows.close_all, "Ctrl+Q")
 
 
-def _ask_parameters(window: "MainWindow", name: str) -> None:
-    dialog = FamilyDialog(name, window)
-    dialog.made.connect(lambda network: window.files.start(network, None))
-    dialog.open()
-
-
-def _list_recent(window: "MainWindow", menu: QMenu) -> None:
+def _list_recent(menu: QMenu, files: Files) -> None:
     menu.clear()
     for path in preferences.recent_files():
         action = menu.addAction(menu_text(f"{path.name}  ({path.parent})"))
-        action.triggered.connect(lambda _=False, path=path: window.files.open(path))
+        action.triggered.connect(lambda _=False, path=path: files.open(path))
     if menu.isEmpty():
         menu.addAction("No files yet").setEnabled(False)
 
 
-def _export_menu(window: "MainWindow", menu: QMenu) -> None:
-    add, exports = partial(window.commands.add, menu), window.exports
-    solving = window.workspace.solving
-
-    def solved() -> bool:
-        return solving.current is not None
-
+def _export_menu(actions: Actions, menu: QMenu, exports: Exports, solving: Solving) -> None:
     def scheduled() -> bool:
         return solving.current is not None and isinstance(solving.current.result, Schedule)
 
-    add("&Picture of This View…", exports.picture, "Ctrl+E", tip="PNG, SVG, PDF or TikZ")
+    add = partial(actions.add, menu)
+    of_result = partial(add, when=lambda: solving.current is not None)
+    kinds = "PNG, SVG, PDF or TikZ"
+    add("export.picture", "&Picture of This View…", exports.picture, "Ctrl+E", tip=kinds)
     menu.addSeparator()
     for ending, name in WRITTEN.items():
-        add(f"Network as {name}…", partial(exports.network, ending))
+        add(f"export.network{ending}", f"Network as {name}…", partial(exports.network, ending))
     menu.addSeparator()
-    add("Paths as CSV…", partial(exports.table, PATHS), when=solved)
-    add("Arc Loads as CSV…", partial(exports.table, LOADS), when=solved)
-    add("Round Schedule as CSV…", partial(exports.table, ROUNDS), when=scheduled)
-    add("Result as &Workbook…", exports.workbook, when=solved)
-    add("Result as &JSON…", exports.result, when=solved)
+    of_result("export.paths", "Paths as CSV…", partial(exports.table, PATHS))
+    of_result("export.loads", "Arc Loads as CSV…", partial(exports.table, LOADS))
+    add("export.rounds", "Round Schedule as CSV…", partial(exports.table, ROUNDS), when=scheduled)
+    of_result("export.workbook", "Result as &Workbook…", exports.workbook)
+    of_result("export.result", "Result as &JSON…", exports.result)
 
 
-def examples_menu(window: "MainWindow", menu: QMenu) -> None:
+def examples_menu(actions: Actions, menu: QMenu, files: Files) -> None:
     for folder, heading in ((EXAMPLES, "Planning"), (EXAMPLES / "theory", "Theory")):
         menu.addSection(heading)
         for path in sorted(folder.glob("*.json")):
-            name = json.loads(path.read_text("utf-8"))["graph"]["name"]
-            window.commands.add(menu, menu_text(name), partial(window.files.open_example, path))
+            name = menu_text(json.loads(path.read_text("utf-8"))["graph"]["name"])
+            actions.add(menu, f"example.{path.stem}", name, partial(files.open_example, path))

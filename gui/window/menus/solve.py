@@ -1,24 +1,23 @@
 """The Solve menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
-from gui.panels.panel import Panel
+from core.model.tasks import TASKS, TaskName
+from gui.state.solving import Solving
+from gui.state.workspace import Workspace
+from gui.window.actions import Actions
+from gui.window.docks import Docks
+from gui.window.editing import Editing
+from gui.window.task_docks import TASK_DOCKS
 
-if TYPE_CHECKING:
-    from gui.window.main_window import MainWindow
 
-
-def solve_menu(window: "MainWindow", menu: QMenu) -> None:
-    add, workspace, docks = partial(window.commands.add, menu), window.workspace, window.docks
-    solving, tasks = workspace.solving, QActionGroup(window)
-
-    def start(task: Any, panel: Panel) -> None:
-        solving.start_task(task)
-        docks.bring_up(panel)
+def solve_menu(
+    actions: Actions, menu: QMenu, workspace: Workspace, docks: Docks, editing: Editing
+) -> None:
+    add, solving = partial(actions.add, menu), workspace.solving
 
     def walk() -> None:
         solving.walk_through()
@@ -28,37 +27,59 @@ def solve_menu(window: "MainWindow", menu: QMenu) -> None:
         docks.compare.start()
         docks.bring_up(docks.compare)
 
-    def stepping() -> bool:
-        return workspace.view.step is not None
-
-    add("&Solve", solving.solve, "F5", "Ctrl+Return", picture="solve")
-    tip = "keep the best result so far"
-    add("S&top", solving.stop, "Shift+F5", picture="stop", tip=tip, when=lambda: solving.busy)
+    add("solve.start", "&Solve", solving.solve, "F5", "Ctrl+Return", picture="solve")
     add(
+        "solve.stop",
+        "S&top",
+        solving.stop,
+        "Shift+F5",
+        picture="stop",
+        tip="keep the best result so far",
+        when=lambda: solving.busy,
+    )
+    add(
+        "solve.live",
         "Solve After Each &Edit",
         lambda: solving.set_live(not solving.live),
         ticked=lambda: solving.live,
     )
     menu.addSeparator()
-    for task, text, key, panel, tip in (
-        ("solve", "Route &All", "F6", docks.paths, "all demand at once"),
-        ("rounds", "&Rounds", "F7", docks.rounds, "the fewest rounds, each within capacity"),
-        ("routable", "What &Fits", "F8", docks.served, "the most demand within capacity"),
-    ):
-        chosen = partial(lambda task: solving.settings.task == task, task)
-        tasks.addAction(add(text, partial(start, task, panel), key, tip=tip, ticked=chosen))
+    _add_tasks(actions, menu, solving, docks)
     menu.addSeparator()
-    tip = "close the selection for a moment, and compare"
     add(
+        "solve.what_if",
         "&What If Closed",
-        window.editing.try_closing,
+        editing.try_closing,
         "W",
-        tip=tip,
+        tip="close the selection for a moment, and compare",
         when=workspace.selection.holds_items,
     )
-    add("Re&open", solving.end_what_if, "Shift+W", when=lambda: solving.what_if is not None)
-    add("&Compare Methods", compare)
+    add(
+        "solve.reopen",
+        "Re&open",
+        solving.end_what_if,
+        "Shift+W",
+        when=lambda: solving.what_if is not None,
+    )
+    add("solve.compare", "&Compare Methods", compare)
     menu.addSeparator()
-    add("Step Through the Roun&ding", walk, "F9")
-    add("Step &Back", partial(docks.steps.move_by, -1), "[", when=stepping)
-    add("Step For&ward", partial(docks.steps.move_by, 1), "]", when=stepping)
+    add("steps.start", "Step Through the Roun&ding", walk, "F9")
+    in_steps = partial(add, when=lambda: workspace.view.step is not None)
+    in_steps("steps.back", "Step &Back", partial(docks.steps.move_by, -1), "[")
+    in_steps("steps.forward", "Step For&ward", partial(docks.steps.move_by, 1), "]")
+
+
+def _add_tasks(actions: Actions, menu: QMenu, solving: Solving, docks: Docks) -> None:
+    def start(name: TaskName) -> None:
+        solving.start_task(name)
+        docks.bring_up(docks.of_task[name])
+
+    def chosen(name: TaskName) -> bool:
+        return solving.settings.task == name
+
+    group = QActionGroup(menu)
+    for task in TASKS:
+        command, key, _ = TASK_DOCKS[task.name]
+        run, ticked = partial(start, task.name), partial(chosen, task.name)
+        id = f"task.{task.name}"
+        group.addAction(actions.add(menu, id, command, run, key, tip=task.purpose, ticked=ticked))

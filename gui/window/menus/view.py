@@ -1,19 +1,22 @@
 """The View and Help menus."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
+from gui.canvas.drawing import Drawing
+from gui.state.view import ViewMode
+from gui.state.workspace import Workspace
 from gui.widgets.plain import message_box
-from gui.window.actions import Key
+from gui.window import preferences
+from gui.window.actions import Actions, Key
+from gui.window.docks import Docks
+from gui.window.editing import Editing
 from gui.window.shortcut_sheet import ShortcutSheet
 
-if TYPE_CHECKING:
-    from gui.window.main_window import MainWindow
-
-MODES = {
+MODES: dict[ViewMode, tuple[str, str, str]] = {
     "paths": ("Paths", "P", "one coloured ribbon for each source-sink pair"),
     "congestion": ("Congestion", "C", "arcs coloured by load over capacity"),
     "flow": ("Split Flow", "L", "the fractional flow that is rounded; you can type your own"),
@@ -25,14 +28,14 @@ _ABOUT = (
 )
 
 
-def view_menu(window: "MainWindow", menu: QMenu) -> None:
-    add, view, canvas = partial(window.commands.add, menu), window.workspace.view, window.canvas
-    modes, themes = QActionGroup(window), QActionGroup(window)
+def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, editing: Editing) -> None:
+    add, view, modes = partial(actions.add, menu), canvas.workspace.view, QActionGroup(menu)
     for mode, (text, key, tip) in MODES.items():
-        chosen = partial(lambda mode: view.mode == mode, mode)
-        modes.addAction(add(text, partial(view.set, mode=mode), key, tip=tip, ticked=chosen))
+        run, chosen = partial(view.set, mode=mode), partial(lambda own: view.mode == own, mode)
+        modes.addAction(add(f"mode.{mode}", text, run, key, tip=tip, ticked=chosen))
     menu.addSeparator()
     add(
+        "view.bottleneck",
         "&Bottleneck",
         lambda: view.set(show_bottleneck=not view.show_bottleneck),
         "B",
@@ -40,40 +43,50 @@ def view_menu(window: "MainWindow", menu: QMenu) -> None:
         ticked=lambda: view.show_bottleneck,
     )
     add(
+        "view.only_node",
         "Only This Node's Paths",
-        window.editing.show_only_its_paths,
+        editing.show_only_its_paths,
         "O",
-        when=lambda: _one_terminal(window),
+        when=lambda: _one_terminal(canvas.workspace),
     )
-    add("All Paths", partial(view.set, only_node=None), when=lambda: view.only_node is not None)
+    show_all = partial(view.set, only_node=None)
+    add("view.all_paths", "All Paths", show_all, when=lambda: view.only_node is not None)
     menu.addSeparator()
-    add("Zoom &In", lambda: canvas.zoom(1.25), Key.ZoomIn, "Ctrl+=")
-    add("Zoom &Out", lambda: canvas.zoom(0.8), Key.ZoomOut)
-    add("&Fit", canvas.fit, "F", "Ctrl+0", picture="fit", tip="show the whole network")
+    add("view.zoom_in", "Zoom &In", lambda: canvas.zoom(1.25), Key.ZoomIn, "Ctrl+=")
+    add("view.zoom_out", "Zoom &Out", lambda: canvas.zoom(0.8), Key.ZoomOut)
+    add("view.fit", "&Fit", canvas.fit, "F", "Ctrl+0", picture="fit", tip="show the whole network")
     menu.addSeparator()
-    panels = menu.addMenu("Pa&nels")
-    window.commands.add(panels, "Drawing", canvas.setFocus, "Ctrl+`")
-    for number, panel in enumerate(window.docks.all, 1):
-        keys = [f"Ctrl+{number}"] if number < 10 else []
-        window.commands.add(
-            panels, f"{panel.title} Panel", partial(window.docks.enter, panel), *keys
-        )
-    panels.addSeparator()
-    window.commands.add(panels, "&Reset Panels", window.docks.reset)
-    colours = menu.addMenu("&Theme")
-    for name, text in _THEMES.items():
-        chosen = partial(lambda name: window.theme_choice == name, name)
-        run = partial(window.choose_theme, name)
-        themes.addAction(window.commands.add(colours, text, run, ticked=chosen))
 
 
-def _one_terminal(window: "MainWindow") -> bool:
-    nodes, answer = window.workspace.selection.nodes, window.workspace.solving.answer
+def _one_terminal(workspace: Workspace) -> bool:
+    nodes, answer = workspace.selection.nodes, workspace.solving.answer
     return answer is not None and len(nodes) == 1 and nodes <= answer.terminals
 
 
-def help_menu(window: "MainWindow", menu: QMenu) -> None:
-    add = partial(window.commands.add, menu)
-    add("&Shortcuts", lambda: ShortcutSheet(window.commands.shortcuts(), window).show(), "F1", "?")
-    about = partial(message_box, window, QMessageBox.Icon.Information, "Unsplit", _ABOUT)
-    add("&About Unsplit", lambda: about().open())
+def panels_menu(actions: Actions, menu: QMenu, canvas: QWidget, docks: Docks) -> None:
+    add = partial(actions.add, menu)
+    add("panel.drawing", "Drawing", canvas.setFocus, "Ctrl+`")
+    for number, panel in enumerate(docks.all, 1):
+        keys = [f"Ctrl+{number}"] if number < 10 else []
+        add(f"panel.{number}", f"{panel.title} Panel", partial(docks.enter, panel), *keys)
+    menu.addSeparator()
+    add("panel.reset", "&Reset Panels", docks.reset)
+
+
+def theme_menu(actions: Actions, menu: QMenu, choose: Callable[[str], None]) -> None:
+    group = QActionGroup(menu)
+    for name, text in _THEMES.items():
+        action = group.addAction(actions.add(menu, f"theme.{name}", text, partial(choose, name)))
+        action.setCheckable(True)
+    menu.aboutToShow.connect(lambda: actions[f"theme.{preferences.theme()}"].setChecked(True))
+
+
+def help_menu(actions: Actions, menu: QMenu, window: QWidget) -> None:
+    def show_shortcuts() -> None:
+        ShortcutSheet(actions.shortcuts(), window).show()
+
+    def show_about() -> None:
+        message_box(window, QMessageBox.Icon.Information, "Unsplit", _ABOUT).open()
+
+    actions.add(menu, "help.shortcuts", "&Shortcuts", show_shortcuts, "F1", "?")
+    actions.add(menu, "help.about", "&About Unsplit", show_about)

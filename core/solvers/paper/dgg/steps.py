@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from core.model.amounts import Amount, ratio
-from core.model.steps import Standing, Step
+from core.model.steps import Standing, Step, StepKind
 from core.model.wording import counted, listed
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.dgg.search import Cycle, SingularDigraph
@@ -101,7 +101,7 @@ class Recorder(Observer):
 
     def _record(
         self,
-        kind: str,
+        kind: StepKind,
         sentence: str,
         forward: Iterable[int] = (),
         backward: Iterable[int] = (),

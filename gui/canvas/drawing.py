@@ -1,0 +1,195 @@
+"""Shows the workspace, and holds the view onto it. It takes no input."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from core.layout.skeleton import SPACING
+from gui.canvas.frame import Frame
+from gui.canvas.geometry import Geometry, along, slots_of
+from gui.canvas.hits import Hit, hit_test
+from gui.canvas.renderer import Renderer
+from gui.canvas.result_overlays import build_overlay, faded
+from gui.canvas.surface import Lettering, PainterSurface, Surface
+from gui.canvas.viewport import Floats, Point, Viewport, box_around, grown
+from gui.state import commands
+from gui.state.document import Edit
+from gui.state.workspace import Workspace
+
+
+class Drawing(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.geometry_ = Geometry(workspace.document)  # QWidget has a `geometry` of its own
+        self.renderer = Renderer(self.geometry_, workspace.view.theme, Lettering(self.font()))
+        self.frame = Frame(self.renderer)
+        self.viewport = Viewport()
+        self.snaps = False
+        self._fitted = False  # the view keeps fitting until it is moved or the drawing is edited
+        self._overlay_outdated = True
+        self._selected = slots_of(()), slots_of(())
+        self._refine = QTimer(self, singleShot=True, interval=140)
+        self._refine.timeout.connect(self.redraw)
+        self._fading = QTimer(self, singleShot=True, interval=250)
+        self._fading.timeout.connect(self._fade)
+        self.setMinimumSize(320, 200)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAccessibleName("Network drawing")
+        workspace.document.changed.connect(self._follow_edit)
+        workspace.document.replaced.connect(self._start_over)
+        workspace.view.changed.connect(self._follow_view)
+        workspace.selection.changed.connect(self._follow_selection)
+        workspace.selection.pointed.connect(self.update)
+        workspace.reveal_requested.connect(self.reveal_selection)
+
+    def set_snaps(self, snaps: bool) -> None:
+        self.snaps = snaps
+        self.redraw()
+
+    def hit(self, point: Point) -> Hit:
+        return hit_test(self.current_renderer(), self.viewport, *point)
+
+    def screen_point(self, node: int) -> Point:
+        x, y = self.viewport.to_screen(self.geometry_.points[node]).tolist()
+        return x, y
+
+    def arc_point(self, arc: int, step: float = 0.5) -> Point:
+        curve = self.geometry_.curves(np.array([arc]), self.viewport)
+        x, y = along(curve, np.array([step]))[0].ravel().tolist()
+        return x, y
+
+    @property
+    def grid(self) -> float:
+        return 20 * 10.0 ** round(math.log10(self.geometry_.spacing / SPACING))
+
+    def snapped(self, point: Point | Floats) -> Point:
+        """On the grid if snapping is on; else with no more digits than a pixel can tell apart."""
+        digits = max(0, math.ceil(math.log10(self.viewport.scale) - 0.3))
+        x, y = (float(round(v / self.grid) * self.grid if self.snaps else v) for v in point)
+        return (x, y) if self.snaps else (round(x, digits), round(y, digits))
+
+    def world_point(self, point: Point) -> Point:
+        return self.snapped(self.viewport.to_world(*point))
+
+    def add_node(self, point: Point, kind: commands.NodeKind = "node") -> None:
+        edit = commands.add_node(self.workspace.document, self.world_point(point), kind)
+        self.workspace.document.commit(edit)
+        self.workspace.selection.set(edit.nodes)
+
+    def pan(self, dx: float, dy: float) -> None:
+        self._look(self.viewport.panned(round(dx), round(dy)))
+
+    def zoom(self, factor: float, about: Point | None = None) -> None:
+        natural, bounds = SPACING / self.geometry_.spacing, self.geometry_.bounds()
+        smallest = self.viewport.fitted(bounds, natural).scale / 8 if bounds else natural / 8
+        current = self.viewport.scale
+        scale = min(max(current * factor, min(smallest, current)), max(natural * 40, current))
+        self._look(self.viewport.zoomed(scale, *(about or (self.width() / 2, self.height() / 2))))
+
+    def fit(self) -> None:
+        bounds = self.geometry_.bounds()
+        if bounds:
+            largest = 1.4 * SPACING / self.geometry_.spacing
+            bulge = self.geometry_.reach(self.viewport.fitted(bounds, largest)) - 50
+            self._look(self.viewport.fitted(bounds, largest, min(max(bulge, 0), 60)))
+        else:
+            self._look(Viewport(self.width(), self.height()))
+        self._fitted = bounds is not None
+        self.redraw()
+
+    def reveal_selection(self) -> None:
+        """Moves the view only if the selection is outside it, or too small to make out."""
+        geometry, viewport = self.geometry_, self.viewport
+        lines = geometry.lines[slots_of(self.workspace.related_arcs())].reshape(-1, 2)
+        points = np.concatenate([geometry.points[self._selected[0]], lines])
+        points = points[~np.isnan(points[:, 0])]
+        if not len(points):
+            return
+        box = box_around(points)
+        left, top, right, bottom = grown(viewport.screen_box(box), 20)
+        in_view = min(left, top, self.width() - right, self.height() - bottom) >= 0
+        tiny = not self.renderer.detail.smooth_nodes and max(right - left, bottom - top) < 80
+        if tiny or not in_view:
+            scale = 0.8 * SPACING / geometry.spacing if tiny else viewport.scale
+            self._look(viewport.fitted(box, scale))
+            self.redraw()
+
+    def redraw(self) -> None:
+        self.frame.discard()
+        self.update()
+
+    def current_renderer(self) -> Renderer:
+        self.renderer.grid = self.grid if self.snaps else None
+        if self._overlay_outdated:
+            self._overlay_outdated = False
+            self.renderer.theme = self.workspace.view.theme
+            self.renderer.overlay = build_overlay(self.workspace)
+        return self.renderer
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        renderer, selection = self.current_renderer(), self.workspace.selection
+        with QPainter(self) as painter:
+            self.frame.paint(painter, self.viewport, self.devicePixelRatioF())
+            surface = PainterSurface(painter, renderer.lettering)
+            lit = {selection.pointed_pair} if selection.pointed_pair else selection.pairs
+            if lit:
+                renderer.draw_lit(surface, self.viewport, lit)
+            renderer.draw_selection(surface, self.viewport, *self._selected)
+            self.draw_on_top(surface)
+            renderer.draw_legend(surface, self.viewport)
+        if self.frame.rough:
+            self._refine.start()
+
+    def draw_on_top(self, surface: Surface) -> None:
+        """For whatever a subclass shows between the selection and the legend."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        # The top left corner stays, so that nothing shifts under the pointer when a bar appears.
+        self.viewport = replace(self.viewport, width=self.width(), height=self.height())
+        if self._fitted:
+            self.fit()
+
+    def _look(self, viewport: Viewport) -> None:
+        self.viewport, self._fitted = viewport, False
+        self.update()
+
+    def _follow_edit(self, before: Edit) -> None:
+        self._fitted = False
+        self.frame.damage(self.geometry_.update(before))
+        if before.name == commands.LAYOUT:  # or its undoing: either may change the drawing's scale
+            self.geometry_.measure_spacing()
+            self.fit()
+        solving = self.workspace.solving
+        if self.workspace.view.mode == "flow" or self.renderer.overlay.rings:
+            if before.arcs or solving.out_of_date or not solving.answer:
+                self._follow_view()
+        elif solving.busy:
+            self._fading.start()  # a new result usually comes sooner, and then nothing flickers
+        else:
+            self._fade()
+        self.update()
+
+    def _fade(self) -> None:
+        if self.workspace.solving.out_of_date and not self.renderer.overlay.faded:
+            self.renderer.overlay = faded(self.renderer.overlay, self.renderer.theme)
+            self.redraw()
+
+    def _follow_view(self) -> None:
+        self._overlay_outdated = True
+        self.redraw()
+
+    def _follow_selection(self) -> None:
+        selection = self.workspace.selection
+        self._selected = slots_of(selection.nodes), slots_of(selection.arcs)
+        self.update()
+
+    def _start_over(self) -> None:
+        self.geometry_.reset()
+        self.renderer.labels = []
+        self._overlay_outdated = True
+        self.fit()

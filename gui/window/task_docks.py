@@ -1,0 +1,22 @@
+"""What the window has for each task: a command, its key, and the dock that shows its result."""
+
+from typing import NamedTuple
+
+from core.model.tasks import TaskName
+from gui.panels.panel import Panel
+from gui.panels.paths import PathsPanel
+from gui.panels.rounds import RoundsPanel
+from gui.panels.served import ServedPanel
+
+
+class TaskDock(NamedTuple):
+    command: str
+    key: str
+    panel: type[Panel]
+
+
+TASK_DOCKS: dict[TaskName, TaskDock] = {
+    "solve": TaskDock("Route &All", "F6", PathsPanel),
+    "rounds": TaskDock("&Rounds", "F7", RoundsPanel),
+    "routable": TaskDock("What &Fits", "F8", ServedPanel),
+}
