@@ -1,6 +1,7 @@
 """Keeps a result with its network, and gets it back."""
 
 from dataclasses import replace
+from typing import Any
 
 from core.model.errors import InputError, VerificationError
 from core.model.fingerprint import fingerprint, kept_result
@@ -8,7 +9,7 @@ from core.model.network import Network
 from core.model.plan import Plan
 from core.model.results import Result, Routing, parts_of
 from core.model.tasks import task_named
-from core.running import assessed, configured
+from core.running import answer, assessed, configured
 from core.verifier import plan_fault, verify
 
 _SETTINGS_IN_RESULTS = ("method", "objective", "paths_per_pair", "surplus")
@@ -28,10 +29,14 @@ def keep(network: Network, result: Result) -> Network:
     if result.method == "plan":
         del named["method"]
     network = configured(network, task=task, **named)
-    if isinstance(result, Routing):
-        result = replace(result, moved=None)  # that was from an earlier plan
+    result = as_plan(result)
     rounds = tuple(paths for paths in parts_of(result) if paths)
     return replace(network, plan=Plan(task, rounds, result, fingerprint(network, task)))
+
+
+def as_plan(result: Result) -> Result:
+    """Without what it says about the earlier plan, whose place it takes."""
+    return replace(result, moved=None) if isinstance(result, Routing) else result
 
 
 def restore(network: Network) -> Result:
@@ -48,3 +53,12 @@ def restore(network: Network) -> Result:
     if fault := plan_fault(network, network.plan):
         raise VerificationError(f"the plan is out of date: {fault}")
     return assessed(network, network.plan)
+
+
+def restored_or_solved(network: Network, **listeners: Any) -> Result:
+    """The plan where it is still an answer to the settings' task, and else a new result."""
+    plan = network.plan
+    if plan and plan.task == network.settings.task and not plan_fault(network, plan):
+        return restore(network)
+    result: Result = answer(network, **listeners)
+    return result

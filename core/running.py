@@ -8,7 +8,7 @@ from core.model.bulk import collector_paused
 from core.model.fields import SWITCHES
 from core.model.network import Network
 from core.model.plan import Plan
-from core.model.results import Result
+from core.model.results import Path, Result
 from core.model.settings import Settings, changed
 from core.model.steps import Walkthrough
 from core.model.tasks import task_named
@@ -95,9 +95,13 @@ def _start(problem: Problem, plan: Plan | None) -> Start:
     network = problem.network
     if not plan:
         return Start()
-    sound = ([p for p in paths if not path_fault(network, p)] for paths in plan.rounds)
+    sound = ([p for p in paths if _is_open(network, p)] for paths in plan.rounds)
     is_answer = plan.task == network.settings.task and not plan_fault(network, plan)
     return Start([problem.scaled_paths(paths) for paths in sound], is_answer)
+
+
+def _is_open(network: Network, path: Path) -> bool:
+    return not path_fault(network, path) and all(network.arcs[a].capacity != 0 for a in path.arcs)
 
 
 def _verified(network: Network, result: AnyResult) -> AnyResult:

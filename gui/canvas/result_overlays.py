@@ -13,7 +13,6 @@ from gui.canvas.geometry import slots_of
 from gui.canvas.labels import one_line
 from gui.canvas.overlay import LegendEntry, Overlay, Ribbons, Stroke, over_capacity, terminals
 from gui.state.answer import Answer, Traffic
-from gui.state.view import View
 from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
 
@@ -35,7 +34,7 @@ def build_overlay(workspace: Workspace) -> Overlay:
     if view.mode == "flow":
         overlay = flow_overlay(workspace)
     elif answer and traffic:
-        overlay = _result(view, answer, traffic)
+        overlay = _result(workspace, answer, traffic)
         if solving.out_of_date:
             return faded(overlay, theme)
     else:
@@ -50,8 +49,8 @@ def build_overlay(workspace: Workspace) -> Overlay:
     return overlay
 
 
-def _result(view: View, answer: Answer, traffic: Traffic) -> Overlay:
-    theme, result = view.theme, answer.result
+def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
+    view, theme, result = workspace.view, workspace.view.theme, answer.result
     ribbons = Ribbons(traffic, view.shown_paths(traffic), pair_colours(traffic, theme))
     overlay = _congestion(traffic, theme) if view.mode == "congestion" else _paths(ribbons, theme)
     overlay.lightable = ribbons
@@ -59,8 +58,8 @@ def _result(view: View, answer: Answer, traffic: Traffic) -> Overlay:
     overlay.busy_arcs, overlay.alarms = traffic.utilisation, traffic.overloaded
     if view.only_node is not None and view.mode == "paths":
         overlay.busy_arcs = set(ribbons.arcs.tolist())
-        node = answer.snapshot.nodes[view.only_node]
-        text = f"Only the paths of {one_line(node.name if node else '')}"
+        name = workspace.node_name(answer.snapshot, view.only_node)
+        text = f"Only the paths of {one_line(name)}"
         overlay.legend.insert(0, LegendEntry(text, theme.accent, "none"))
     if isinstance(result, Schedule):
         text = f"Round {view.round_number + 1} of {len(answer.parts)}"

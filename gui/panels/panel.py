@@ -83,7 +83,7 @@ class ResultPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.stale = plain_label("Out of date: the network has changed since this result.")
+        self.stale = plain_label("Out of date: the network or the settings have changed.")
         self.stale.setMargin(3)
         self.stale.hide()
         self.body.addWidget(self.stale)

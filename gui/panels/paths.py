@@ -1,5 +1,7 @@
 """The Paths dock: one row for each path."""
 
+from functools import partial
+
 from core.model.wording import counted
 from core.reports.facts import route_nodes
 from gui.canvas.labels import one_line
@@ -36,7 +38,6 @@ class PathsPanel(ResultPanel):
         self.table.chosen.connect(self._choose)
         self.table.pointed.connect(self._point)
         self.body.addWidget(self.table)
-        workspace.document.changed.connect(lambda: self.table.viewport().update())
 
     def refresh(self) -> str | None:
         traffic = self.workspace.view.traffic
@@ -56,8 +57,9 @@ class PathsPanel(ResultPanel):
     def _list_terminals(self) -> None:
         if not (answer := self.workspace.solving.answer):
             return
+        name = partial(self.workspace.node_name, answer.snapshot)
         terminals = [
-            (f"{'From' if node.demand < 0 else 'To'} {one_line(node.name)}", slot)
+            (f"{'From' if node.demand < 0 else 'To'} {one_line(name(slot))}", slot)
             for slot in answer.terminals
             if (node := answer.snapshot.nodes[slot])
         ]

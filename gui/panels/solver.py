@@ -60,6 +60,7 @@ class SolverPanel(Panel):
         self.body.addWidget(scroll)
         solving.settings_changed.connect(self.invalidate)
         solving.status_changed.connect(self._show_details)
+        workspace.document.renamed.connect(self._show_details)
 
     def _choose(self, name: str, value: object) -> None:
         self.workspace.solving.set_settings(**{name: value})
@@ -77,9 +78,16 @@ class SolverPanel(Panel):
         solving = self.workspace.solving
         if (answer := solving.current) or not solving.busy:
             self.details.setText(_figures(answer) if answer else "")
-            self.explanation.setText(_explanation(answer) if answer else "")
+            shown = self.explain.isChecked()
+            self.explanation.setText(self._explanation(answer) if answer and shown else "")
             self._form.setRowVisible(self.explain, answer is not None)
             self._form.setRowVisible(self.explanation, self.explain.isChecked())
+
+    def _explanation(self, answer: Answer) -> str:
+        if not (cut := answer.result.bottleneck):
+            return answer.result.explanation
+        where = bottleneck_text(self.workspace.named(answer), cut)
+        return f"{answer.result.explanation}\n\nBottleneck: {where}"
 
 
 def _figures(answer: Answer) -> str:
@@ -87,9 +95,3 @@ def _figures(answer: Answer) -> str:
     if isinstance(result, Routing):
         text = f"Violation {short_text(result.violation)}, cost {short_text(result.cost)}. "
     return f"{text}Bound: {bound_text(result)}. Verified; took {result.seconds:.2f}\u00a0s."
-
-
-def _explanation(answer: Answer) -> str:
-    cut = answer.result.bottleneck
-    where = f"\n\nBottleneck: {bottleneck_text(answer.network, cut)}" if cut else ""
-    return answer.result.explanation + where

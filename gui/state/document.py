@@ -5,10 +5,11 @@ refills the same slot. So an edit costs the same in any size of network, and ord
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -17,6 +18,9 @@ from core.model.amounts import Amount
 from core.model.fields import arc_terms, network_terms, node_terms
 from core.model.items import Arc, Node
 from core.model.network import Network
+from core.model.settings import question
+from core.model.tasks import TaskName
+from gui.state.kept import KeptPlan
 from gui.state.snapshot import Snapshot
 
 Item = TypeVar("Item", Node, Arc)
@@ -31,22 +35,32 @@ class Edit:
     arcs: dict[int, Arc | None] = field(default_factory=dict)
     header: Network | None = None
     merges: bool = False  # with the previous edit of the same name and nodes, as nudges do
+    drops_plan: bool = False
+
+
+class _Solved(NamedTuple):
+    """Which problem the document poses, and the plans that go with it. Undo brings both back."""
+
+    revision: int
+    plans: Mapping[TaskName, KeptPlan]
 
 
 class Document(QObject):
     changed = Signal(Edit)  # carries what the changed slots held before
     replaced = Signal()
+    renamed = Signal()  # follows `changed`, if a node has another name
+    plan_changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.undo_stack = QUndoStack(self)
-        self.revision = 0  # counts the changes that can alter a result
+        self._revisions = count()
         self.replace(Network())
 
     def replace(self, network: Network, path: Path | None = None) -> None:
         """Starts over with `network`, whose nodes must all have positions. Save writes `path`."""
         self.path = path
-        self.header = replace(network, nodes=(), arcs=())
+        self.header = replace(network, nodes=(), arcs=(), plan=None)
         self.nodes: list[Node | None] = list(network.nodes)
         self.arcs: list[Arc | None] = list(network.arcs)
         self.slot_of = dict(network.positions)
@@ -57,13 +71,43 @@ class Document(QObject):
         self.arc_count = len(network.arcs)
         self.supply: Amount = network.total_supply
         self.demand: Amount = network.total_demand
-        self.revision += 1
+        self.revision = next(self._revisions)  # another one for each change that alters a result
+        self.plans: Mapping[TaskName, KeptPlan] = {}
+        if plan := network.plan:
+            self.plans = {plan.task: KeptPlan(self.snapshot(), plan)}
         self.undo_stack.clear()
+        self.mark_saved()
         self.replaced.emit()
 
     @property
     def modified(self) -> bool:
-        return not self.undo_stack.isClean()
+        return not self.undo_stack.isClean() or self._paths() != self._saved_paths
+
+    def mark_saved(self) -> None:
+        self._saved_paths = self._paths()
+        self.undo_stack.setClean()
+        self.plan_changed.emit()
+
+    @property
+    def plan(self) -> KeptPlan | None:
+        """The plan for the task that the settings name."""
+        return self.plans.get(self.header.settings.task)
+
+    @property
+    def plan_to_save(self) -> KeptPlan | None:
+        """A file holds one plan. Another task's is better than none."""
+        return self.plan or next(iter(self.plans.values()), None)
+
+    def keep(self, kept: KeptPlan, from_opening: bool = False) -> None:
+        """What opening a file produces by itself is not the user's unsaved work."""
+        self.plans = {**self.plans, kept.plan.task: kept}
+        if from_opening:
+            self._saved_paths = self._paths()
+        self.plan_changed.emit()
+
+    def _paths(self) -> object:
+        kept = self.plan_to_save
+        return kept.plan.rounds if kept else None
 
     def node(self, slot: int) -> Node:
         return _present(self.nodes[slot])
@@ -97,13 +141,13 @@ class Document(QObject):
         """Makes an edit as one undo step, unless it changes nothing."""
         nodes, arcs = _differing(edit.nodes, self.nodes), _differing(edit.arcs, self.arcs)
         header = None if edit.header == self.header else edit.header
-        if nodes or arcs or header:
+        if nodes or arcs or header or edit.drops_plan:
             self.undo_stack.push(
                 _Command(self, replace(edit, nodes=nodes, arcs=arcs, header=header))
             )
 
-    def _apply(self, edit: Edit) -> Edit:
-        """Returns the edit that undoes this one."""
+    def _apply(self, edit: Edit, solved: _Solved | None) -> tuple[Edit, _Solved | None]:
+        """Returns what undoes this. `solved` is known once an edit has been made before."""
         self.nodes += [None] * (max(edit.nodes, default=-1) + 1 - len(self.nodes))
         self.arcs += [None] * (max(edit.arcs, default=-1) + 1 - len(self.arcs))
         before = replace(
@@ -119,10 +163,24 @@ class Document(QObject):
         for slot, arc in edit.arcs.items():
             self._put_arc(slot, arc)
         self.header = edit.header or self.header
-        if _alters_problem(before, edit):
-            self.revision += 1
+        earlier = self._follow_problem(before, edit, solved)
         self.changed.emit(before)
-        return before
+        if any(_has_new_name(before.nodes[slot], new) for slot, new in edit.nodes.items()):
+            self.renamed.emit()
+        return before, earlier
+
+    def _follow_problem(self, before: Edit, edit: Edit, solved: _Solved | None) -> _Solved | None:
+        """Returns the earlier revision and plans, if undoing the edit must bring them back."""
+        earlier = _Solved(self.revision, self.plans)
+        if solved:
+            self.revision, self.plans = solved
+        elif edit.drops_plan:
+            self.revision, self.plans = next(self._revisions), {}
+        elif _alters_problem(before, edit):
+            self.revision = next(self._revisions)
+        elif not _differ(before.header, edit.header, lambda header: question(header.settings)):
+            return None
+        return earlier
 
     def _put_node(self, slot: int, node: Node | None) -> None:
         if old := self.nodes[slot]:
@@ -166,6 +224,10 @@ def _alters_problem(before: Edit, after: Edit) -> bool:
     )
 
 
+def _has_new_name(old: Node | None, new: Node | None) -> bool:
+    return old is not None and new is not None and old.name != new.name
+
+
 def _differ(old: object, new: object, terms: Callable[[Any], object]) -> bool:
     if old is None or new is None:
         return old is not new
@@ -176,9 +238,10 @@ class _Command(QUndoCommand):
     def __init__(self, document: Document, edit: Edit) -> None:
         super().__init__(edit.name)
         self._document, self._next = document, edit
+        self._solved: _Solved | None = None
 
     def redo(self) -> None:
-        self._next = self._document._apply(self._next)
+        self._next, self._solved = self._document._apply(self._next, self._solved)
 
     def undo(self) -> None:
         self.redo()

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
+from core.model.settings import question
 
 Pair = tuple[int, int]  # the slots of a source and a sink
 
@@ -17,6 +18,11 @@ class Snapshot:
     arcs: list[Arc | None]
     header: Network
     revision: int
+
+    def asks_the_same(self, revision: int, header: Network) -> bool:
+        """Whether a result for this snapshot also answers the document in that state."""
+        same_question = question(self.header.settings) == question(header.settings)
+        return self.revision == revision and same_question
 
     @cached_property
     def network(self) -> Network:

@@ -1,20 +1,20 @@
 """Solves the document in the worker, and holds the latest answer or the reason there is none."""
 
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import running
 from core.model.errors import UnsplitError
-from core.model.plan import Plan
-from core.model.results import Routing
-from core.model.settings import Settings, changed
+from core.model.results import Result
+from core.model.settings import Settings, changed, question
 from core.model.tasks import TaskName
+from core.plans import restored_or_solved
 from gui.state import commands
 from gui.state.answer import Answer
-from gui.state.document import Document
+from gui.state.document import Document, Edit
+from gui.state.kept import KeptPlan
 from gui.state.snapshot import Snapshot
 from gui.state.what_if import WhatIf
 from gui.state.worker import Job, News, Worker
@@ -22,6 +22,11 @@ from gui.state.worker import Job, News, Worker
 _HOLD_MS = 45  # a first result is not shown if a better one follows this soon
 _MOST_ARCS_WITHOUT_PAUSE = 3000
 _PAUSE_MS = 500
+_LONGER = 4
+
+
+# A plan is what the user keeps. A trial is a what-if or a walkthrough, and leaves the plan alone.
+_Purpose = Literal["opening", "plan", "trial"]
 
 
 class Solving(QObject):
@@ -38,9 +43,9 @@ class Solving(QObject):
         self.answer: Answer | None = None
         self.error: UnsplitError | None = None
         self.progress = ""
-        self._revision = document.revision
-        self._settings = self.settings
-        self._time_limit = 0.0  # of the latest run
+        self._revision, self._settings = document.revision, self.settings
+        self._purpose: _Purpose = "plan"  # of the latest run
+        self._time_limit = 0.0
         self._held: Answer | None = None
         self._hold = QTimer(self, singleShot=True, interval=_HOLD_MS)
         self._hold.timeout.connect(self._show_held)
@@ -48,6 +53,7 @@ class Solving(QObject):
         self._soon.timeout.connect(self.solve)
         self.worker.replied.connect(self._receive)
         document.changed.connect(self._after_edit)
+        document.renamed.connect(self._after_renaming)
         document.replaced.connect(self._forget)
 
     @property
@@ -60,7 +66,7 @@ class Solving(QObject):
 
     @property
     def out_of_date(self) -> bool:
-        return self.answer is not None and self.answer.snapshot.revision != self._document.revision
+        return self.answer is not None and not self._answers_document(self.answer)
 
     @property
     def current(self) -> Answer | None:
@@ -75,25 +81,45 @@ class Solving(QObject):
         if not self.current:
             self._solve_if_live()
 
+    def open(self, result: Result | None) -> None:
+        """Shows the result that a file holds, or else has its plan assessed, or else solves."""
+        snapshot = self._document.snapshot()
+        if result and result.task == self.settings.task:
+            self._purpose = "opening"
+            self._accept(Answer(snapshot, result), finished=True)
+        elif self._document.demand:
+            self._run(Job(restored_or_solved, snapshot, Answer, self._document.plan), "opening")
+
     def solve(self, time_limit: float | None = None) -> None:
-        last = self.answer and self.answer.result
-        # After a change of capacity or cost, the routes move only if that is better.
-        start = Plan("solve", (last.paths,)) if isinstance(last, Routing) else None
+        """Starts from the plan, whose paths then move only if that is better."""
         self._time_limit = time_limit or self.settings.time_limit
         snapshot = self._snapshot()
         settings = changed(self.settings, time_limit=self._time_limit)
         snapshot = replace(snapshot, header=replace(snapshot.header, settings=settings))
-        self._run(Job(partial(running.answer, start=start), snapshot, Answer))
+        job = Job(running.answer, snapshot, Answer, self._document.plan)
+        self._run(job, "trial" if self.what_if else "plan")
 
-    def search_longer(self) -> None:
-        self.solve(4 * max(self._time_limit, 1))
-
-    def start_task(self, task: TaskName) -> None:
-        self.set_settings(task=task)
+    def solve_afresh(self) -> None:
+        self._document.commit(Edit("Solve afresh", drops_plan=True))
         self.solve()
 
+    def search_longer(self) -> None:
+        self.solve(_LONGER * max(self._time_limit, self.settings.time_limit, 1))
+
+    def start_task(self, task: TaskName) -> None:
+        """Goes back to the task's own plan, and the method behind it, where it has one."""
+        kept = self._document.plans.get(task)
+        is_other = task != self.settings.task
+        method = kept.snapshot.header.settings.method if kept and is_other else None
+        self.set_settings(task=task, method=method)
+        self.show_plan()
+
+    def show_plan(self) -> None:
+        if self.what_if or not self._present_plan():
+            self.solve()
+
     def walk_through(self) -> None:
-        self._run(Job(running.walkthrough, self._snapshot(), Answer))
+        self._run(Job(running.walkthrough, self._snapshot(), Answer), "trial")
 
     def try_closing(self, nodes: frozenset[int], arcs: frozenset[int]) -> None:
         """Solves with these closed too, without editing the document."""
@@ -103,12 +129,18 @@ class Solving(QObject):
         self.solve()
 
     def end_what_if(self) -> None:
+        if self.what_if:
+            self._start_over()
+
+    def keep_closed(self) -> None:
+        """Makes the edit that the what-if previewed, and goes on from the routing it showed."""
         if what_if := self.what_if:
-            self.what_if = self.error = None
-            self._abandon()
-            self._present(what_if.before)
-            if not what_if.before or what_if.before.result.task != self.settings.task:
-                self._solve_if_live()
+            preview = self.current
+            self._document.commit(what_if.edit(self._document))
+            self.end_what_if()
+            if preview:
+                self._document.keep(KeptPlan(preview.snapshot, KeptPlan.of(preview).plan))
+            self.solve()
 
     def stop(self) -> None:
         self._soon.stop()
@@ -119,12 +151,15 @@ class Solving(QObject):
         self._abandon()
         self.worker.close()
 
+    def _answers_document(self, answer: Answer) -> bool:
+        return answer.snapshot.asks_the_same(self._document.revision, self._document.header)
+
     def _snapshot(self) -> Snapshot:
         return self.what_if.applied(self._document) if self.what_if else self._document.snapshot()
 
-    def _run(self, job: Job) -> None:
+    def _run(self, job: Job, purpose: _Purpose) -> None:
         self._abandon()
-        self.error, self.progress = None, "Starting"
+        self._purpose, self.error, self.progress = purpose, None, "Starting"
         self.worker.run(job)
         self._hold.start()
         self.status_changed.emit()
@@ -142,23 +177,54 @@ class Solving(QObject):
         self.status_changed.emit()
 
     def _after_edit(self) -> None:
-        if self._settings != self.settings:
-            self._settings = self.settings
+        revision, settings = self._revision, self._settings
+        self._revision, self._settings = self._document.revision, self.settings
+        if settings != self.settings:
             self.settings_changed.emit()
-            self._solve_if_live()
-        if self._revision != self._document.revision:
-            self._revision = self._document.revision
-            self._abandon()
-            self.error = None
-            if self.what_if:
-                self.what_if = None
-                self._present(None)
+        if revision != self._revision:
+            self._start_over()
+        elif self.what_if and settings != self.settings:
+            self.solve()
+        elif question(settings) != question(self.settings):
+            self._start_over()
+        elif settings != self.settings and not (self.current and self.current.result.optimal):
             self._solve_if_live()
 
+    def _after_renaming(self) -> None:
+        """Errors and steps come as whole sentences, with the names in them."""
+        if self.current and self.current.steps:
+            self.walk_through()
+        elif self.error:
+            self.solve()
+
+    def _start_over(self) -> None:
+        """Drops what was under way, and shows the plan that goes with the document."""
+        self._abandon()
+        previewed, self.what_if, self.error = self.what_if, None, None
+        if self._present_plan():
+            return
+        if previewed:
+            self._present(None)
+        self._solve_if_live()
+
+    def _present_plan(self) -> bool:
+        """Tells whether the plan answers the document, with no search left to resume."""
+        kept = self._document.plan
+        if not kept or not kept.answer:
+            return False
+        is_current = self._answers_document(kept.answer)
+        if is_current:
+            self._abandon()
+            self.error = None
+        if kept.answer is not self.answer:
+            self._present(kept.answer)
+        self.status_changed.emit()
+        return is_current and kept.finished
+
     def _forget(self) -> None:
-        self._settings = self.settings
+        self._revision, self._settings = self._document.revision, self.settings
+        self._time_limit = 0.0
         self.settings_changed.emit()
-        self._revision = self._document.revision
         self.what_if = self.error = None
         self._abandon()
         self._present(None)
@@ -168,15 +234,20 @@ class Solving(QObject):
         self.answered.emit()
         self.status_changed.emit()
 
+    def _accept(self, answer: Answer, finished: bool) -> None:
+        if self._purpose != "trial":
+            self._document.keep(KeptPlan.of(answer, finished), self._purpose == "opening")
+        self._present(answer)
+
     def _show_held(self) -> None:
         if self._held:
-            self._present(self._held)
+            self._accept(self._held, finished=False)
 
     def _receive(self, kind: News, value: Any) -> None:
         if kind == "better" and self._hold.isActive():
             self._held = value
         elif kind in ("better", "done"):
-            self._present(value)
+            self._accept(value, finished=kind == "done")
         elif kind == "failed":
             self.error = value
             self._present(None)

@@ -14,6 +14,7 @@ from core.model.errors import (
 )
 from core.model.fields import SURPLUS
 from core.model.results import PartialRouting, Routing
+from core.model.terms import SEARCHING_METHODS
 from core.model.wording import counted, listed, without_flags
 from core.reports import bound_text
 from gui.state import commands
@@ -57,7 +58,7 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
             text, theme.warning if unfinished else theme.alarm, _remedies(workspace, error)
         )
     if answer and view.step:
-        back = Offer("Leave the steps", solving.solve)
+        back = Offer("Leave the steps", solving.show_plan)
         text = "The plain rounding, step by step, before any improvement. Move with [ and ]."
         return Verdict(text, theme.accent, [back])
     if answer:
@@ -72,7 +73,9 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
         )
     solve = [Offer("Solve", solving.solve)]
     if solving.out_of_date:
-        return Verdict("Out of date: the network has changed.", theme.warning, solve)
+        return Verdict(
+            "Out of date: the network or the settings have changed.", theme.warning, solve
+        )
     return Verdict("Not solved yet.", theme.muted, solve)
 
 
@@ -97,7 +100,7 @@ def _about(workspace: Workspace, answer: Answer) -> Verdict:
         tip = "Raise each overloaded arc's capacity to its load in this routing"
         offers.append(Offer("Raise capacities", raise_capacities, tip))
     solving = workspace.solving
-    if result.method in ("best", "exact") and not result.optimal and not solving.busy:
+    if solving.settings.method in SEARCHING_METHODS and not result.optimal and not solving.busy:
         tip = "Go on from this result, with four times the time limit"
         offers.append(Offer("Search longer", solving.search_longer, tip))
     if isinstance(result, PartialRouting) and result.routed < answer.network.total_demand:
@@ -122,14 +125,9 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
     elif what_if.before:
         text = f"{text} Before: {what_if.before.headline}"
 
-    def keep() -> None:
-        closed = dict.fromkeys(what_if.closed_arcs(document), 0)
-        solving.end_what_if()
-        _fix(workspace, commands.set_arcs(document, "Close arcs", "capacity", closed))
-
     offers = [
         Offer("Reopen", solving.end_what_if, "Back to the network as it is"),
-        Offer("Keep closed", keep, "Set the capacities to 0"),
+        Offer("Keep closed", solving.keep_closed, "Make this the network, with this routing"),
     ]
     return verdict._replace(text=f"With {what_if.names(document)} closed: {text}", offers=offers)
 

@@ -14,6 +14,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from core.model.errors import UnsplitError
 from core.worker import Reply
+from gui.state.kept import KeptPlan, network_to_solve
 from gui.state.snapshot import Snapshot
 
 News = Reply | Literal["stopped", "died"]
@@ -28,6 +29,7 @@ class Job:
     function: Callable[..., Any]
     snapshot: Snapshot
     prepare: Callable[[Snapshot, Any], Any]
+    start: KeptPlan | None = None
 
 
 class _Process:
@@ -53,7 +55,8 @@ class _Process:
         with contextlib.suppress(OSError), self.child.stdin as pipe:
             while (request := self.requests.get()) != "end":
                 if isinstance(request, Job):
-                    pickle.dump((request.function, request.snapshot.network), pipe)
+                    network = network_to_solve(request.snapshot, request.start)
+                    pickle.dump((request.function, network), pipe)
                 else:
                     pickle.dump(None, pipe)
                 pipe.flush()

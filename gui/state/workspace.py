@@ -1,9 +1,12 @@
 """Everything that one window's canvas and panels share."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from core.model.network import Network
+from gui.state.answer import Answer
 from gui.state.document import Document
 from gui.state.selection import Selection
 from gui.state.snapshot import Pair, Snapshot
@@ -22,6 +25,7 @@ class Workspace(QObject):
         self.solving = Solving(self.document)
         self.view = View(self.solving)
         self.document.replaced.connect(self.view.start_over)
+        self.document.renamed.connect(self.view.changed)
 
     def show(
         self, nodes: Iterable[int] = (), arcs: Iterable[int] = (), pairs: Iterable[Pair] = ()
@@ -29,6 +33,15 @@ class Workspace(QObject):
         """Selects these, and brings them into view."""
         self.selection.set(nodes, arcs, pairs)
         self.reveal_requested.emit()
+
+    def named(self, answer: Answer) -> Network:
+        """The network that a result answers, with the names and positions that it has now."""
+        nodes = [
+            replace(then, label=now.label, x=now.x, y=now.y) if now and now is not then else then
+            for then, now in zip(answer.snapshot.nodes, self.document.nodes)
+            if then
+        ]
+        return replace(answer.network, nodes=tuple(nodes), name=self.document.header.name)
 
     def node_name(self, snapshot: Snapshot, slot: int) -> str:
         """A result's node by its present name, or by its old one if it has been deleted."""

@@ -6,16 +6,20 @@ to a program that is no longer running.
 
 import contextlib
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from core.formats import load, save
+from core.formats import save
+from core.formats.reading.records import Choices
+from core.formats.registry import open_network
 from core.model.network import Network
 from gui.state.document import Document
-from gui.state.snapshot import Snapshot
+from gui.state.kept import network_to_save
 from gui.window.preferences import settings
 
 _ORIGIN = "unsplit_autosave_of"
@@ -37,13 +41,12 @@ class Copy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, snapshot: Snapshot, origin: Path | None) -> None:
-        network = snapshot.network
+    def write(self, network: Network, origin: Path | None) -> None:
         extra = {**network.file_attributes, _ORIGIN: str(origin.absolute()) if origin else None}
         save(replace(network, file_attributes=extra), self.file)
 
     def read(self) -> tuple[Network, Path | None]:
-        network = load(self.file)
+        network = open_network(self.file, Choices()).network  # an outdated plan needs no warning
         extra = dict(network.file_attributes)
         origin = extra.pop(_ORIGIN, None)
         return replace(network, file_attributes=extra), Path(origin) if origin else None
@@ -70,6 +73,7 @@ class Autosave(QObject):
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self.write_now)
         document.changed.connect(self._schedule)
+        document.plan_changed.connect(self._schedule)
         document.undo_stack.cleanChanged.connect(self._schedule)
 
     def adopt(self, copy: Copy) -> None:
@@ -86,21 +90,23 @@ class Autosave(QObject):
     def write_now(self) -> None:
         document = self._document
         if document.modified:
-            self._writer.submit(self._write, self.copy, document.snapshot(), document.path)
+            network = partial(network_to_save, document.snapshot(), document.plan_to_save)
+            self._writer.submit(self._write, self.copy, network, document.path)
         else:
             self._writer.submit(self.copy.remove)
 
-    def _write(self, copy: Copy, snapshot: Snapshot, origin: Path | None) -> None:
+    def _write(self, copy: Copy, network: Callable[[], Network], origin: Path | None) -> None:
         try:
             copy.file.parent.mkdir(parents=True, exist_ok=True)
             copy.claim()
-            copy.write(snapshot, origin)
+            copy.write(network(), origin)
         except OSError as error:
             self.failed.emit(f"Autosave failed: {error.strerror}. Save your work.")
 
     def close(self) -> None:
         self._soon.stop()
         self._document.changed.disconnect(self._schedule)
+        self._document.plan_changed.disconnect(self._schedule)
         self._writer.shutdown(cancel_futures=True)
         self.copy.remove()
         self.copy.release()

@@ -5,6 +5,7 @@ from itertools import pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QTabWidget, QWidget
 
+from core.model.tasks import TaskName
 from gui.panels.compare import ComparePanel
 from gui.panels.inspector import Inspector
 from gui.panels.items import ArcsPanel, NodesPanel
@@ -35,6 +36,9 @@ class Docks:
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         self.reset()
+        workspace.document.replaced.connect(
+            lambda: self._follow_task(workspace.solving.settings.task)
+        )
 
     def _dock(self, panel: Panel) -> QDockWidget:
         dock = QDockWidget(panel.title, self._window)
@@ -64,6 +68,11 @@ class Docks:
         line = window.fontMetrics().height()
         window.resizeDocks(side, [line * 11, window.height() - line * 17], Qt.Orientation.Vertical)
         window.resizeDocks(bottom[:1], [window.height() * 28 // 100], Qt.Orientation.Vertical)
+
+    def _follow_task(self, task: TaskName) -> None:
+        """Another task's dock would be empty."""
+        if any(panel.in_sight for panel in self.of_task.values()):
+            self.all[self.of_task[task]].raise_()
 
     def bring_up(self, panel: Panel) -> None:
         self.all[panel].show()

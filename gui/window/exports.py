@@ -13,9 +13,12 @@ from core.formats.results import result_json
 from core.formats.results.result_tables import result_tables
 from core.formats.tables.tabular import to_delimited, to_workbook
 from core.model.errors import InputError
+from core.model.network import Network
+from core.model.results import Result
+from core.plans import as_plan
 from gui.canvas.canvas import Canvas
 from gui.export import PICTURE_ENDINGS
-from gui.state.answer import Answer
+from gui.state.kept import network_to_save
 from gui.widgets.plain import inform, warn
 from gui.window.background import Background
 from gui.window.file_names import choose_target
@@ -42,37 +45,41 @@ class Exports(QObject):
         )
 
     def network(self, ending: str) -> None:
-        snapshot = self._workspace.document.snapshot()
+        document = self._workspace.document
+        snapshot, kept = document.snapshot(), document.plan_to_save if ending == ".json" else None
         self._export(
-            "", {ending: WRITTEN[ending]}, lambda path: write_network(snapshot.network, path)
+            "",
+            {ending: WRITTEN[ending]},
+            lambda path: write_network(network_to_save(snapshot, kept), path),
         )
 
     def table(self, name: str) -> None:
         self._result(
             f"-{name.lower().replace(' ', '-')}",
             {".csv": "CSV table"},
-            lambda answer: to_delimited(result_tables(answer.network, answer.result)[name]),
+            lambda network, result: to_delimited(result_tables(network, result)[name]),
         )
 
     def workbook(self) -> None:
         self._result(
             "-result",
             {".xlsx": "Excel workbook"},
-            lambda answer: to_workbook(result_tables(answer.network, answer.result)),
+            lambda network, result: to_workbook(result_tables(network, result)),
         )
 
     def result(self) -> None:
         self._result(
             "-result",
             {".json": "Result"},
-            lambda answer: exact_json.encode(result_json.write(answer.result)),
+            lambda _, result: exact_json.encode(result_json.write(as_plan(result))),
         )
 
     def _result(
-        self, tail: str, endings: Mapping[str, str], make: Callable[[Answer], bytes]
+        self, tail: str, endings: Mapping[str, str], make: Callable[[Network, Result], bytes]
     ) -> None:
         if answer := self._workspace.solving.current:
-            self._export(tail, endings, lambda path: write_atomically(path, make(answer)))
+            network, result = self._workspace.named(answer), answer.result
+            self._export(tail, endings, lambda path: write_atomically(path, make(network, result)))
 
     def _export(
         self,

@@ -15,7 +15,9 @@ from core.formats.reading.records import Choices, Records
 from core.formats.registry import READ, read_records
 from core.layout import with_positions
 from core.model.errors import AmbiguousSignError, InputError
+from core.model.fingerprint import kept_result
 from core.model.network import Network
+from gui.state.kept import network_to_save
 from gui.state.workspace import Workspace
 from gui.widgets.plain import ask, finish_typing, inform, warn
 from gui.window import preferences
@@ -136,8 +138,7 @@ class Files(QObject):
         self.reading.cancel()
         self._stamp = self._imported = None
         self._document.replace(network, path)
-        if network.total_demand:
-            self._workspace.solving.solve()
+        self._workspace.solving.open(kept_result(network))
         return True
 
     def _refuse(self, error: Exception) -> None:
@@ -189,14 +190,15 @@ class Files(QObject):
         return path is not None and self._write(path)
 
     def _write(self, path: Path) -> bool:
+        network = network_to_save(self._document.snapshot(), self._document.plan_to_save)
         try:
-            write_atomically(path, node_link.write(self._document.snapshot().network))
+            write_atomically(path, node_link.write(network))
         except OSError as error:
             kept = "The file on disk is as it was, and your network is still open."
             warn(self._window, f"{path} could not be saved: {error.strerror}.", kept)
             return False
         self._document.path, self._stamp = path, _stamp(path)
-        self._document.undo_stack.setClean()
+        self._document.mark_saved()
         self.autosave.write_now()
         preferences.remember_file(path)
         self.renamed.emit()

@@ -82,7 +82,13 @@ class MainWindow(QMainWindow):
         workspace, status = self.workspace, self.statusBar()
         document, solving = workspace.document, workspace.solving
         stack = document.undo_stack
-        for signal in (document.changed, document.replaced, stack.cleanChanged, self.files.renamed):
+        for signal in (
+            document.changed,
+            document.replaced,
+            document.plan_changed,
+            stack.cleanChanged,
+            self.files.renamed,
+        ):
             signal.connect(self._show_document)
         for signal in (
             stack.indexChanged,

@@ -25,7 +25,7 @@ def open_window(qtbot):
 
     yield open_window
     for window in list(MainWindow._open):
-        window.workspace.document.undo_stack.setClean()
+        window.workspace.document.mark_saved()
         window.close()
 
 

@@ -80,7 +80,7 @@ def test_a_file_changed_on_disk_is_not_overwritten_unasked(app, file):
     app.focus()
     app.will_answer("Overwrite")
     app.press("Ctrl+S")
-    assert load(file) == app.network
+    assert replace(load(file), plan=None) == app.network
 
 
 CRASH = """

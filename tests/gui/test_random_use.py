@@ -1,6 +1,7 @@
 """Random edits, undos, redos, saves and solves, through the real window."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +12,20 @@ from core.running import configured
 from gui.canvas.geometry import Geometry
 from tests.gui.driver import NO_KEYS, SHIFT
 
-KEYS = ["Del", "R", "Ctrl+D", "Ctrl+C", "Ctrl+X", "Ctrl+V", "Left", "Esc", "W", "Shift+W", "G", "O"]
+KEYS = [
+    "Del",
+    "R",
+    "Ctrl+D",
+    "Ctrl+C",
+    "Ctrl+X",
+    "Ctrl+V",
+    "Left",
+    "Esc",
+    "F4",
+    "Shift+F4",
+    "G",
+    "F3",
+]
 VIEWS = ["P", "C", "L", "B", "F", "F5", "F6", "F7", "F8", "F9", "]", "Ctrl+L"]
 
 
@@ -35,7 +49,7 @@ def test_undoing_everything_restores_the_network_and_a_save_reopens(app, tmp_pat
 
     def save_and_reopen():
         app.press("Ctrl+S")
-        assert load(file) == app.network
+        assert replace(load(file), plan=None) == app.network
 
     def wait_for_the_result():
         app.settle()

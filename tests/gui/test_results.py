@@ -37,7 +37,10 @@ def test_the_result_follows_an_edit_unless_that_is_switched_off(app):
     app.push(app.docks.solver.live)
     app.focus()
     set_capacity(app, 2, 5)
-    assert (app.solving.busy, app.verdict) == (False, "Out of date: the network has changed.")
+    assert (app.solving.busy, app.verdict) == (
+        False,
+        "Out of date: the network or the settings have changed.",
+    )
     assert app.docks.of_task["solve"].stale.isVisible()
     app.take_offer("Solve")
     app.settle()
@@ -205,7 +208,7 @@ def test_what_if_shows_the_new_congestion_beside_the_old_and_edits_nothing(app):
     app.take_offer("Reopen")
     assert app.result.loads == (6, 0, 0)
     app.click(app.node("m"))
-    app.press("W")
+    app.press("F4")
     app.settle()
     app.take_offer("Keep closed")
     assert [arc.capacity for arc in app.network.arcs] == [10, 0, 0]

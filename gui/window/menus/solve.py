@@ -29,6 +29,13 @@ def solve_menu(
 
     add("solve.start", "&Solve", solving.solve, "F5", "Ctrl+Return", picture="solve")
     add(
+        "solve.afresh",
+        "Solve A&fresh",
+        solving.solve_afresh,
+        "Ctrl+F5",
+        tip="set the plan aside, and start from nothing",
+    )
+    add(
         "solve.stop",
         "S&top",
         solving.stop,
@@ -50,6 +57,7 @@ def solve_menu(
         "solve.what_if",
         "&What If Closed",
         editing.try_closing,
+        "F4",
         "W",
         tip="close the selection for a moment, and compare",
         when=workspace.selection.holds_items,
@@ -58,6 +66,7 @@ def solve_menu(
         "solve.reopen",
         "Re&open",
         solving.end_what_if,
+        "Shift+F4",
         "Shift+W",
         when=lambda: solving.what_if is not None,
     )

@@ -46,7 +46,7 @@ def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, editing: Editing) 
         "view.only_node",
         "Only This Node's Paths",
         editing.show_only_its_paths,
-        "O",
+        "F3",
         when=lambda: _one_terminal(canvas.workspace),
     )
     show_all = partial(view.set, only_node=None)

@@ -1,0 +1,67 @@
+"""The plan that the document keeps for a task, and how it follows its arcs through edits."""
+
+from dataclasses import dataclass, replace
+
+from core.model.items import NodeId
+from core.model.network import Network
+from core.model.plan import Plan
+from core.model.results import Path
+from core.model.tasks import task_named
+from core.plans import keep
+from gui.state.answer import Answer
+from gui.state.snapshot import Snapshot
+
+
+@dataclass(frozen=True, eq=False)
+class KeptPlan:
+    """The plan names arcs by their position in `snapshot`. One from a file has no answer yet."""
+
+    snapshot: Snapshot
+    plan: Plan
+    answer: Answer | None = None
+    finished: bool = True  # the search behind it was not cut short by an edit
+
+    @classmethod
+    def of(cls, answer: Answer, finished: bool = True) -> "KeptPlan":
+        rounds = tuple(paths for paths in answer.parts if paths)
+        plan = Plan(task_named(answer.result.task).name, rounds)
+        return cls(answer.snapshot, plan, answer, finished)
+
+    def followed(self, now: Snapshot) -> Plan:
+        """The plan in the positions of `now`, without the paths that have lost an arc."""
+        if now.arc_slots == self.snapshot.arc_slots:
+            return self.plan
+        positions = self._positions_in(now)
+
+        def moved(paths: tuple[Path, ...]) -> tuple[Path, ...]:
+            whole = (path for path in paths if all(arc in positions for arc in path.arcs))
+            return tuple(replace(p, arcs=tuple(positions[arc] for arc in p.arcs)) for p in whole)
+
+        return Plan(self.plan.task, tuple(filter(None, map(moved, self.plan.rounds))))
+
+    def _positions_in(self, now: Snapshot) -> dict[int, int]:
+        """A deleted arc passes its place to a newer one with the same ends, as pasting makes."""
+        then = self.snapshot
+        position_of = {slot: position for position, slot in enumerate(now.arc_slots)}
+        newer: dict[tuple[NodeId, NodeId], list[int]] = {}
+        for slot in range(len(then.arcs), len(now.arcs)):
+            if arc := now.arcs[slot]:
+                newer.setdefault((arc.source, arc.target), []).append(position_of[slot])
+        positions = {}
+        for position, (slot, arc) in enumerate(zip(then.arc_slots, then.network.arcs)):
+            if slot in position_of:
+                positions[position] = position_of[slot]
+            elif heirs := newer.get((arc.source, arc.target)):
+                positions[position] = heirs.pop(0)
+        return positions
+
+
+def network_to_solve(snapshot: Snapshot, kept: KeptPlan | None) -> Network:
+    return replace(snapshot.network, plan=kept.followed(snapshot)) if kept else snapshot.network
+
+
+def network_to_save(snapshot: Snapshot, kept: KeptPlan | None) -> Network:
+    """With the whole result where that still answers it, and else with the paths alone."""
+    if kept and kept.answer and kept.snapshot.asks_the_same(snapshot.revision, snapshot.header):
+        return keep(snapshot.network, kept.answer.result)
+    return network_to_solve(snapshot, kept)
