@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit
 
 from core.model.errors import InputError
+from core.model.wording import counted, listed
 from gui.panels.panel import Panel, row_of
 from gui.state import cells, fields
 from gui.state.cells import NEW, Row
@@ -16,7 +16,7 @@ from gui.state.document import Document, Edit
 from gui.state.workspace import Workspace
 from gui.widgets.balance import balance_text
 from gui.widgets.plain import plain_label, tint
-from gui.widgets.sheet import Sheet, SheetModel
+from gui.widgets.sheet import Cell, Sheet, SheetModel
 from gui.widgets.table import Column
 
 
@@ -28,13 +28,12 @@ class _ItemsPanel(Panel):
         self,
         workspace: Workspace,
         columns: list[Column],
-        make_edit: Callable[[Document, Iterable[Row]], Edit],
+        make_edit: Callable[[Document, Iterable[Row], bool], Edit],
     ) -> None:
         super().__init__(workspace)
         self._make_edit, document = make_edit, workspace.document
         self.rows = SheetModel(columns, "Type or paste to add")
-        self.rows.typed.connect(self._type)
-        self.table = Sheet(self.title, self.rows, self._write)
+        self.table = Sheet(self.title, self.rows, self)
         self.table.chosen.connect(self._choose)
         self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
         self.filter.setAccessibleName(f"Filter {self.title.lower()}")
@@ -81,34 +80,56 @@ class _ItemsPanel(Panel):
     def _choose(self, keys: set[int]) -> None:
         self.workspace.show(keys if self.on_nodes else (), () if self.on_nodes else keys)
 
-    def _type(self, key: int, title: str, text: str) -> None:
-        if key != NEW:
-            selected = self.table.selected_keys()
-            self._write(
-                [(k, {title: text}) for k in sorted(selected if key in selected else {key})]
-            )
-            return
-        self.rows.draft[title] = text
-        if all(self.rows.draft.get(needed) for needed in self.needed):
-            # Adding resets the table, which must wait until the cell's editor has closed.
-            QTimer.singleShot(0, self, partial(self._write, [(NEW, dict(self.rows.draft))]))
-        self.table.viewport().update()
+    def accepts(self, cell: Cell) -> bool:
+        rows = self._rows_for(cell)
+        return not rows or self._edit(rows, typed=True) is not None
 
-    def _write(self, rows: list[Row]) -> None:
-        document, current = self.workspace.document, self.table.currentIndex()
-        try:
-            if any(texts.get("", "").strip() for _, texts in rows):
-                raise InputError("the pasted rows have more columns than there is room for")
-            edit = self._make_edit(document, rows)
-        except InputError as error:
-            cause = str(error).removeprefix("Row 1, ") if len(rows) == 1 else str(error)
-            self._show_status(f"Nothing was changed. {cause[0].upper()}{cause[1:]}.")
-            return
-        self.rows.draft.clear()
-        document.commit(edit)
+    def take(self, cell: Cell) -> int:
+        rows = self._rows_for(cell)
+        if cell.key == NEW:
+            self.rows.draft[cell.title] = cell.text
+            self.table.viewport().update()
+        if not rows or not (edit := self._edit(rows, typed=True)):
+            return cell.key
+        self._commit(edit)
+        if cell.key != NEW:
+            return cell.key
+        self.filter.clear()  # it may hide the new row
+        return max(edit.nodes if self.on_nodes else edit.arcs)
+
+    def write(self, rows: list[Row]) -> None:
+        current = self.table.currentIndex()
+        if edit := self._edit(rows, typed=False):
+            self._commit(edit)
         if not self.table.currentIndex().isValid() and current.row() >= 0:
             row = min(current.row() + len(rows), len(self.rows.keys) - 1)
             self.table.setCurrentIndex(self.rows.index(row, current.column()))
+
+    def _rows_for(self, cell: Cell) -> list[Row]:
+        """A value goes to every selected row. The last row waits until it is an item."""
+        if cell.key == NEW:
+            draft = {**self.rows.draft, cell.title: cell.text}
+            return [(NEW, draft)] if all(draft.get(needed) for needed in self.needed) else []
+        selected = self.table.selected_keys()
+        keys = sorted(selected) if cell.key in selected else [cell.key]
+        return [(key, {cell.title: cell.text}) for key in keys]
+
+    def _edit(self, rows: list[Row], typed: bool) -> Edit | None:
+        try:
+            if any(texts.get("", "").strip() for _, texts in rows):
+                raise InputError("the pasted rows have more columns than there is room for")
+            return self._make_edit(self.workspace.document, rows, typed)
+        except InputError as error:
+            cause = str(error).removeprefix("Row 1, ") if len(rows) == 1 else str(error)
+            self._show_status(f"Nothing was changed. {cause[0].upper()}{cause[1:]}.")
+            return None
+
+    def _commit(self, edit: Edit) -> None:
+        self.rows.draft.clear()
+        self.workspace.document.commit(edit)
+        if not self.on_nodes and edit.nodes:
+            names = [node.name for node in edit.nodes.values() if node]
+            self.workspace.noted.emit(f"Added {counted(len(names), 'node')}: {listed(names)}")
 
 
 def _field_column(field: fields.Field, item: Callable[[int], Any]) -> Column:
@@ -130,7 +151,9 @@ class NodesPanel(_ItemsPanel):
 
     def __init__(self, workspace: Workspace) -> None:
         columns = [_field_column(field, workspace.document.node) for field in cells.NODE_COLUMNS]
-        super().__init__(workspace, columns, cells.node_edit)
+        super().__init__(
+            workspace, columns, lambda document, rows, _: cells.node_edit(document, rows)
+        )
 
 
 class ArcsPanel(_ItemsPanel):

@@ -50,8 +50,10 @@ def _below_everything(document: Document) -> tuple[float, float]:
     return left, max((node.y or 0 for node in nodes), default=-40) + SPACING
 
 
-def arc_edit(document: Document, rows: Iterable[Row]) -> Edit:
-    edit, names, free_slot = Edit("Edit arcs"), _Names(document), len(document.arcs)
+def arc_edit(document: Document, rows: Iterable[Row], adds_nodes: bool = False) -> Edit:
+    """With `adds_nodes`, an unknown name is a new node. In pasted rows it is more likely a slip."""
+    edit, free_slot = Edit("Edit arcs"), len(document.arcs)
+    names = _Names(document, edit if adds_nodes else None)
     for number, (slot, texts) in enumerate(rows, 1):
         ends = {}
         for title, end in ENDS.items():
@@ -74,8 +76,9 @@ def arc_edit(document: Document, rows: Iterable[Row]) -> Edit:
 
 
 class _Names:
-    def __init__(self, document: Document) -> None:
-        self._document = document
+    def __init__(self, document: Document, adding_to: Edit | None) -> None:
+        self._document, self._adding_to = document, adding_to
+        self._latest: Node | None = None
 
     @cached_property
     def _ids(self) -> dict[str, set[NodeId]]:
@@ -86,8 +89,27 @@ class _Names:
         return {str(node.id): {node.id} for node in nodes} | named
 
     def find(self, name: str) -> NodeId:
+        if name and name not in self._ids and self._adding_to:
+            return self._add(name, self._adding_to)
         ids = self._ids.get(name, set())
         if len(ids) != 1:
             cause = f"{len(ids)} nodes are" if ids else "no node is"
             raise InputError(f"{cause} named {quoted(name)}" if name else "name a node")
-        return next(iter(ids))
+        (id,) = ids
+        if id in self._document.slot_of:
+            self._latest = self._document.node(self._document.slot_of[id])
+        return id
+
+    def _add(self, name: str, edit: Edit) -> NodeId:
+        """To the right of the arc's other end, or lower down if that place is taken."""
+        document, beside = self._document, self._latest
+        x, y = _below_everything(document)
+        if beside:
+            x, y = (beside.x or 0) + 1.5 * SPACING, beside.y or 0
+        in_column = [n.y or 0 for n in document.nodes if n and abs((n.x or 0) - x) < SPACING / 2]
+        for taken in sorted(in_column):
+            if abs(taken - y) < SPACING / 2:
+                y = taken + SPACING
+        self._latest = edit.nodes[len(document.nodes) + len(edit.nodes)] = Node(name, 0, x, y)
+        self._ids[name] = {name}
+        return name

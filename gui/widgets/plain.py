@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import shiboken6
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QKeyEvent, QPalette
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QMessageBox, QWidget
 
 from core.model.wording import without_flags
@@ -89,3 +89,11 @@ def finish_typing() -> None:
         QApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
         if shiboken6.isValid(field) and field.isVisible():
             field.setFocus()
+
+
+def is_typing(event: QKeyEvent) -> bool:
+    """Whether a key writes text. Ctrl with Alt does, since that is how Windows reports AltGr."""
+    keys, held = Qt.KeyboardModifier, event.modifiers()
+    control, alt = bool(held & keys.ControlModifier), bool(held & keys.AltModifier)
+    is_command = control != alt or bool(held & keys.MetaModifier)
+    return bool(event.text()) and event.text().isprintable() and not is_command

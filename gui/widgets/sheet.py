@@ -2,26 +2,44 @@
 
 import csv
 import io
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Protocol
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QWidget
 
 from core.formats.tables.spreadsheet_text import restored
 from gui.state.cells import NEW, Row
+from gui.widgets.cell_editor import ONWARD_KEYS, CellDelegate, Onward
+from gui.widgets.plain import is_typing
 from gui.widgets.table import Column, Index, KeyedModel, KeyedTable, Role
+
+
+class Cell(NamedTuple):
+    key: int
+    title: str
+    text: str
+
+
+class Owner(Protocol):
+    """Whoever turns a sheet's texts into edits, and says why if one is refused."""
+
+    def accepts(self, cell: Cell) -> bool: ...
+
+    def take(self, cell: Cell) -> int:
+        """Returns the key of the cell's row, which is a new one if the cell completed an item."""
+
+    def write(self, rows: list[Row]) -> None: ...
 
 
 class SheetModel(KeyedModel):
     """`draft` holds what has been typed into the last row while it is not yet an item."""
 
-    typed = Signal(int, str, str)  # a key, a column's title and the text
-
     def __init__(self, columns: Sequence[Column], invitation: str) -> None:
         super().__init__(columns)
         self.draft: dict[str, str] = {}
+        self.typed: Cell | None = None  # waits until its editor has closed
         self._invitation = invitation
 
     def arranged(self, keys: Sequence[int]) -> list[int]:
@@ -48,15 +66,25 @@ class SheetModel(KeyedModel):
         return super().headerData(section, orientation, role)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        if value != self.data(index, Role.EditRole):
-            self.typed.emit(self.keys[index.row()], self.columns[index.column()].title, value)
+        self.typed = self.altered(index, value)
         return True
+
+    def altered(self, index: Index, text: str) -> Cell | None:
+        if text == self.data(index, Role.EditRole):
+            return None
+        return Cell(self.keys[index.row()], self.columns[index.column()].title, text)
 
 
 class Sheet(KeyedTable):
-    def __init__(self, name: str, rows: SheetModel, write: Callable[[list[Row]], None]) -> None:
+    """Tab goes along a row, and Enter to the next row, under the cell where the Tabs began."""
+
+    def __init__(self, name: str, rows: SheetModel, owner: Owner) -> None:
         super().__init__(name, rows)
-        self._write = write
+        self._cells, self._owner = rows, owner
+        self._first_tabbed: tuple[int, int] | None = None  # a key and a column
+        delegate = CellDelegate(self)
+        delegate.finished.connect(self._finish)
+        self.setItemDelegate(delegate)
         self.setSelectionBehavior(KeyedTable.SelectionBehavior.SelectItems)
         self.setShowGrid(True)
         self.verticalHeader().show()
@@ -85,7 +113,7 @@ class Sheet(KeyedTable):
             titles = [by_name[cell.strip().casefold()] for cell in lines.pop(0)]
         keys = model.keys[top : top + len(lines)]
         keys += [NEW] * (len(lines) - len(keys))
-        self._write(
+        self._owner.write(
             [
                 (key, dict(zip(titles + [""] * len(line), map(restored, line))))
                 for key, line in zip(keys, lines)
@@ -94,36 +122,85 @@ class Sheet(KeyedTable):
 
     def _fill(self, text: str) -> None:
         texts = dict.fromkeys((column.title for column in self.selected_columns()), text)
-        self._write([(key, texts) for key in sorted(self.selected_keys())])
+        self._owner.write([(key, texts) for key in sorted(self.selected_keys())])
 
     def _clears(self, event: QKeyEvent) -> bool:
         """Delete empties cells. On whole rows it is the window's, and deletes their items."""
         deleting = event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
         return deleting and len(self.selected_columns()) < len(self.rows.columns)
 
+    def _finish(self, editor: QLineEdit, onward: Onward) -> None:
+        """A refused text stays in its editor, to be corrected."""
+        cell = self._cells.altered(self.currentIndex(), editor.text())
+        if cell and not self._owner.accepts(cell):
+            return
+        self._note_first_tab()
+        self.commitData(editor)
+        self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        self._go(onward)
+
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)
-        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
-            self.setCurrentIndex(below)
+        cell, self._cells.typed = self._cells.typed, None
+        if cell and self.currentIndex().isValid():
+            key, column = self._place()
+            own_key = self._owner.take(cell)  # may rearrange the rows
+            self._go_to(own_key if key == cell.key else key, column)
+
+    def _place(self) -> tuple[int, int]:
+        return self.rows.keys[self.currentIndex().row()], self.currentIndex().column()
+
+    def _note_first_tab(self) -> None:
+        self._first_tabbed = self._first_tabbed or self._place()
+
+    def _go_to(self, key: int, column: int) -> None:
+        for row in self.rows.rows_of([key]):
+            if self.currentIndex() != (index := self.rows.index(row, column)):
+                self.setCurrentIndex(index)
+
+    def _go(self, onward: Onward) -> bool:
+        """Tells whether there was a cell to go to."""
+        width, row, column = len(self.rows.columns), self.currentIndex().row(), self._place()[1]
+        if onward == "down" and self._cells.draft and self._place()[0] == NEW:
+            onward = "right"  # the row is not an item yet
+        if onward == "down":
+            key, column = self._first_tabbed or self._place()
+            row, self._first_tabbed = len(self.rows.keys) - 1 if key == NEW else row + 1, None
+        else:
+            row, column = divmod(row * width + column + (1 if onward == "right" else -1), width)
+            if column == 0:
+                self._first_tabbed = None
+        if (index := self.rows.index(row, column)).isValid():
+            self.setCurrentIndex(index)
+        return index.isValid()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab leaves the table only from its first or last cell."""
+        if self.hasFocus() and self.currentIndex().isValid():
+            self._note_first_tab()
+            if self._go("right" if forward else "left"):
+                return True
+        return super().focusNextPrevChild(forward)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._first_tabbed = None
+        super().mousePressEvent(event)
 
     def claims(self, event: QKeyEvent) -> bool:
-        typing = event.text().isprintable() and bool(event.text()) and not _is_command(event)
         own = event.matches(QKeySequence.StandardKey.Paste) or event.key() == Qt.Key.Key_F2
-        return typing or own or self._clears(event) or super().claims(event)
+        return is_typing(event) or own or self._clears(event) or super().claims(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        entering = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        entering = ONWARD_KEYS.get(event.key()) == "down" and self.currentIndex().isValid()
         if event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
         elif self._clears(event):
             self._fill("")
-        elif entering and not isinstance(QApplication.focusWidget(), QLineEdit):
+        elif entering and self._first_tabbed:
+            self._go("down")
+        elif entering:
             self.edit(self.currentIndex())
         else:
+            if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+                self._first_tabbed = None
             super().keyPressEvent(event)
-
-
-def _is_command(event: QKeyEvent) -> bool:
-    keys = Qt.KeyboardModifier
-    return bool(event.modifiers() & (keys.ControlModifier | keys.AltModifier | keys.MetaModifier))

@@ -146,7 +146,7 @@ def natural(text: str) -> str:
     return _DIGITS.sub(lambda digits: digits[0].zfill(12), text.casefold())
 
 
-class _Padded(QStyledItemDelegate):
+class PaddedDelegate(QStyledItemDelegate):
     """Keeps a number clear of the text in the next column."""
 
     def displayText(self, value: Any, locale: Any) -> str:
@@ -167,7 +167,7 @@ class KeyedTable(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
-        self.setItemDelegate(_Padded(self))
+        self.setItemDelegate(PaddedDelegate(self))
         self.setMouseTracking(True)
         self.setShowGrid(False)
         self.setWordWrap(False)

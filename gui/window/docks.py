@@ -1,8 +1,9 @@
 """Puts the panels in docks around the drawing."""
 
+from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QTabWidget, QWidget
 
 from core.model.tasks import TaskName
@@ -20,8 +21,9 @@ _Area = Qt.DockWidgetArea
 
 
 class Docks:
-    def __init__(self, workspace: Workspace, window: QMainWindow) -> None:
-        self._window = window
+    def __init__(self, workspace: Workspace, window: QMainWindow, canvas: QWidget) -> None:
+        self._window, self._canvas = window, canvas
+        self._lost_keyboard: Panel | None = None
         self.inspector = Inspector(workspace)
         self.of_task = {name: dock.panel(workspace) for name, dock in TASK_DOCKS.items()}
         self.violation = ViolationPanel(workspace)
@@ -44,8 +46,29 @@ class Docks:
         dock = QDockWidget(panel.title, self._window)
         dock.setObjectName(panel.title)
         dock.setWidget(panel)
-        dock.visibilityChanged.connect(panel.set_in_sight)
+        dock.visibilityChanged.connect(partial(self._follow_sight, panel))
         return dock
+
+    def _follow_sight(self, panel: Panel, in_sight: bool) -> None:
+        """Qt only moves a dock behind a tab off the screen, where it would still take keys."""
+        panel.set_in_sight(in_sight)
+        window = self._window
+        if not in_sight and (window.isMinimized() or not window.isVisible()):
+            return
+        focused = window.focusWidget()
+        if not in_sight and focused and panel.isAncestorOf(focused):
+            self._canvas.setFocus()
+            self._lost_keyboard = panel
+            QTimer.singleShot(0, window, self._pass_keyboard_on)
+        panel.setEnabled(in_sight)
+
+    def _pass_keyboard_on(self) -> None:
+        lost, self._lost_keyboard = self._lost_keyboard, None
+        if lost and self._canvas.hasFocus():
+            tabs = self._window.tabifiedDockWidgets(self.all[lost])
+            for panel, dock in self.all.items():
+                if panel.in_sight and dock in tabs:
+                    self.enter(panel)
 
     def reset(self) -> None:
         window = self._window

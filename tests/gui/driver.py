@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from gui.window.actions import plain_title
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-SHIFT = Qt.KeyboardModifier.ShiftModifier
+SHIFT, ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
 
 
 def at(point):
@@ -35,7 +35,7 @@ class Driver:
         return self.window.verdict.label.text()
 
     def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
 
     def settle(self):
         work = self.window.files.reading, self.window.editing.arranging, self.solving
@@ -59,7 +59,7 @@ class Driver:
 
     def type(self, text):
         for letter in text:
-            key = Qt.Key.Key_Return if letter == "\n" else letter
+            key = {"\n": Qt.Key.Key_Return, "\t": Qt.Key.Key_Tab}.get(letter, letter)
             QTest.keyClick(QApplication.focusWidget(), key)
 
     def node(self, id):

@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from core import Arc
 from tests.networks import JOINED
 
 
@@ -125,3 +126,64 @@ def test_typing_into_the_last_row_adds_an_item(app):
     for name in ("Lyon\n", "Nice\n"):
         type_in_cell(app, name)
     assert [node.id for node in app.network.nodes[4:]] == ["Lyon", "Nice"]
+
+
+def test_a_whole_network_is_entered_by_keyboard_alone(app):
+    app.press("Ctrl+N", "Ctrl+8")
+    app.type("Depot\tShop\t50\nDepot\tKiosk\t7\t3\n")
+    assert app.network.arcs == (Arc("Depot", "Shop", 50), Arc("Depot", "Kiosk", 7, 3))
+    app.press("Ctrl+7")
+    app.type("\t45\n\t\t40\n\t\t5\n")
+    assert [node.demand for node in app.network.nodes] == [-45, 40, 5]
+    assert len({(node.x, node.y) for node in app.network.nodes}) == 3
+    app.press("F5")
+    app.settle()
+    assert app.verdict.startswith("Fits: the fullest arc is at 80%")
+
+
+@pytest.mark.parametrize("sorted_and_filtered", [False, True])
+def test_tab_goes_on_in_the_row_that_it_has_just_added(app, sorted_and_filtered):
+    panel = app.bring_up(app.docks.nodes)
+    if sorted_and_filtered:
+        app.click_header(panel.table, 0)
+        app.focus(panel.filter)
+        app.type("m")
+    enter(app, panel, panel.rows.rowCount() - 1, 0)
+    app.type("Depot\t40\nCafe\t\t9\t\n")
+    assert [(n.id, n.demand) for n in app.network.nodes[4:]] == [("Depot", -40), ("Cafe", 9)]
+    assert app.network.nodes[:4] == JOINED.nodes
+
+
+def test_enter_after_half_an_arc_goes_on_to_its_other_end(app):
+    enter(app, app.docks.arcs, 3, 0)
+    app.type("a\nt\nb\tt\n")
+    assert app.network.arcs[3:] == (Arc("a", "t"), Arc("b", "t"))
+
+
+def test_a_refused_value_stays_in_its_cell_to_be_corrected(app):
+    enter(app, app.docks.arcs, 0, 2)
+    app.type("12x\t")
+    assert '"12x" is not a number' in app.docks.arcs.status.text()
+    app.press("Backspace")
+    app.type("\n")
+    assert app.network.arcs[0].capacity == 12
+
+
+def test_a_click_elsewhere_keeps_what_was_typed(app):
+    table = enter(app, app.docks.nodes, 4, 0)
+    app.type("Lyon")
+    app.click_cell(table, 0, 1)
+    app.type("7\n")
+    assert [(n.id, n.demand) for n in app.network.nodes[::4]] == [("a", -7), ("Lyon", 0)]
+
+
+def test_keys_never_go_to_a_dock_out_of_sight(app):
+    enter(app, app.docks.arcs, 0, 2)
+    app.type("3")
+    app.bring_up(app.docks.nodes)
+    app.wait(app.docks.nodes.table.hasFocus)
+    assert app.network.arcs[0].capacity == 3
+    hidden = [panel for panel in app.docks.all if not panel.in_sight]
+    for _ in range(80):
+        app.press("Tab")
+        assert not any(panel.isAncestorOf(QApplication.focusWidget()) for panel in hidden)
