@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 
 from gui.canvas.drawing import Drawing
 from gui.canvas.geometry import normals, slots_of
-from gui.canvas.hits import Hit
+from gui.canvas.hits import ArcEnd, Hit
 from gui.canvas.surface import Surface
 from gui.canvas.tools import ToolName
 from gui.canvas.viewport import Floats, Point, box_around
@@ -31,8 +31,10 @@ class Gesture:
         arcs = set() if hit.arc is None else {hit.arc}
         if modifiers & ADDS_TO_SELECTION:
             selection.set(selection.nodes ^ nodes, selection.arcs ^ arcs)
+        elif modifiers & Modifiers.AltModifier and hit.pair:
+            selection.set(pairs=[hit.pair])
         else:
-            selection.set(nodes, arcs, [hit.pair] if hit.pair else [])
+            selection.set(nodes, arcs)
 
     def move(self, point: Point, modifiers: Modifiers) -> None: ...
     def end(self, point: Point, modifiers: Modifiers) -> None: ...
@@ -122,6 +124,41 @@ class DrawArc(Gesture):
             surface.polygons(_arrowhead(start, end)[None], accent, None, 0)
 
 
+class Reconnect(Gesture):
+    """Takes one end of an arc to another node. Dropped anywhere else, the arc stays as it was."""
+
+    def __init__(self, canvas: Drawing, start: Point, hit: Hit, end: ArcEnd) -> None:
+        super().__init__(canvas, start, hit)
+        self._end = end
+        self._anchor = self.document.ends(end.arc)[0 if end.is_head else 1]
+        self._node: int | None = None
+        self._tip = start
+
+    def move(self, point: Point, modifiers: Modifiers) -> None:
+        hit = self.canvas.hit(point)
+        node = hit.rim_of if hit.node is None else hit.node
+        self._tip, self._node = point, None if node == self._anchor else node
+        self.selection.set(arcs=[self._end.arc])
+
+    def end(self, point: Point, modifiers: Modifiers) -> None:
+        self.move(point, modifiers)
+        if self._node is not None:
+            end = self._end
+            self.document.commit(
+                commands.reconnect(self.document, end.arc, end.is_head, self._node)
+            )
+
+    def draw(self, surface: Surface) -> None:
+        canvas, accent = self.canvas, self.canvas.renderer.theme.accent
+        tip = self._tip if self._node is None else canvas.screen_point(self._node)
+        line = np.array([canvas.screen_point(self._anchor), tip])
+        surface.strokes(line[None], accent, 2, dashed=self._node is None)
+        if self._node is not None:
+            surface.discs(line[1:], 22, None, accent, 2)
+        tail, head = line if self._end.is_head else line[::-1]
+        surface.polygons(_arrowhead(tail, head)[None], accent, None, 0)
+
+
 def _arrowhead(start: Floats, end: Floats) -> Floats:
     side = normals(end - start)
     ahead = side[::-1] * (1, -1)
@@ -188,6 +225,8 @@ def gesture_for(canvas: Drawing, point: Point, tool: ToolName) -> Gesture:
     hit = canvas.hit(point)
     if tool == "pan":
         return Pan(canvas, point, hit)
+    if hit.end and tool == "select":
+        return Reconnect(canvas, point, hit, hit.end)
     tail = hit.node if tool == "arc" and hit.node is not None else hit.rim_of
     if tail is not None:
         return DrawArc(canvas, point, hit, tail)

@@ -4,14 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gui.canvas.geometry import along, normals
+from gui.canvas.geometry import Geometry, along, normals
 from gui.canvas.renderer import Renderer
 from gui.canvas.shapes import CURVE_STEPS
-from gui.canvas.viewport import Viewport
+from gui.canvas.viewport import Point, Viewport
 from gui.state.snapshot import Pair
 
 RIM = 10.0  # pixels around a node from which a drag starts an arc
 _ARC_REACH = 6.0
+_END_LENGTH = 26.0  # pixels of an arc, beyond its node, by which its end is dragged
+
+
+class ArcEnd(NamedTuple):
+    arc: int
+    node: int
+    is_head: bool
+    handle: Point  # on screen
 
 
 class Hit(NamedTuple):
@@ -19,6 +27,7 @@ class Hit(NamedTuple):
     arc: int | None = None
     pair: Pair | None = None
     rim_of: int | None = None
+    end: ArcEnd | None = None
 
 
 def hit_test(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
@@ -38,7 +47,24 @@ def hit_test(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
         alive = (document.nodes if on_node else document.arcs)[slot]
         if alive and left <= x <= right and top <= y <= bottom:
             return Hit(node=slot, rim_of=rim_of) if on_node else Hit(arc=slot, rim_of=rim_of)
-    return _arc_hit(renderer, viewport, x, y)._replace(rim_of=rim_of)
+    hit = _arc_hit(renderer, viewport, x, y)
+    end = None if hit.arc is None else _end_hit(geometry, viewport, hit.arc, (x, y))
+    return hit._replace(rim_of=rim_of, end=end)
+
+
+def _end_hit(geometry: Geometry, viewport: Viewport, arc: int, point: Point) -> ArcEnd | None:
+    nodes = geometry.ends[arc]
+    centres = viewport.to_screen(geometry.points[nodes])
+    gaps = np.linalg.norm(centres - point, axis=1) - geometry.radii(nodes, viewport) * 1.15
+    nearer = int(gaps[1] <= gaps[0])
+    in_outer_third = 2 * gaps[nearer] < gaps[1 - nearer] or nodes[0] == nodes[1]
+    if gaps[nearer] > _END_LENGTH or not in_outer_third or geometry.glyph(viewport) < 0.4:
+        return None
+    points = along(geometry.curves(np.array([arc]), viewport), np.linspace(0, 1, 200))[0][0]
+    wanted = geometry.radii(nodes, viewport)[nearer] * 1.15 + _END_LENGTH / 2
+    half = points[100:] if nearer else points[:100]
+    x, y = half[np.abs(np.linalg.norm(half - centres[nearer], axis=1) - wanted).argmin()].tolist()
+    return ArcEnd(arc, int(nodes[nearer]), bool(nearer), (x, y))
 
 
 def _arc_hit(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:

@@ -18,7 +18,10 @@ from gui.widgets.plain import named, plain_label, tint
 
 
 class InlineEditor(QFrame):
-    """Enter or a click elsewhere keeps the value, Escape drops it, and Tab changes the field."""
+    """Enter or a click elsewhere keeps the value, Escape drops it, and Tab keeps it and goes on.
+
+    Between Supply and Demand, Tab takes the typed number along: a node has only one of the two.
+    """
 
     def __init__(self, canvas: Drawing) -> None:
         super().__init__(canvas, frameShape=QFrame.Shape.StyledPanel)
@@ -28,10 +31,12 @@ class InlineEditor(QFrame):
         self._workspace = workspace = canvas.workspace
         self._canvas = canvas
         self._fields: tuple[fields.Field, ...] = ()
+        self._field = fields.NAME
+        self._committing = False
         self._slots: list[int] = []
         self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.tabs.currentChanged.connect(self._show_value)
+        self.tabs.currentChanged.connect(self._change_field)
         self.line = named(QLineEdit(), "Value")
         self.line.installEventFilter(self)
         self.error = plain_label()
@@ -40,21 +45,17 @@ class InlineEditor(QFrame):
         layout.setSpacing(2)
         for widget in (self.tabs, self.line, self.error):
             layout.addWidget(widget)
-        workspace.document.changed.connect(self._close)
+        workspace.document.changed.connect(self._follow_edit)
         workspace.document.replaced.connect(self._close)
         self.hide()
 
     def open(self, typed: str = "", wanted: fields.Field | None = None) -> None:
         """Opens on the selection: its amount if a number was typed, else its name."""
-        selection, document = self._workspace.selection, self._workspace.document
+        selection = self._workspace.selection
         if selection.nodes:
             slots = sorted(selection.nodes)
-            point, demand = self._canvas.screen_point(slots[0]), document.node(slots[0]).demand
-            entered = any(document.ends(arc)[1] == slots[0] for arc in document.incident[slots[0]])
-            supplies = demand < 0 or (
-                not demand and not entered and document.supply <= document.demand
-            )
-            field = fields.NAME if not typed else fields.SUPPLY if supplies else fields.DEMAND
+            point = self._canvas.screen_point(slots[0])
+            field = self._amount_of(slots[0]) if typed else fields.NAME
         elif selection.arcs:
             slots = sorted(selection.arcs)
             point = self._canvas.arc_point(slots[0])
@@ -73,7 +74,7 @@ class InlineEditor(QFrame):
         for choice in choices:
             self.tabs.addTab(choice.title)
         self.tabs.setCurrentIndex(choices.index(field))
-        self._fields, self._slots = choices, slots
+        self._fields, self._field, self._slots = choices, field, slots
         self.line.setModified(False)
         self._show_value()
         if typed:
@@ -87,31 +88,68 @@ class InlineEditor(QFrame):
         self.show()
         self.line.setFocus()
 
-    def _show_value(self) -> None:
-        if not self._fields:
+    def _change_field(self, number: int) -> None:
+        if not self._fields or self._fields[number] is self._field:
             return
-        field, document = self._fields[self.tabs.currentIndex()], self._workspace.document
+        field = self._fields[number]
+        carries_over = {field, self._field} == {fields.SUPPLY, fields.DEMAND}
+        if carries_over or self._commit():
+            self._field = field
+            self._show_value()
+        else:
+            self.tabs.setCurrentIndex(self._fields.index(self._field))
+
+    def _show_value(self) -> None:
+        field, document = self._field, self._workspace.document
         self.line.setAccessibleName(field.title)
         self.line.setPlaceholderText(field.when_unset)
-        if not self.line.isModified():  # what was typed carries over to the other field
+        if not self.line.isModified():
             self.line.setText(commands.shared_text(document, field, self._slots) or "")
             self.line.selectAll()
 
+    def _step(self, step: int) -> None:
+        number = (self.tabs.currentIndex() + step) % self.tabs.count()
+        if self._field is fields.NAME and step > 0:
+            number = self._fields.index(self._amount_of(self._slots[0]))
+        self.tabs.setCurrentIndex(number)
+
+    def _amount_of(self, slot: int) -> fields.Field:
+        """Which of supply and demand a number typed on this node is likely to be."""
+        document = self._workspace.document
+        if demand := document.node(slot).demand:
+            return fields.SUPPLY if demand < 0 else fields.DEMAND
+        entered = any(document.ends(arc)[1] == slot for arc in document.incident[slot])
+        return fields.DEMAND if entered or document.supply > document.demand else fields.SUPPLY
+
     def accept(self) -> bool:
         """Keeps what was typed, if anything. A refused value stays open, with the reason."""
-        if self.isVisible() and self._fields and self.line.isModified():
-            field, document = self._fields[self.tabs.currentIndex()], self._workspace.document
-            try:
-                edit = commands.set_field(document, field, self._slots, self.line.text())
-            except InputError as error:
-                self.error.setText(str(error))
-                tint(self.error, self._workspace.view.theme.alarm)
-                self.error.show()
-                self.adjustSize()
-                return False
-            document.commit(edit)
+        if self.isVisible() and self._fields and not self._commit():
+            return False
         self._close()
         return True
+
+    def _commit(self) -> bool:
+        if not self.line.isModified():
+            return True
+        document = self._workspace.document
+        try:
+            edit = commands.set_field(document, self._field, self._slots, self.line.text())
+        except InputError as error:
+            self.error.setText(str(error))
+            tint(self.error, self._workspace.view.theme.alarm)
+            self.error.show()
+            self.adjustSize()
+            return False
+        self.line.setModified(False)
+        self.error.hide()
+        self._committing = True
+        document.commit(edit)
+        self._committing = False
+        return True
+
+    def _follow_edit(self) -> None:
+        if not self._committing:
+            self._close()
 
     def _close(self) -> None:
         self._fields = ()
@@ -130,8 +168,7 @@ class InlineEditor(QFrame):
             elif key == Qt.Key.Key_Escape:
                 self._close()
             elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
-                step = 1 if key == Qt.Key.Key_Tab else -1
-                self.tabs.setCurrentIndex((self.tabs.currentIndex() + step) % self.tabs.count())
+                self._step(1 if key == Qt.Key.Key_Tab else -1)
             else:
                 return False
             return True

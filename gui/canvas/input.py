@@ -22,11 +22,13 @@ from gui.canvas.inline_editor import InlineEditor
 from gui.canvas.surface import Surface
 from gui.canvas.tips import tip_lines
 from gui.canvas.tools import ToolName
+from gui.canvas.typed_text import Typing
 from gui.canvas.viewport import Point
 from gui.state import commands
 from gui.widgets.plain import plain_tip
 
 _Type, _Key, _Cursor = QEvent.Type, Qt.Key, Qt.CursorShape
+_HANDLE_RADIUS = 5
 _ARROWS = {
     _Key.Key_Left: (-1, 0),
     _Key.Key_Right: (1, 0),
@@ -47,6 +49,7 @@ class Input(QObject):
         super().__init__(canvas)
         self._canvas, self._workspace = canvas, canvas.workspace
         self._editor = editor
+        self._typing = Typing(canvas.workspace.selection, editor, self._swap_tool)
         self.tool: ToolName = "select"
         self._gesture: Gesture | None = None
         self._dragging = False
@@ -75,7 +78,11 @@ class Input(QObject):
                 handlers[kind](event)
         elif isinstance(event, QWheelEvent):
             self._wheel(event)
-        elif isinstance(event, QKeyEvent) and kind != _Type.ShortcutOverride:
+        elif isinstance(event, QKeyEvent) and kind == _Type.ShortcutOverride:
+            if self._gesture or not self._typing.claims(event):
+                return False
+            event.accept()
+        elif isinstance(event, QKeyEvent):
             return self._key(event, kind == _Type.KeyPress)
         elif isinstance(event, QNativeGestureEvent):
             if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
@@ -100,6 +107,11 @@ class Input(QObject):
         self.show_cursor()
         self.tool_changed.emit(tool)
 
+    def _swap_tool(self, tool: ToolName) -> ToolName:
+        earlier = self.tool
+        self.set_tool(tool)
+        return earlier
+
     def cancel(self) -> bool:
         gesture = self._gesture
         self.forget()
@@ -118,6 +130,9 @@ class Input(QObject):
         node = self._hover.rim_of if self._hover.node is None else self._hover.node
         if self._gesture and self._dragging:
             self._gesture.draw(surface)
+        elif end := self._hover.end:
+            theme = canvas.renderer.theme
+            surface.discs(np.array([end.handle]), _HANDLE_RADIUS, theme.paper, theme.accent, 2)
         elif node is not None and self.tool != "pan":
             theme = canvas.renderer.theme
             radius = float(canvas.geometry_.radii(np.array([node]), canvas.viewport)[0]) * 1.15
@@ -130,6 +145,8 @@ class Input(QObject):
         tool, hover = self.tool, self._hover
         if tool == "pan" or self.space_held:
             cursor = _Cursor.OpenHandCursor
+        elif hover.end:
+            cursor = _Cursor.PointingHandCursor
         elif hover.rim_of is not None or tool == "arc":
             cursor = _Cursor.CrossCursor
         elif hover.node is not None:
@@ -139,6 +156,10 @@ class Input(QObject):
         self._canvas.setCursor(cursor)
 
     def _set_hover(self, hit: Hit) -> None:
+        if hit.arc in self._workspace.selection.arcs:
+            hit = hit._replace(pair=None)  # an arc is edited with the other overloads in sight
+        if self.tool != "select":
+            hit = hit._replace(end=None)
         if hit == self._hover:
             return
         before, self._hover = self._hover, hit
@@ -147,11 +168,12 @@ class Input(QObject):
             self._workspace.selection.point_at(None)
         elif hit.pair != before.pair:
             self._rest.start()
-        if (hit.node, hit.rim_of) != (before.node, before.rim_of):
+        if (hit.node, hit.rim_of, hit.end) != (before.node, before.rim_of, before.end):
             self.show_cursor()
             self._canvas.update()
 
     def _press(self, event: QMouseEvent) -> None:
+        self._typing.forget()
         if event.button() == Qt.MouseButton.RightButton:
             self.cancel()
         elif self._editor.accept() and not self._gesture:
@@ -165,7 +187,7 @@ class Input(QObject):
             return
         hit = canvas.hit(_point(event))
         if hit.node is not None or hit.arc is not None:
-            Gesture(canvas, _point(event), hit._replace(pair=None)).click(Modifiers.NoModifier)
+            Gesture(canvas, _point(event), hit).click(Modifiers.NoModifier)
             self._editor.open()
         elif self.tool in ("select", "arc"):
             canvas.add_node(_point(event))
@@ -226,8 +248,7 @@ class Input(QObject):
         self._continue_drag()
 
     def _key(self, event: QKeyEvent, pressed: bool) -> bool:
-        key, text = _Key(event.key()), event.text()
-        selection = self._workspace.selection
+        key, selection = _Key(event.key()), self._workspace.selection
         if key == _Key.Key_Space:
             if not event.isAutoRepeat():
                 self.space_held = pressed
@@ -243,11 +264,9 @@ class Input(QObject):
         elif key in _ARROWS:
             self._nudge(*_ARROWS[key], far=bool(event.modifiers() & Modifiers.ShiftModifier))
         elif key in (_Key.Key_Return, _Key.Key_Enter):
-            self._editor.open()
-        elif text and text in "0123456789.," and not event.modifiers() & Modifiers.ControlModifier:
-            self._editor.open(text)
+            self._typing.enter()
         else:
-            return False
+            return self._typing.take(event)
         return True
 
     def _nudge(self, dx: int, dy: int, far: bool) -> None:
@@ -266,5 +285,5 @@ class Input(QObject):
             self.pointer = event.pos().x(), event.pos().y()
             hit = canvas.hit(self.pointer)
             if hit.node not in selection.nodes and hit.arc not in selection.arcs:
-                Gesture(canvas, self.pointer, hit._replace(pair=None)).click(Modifiers.NoModifier)
+                Gesture(canvas, self.pointer, hit).click(Modifiers.NoModifier)
         self.menu_requested.emit(QPoint(event.pos()))

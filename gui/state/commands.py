@@ -118,6 +118,11 @@ def reverse(document: Document, slots: Iterable[int]) -> Edit:
     return Edit("Reverse", arcs=dict(turned))
 
 
+def reconnect(document: Document, slot: int, at_head: bool, node: int) -> Edit:
+    end = "target" if at_head else "source"
+    return set_arcs(document, "Reconnect arc", end, {slot: document.node(node).id})
+
+
 def give_flow(document: Document, flow: Mapping[int, Amount]) -> Edit:
     amounts = {slot: flow.get(slot) for slot in document.arc_slots()}
     return set_arcs(document, "Use as given flow", "flow", amounts)
