@@ -20,13 +20,13 @@ from core.formats.registry import open_network
 from core.model.network import Network
 from gui.state.document import Document
 from gui.state.kept import network_to_save
-from gui.window.preferences import settings
+from gui.window import preferences
 
 _ORIGIN = "unsplit_autosave_of"
 
 
 def _folder() -> Path:
-    return Path(settings().fileName()).parent / "recovery"
+    return preferences.folder() / "recovery"
 
 
 class Copy:

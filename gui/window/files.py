@@ -23,18 +23,9 @@ from gui.widgets.plain import ask, finish_typing, inform, warn
 from gui.window import preferences
 from gui.window.autosave import Autosave, abandoned_copies
 from gui.window.background import Background
+from gui.window.disk_file import DiskFile, stamp_of
 from gui.window.family_dialog import FamilyDialog
 from gui.window.file_names import choose_target
-
-_Stamp = tuple[int, int] | None
-
-
-def _stamp(path: Path) -> _Stamp:
-    try:
-        found = path.stat()
-    except OSError:
-        return None
-    return found.st_mtime_ns, found.st_size
 
 
 def _read(path: Path, review: bool) -> Opened | Records:
@@ -64,7 +55,7 @@ class Files(QObject):
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
         self._workspace, self._document, self._window = workspace, workspace.document, window
-        self._stamp: _Stamp = None  # of the file as it was opened or last saved
+        self.disk = DiskFile(self)
         self._imported: Path | None = None  # a file in another format, which Save leaves alone
         self.reading = Background(self)
         self.autosave = Autosave(workspace.document)
@@ -104,13 +95,24 @@ class Files(QObject):
         if name:
             self.open(Path(name), review)
 
-    def open(self, path: Path, review: bool = False) -> None:
+    def reload(self) -> None:
+        finish_typing()
+        if not (path := self.disk.path):
+            return
+        question = f"Reload {path.name}, and drop the changes made here?"
+        if not self._document.modified:
+            self.open(path)
+        elif ask(self._window, question, "Reload", "Cancel") == "Reload":
+            self.open(path, asks=False)
+
+    def open(self, path: Path, review: bool = False, asks: bool = True) -> None:
         """With `review`, or if the file leaves a question open, the import dialog comes first."""
-        stamp = _stamp(path)
+        stamp = stamp_of(path)
 
         def take(opened: Opened) -> bool:
-            if taken := self.start(opened.network, path if opened.native else None):
-                self._stamp, self._imported = stamp, None if opened.native else path
+            if taken := self.start(opened.network, path if opened.native else None, asks):
+                self._imported = None if opened.native else path
+                self.disk.follow(path, stamp, writes=opened.native)
                 preferences.remember_file(path)
                 self.renamed.emit()
             return taken
@@ -132,11 +134,12 @@ class Files(QObject):
     def open_example(self, path: Path) -> None:
         self.start(load(path), None)
 
-    def start(self, network: Network, path: Path | None) -> bool:
-        if not self.may_drop_work():
+    def start(self, network: Network, path: Path | None, asks: bool = True) -> bool:
+        if asks and not self.may_drop_work():
             return False
         self.reading.cancel()
-        self._stamp = self._imported = None
+        self._imported = None
+        self.disk.follow(None)
         self._document.replace(network, path)
         self._workspace.solving.open(kept_result(network))
         return True
@@ -164,8 +167,9 @@ class Files(QObject):
             elif choice == "Recover" and self.start(network, origin):
                 self._document.undo_stack.resetClean()
                 self.autosave.adopt(copy)
-                stamp = _stamp(origin) if origin else None
-                self._stamp = stamp if stamp and stamp[0] <= copy.file.stat().st_mtime_ns else None
+                stamp = stamp_of(origin) if origin else None
+                is_older = stamp and stamp[0] <= copy.file.stat().st_mtime_ns
+                self.disk.follow(origin, stamp if is_older else None, writes=True)
                 recovered = True
                 break
         for copy in copies:
@@ -177,7 +181,7 @@ class Files(QObject):
         finish_typing()
         if not (path := self._document.path):
             return self.save_as()
-        if _stamp(path) not in (self._stamp, None):
+        if self.disk.altered:
             question = f"{path.name} has changed on disk since it was opened or saved here."
             choice = ask(self._window, question, "Save As…", "Overwrite", "Cancel")
             if choice != "Overwrite":
@@ -197,7 +201,8 @@ class Files(QObject):
             kept = "The file on disk is as it was, and your network is still open."
             warn(self._window, f"{path} could not be saved: {error.strerror}.", kept)
             return False
-        self._document.path, self._stamp = path, _stamp(path)
+        self._document.path = path
+        self.disk.follow(path, stamp_of(path), writes=True)
         self._document.mark_saved()
         self.autosave.write_now()
         preferences.remember_file(path)

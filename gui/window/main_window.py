@@ -19,6 +19,7 @@ from gui.window.actions import Actions
 from gui.window.docks import Docks
 from gui.window.editing import Editing
 from gui.window.exports import Exports
+from gui.window.file_notice import FileNotice
 from gui.window.files import Files
 from gui.window.finder import Finder
 from gui.window.menus import bars, edit, file, solve, view
@@ -38,15 +39,17 @@ class MainWindow(QMainWindow):
         self.workspace = workspace = Workspace()
         self.canvas = Canvas(workspace)
         self.verdict = VerdictBar(workspace)
+        self.files = Files(workspace, self)
+        self.notice = FileNotice(self.files, workspace.view)
         centre = QWidget()
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
+        layout.addWidget(self.notice)
         layout.addWidget(self.verdict)
         layout.addWidget(self.canvas, 1)
         self.setCentralWidget(centre)
-        self.docks = Docks(workspace, self)
-        self.files = Files(workspace, self)
+        self.docks = Docks(workspace, self, self.canvas)
         self.exports = Exports(self.canvas, self.files, self)
         self.editing = Editing(self.canvas)
         self.finder = Finder(workspace)
@@ -98,6 +101,7 @@ class MainWindow(QMainWindow):
             solving.status_changed,
             solving.settings_changed,
             self.canvas.input.tool_changed,
+            self.files.disk.changed,
         ):
             signal.connect(self.commands.refresh)
         workspace.noted.connect(lambda text: status.showMessage(text, 8000))
@@ -186,5 +190,6 @@ class MainWindow(QMainWindow):
         for part in (self.workspace.solving, self.docks.compare.worker, self.files.autosave):
             part.close()
         self.files.reading.cancel()
+        self.files.disk.follow(None)
         self.editing.arranging.cancel()
         self.deleteLater()

@@ -13,6 +13,10 @@ def settings() -> QSettings:
     return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Unsplit", "Unsplit")
 
 
+def folder() -> Path:
+    return Path(settings().fileName()).parent
+
+
 def is_on(name: str, default: bool) -> bool:
     return bool(settings().value(name, default, bool))
 

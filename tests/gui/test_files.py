@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import load, save
@@ -151,6 +152,7 @@ def test_a_dropped_file_opens_and_missing_positions_are_filled_in(app, file):
 
 
 @pytest.mark.parametrize("where", ["inspector", "drawing", "table"])
+@pytest.mark.filterwarnings("ignore:The plan is out of date")
 def test_saving_takes_the_value_that_is_still_being_typed(app, file, where):
     app.window.files.open(file)
     app.settle()
@@ -164,3 +166,32 @@ def test_saving_takes_the_value_that_is_still_being_typed(app, file, where):
     app.type("777")
     app.press("Ctrl+S")
     assert load(file).node("a").demand == -777
+
+
+@pytest.mark.parametrize("edited", [False, True])
+def test_a_file_changed_on_disk_offers_to_reload(app, file, edited):
+    open_and_edit(app, file)
+    app.press("Ctrl+S")
+    notice = app.window.notice
+    QTest.qWait(400)
+    assert not notice.isVisible()
+    if edited:
+        app.double_click((160, 40))
+        app.will_answer("Reload")
+    save(theirs := replace(JOINED, name="Changed elsewhere"), file)
+    app.wait(notice.isVisible)
+    assert notice.label.text() == "joined.json has changed on disk."
+    app.push(notice.reload)
+    app.settle()
+    assert (app.network, notice.isVisible()) == (theirs, False)
+
+
+def test_a_second_window_says_that_the_file_is_open_until_the_first_lets_go(open_window, file):
+    first, second = open_window(), open_window()
+    for app in (first, second):
+        app.window.files.open(file)
+        app.settle()
+    assert not first.window.notice.isVisible()
+    assert second.window.notice.label.text() == "joined.json is also open in another window."
+    first.window.close()
+    second.wait(second.window.notice.isHidden)

@@ -46,6 +46,7 @@ def file_menu(
     add("file.import", "&Import…", review, "Ctrl+I", tip="choose the columns")
     recent = actions.submenu(menu, "file.recent", "Open &Recent")
     recent.aboutToShow.connect(lambda: _list_recent(recent, files))
+    add("file.reload", "Re&load", files.reload, "Ctrl+R", when=lambda: files.disk.path is not None)
     menu.addSeparator()
     add("file.save", "&Save", files.save, Key.Save, picture="save")
     add("file.save_as", "Save &As…", files.save_as, "Ctrl+Shift+S")
