@@ -25,6 +25,8 @@ def bound_text(routing: Routing) -> str:
     spell = percent_text if routing.objective == "congestion" else short_text
     proof = f", by {_PROOFS[routing.proof]}" if routing.proof and routing.lower_bound else ""
     least = f"{routing.objective} at least {spell(routing.lower_bound)}"
+    if not routing.gap and not routing.optimal:
+        return f"{least}{proof}, at this violation; a lower violation may exist"
     return f"{least}{proof}; gap {percent_text(routing.gap or 0)}"
 
 

@@ -106,3 +106,15 @@ def test_render_needs_no_display(tmp_path, name, status):
     assert "Traceback" not in done.stderr
     if name == "out.tex":
         assert "10 / 8" in (tmp_path / name).read_text()
+
+
+@pytest.mark.parametrize("command", ["Paths as CSV", "Arc Loads as CSV"])
+def test_an_export_has_the_names_of_the_moment(app, choose_file, tmp_path, command):
+    app.show(JOINED)
+    app.click(app.node("a"))
+    app.type("Bremen\n")
+    choose_file(tmp_path / "table.csv")
+    app.menu(command)
+    app.settle()
+    assert "Bremen" in (tmp_path / "table.csv").read_text("utf-8")
+    assert app.docks.of_task["solve"].only.findText("From Bremen") > 0

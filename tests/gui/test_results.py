@@ -257,3 +257,32 @@ def test_a_search_that_ran_out_of_time_can_go_on(app):
     app.take_offer("Search longer")
     app.settle()
     assert app.verdict.startswith("Fits")
+
+
+def test_keeping_a_sink_closed_makes_the_network_that_was_previewed(app):
+    app.show(network({"s": -7, "t": 3, "u": 4}, ("s", "t", 5), ("s", "u", 5)))
+    app.click(app.node("u"))
+    app.press("F4")
+    app.settle()
+    previewed = app.result.paths
+    app.take_offer("Keep closed")
+    app.settle()
+    assert (app.result.paths, app.network.node("u").demand) == (previewed, 0)
+    app.press("Ctrl+Z")
+    assert (app.result.loads, app.network.surplus) == ((3, 4), False)
+
+
+def test_a_result_that_is_the_best_possible_shows_no_gap(app):
+    app.show(network({"s": -7, "a": 3, "b": 4}, ("s", "a", 5), ("a", "b", 5)))
+    app.press("F8")
+    app.settle()
+    assert "no choice serves more" in app.verdict
+    assert "gap 0%" in app.docks.of_task["routable"].summary.text()
+
+
+def test_an_error_follows_a_rename(app):
+    app.show(network({"s": -3, "t": 3}, ("t", "s", 5)))
+    app.click(app.node("t"))
+    app.type("Shop\n")
+    app.settle()
+    assert "at Shop cannot be met" in app.verdict
