@@ -11,7 +11,7 @@ from core.model.errors import (
     UnsplitError,
     VerificationError,
 )
-from core.model.items import Arc, Node
+from core.model.items import Arc, Node, Pin
 from core.model.network import Network
 from core.model.plan import Plan
 from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing, Schedule
@@ -30,6 +30,7 @@ __all__ = [
     "NotFoundError",
     "PartialRouting",
     "Path",
+    "Pin",
     "Plan",
     "Round",
     "Routing",

@@ -1,6 +1,7 @@
 """What a format could not hold, found by reading back what was written."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
@@ -26,9 +27,15 @@ def _lost_values(before: Network, after: Network) -> Iterator[str]:
         yield "the solver's settings"
     if before.plan != after.plan:
         yield "the plan"
+    if [replace(p, source=str(p.source), sink=str(p.sink)) for p in before.pins] != [
+        replace(p, source=str(p.source), sink=str(p.sink)) for p in after.pins
+    ]:
+        yield "the pins"
+    if before.unit != after.unit:
+        yield "the unit"
     for switch in SWITCHES:
         if getattr(before, switch.name) != getattr(after, switch.name):
-            yield f"the setting that {switch.title.lower()}"
+            yield f"the setting “{switch.title}”"
 
 
 def _column(items: Iterable[Node | Arc], field: Field) -> list[Any]:

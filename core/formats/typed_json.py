@@ -34,6 +34,8 @@ def typed(value: Any, kind: Any, place: str) -> Any:
         return tuple(typed(item, options[0], f"{place}[{n}]") for n, item in enumerate(value))
     if value is None and type(None) in options:
         return None
+    if tuples := [option for option in options if typing.get_origin(option) is tuple]:
+        return typed(value, tuples[0], place)
     if set(options) >= set(typing.get_args(Amount)):
         with errors_at(place):
             return to_amount(value, _MAX_DIGITS)
@@ -56,4 +58,5 @@ def _record(data: dict[str, Any], kind: Any, place: str) -> Any:
             values[field.name] = typed(data[field.name], _hints(kind)[field.name], inner)
         elif field.default is dataclasses.MISSING:
             raise InputError(f"{inner} is missing")
-    return kind(**values)
+    with errors_at(place):
+        return kind(**values)

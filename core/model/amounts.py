@@ -4,7 +4,7 @@ import math
 import numbers
 import re
 from collections.abc import Iterable
-from decimal import Decimal, localcontext
+from decimal import ROUND_FLOOR, Decimal, localcontext
 from fractions import Fraction
 
 from core.model.errors import InputError
@@ -14,6 +14,7 @@ Amount = int | Fraction
 AmountLike = int | float | str | Fraction | Decimal
 
 MAX_DIGITS = 100
+SLIVER = Fraction(1, 10**6)  # a relative gap that a solver in floats cannot close
 _SMALL = 10**15
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
@@ -31,6 +32,13 @@ def ratio(top: Amount, bottom: Amount) -> Amount:
     """Exact division; `/` would give a float for two ints."""
     whole, rest = divmod(top, bottom)
     return Fraction(top, bottom) if rest else whole
+
+
+def capped(amount: Amount, most: Amount = 10**300) -> float:
+    """As a float of at most this magnitude, where `float` might overflow."""
+    if magnitude(amount) > most:
+        return float(most if amount > 0 else -most)
+    return float(amount)
 
 
 def quoted(value: object) -> str:
@@ -104,9 +112,10 @@ def short_text(amount: Amount, fractions: bool = True) -> str:
     plain = fractions and abs(amount.numerator) < 20 and amount.denominator < 100
     if plain if "/" in text else len(text.lstrip("-")) <= 9:
         return text
-    with localcontext(prec=4 if magnitude(amount) < 100 or magnitude(amount) >= 10**9 else 9):
-        rounded = Decimal(amount.numerator) / amount.denominator
-    return f"≈{rounded:.1f}" if 100 <= magnitude(amount) < 10**9 else f"≈{rounded:g}"
+    if 100 <= magnitude(amount) < 10**9:
+        return f"≈{float(amount):.1f}" if magnitude(amount) < 10**5 else f"≈{round(amount)}"
+    with localcontext(prec=4):
+        return f"≈{Decimal(amount.numerator) / amount.denominator:g}"
 
 
 def percent_text(share: Amount) -> str:
@@ -130,3 +139,8 @@ def common_denominator(amounts: Iterable[Amount]) -> int:
                 "write them as decimals"
             )
     return common
+
+
+def rounded_down(amount: Amount, digits: int = 9) -> Amount:
+    with localcontext(prec=digits, rounding=ROUND_FLOOR):
+        return simplest(Fraction(Decimal(amount.numerator) / amount.denominator))

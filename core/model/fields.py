@@ -16,6 +16,7 @@ class Field:
     plural: str  # as in "this format does not keep the capacities"
     alters_problem: bool = True
     default: Amount | None = None
+    since: int = 1  # the version of Unsplit's file in which its key got this meaning
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,7 @@ class Switch:
     name: str
     title: str
     hint: str
+    since: int = 1
 
 
 CAPACITY = AmountField(
@@ -71,9 +73,47 @@ SURPLUS = Switch(
     hint="Sources may keep what the sinks do not need",
 )
 
-NODE_AMOUNTS: tuple[AmountField, ...] = ()
-ARC_AMOUNTS = (CAPACITY, COST, FLOW)
-SWITCHES = (SURPLUS,)
+MINIMUM = AmountField(
+    name="minimum",
+    key="minimum",
+    plural="the minimums",
+    title="Minimum",
+    hint="A load below this is reported. It is not solved for",
+    other_names="min lowerbound lower lb minflow mincapacity",
+    since=2,
+)
+UPGRADE_COST = AmountField(
+    name="upgrade_cost",
+    key="upgrade_cost",
+    plural="the upgrade costs",
+    title="Upgrade cost",
+    hint="The price of each unit of added capacity; 1 if empty",
+    other_names="upgradecost expansioncost",
+    since=2,
+)
+THROUGHPUT = AmountField(
+    name="capacity",
+    key="capacity",
+    plural="the capacities of nodes",
+    title="Capacity",
+    hint="The most that may start, pass or end here. Empty or inf is unlimited; 0 is closed",
+    other_names="throughput cap maxcapacity",
+    is_limit=True,
+    since=2,
+)
+WHOLE_UNITS = Switch(
+    name="whole_units", title="Whole units", hint="Every path carries a whole number", since=2
+)
+SINGLE_SOURCE = Switch(
+    name="single_source",
+    title="One source for each sink",
+    hint="No sink is served by two sources",
+    since=2,
+)
+
+NODE_AMOUNTS = (THROUGHPUT, UPGRADE_COST)
+ARC_AMOUNTS = (CAPACITY, COST, FLOW, MINIMUM, UPGRADE_COST)
+SWITCHES = (SURPLUS, WHOLE_UNITS, SINGLE_SOURCE)
 
 NODE_FIELDS = (
     Field(name="label", key="label", plural="the labels", alters_problem=False),

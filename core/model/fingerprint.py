@@ -22,6 +22,7 @@ def _terms(network: Network, task: str) -> Iterator[object]:
     """Leaves out whatever has its default, so that a new field does not outdate saved plans."""
     yield question(changed(network.settings, task=task))
     yield [switch.name for switch in SWITCHES if getattr(network, switch.name)]
+    yield from network.pins
     yield [node.id for node in network.nodes]
     yield [(arc.source, arc.target) for arc in network.arcs]
     for items, fields in ((network.nodes, NODE_FIELDS), (network.arcs, ARC_FIELDS)):

@@ -22,6 +22,15 @@ def _checked(name: str, value: object, *, signed: bool) -> Amount:
     return amount
 
 
+def _optional(name: str, value: object) -> Amount | None:
+    return None if value is None else _checked(name, value, signed=False)
+
+
+def _limit(value: object) -> Amount | None:
+    is_infinite = isinstance(value, float) and value == math.inf
+    return None if is_infinite else _optional("capacity", value)
+
+
 def _coordinate(name: str, value: Any) -> float | None:
     if value is None:
         return None
@@ -35,7 +44,10 @@ def _coordinate(name: str, value: Any) -> float | None:
 
 @dataclass(frozen=True, slots=True, init=False)
 class Node:
-    """A place. `demand` is negative at a source; `attributes` keeps whatever else a file had."""
+    """A place. `demand` is negative at a source; `attributes` keeps whatever else a file had.
+
+    `capacity` limits all paths that touch it, those that start or end there too.
+    """
 
     id: NodeId
     demand: Amount
@@ -43,6 +55,8 @@ class Node:
     y: float | None
     label: str | None
     attributes: Mapping[str, Any] = field(hash=False)
+    capacity: Amount | None
+    upgrade_cost: Amount | None
 
     def __init__(
         self,
@@ -52,6 +66,8 @@ class Node:
         y: float | None = None,
         label: str | None = None,
         attributes: Mapping[str, Any] | None = None,
+        capacity: AmountLike | None = None,
+        upgrade_cost: AmountLike | None = None,
     ) -> None:
         if not isinstance(id, str | int) or isinstance(id, bool):
             raise InputError(f"id: {quoted(id)} is neither text nor a whole number")
@@ -62,6 +78,8 @@ class Node:
         put(self, "y", _coordinate("y", y))
         put(self, "label", None if label is None else str(label))
         put(self, "attributes", attributes or {})
+        put(self, "capacity", _limit(capacity))
+        put(self, "upgrade_cost", _optional("upgrade cost", upgrade_cost))
 
     @property
     def name(self) -> str:
@@ -70,7 +88,10 @@ class Node:
 
 @dataclass(frozen=True, slots=True, init=False)
 class Arc:
-    """A one-way link. `capacity` None is unlimited and 0 is closed; `cost` is per unit."""
+    """A one-way link. `capacity` None is unlimited and 0 is closed; `cost` is per unit.
+
+    A load below `minimum` is reported. `upgrade_cost` is per unit of added capacity; None is 1.
+    """
 
     source: NodeId
     target: NodeId
@@ -78,6 +99,8 @@ class Arc:
     cost: Amount
     flow: Amount | None
     attributes: Mapping[str, Any] = field(hash=False)
+    minimum: Amount | None
+    upgrade_cost: Amount | None
 
     def __init__(
         self,
@@ -87,12 +110,36 @@ class Arc:
         cost: AmountLike = 1,
         flow: AmountLike | None = None,
         attributes: Mapping[str, Any] | None = None,
+        minimum: AmountLike | None = None,
+        upgrade_cost: AmountLike | None = None,
     ) -> None:
-        unlimited = capacity is None or (isinstance(capacity, float) and capacity == math.inf)
         put = object.__setattr__
         put(self, "source", source)
         put(self, "target", target)
-        put(self, "capacity", None if unlimited else _checked("capacity", capacity, signed=False))
+        put(self, "capacity", _limit(capacity))
         put(self, "cost", _checked("cost", cost, signed=True))
-        put(self, "flow", None if flow is None else _checked("flow", flow, signed=False))
+        put(self, "flow", _optional("flow", flow))
         put(self, "attributes", attributes or {})
+        put(self, "minimum", _optional("minimum", minimum))
+        put(self, "upgrade_cost", _optional("upgrade cost", upgrade_cost))
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """What is decided for a pair: the `amount` that it carries, the `arcs` that it takes, or both.
+
+    An amount of 0 bars the pair. Arcs are positions in the network's arcs, in travel order.
+    """
+
+    source: NodeId
+    sink: NodeId
+    amount: Amount | None = None
+    arcs: tuple[int, ...] | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "amount", _optional("amount", self.amount))
+        object.__setattr__(self, "arcs", None if self.arcs is None else tuple(self.arcs))
+
+
+def upgrade_cost_of(item: Node | Arc) -> Amount:
+    return 1 if item.upgrade_cost is None else item.upgrade_cost

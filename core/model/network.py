@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from operator import attrgetter
-from typing import Any
+from typing import Any, get_args
 
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Node, NodeId, Pin
 from core.model.plan import Plan
 from core.model.settings import DEFAULTS, Settings
+from core.model.terms import Rule
 
 _ITEMS = ("nodes", "arcs")
 
@@ -21,7 +22,8 @@ class Network:
 
     With `surplus`, supplies are upper limits. `attributes` and `file_attributes` keep the unknown
     entries of a file's "graph" object and of its top level. `settings` say how to solve it, and
-    `plan` is the result kept with it, from which solving starts.
+    `plan` is the result kept with it, from which solving starts. `whole_units`, `single_source`
+    and `pins` are rules that no routing may break. `unit` names the amounts' unit, for display.
     """
 
     nodes: tuple[Node, ...]
@@ -32,6 +34,10 @@ class Network:
     file_attributes: Mapping[str, Any] = field(hash=False)
     settings: Settings
     plan: Plan | None
+    whole_units: bool
+    single_source: bool
+    pins: tuple[Pin, ...]
+    unit: str
 
     def __init__(
         self,
@@ -44,6 +50,10 @@ class Network:
         *,
         settings: Settings = DEFAULTS,
         plan: Plan | None = None,
+        whole_units: bool = False,
+        single_source: bool = False,
+        pins: Iterable[Pin] = (),
+        unit: str = "",
     ) -> None:
         put = object.__setattr__
         put(self, "nodes", tuple(nodes))
@@ -54,6 +64,12 @@ class Network:
         put(self, "file_attributes", file_attributes or {})
         put(self, "settings", settings)
         put(self, "plan", plan)
+        put(self, "whole_units", whole_units)
+        put(self, "single_source", single_source)
+        put(self, "pins", tuple(pins))
+        put(self, "unit", unit)
+        if len({(pin.source, pin.sink) for pin in self.pins}) < len(self.pins):
+            raise InputError("a source-sink pair has two pins")
         positions: dict[NodeId, int] = {}
         for position, node in enumerate(self.nodes):
             if positions.setdefault(node.id, position) != position:
@@ -88,6 +104,15 @@ class Network:
     @cached_property
     def has_flow(self) -> bool:
         return any(arc.flow is not None for arc in self.arcs)
+
+    @cached_property
+    def limited_nodes(self) -> tuple[Node, ...]:
+        return tuple(node for node in self.nodes if node.capacity is not None)
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        """Those that are in force."""
+        return tuple(rule for rule in get_args(Rule) if getattr(self, rule))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain rows cross to a worker process several times faster than objects do.

@@ -1,11 +1,11 @@
 """What the solvers return. Every amount is exact."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from core.model.amounts import Amount
 from core.model.items import NodeId
-from core.model.terms import Fit, Objective, Origin, Proof, Side
+from core.model.terms import Fit, Goal, Objective, Origin, Proof, Rule, Side
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,12 +20,49 @@ class Path:
 
 @dataclass(frozen=True, kw_only=True)
 class Bottleneck:
-    """A cut: `nodes` need `demand` more than they supply, and it must enter over `arcs`."""
+    """A cut: `nodes` need `demand` more than they supply, and it must enter over `arcs`.
+
+    It may also come through `limited_nodes`, whose own demand counts and whose supply does not.
+    """
 
     nodes: tuple[NodeId, ...]
     arcs: tuple[int, ...]
     demand: Amount
     capacity: Amount
+    limited_nodes: tuple[NodeId, ...] = ()
+
+
+@dataclass(frozen=True)
+class Price:
+    item: NodeId  # a node's id, or an arc's position
+    price: Amount
+
+
+@dataclass(frozen=True, kw_only=True)
+class Certificate:
+    """No routing that is as good on the objective's earlier goals has a `goal` below `bound`.
+
+    The verifier recomputes that from the cut or the prices, unless the proof is "solver".
+    """
+
+    goal: Goal
+    bound: Amount
+    proof: Proof
+    cut: Bottleneck | None = None
+    terminals: tuple[NodeId, ...] = ()
+    node_prices: tuple[Price, ...] = ()
+    arc_tolls: tuple[Price, ...] = ()
+    node_tolls: tuple[Price, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alternative:
+    """The figures of a verified routing found without a rule or the plan, or for the least cost."""
+
+    change: Rule | Literal["plan", "cost"]
+    congestion: Amount
+    violation: Amount
+    cost: Amount
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +71,8 @@ class Routing:
 
     No routing has an `objective` below `lower_bound`; `proof` says how that is known. `fit` is
     "fits", or why not: "split-flow-overloads", "proved-not-to-fit" or "none-found". Where
-    the network has a plan, `moved` is the amount that has left its paths.
+    the network has a plan, `moved` is the amount that has left its paths. `upgrade` is the price of
+    the capacity that is lacking. `ignored` lists the rules that the paper's methods left out.
     """
 
     task: ClassVar[str] = "solve"
@@ -61,6 +99,11 @@ class Routing:
     slack: Amount | None = None
     explanation: str = ""
     moved: Amount | None = None
+    upgrade: Amount | None = None
+    certificates: tuple[Certificate, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
+    below_minimum: tuple[int, ...] = ()
+    ignored: tuple[Rule, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -82,6 +125,8 @@ class Schedule:
     surplus: bool = False
     bottleneck: Bottleneck | None = None
     explanation: str = ""
+    below_minimum: tuple[int, ...] = ()  # over all rounds together
+    ignored: tuple[Rule, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,6 +143,9 @@ class PartialRouting:
     optimal: bool = False
     bottleneck: Bottleneck | None = None
     explanation: str = ""
+    proof: Proof | None = None  # of `optimal`
+    below_minimum: tuple[int, ...] = ()
+    ignored: tuple[Rule, ...] = ()
 
 
 Result = Routing | Schedule | PartialRouting
@@ -108,3 +156,9 @@ def parts_of(result: Result) -> list[tuple[Path, ...]]:
     if isinstance(result, Schedule):
         return [one.paths for one in result.rounds] or [()]
     return [result.paths]
+
+
+def value_of(routing: Routing, goal: Goal) -> Amount:
+    """A figure that the routing lacks, as `moved` without a plan, is 0."""
+    value: Amount | None = getattr(routing, goal)
+    return value or 0

@@ -32,14 +32,16 @@ METHOD = MethodOption(
     },
 )
 _OBJECTIVE = ChoiceOption(
-    label="Lowest",
+    label="Goal",
     help="what to make least",
     only_for="solve",
     choices={
-        "congestion": Choice("Congestion", "The largest load divided by capacity"),
-        "violation": Choice("Violation", "The largest load minus capacity"),
-        "cost": Choice("Cost", "The least violation first, then the cheapest"),
-        "deviation": Choice("Deviation", "The largest difference between load and split flow"),
+        "congestion": Choice("Lowest peak load", "Congestion: the largest load over capacity"),
+        "cost": Choice("Cheapest that fits", "The least violation first, then the least cost"),
+        "changes": Choice("Keep my plan", "Moves only what must move in order to fit"),
+        "upgrade": Choice("Cheapest upgrade", "The cheapest capacity to add so that it fits"),
+        "violation": Choice("Least overload", "Violation: the largest load minus capacity"),
+        "deviation": Choice("Closest to split flow", "Deviation: the largest difference in load"),
     },
 )
 _SIDE = ChoiceOption(
@@ -60,6 +62,14 @@ _PATHS_PER_PAIR = WholeOption(
     within=range(1, 1001),
 )
 _TIME_LIMIT = SecondsOption(label="Time limit", help="for the search", steers_search=True)
+_ITERATIONS = WholeOption(
+    label="Iterations",
+    help="end the search after so many steps instead, which makes it repeatable; 0 is off",
+    metavar="N",
+    within=range(10**9),
+    steers_search=True,
+    in_window=False,
+)
 _SEED = WholeOption(
     label="Seed", help="for the search", metavar="N", steers_search=True, in_window=False
 )
@@ -80,6 +90,7 @@ class Settings:
     side: SideChoice = field(default="auto", metadata={"option": _SIDE})
     paths_per_pair: int = field(default=1, metadata={"option": _PATHS_PER_PAIR})
     time_limit: float = field(default=5.0, metadata={"option": _TIME_LIMIT})
+    iterations: int = field(default=0, metadata={"option": _ITERATIONS})
     seed: int = field(default=0, metadata={"option": _SEED})
 
     def __post_init__(self) -> None:

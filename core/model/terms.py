@@ -3,12 +3,30 @@
 from typing import Literal
 
 Method = Literal["best", "exact", "dgg", "dgg-lower", "paper"]
-Objective = Literal["congestion", "violation", "cost", "deviation"]
+Objective = Literal["congestion", "violation", "cost", "deviation", "changes", "upgrade"]
+Goal = Literal["congestion", "violation", "cost", "deviation", "moved", "upgrade"]
 Side = Literal["sinks", "sources"]
 SideChoice = Side | Literal["auto"]
 Fit = Literal["fits", "split-flow-overloads", "proved-not-to-fit", "none-found"]
-Proof = Literal["split-flow", "widest-paths", "solver"]
+Proof = Literal["split-flow", "whole-loads", "widest-paths", "arc-prices", "plan", "solver"]
+Rule = Literal["whole_units", "single_source", "pins"]
 # What made a result: a method, or nothing but the network's own plan.
 Origin = Method | Literal["plan"]
 
 SEARCHING_METHODS: tuple[Method, ...] = ("best", "exact")
+PAPERS_METHODS: tuple[Method, ...] = ("dgg", "dgg-lower", "paper")
+
+# Each objective makes these figures least, one after another.
+GOALS: dict[Objective, tuple[Goal, ...]] = {
+    "congestion": ("congestion",),
+    "violation": ("violation",),
+    "cost": ("violation", "cost"),
+    "deviation": ("deviation",),
+    "changes": ("violation", "moved", "cost"),
+    "upgrade": ("upgrade", "cost"),
+}
+
+
+def main_goal(objective: Objective) -> Goal:
+    """The figure that a result's `lower_bound` and `gap` are about."""
+    return "moved" if objective == "changes" else objective

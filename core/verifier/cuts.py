@@ -3,24 +3,33 @@
 from fractions import Fraction
 
 from core.model.errors import VerificationError
+from core.model.items import Arc, Node
 from core.model.network import Network
 from core.model.results import Bottleneck
 from core.verifier.traffic import need_equal
 
 
-def need_cut(network: Network, cut: Bottleneck) -> None:
-    inside = set(cut.nodes)
-    if not inside <= network.positions.keys():
-        raise VerificationError("the bottleneck names a node that does not exist")
+def need_cut(network: Network, cut: Bottleneck) -> list[Arc | Node]:
+    """Returns the open arcs and nodes through which the cut's demand must come."""
+    inside, gates = set(cut.nodes), set(cut.limited_nodes)
+    if not inside | gates <= network.positions.keys() or inside & gates:
+        raise VerificationError("the bottleneck names a node that does not exist, or one twice")
     entering = {
-        position: arc.capacity
+        position: arc
         for position, arc in enumerate(network.arcs)
-        if arc.target in inside and arc.source not in inside and arc.capacity != 0
+        if arc.target in inside
+        and arc.source not in inside
+        and arc.source not in gates
+        and arc.capacity != 0
     }
-    if set(cut.arcs) != entering.keys() or None in entering.values():
+    ways: list[Arc | Node] = [*entering.values(), *map(network.node, gates)]
+    if set(cut.arcs) != entering.keys() or any(way.capacity is None for way in ways):
         raise VerificationError("the bottleneck's arcs are not the limited arcs entering its nodes")
-    need_equal("the bottleneck's demand", cut.demand, sum(network.node(v).demand for v in inside))
-    need_equal("the bottleneck's capacity", cut.capacity, sum(filter(None, entering.values())))
+    demand = sum(network.node(v).demand for v in inside)
+    demand += sum(max(network.node(v).demand, 0) for v in gates)
+    need_equal("the bottleneck's demand", cut.demand, demand)
+    need_equal("the bottleneck's capacity", cut.capacity, sum(way.capacity or 0 for way in ways))
+    return [way for way in ways if way.capacity]
 
 
 def cut_share(network: Network, cut: Bottleneck) -> Fraction:

@@ -1,16 +1,20 @@
 """Checks a partial routing: its paths, the demand that they serve, and the bounds."""
 
-import math
-from fractions import Fraction
+from collections.abc import Iterator
 
 from core.model.amounts import Amount
 from core.model.errors import VerificationError
+from core.model.items import NodeId
 from core.model.network import Network
 from core.model.plan import Plan
-from core.model.results import PartialRouting
+from core.model.results import Bottleneck, PartialRouting
 from core.verifier.cuts import need_cut
+from core.verifier.pairs import common_measure
 from core.verifier.traffic import need_equal
 from core.verifier.within_capacity import received_at_once
+
+_FEW_SINKS = 16
+_MOST_SUM_BITS = 4 * 10**9
 
 
 def verify(network: Network, result: PartialRouting) -> None:
@@ -22,7 +26,8 @@ def verify(network: Network, result: PartialRouting) -> None:
     if cut := result.bottleneck:
         need_cut(network, cut)
         need_equal("the upper bound", result.upper_bound, total - cut.demand + cut.capacity)
-    if result.optimal and _some_sum_between(network, result.routed, result.upper_bound):
+    is_open = result.optimal and result.proof != "solver" and result.routed < result.upper_bound
+    if is_open and result.routed < most_in_whole_sinks(network, result.upper_bound, cut):
         raise VerificationError("the result is called optimal, but its bound leaves room for more")
 
 
@@ -30,17 +35,54 @@ def verify_plan(network: Network, plan: Plan) -> None:
     received_at_once(network, plan.paths)
 
 
-def _some_sum_between(network: Network, above: Amount, most: Amount) -> bool:
-    """Whether some sinks together need more than `above` but no more than `most`."""
-    demands = [node.demand for node in network.nodes if 0 < node.demand <= most]
-    if above == most or not demands:
-        return False
-    tops, bottoms = zip(*((demand.numerator, demand.denominator) for demand in demands))
-    unit = Fraction(math.lcm(*bottoms), math.gcd(*tops))
-    top = math.floor(most * unit)
-    if top * len(demands) > 10**9:
-        return True  # too many sums to list, so the claim is not borne out
-    sums, kept = 1, (1 << top + 1) - 1
+def most_in_whole_sinks(network: Network, split: Amount, cut: Bottleneck | None) -> Amount:
+    """What whole sinks can add up to, if a flow brings `split` and fills the cut."""
+    demands = [node.demand for node in network.nodes if node.demand > 0]
+    if not cut:
+        return _largest_sum(demands, split)
+    lost = sum(sum(own) - _largest_sum(own, room) for own, room in _parts_behind(network, cut))
+    return sum(demands) - lost
+
+
+def _parts_behind(network: Network, cut: Bottleneck) -> Iterator[tuple[list[Amount], Amount]]:
+    """The demands of each connected part, and the most that can reach them."""
+    inside, gates = set(cut.nodes), set(cut.limited_nodes)
+    neighbours: dict[NodeId, list[NodeId]] = {id: [] for id in (*cut.nodes, *cut.limited_nodes)}
+    room: dict[NodeId, Amount] = {id: max(-network.node(id).demand, 0) for id in inside}
+    room |= {id: network.node(id).capacity or 0 for id in gates}
+    for arc in network.arcs:
+        if arc.target in inside and arc.source not in neighbours:
+            room[arc.target] += arc.capacity or 0
+        elif arc.target in inside and arc.capacity != 0:
+            neighbours[arc.source].append(arc.target)
+            neighbours[arc.target].append(arc.source)
+    while neighbours:
+        part, pending = [], [next(iter(neighbours))]
+        while pending:
+            if (id := pending.pop()) in neighbours:
+                part.append(id)
+                pending += neighbours.pop(id)
+        demands = (network.node(id).demand for id in part)
+        yield [demand for demand in demands if demand > 0], sum(room[id] for id in part)
+
+
+def _largest_sum(demands: list[Amount], most: Amount) -> Amount:
+    """No choice of these demands adds up to more than this and at most `most`."""
+    demands = [demand for demand in demands if demand <= most]
+    if sum(demands) <= most:
+        return sum(demands)
+    step = common_measure(demands)
+    top = most // step
+    if len(demands) <= _FEW_SINKS:
+        totals: set[Amount] = {0}
+        for demand in demands:
+            totals |= {total + demand for total in totals if total + demand <= most}
+        return max(totals)
+    if top * len(demands) > _MOST_SUM_BITS:
+        return top * step
+    sums, kept = 1, (2 << top) - 1
     for demand in demands:
-        sums = (sums | sums << int(demand * unit)) & kept
-    return sums >> int(above * unit) > 1
+        sums = (sums | sums << demand // step) & kept
+        if sums >> top:
+            break
+    return (sums.bit_length() - 1) * step

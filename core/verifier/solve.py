@@ -3,13 +3,16 @@
 from fractions import Fraction
 from itertools import compress, count
 
-from core.model.amounts import exact_text, magnitude
+from core.model.amounts import Amount, exact_text, magnitude
 from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
 from core.model.plan import Plan
-from core.model.results import Routing
+from core.model.results import Routing, value_of
+from core.model.terms import GOALS, Goal, main_goal
+from core.verifier.certificates import need_certificate
 from core.verifier.cuts import cut_share
+from core.verifier.pairs import Pairs
 from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal
 
 
@@ -27,6 +30,8 @@ def verify(network: Network, routing: Routing) -> None:
     need_equal("the congestion", routing.congestion, loads.congestion())
     need_equal("the violation", routing.violation, loads.violation())
     need_equal("the cost", routing.cost, loads.cost())
+    if routing.upgrade is not None:
+        need_equal("the upgrade", routing.upgrade, loads.upgrade())
     flow = _fractional_flow(network, routing)
     _need_fractional_congestion(network, routing, flow)
     above, below = loads.most_above(flow), flow.most_above(loads)
@@ -35,6 +40,7 @@ def verify(network: Network, routing: Routing) -> None:
     _need_moved(network, routing)
     _need_bound(routing)
     _need_fit(routing)
+    _need_certificates(network, routing)
     if routing.method in ("dgg", "dgg-lower"):
         _need_rounding_bound(
             network, routing, loads, flow, above if routing.method == "dgg" else below
@@ -84,15 +90,9 @@ def _need_fractional_congestion(network: Network, routing: Routing, flow: Traffi
 
 
 def _need_bound(routing: Routing) -> None:
-    values = {
-        "congestion": routing.congestion,
-        "violation": routing.violation,
-        "cost": routing.cost,
-        "deviation": routing.deviation,
-    }
-    value, bound = values.get(routing.objective), routing.lower_bound
-    if value is None:
+    if routing.objective not in GOALS:
         raise VerificationError(f"the objective {routing.objective} has no value")
+    value, bound = value_of(routing, main_goal(routing.objective)), routing.lower_bound
     if bound is None:
         return
     if bound > value:
@@ -104,6 +104,34 @@ def _need_bound(routing: Routing) -> None:
     if routing.gap is not None:
         size = magnitude(value) or magnitude(bound) or 1
         need_equal("the gap", routing.gap, Fraction(value - bound) / size)
+
+
+def _need_certificates(network: Network, routing: Routing) -> None:
+    """A result from another program may have none. Its bounds are then not borne out."""
+    goals = GOALS[routing.objective]
+    pairs = Pairs(network, routing.surplus, routing.paths_per_pair, routing.ignored)
+    proved: dict[Goal, Amount] = {}
+    for certificate in routing.certificates:
+        if certificate.goal not in goals:
+            raise VerificationError(f"a certificate is about the {certificate.goal}, not the goal")
+        is_of_an_earlier_plan = not network.plan or network.plan.paths == routing.paths
+        if certificate.goal != "moved" or not is_of_an_earlier_plan:
+            need_certificate(
+                pairs, certificate, routing.violation if "violation" in goals else None
+            )
+        proved[certificate.goal] = certificate.bound
+    if not routing.certificates:
+        return
+    main = main_goal(routing.objective)
+    if routing.lower_bound is not None and routing.lower_bound != proved.get(main):
+        raise VerificationError("the lower bound is not the one that its certificate proves")
+    if routing.optimal and any(proved.get(goal) != value_of(routing, goal) for goal in goals):
+        raise VerificationError("the routing is called optimal, but not every goal is proved")
+    overloads = (
+        proved.get("congestion", 0) > 1 or proved.get("violation", 0) or proved.get("upgrade")
+    )
+    if routing.fit == "proved-not-to-fit" and not overloads:
+        raise VerificationError("no certificate proves that nothing fits")
 
 
 def _need_fit(routing: Routing) -> None:

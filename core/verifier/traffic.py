@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 from core.model.amounts import Amount, exact_text
 from core.model.errors import VerificationError
-from core.model.items import NodeId
+from core.model.items import Arc, Node, NodeId, upgrade_cost_of
 from core.model.network import Network
 from core.model.results import Path
 
@@ -39,6 +39,9 @@ class Traffic:
         for arc in self.whole:
             if network.arcs[arc].capacity == 0:
                 raise VerificationError(f"{arc_text(network, arc)} is closed but is used")
+        for node in network.limited_nodes:
+            if node.capacity == 0 and self.through(node.id):
+                raise VerificationError(f"{node.name} is closed but is used")
 
     @classmethod
     def of_paths(cls, network: Network, paths: Sequence[Path], per_pair: int = 1) -> "Traffic":
@@ -63,9 +66,32 @@ class Traffic:
             net[arc.source] -= whole
         return {node: Fraction(whole, self.unit) for node, whole in net.items() if whole}
 
-    def _limited(self) -> Iterable[tuple[int, Amount]]:
+    @cached_property
+    def _through(self) -> dict[NodeId, int]:
+        """A path that touches a node enters it or starts there, and leaves it or ends there."""
+        entering: dict[NodeId, int] = defaultdict(int)
+        leaving: dict[NodeId, int] = defaultdict(int)
+        for position, whole in self.whole.items():
+            entering[self.network.arcs[position].target] += whole
+            leaving[self.network.arcs[position].source] += whole
+        return {n.id: max(entering[n.id], leaving[n.id]) for n in self.network.limited_nodes}
+
+    def through(self, limited_node: NodeId) -> Fraction:
+        return Fraction(self._through[limited_node], self.unit)
+
+    def _limited(self) -> Iterator[tuple[int, Amount]]:
+        return ((whole, c) for item, whole in self._items() if (c := item.capacity))
+
+    def _items(self) -> Iterator[tuple[Arc | Node, int]]:
         arcs = self.network.arcs
-        return ((whole, c) for arc, whole in self.whole.items() if (c := arcs[arc].capacity))
+        yield from ((arcs[arc], whole) for arc, whole in self.whole.items())
+        yield from ((node, self._through[node.id]) for node in self.network.limited_nodes)
+
+    def upgrade(self) -> Fraction:
+        limited = (
+            (item, whole - c * self.unit) for item, whole in self._items() if (c := item.capacity)
+        )
+        return Fraction(sum(upgrade_cost_of(item) * x for item, x in limited if x > 0), self.unit)
 
     def congestion(self) -> Fraction:
         fullest: dict[Amount, int] = {}

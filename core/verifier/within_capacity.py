@@ -20,6 +20,11 @@ def received_at_once(network: Network, paths: Sequence[Path]) -> dict[NodeId, Am
                 f"{arc_text(network, arc)} carries {exact_text(traffic.on(arc))} "
                 f"of {exact_text(capacity)}"
             )
+    for node in network.limited_nodes:
+        if node.capacity and (load := traffic.through(node.id)) > node.capacity:
+            raise VerificationError(
+                f"{node.name} handles {exact_text(load)} of {exact_text(node.capacity)}"
+            )
     received: dict[NodeId, Amount] = dict(traffic.received)
     for id, amount in received.items():
         node = network.node(id)

@@ -79,6 +79,7 @@ def _arc(words: list[str], size: int) -> Row:
 
 def write(network: Network, notes: list[str]) -> bytes:
     amounts = [node.demand for node in network.nodes] + [a.capacity or 0 for a in network.arcs]
+    amounts += [arc.minimum or 0 for arc in network.arcs]
     scale, cost_scale = map(common_denominator, (amounts, [arc.cost for arc in network.arcs]))
     plenty = int(max(network.total_supply, network.total_demand) * scale) or 1
     changes = [
@@ -93,8 +94,8 @@ def write(network: Network, notes: list[str]) -> bytes:
     lines = [*(f"c {change}" for change in changes), f"p min {len(at)} {len(network.arcs)}"]
     lines += [f"n {at[n.id] + 1} {int(-n.demand * scale)}" for n in network.nodes if n.demand]
     for arc in network.arcs:
-        lower = arc.attributes.get("lower_bound")
-        lower = lower * scale if type(lower) is int else 0
+        kept = arc.attributes.get("lower_bound")  # where a version 1 file has it
+        lower = int((arc.minimum or (kept if type(kept) is int else 0)) * scale)
         capacity = plenty if arc.capacity is None else int(arc.capacity * scale)
         ends = f"{at[arc.source] + 1} {at[arc.target] + 1}"
         lines.append(f"a {ends} {lower} {capacity} {int(arc.cost * cost_scale)}")

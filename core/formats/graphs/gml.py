@@ -127,7 +127,7 @@ def _identify_by_label(nodes: Rows, links: Rows, own: bool) -> None:
 
 def write(network: Network, notes: list[str]) -> bytes:
     """A node's `label` is its id, which networkx needs; what it shows is in `LabelGraphics`."""
-    data, at = node_link.to_data(network), network.positions
+    data, at = node_link.to_data(network, node_link.version_needed(network)), network.positions
     header = merge({"directed": 1, "multigraph": 1, "node": None, "edge": None}, data["graph"])
     lines = ["graph [", *_entries(header, 1)]
     for row in data["nodes"]:
@@ -157,7 +157,7 @@ def _entries(row: Mapping[str, Any], depth: int) -> Iterator[str]:
 
 def _spelled(value: Any) -> str:
     value = json_number(value) if isinstance(value, Fraction) else value
-    if isinstance(value, int):
+    if isinstance(value, int) and -(2**31) <= value < 2**31:  # GML's integers have 32 bits
         return str(int(value))
     if isinstance(value, float | Decimal) and math.isfinite(value):
         digits, _, exponent = str(value).upper().partition("E")

@@ -18,10 +18,11 @@ _ESCAPES = {ord(sign): f"&#{ord(sign)};" for sign in '&<>"\t\n\r'}
 
 def write(network: Network, notes: list[str]) -> bytes:
     ids = {id: f'"{_escaped(str(id))}"' for id in network.positions}
+    version = node_link.version_needed(network)
     rows = {
-        "graph": [node_link.graph_entries(network)],
-        "node": [node_link.node_entries(node) for node in network.nodes],
-        "edge": [node_link.arc_entries(arc) for arc in network.arcs],
+        "graph": [node_link.graph_entries(network, version)],
+        "node": [node_link.node_entries(node, version) for node in network.nodes],
+        "edge": [node_link.arc_entries(arc, version) for arc in network.arcs],
     }
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',

@@ -1,6 +1,7 @@
 """To and from networkx graphs."""
 
 import numbers
+from dataclasses import replace
 from typing import Any
 
 from core.formats.graphs import node_link
@@ -25,9 +26,24 @@ def from_networkx(graph: Any) -> Network:
             edges.append({**data, "source": _id(head), "target": _id(tail)})
     records = node_link_records({"graph": graph.graph, "nodes": nodes, "edges": edges})
     records.own = True  # attributes mean what they mean to networkx, and nothing else
+    if "version" not in graph.graph:
+        records.version = 1
     if records.version > 1:
         records.graph.pop("plan", None)  # it names arcs by an order that networkx does not keep
-    return interpret(records, Choices()).network
+    return _with_pinned_arcs(interpret(records, Choices()).network, graph)
+
+
+def _with_pinned_arcs(network: Network, graph: Any) -> Network:
+    """`to_networkx` gives each edge the position of its arc as its key."""
+    if not network.pins or not graph.is_multigraph() or not graph.is_directed():
+        return network
+    position = {key: number for number, (_, _, key) in enumerate(graph.edges(keys=True))}
+    if len(position) < len(network.arcs):
+        return network
+    routes = (pin.arcs and tuple(position.get(arc, -1) for arc in pin.arcs) for pin in network.pins)
+    return replace(
+        network, pins=tuple(replace(p, arcs=arcs) for p, arcs in zip(network.pins, routes))
+    )
 
 
 def _id(node: Any) -> NodeId:
@@ -40,10 +56,11 @@ def to_networkx(network: Network) -> Any:
     import networkx as nx
 
     graph = nx.MultiDiGraph()
-    graph.graph.update(node_link.graph_entries(network))
-    graph.add_nodes_from((node.id, node_link.node_entries(node)) for node in network.nodes)
+    version = node_link.version_needed(network)
+    graph.graph.update(node_link.graph_entries(network, version))
+    graph.add_nodes_from((node.id, node_link.node_entries(node, version)) for node in network.nodes)
     graph.add_edges_from(
-        (arc.source, arc.target, position, node_link.arc_entries(arc))
+        (arc.source, arc.target, position, node_link.arc_entries(arc, version))
         for position, arc in enumerate(network.arcs)
     )
     return graph

@@ -1,18 +1,21 @@
 """Unsplit's own file: networkx's node-link JSON with its flow attributes.
 
-Other formats take the same entries at version 1, which has no settings and no plan.
+Other formats take the same entries without the settings and the plan, at the oldest version that
+has all that the network uses.
 """
 
 from collections import defaultdict
+from functools import cache
 from typing import Any
 
 from core.formats import exact_json
 from core.formats.graphs import json_reader
+from core.formats.native.pins_entry import pins_entry
 from core.formats.native.plan_entry import plan_entry
 from core.formats.native.settings_entry import settings_entry
-from core.formats.native.versions import NEW_NAMES, VERSION, set_aside
+from core.formats.native.versions import NEW_NAMES, set_aside
 from core.formats.reading.importing import interpret
-from core.formats.reading.records import Choices, merge
+from core.formats.reading.records import VERSION, Choices, merge
 from core.model.fields import (
     ARC_AMOUNTS,
     ARC_FIELDS,
@@ -20,19 +23,24 @@ from core.model.fields import (
     NODE_FIELDS,
     SWITCHES,
     AmountField,
+    Field,
 )
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
-
-_NODE_KEYS = {"id", *(field.key for field in NODE_FIELDS)}
-_ARC_KEYS = {"source", "target", *(field.key for field in ARC_FIELDS)}
 
 
 def read(text: str) -> Network:
     return interpret(json_reader.read(text), Choices()).network
 
 
-def node_entries(node: Node, version: int = 1) -> dict[str, Any]:
+def version_needed(network: Network) -> int:
+    items = ((network.nodes, NODE_AMOUNTS), (network.arcs, ARC_AMOUNTS))
+    newer = ((own, field) for own, fields in items for field in fields if field.since > 1)
+    has_newer = any(getattr(item, field.name) is not None for own, field in newer for item in own)
+    return VERSION if has_newer or network.rules or network.unit else 1
+
+
+def node_entries(node: Node, version: int) -> dict[str, Any]:
     """Everything about a node but its id, under the names that networkx uses."""
     entries: dict[str, Any] = {"demand": node.demand}
     for name, value in (("x", node.x), ("y", node.y)):
@@ -41,13 +49,24 @@ def node_entries(node: Node, version: int = 1) -> dict[str, Any]:
     if node.label is not None:
         entries["label"] = node.label
     entries |= _amounts(node, NODE_AMOUNTS)
-    return merge(entries, set_aside(node.attributes, NEW_NAMES[version].node), _NODE_KEYS)
+    return merge(
+        entries,
+        set_aside(node.attributes, NEW_NAMES[version].node),
+        _keys(NODE_FIELDS, version) | {"id"},
+    )
 
 
-def arc_entries(arc: Arc, version: int = 1) -> dict[str, Any]:
+def arc_entries(arc: Arc, version: int) -> dict[str, Any]:
     """All about an arc but its ends. networkx takes a missing weight as 0, so it is given."""
     attributes = set_aside(arc.attributes, NEW_NAMES[version].arc)
-    return merge(_amounts(arc, ARC_AMOUNTS), attributes, _ARC_KEYS)
+    return merge(
+        _amounts(arc, ARC_AMOUNTS), attributes, _keys(ARC_FIELDS, version) | {"source", "target"}
+    )
+
+
+@cache
+def _keys(fields: tuple[Field, ...], version: int) -> frozenset[str]:
+    return frozenset(field.key for field in fields if field.since <= version)
 
 
 def _amounts(item: Node | Arc, fields: tuple[AmountField, ...]) -> dict[str, Any]:
@@ -55,19 +74,19 @@ def _amounts(item: Node | Arc, fields: tuple[AmountField, ...]) -> dict[str, Any
     return {key: value for key, value in values if value is not None}
 
 
-def graph_entries(network: Network, version: int = 1) -> dict[str, Any]:
+def graph_entries(network: Network, version: int) -> dict[str, Any]:
     entries: dict[str, Any] = {"format": "unsplit", "version": version, "name": network.name}
     entries |= {switch.name: True for switch in SWITCHES if getattr(network, switch.name)}
     attributes = set_aside(network.attributes, NEW_NAMES[version].graph)
-    merge(entries, attributes, [switch.name for switch in SWITCHES])
-    if version > 1:
-        entries["settings"] = settings_entry(network.settings)
-        if network.plan:
-            entries["plan"] = plan_entry(network, network.plan)
+    merge(entries, attributes, [switch.name for switch in SWITCHES if switch.since <= version])
+    if network.unit:
+        entries["unit"] = network.unit
+    if network.pins:
+        entries["pins"] = pins_entry(network.pins)
     return entries
 
 
-def to_data(network: Network, version: int = 1) -> dict[str, Any]:
+def to_data(network: Network, version: int) -> dict[str, Any]:
     edges = [
         {"source": a.source, "target": a.target, **arc_entries(a, version)} for a in network.arcs
     ]
@@ -98,4 +117,8 @@ def _separate_keys(edges: list[dict[str, Any]]) -> None:
 
 
 def write(network: Network) -> bytes:
-    return exact_json.encode(exact_json.document(to_data(network, VERSION)))
+    data = to_data(network, VERSION)
+    data["graph"]["settings"] = settings_entry(network.settings)
+    if network.plan:
+        data["graph"]["plan"] = plan_entry(network, network.plan)
+    return exact_json.encode(exact_json.document(data))

@@ -8,10 +8,9 @@ file gives it its name back.
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from core.formats.reading.records import Records, Row, merge
+from core.formats.reading.records import VERSION, Records, Row, merge
 from core.model.errors import InputError
 
-VERSION = 2
 _PREFIX = "original_"
 
 
@@ -36,7 +35,10 @@ def take_own_marks(records: Records) -> None:
     graph = records.graph
     if graph.get("format", "unsplit") != "unsplit":
         return
-    records.own, stated = "format" in graph, graph.get("version", 1)
+    records.own, stated = (
+        "format" in graph,
+        graph.get("version", 1 if "format" in graph else VERSION),
+    )
     graph.pop("format", None)
     for version in NEW_NAMES:
         if stated == version or (records.own and stated == str(version)):

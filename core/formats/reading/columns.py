@@ -33,7 +33,6 @@ LINK_ROLES = {
     "to": "target to tonode head end destination dst dest targetnode targetid toid endnode "
     "sink node2 nodeb v j",
     **{role: f"{field.key} {field.other_names}" for role, field in ARC_AMOUNT_ROLES.items()},
-    "lower": "lowerbound lower lb minflow mincapacity",
 }
 # In a table, a weight may well be tonnes, and a vague name may well be the balance.
 _IN_TABLES = {
@@ -74,6 +73,8 @@ def _roles(
     settled = {*chosen, *(BALANCE_ROLES if found.keys() & set(BALANCE_ROLES) else ())}
     spelled = {plain_name(str(column)): column for column in reversed(columns)}
     for role, names in roles.items():
+        if role in FIELD_OF_ROLE and FIELD_OF_ROLE[role].since > records.version:
+            continue
         if role in settled or (role == "balance" and found.keys() & set(BALANCE_ROLES)):
             continue
         if records.own:

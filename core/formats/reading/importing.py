@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from core.formats.native.pins_entry import read_pins
 from core.formats.native.plan_entry import with_plan
 from core.formats.native.settings_entry import with_settings
 from core.formats.native.versions import NEW_NAMES, put_back
@@ -28,10 +29,9 @@ from core.model.network import Network
 from core.model.settings import changed
 from core.model.wording import counted, listed
 
-_RULES = ("whole_units", "single_source", "pins", "capacity")
 _EVENTS = {
     "two-way": ("undirected link", "became two opposite arcs, each with the full capacity"),
-    "lower": ("link", "had a lower bound, which is ignored"),
+    "minimum": ("link", "had a minimum. A load below it is reported, but not solved for"),
     "minus one": ("link", "had a capacity of -1, taken as unlimited"),
     "netted": ("node", "had both a supply and a demand, and kept the difference"),
     "added": ("node", "that only the arcs name had to be added"),
@@ -72,7 +72,7 @@ class _Importer:
         names = (self._roles.get(role, "id") for role in ("id", "from", "to", *AMOUNT_ROLES))
         native = records.node_link and set(names) <= OWN_NAMES and not self._events["two-way"]
         for event, (noun, text) in _EVENTS.items():
-            if self._events[event]:
+            if self._events[event] and not (records.own and event == "minimum"):
                 self._notes.append(f"{counted(self._events[event], noun)} {text}.")
         if not native and not records.own:
             self._notes += self._assumptions(network)
@@ -81,17 +81,25 @@ class _Importer:
     def _network(self) -> Network:
         graph = dict(self._records.graph)
         name = str(graph.pop("name", None) or "")
-        switches: Row = {s.name: graph.pop(s.name, False) in (True, "true") for s in SWITCHES}
+        switches: Row = {
+            s.name: graph.pop(s.name, False) in (True, "true")
+            for s in SWITCHES
+            if s.since <= self._records.version
+        }
         settings, plan = (
             graph.pop(key, None) if key in self._new.graph else None for key in ("settings", "plan")
         )
-        _refuse_rules(graph, self._new.graph)
+        has_rules = "pins" in self._new.graph
+        pins = read_pins(graph.pop("pins", None), self._nodes) if has_rules else ()
+        unit = str(graph.pop("unit", None) or "") if has_rules else ""
         network = Network(
             self._nodes.values(),
             self._arcs,
             name,
             attributes=put_back(graph, self._new.graph),
             file_attributes=self._records.rest,
+            pins=pins,
+            unit=unit,
             **switches,
         )
         if settings is not None:
@@ -139,7 +147,6 @@ class _Importer:
         label = row.pop(column, None) if plain_name(column) == "label" else row.get(column)
         demand, amounts = self._demand(row), values.amounts(row, NODE_AMOUNT_ROLES)
         x, y = values.position(row)
-        _refuse_rules(row, self._new.node)
         self._nodes[id] = Node(id, demand, x, y, label, put_back(row, self._new.node), **amounts)
 
     def _demand(self, row: Row) -> Amount:
@@ -172,8 +179,7 @@ class _Importer:
         if amounts.get("capacity") == -1 and self._records.typed_by_people:
             del amounts["capacity"]
             events["minus one"] += 1
-        if (values.amount(row, "lower") or 0) > 0:
-            events["lower"] += 1
+        events["minimum"] += bool(amounts.get("minimum"))
         row = put_back(row, self._new.arc)
         self._arcs.append(Arc(tail, head, attributes=row, **amounts))
         if (self._choices.two_way or position in self._records.two_way) and tail != head:
@@ -202,13 +208,6 @@ class _Importer:
                 yield f"No arc touches {listed(alone)}."
         if network.has_flow:
             yield f"{quoted(roles['flow'])} was taken as the given flow, which is the one rounded."
-
-
-def _refuse_rules(row: Row, meaningful: frozenset[str]) -> None:
-    """Solving without a rule that the file states would give a wrong answer."""
-    for name in meaningful.intersection(_RULES, row):
-        if row[name] is not None and row[name] is not False and row[name] != []:
-            raise InputError(f"this program cannot keep the rule {quoted(name)}")
 
 
 def _each(rows: Rows, add: Callable[[Row, int], None]) -> None:

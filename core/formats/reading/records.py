@@ -11,6 +11,7 @@ from core.formats.files import FilePath
 from core.formats.reading.limits import MAX_ITEMS, require_at_most
 from core.model.errors import InputError
 
+VERSION = 2  # of Unsplit's own file
 Row = dict[str, Any]
 _WHOLE = re.compile(r"[+-]?\d{1,200}", re.ASCII)
 
@@ -52,7 +53,7 @@ class Records:
     usual_decimal_mark: str | None = "."
     node_link: bool = False  # the shape of Unsplit's own files
     own: bool = False  # written by Unsplit, so every name means just what it means here
-    version: int = 1  # of Unsplit's format, which says what those names are
+    version: int = VERSION  # of Unsplit's format, which says what those names are
 
 
 @dataclass(frozen=True)

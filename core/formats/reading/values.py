@@ -23,7 +23,7 @@ from core.model.typed_numbers import UNLIMITED_WORDS, decimal_mark_in, parse_num
 
 _POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _PIXELS_PER_DEGREE = 100
-_LIMIT_ROLES = {"lower", *(role for role, field in FIELD_OF_ROLE.items() if field.is_limit)}
+_LIMIT_ROLES = {role for role, field in FIELD_OF_ROLE.items() if field.is_limit}
 _ENDS = {"from": "source", "to": "target"}
 
 

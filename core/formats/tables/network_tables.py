@@ -8,7 +8,7 @@ from core.formats import exact_json
 from core.formats.graphs import node_link
 from core.formats.reading.columns import header_kind, plain_name
 from core.formats.reading.limits import HEADER_WITHIN, MAX_COLUMNS, require_at_most
-from core.formats.reading.records import Records, Row, Rows, merge
+from core.formats.reading.records import VERSION, Records, Row, Rows, merge
 from core.formats.tables.sheets import Sheet
 from core.formats.tables.tabular import Cell, Table
 from core.model.amounts import quoted
@@ -106,7 +106,7 @@ def _add(table: Rows, cells: list[Any], place: int) -> None:
 def node_table(network: Network) -> Table:
     rows = []
     for node in network.nodes:
-        entries = node_link.node_entries(node)
+        entries = node_link.node_entries(node, VERSION)
         demand = entries.pop("demand")
         row = {"id": str(node.id), "label": entries.pop("label", None)}
         row |= {"supply": -demand if demand < 0 else None, "demand": demand if demand > 0 else None}
@@ -117,7 +117,7 @@ def node_table(network: Network) -> Table:
 def arc_table(network: Network) -> Table:
     rows = []
     for arc in network.arcs:
-        entries = node_link.arc_entries(arc)
+        entries = node_link.arc_entries(arc, VERSION)
         row = {"source": str(arc.source), "target": str(arc.target)}
         row |= {"capacity": entries.pop("capacity", "inf"), "cost": entries.pop("weight")}
         rows.append(merge(row, entries))

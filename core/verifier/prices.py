@@ -1,0 +1,175 @@
+"""Lagrangian bounds: any prices of nodes and tolls on capacities give one."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from core.model.amounts import Amount, common_denominator
+from core.model.errors import VerificationError
+from core.model.items import Arc, Node, upgrade_cost_of
+from core.model.results import Certificate, Path
+from core.verifier.pairs import Pairs, common_measure
+from core.verifier.traffic import path_fault
+
+
+def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> Amount:
+    """On the cost of any split flow. A node's toll is what its price rises by inside it."""
+    network = pairs.network
+    entry = {price.item: price.price for price in certificate.node_prices}
+    tolls = {price.item: price.price for price in certificate.node_tolls}
+    exit = entry | {id: entry.get(id, 0) + toll for id, toll in tolls.items()}
+    total: Amount = sum(node.demand * exit.get(node.id, 0) for node in pairs.sinks)
+    for node in pairs.sources:
+        price = entry.get(node.id, 0)
+        total += node.demand * (max(price, 0) if pairs.surplus else price)
+    for node in network.nodes if tolls else ():
+        total -= max(tolls.get(node.id, 0), 0) * _limit(pairs, node, violation)
+    for arc in network.arcs:
+        if (saving := entry.get(arc.target, 0) - exit.get(arc.source, 0) - arc.cost) > 0:
+            total -= saving * _limit(pairs, arc, violation)
+    return _rounded_up(pairs, total)
+
+
+def bound_by_arc_prices(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> Amount:
+    """On the cost or the upgrade of any routing, where a path carries at most its own width."""
+    market = _Market(pairs, certificate, violation)
+    total = market.fixed_part() + sum(gain for sink in pairs.sinks for gain in market.gains(sink))
+    bound = Fraction(total, market.unit)
+    return _rounded_up(pairs, bound) if certificate.goal == "cost" else bound
+
+
+def _limit(pairs: Pairs, item: Arc | Node, violation: Amount | None) -> Amount:
+    """No place carries more than all demand, since paths are simple."""
+    plenty = pairs.network.total_demand
+    if item.capacity is None or (item.capacity and violation is None):
+        return plenty
+    return item.capacity and min(item.capacity + (violation or 0), plenty)
+
+
+def _rounded_up(pairs: Pairs, cost: Amount) -> Amount:
+    step = pairs.step and pairs.step * common_measure([arc.cost for arc in pairs.network.arcs])
+    return -(-cost // step) * step if step else cost
+
+
+class _Market:
+    """Prices and lengths are whole numbers of 1/`unit`. Nodes are positions."""
+
+    def __init__(self, pairs: Pairs, certificate: Certificate, violation: Amount | None) -> None:
+        network, self._pairs, self._at = pairs.network, pairs, pairs.network.positions
+        self._is_upgrade = certificate.goal == "upgrade"
+        self._violation = None if self._is_upgrade else violation
+        given = certificate.node_prices, certificate.arc_tolls, certificate.node_tolls
+        costs = [0 if self._is_upgrade else arc.cost for arc in network.arcs]
+        self.unit = common_denominator([*costs, *(one.price for group in given for one in group)])
+        self._prices, arc_tolls, node_tolls = (
+            {one.item: int(one.price * self.unit) for one in group} for group in given
+        )
+        self._tolls: list[tuple[Arc | Node, int]] = [
+            *((arc, arc_tolls[n]) for n, arc in enumerate(network.arcs) if n in arc_tolls),
+            *((node, node_tolls[node.id]) for node in network.nodes if node.id in node_tolls),
+        ]
+        # A node's toll and width go with each arc that enters it, and with each path from it.
+        self._node_tolls = node_tolls
+        self._entering: list[list[tuple[int, int, Amount]]] = [[] for _ in network.nodes]
+        self._ways: list[tuple[int, Amount]] = []
+        for position, arc in enumerate(network.arcs):
+            length = int(costs[position] * self.unit) + arc_tolls.get(position, 0)
+            length += node_tolls.get(arc.target, 0)
+            width = min(self._width(arc), self._width(network.node(arc.target)))
+            self._ways.append((length, width))
+            if width and length < 0:
+                raise VerificationError("the certificate leaves an arc with a negative length")
+            if width:
+                self._entering[self._at[arc.target]].append((self._at[arc.source], length, width))
+        self._sources = {self._at[node.id]: node for node in pairs.sources}
+        self._ahead = self._least_from_a_source()
+
+    def _width(self, item: Arc | Node) -> Amount:
+        return _limit(self._pairs, item, self._violation)
+
+    def _start_length(self, source: Node) -> int:
+        return self._node_tolls.get(source.id, 0) - self._prices.get(source.id, 0)
+
+    def fixed_part(self) -> Amount:
+        pairs = self._pairs
+        total: Amount = sum(node.demand * self._prices.get(node.id, 0) for node in pairs.sinks)
+        for node in pairs.sources:
+            if pairs.surplus and self._prices.get(node.id, 0) > 0:
+                raise VerificationError("the certificate pays a source for supply that it may keep")
+            total -= node.demand * self._prices.get(node.id, 0)
+        for item, toll in self._tolls:
+            is_too_dear = self._is_upgrade and toll > upgrade_cost_of(item) * self.unit
+            if toll < 0 or is_too_dear or item.capacity is None:
+                raise VerificationError("the certificate has a toll that cannot be charged")
+            total -= toll * (item.capacity if self._is_upgrade else self._width(item))
+        return total
+
+    def _least_from_a_source(self) -> list[Any]:
+        leaving: list[list[tuple[int, int]]] = [[] for _ in self._entering]
+        for head, arcs in enumerate(self._entering):
+            for tail, length, _ in arcs:
+                leaving[tail].append((head, length))
+        least: list[Any] = [math.inf] * len(leaving)
+        queue = sorted((self._start_length(node), at) for at, node in self._sources.items())
+        while queue:
+            distance, node = heapq.heappop(queue)
+            if distance < least[node]:
+                least[node] = distance
+                for head, length in leaving[node]:
+                    if least[head] == math.inf:
+                        heapq.heappush(queue, (distance + length, head))
+        return least
+
+    def gains(self, sink: Node) -> Iterator[Amount]:
+        """For each pair of a sink, the least that its paths can add at these prices."""
+        pairs, price = self._pairs, self._prices.get(sink.id, 0)
+        pins = {
+            s: pin for s in self._sources if (pin := pairs.pins.get((self._sources[s].id, sink.id)))
+        }
+        must_pay = any(pin.amount for pin in pins.values())
+        found = self._paths_to(sink, math.inf if must_pay else price)
+        for position, pin in pins.items():
+            if pin.arcs is not None:
+                is_path = not path_fault(pairs.network, Path(pin.source, pin.sink, 1, pin.arcs))
+                ways = [self._ways[arc] for arc in pin.arcs if is_path]
+                found[position] = (
+                    [(sum(w[0] for w in ways), min(w[1] for w in ways))] if ways else []
+                )
+        for position, ways in found.items():
+            source = self._sources[position]
+            start, own = self._start_length(source) - price, self._width(source)
+            nets = [(start + length, min(width, own)) for length, width in ways]
+            amount = pins[position].amount if position in pins else None
+            yield self._gain(source, sink, nets) if amount is None else self._pinned(amount, nets)
+
+    def _gain(self, source: Node, sink: Node, nets: list[tuple[int, Amount]]) -> Amount:
+        pairs, most = self._pairs, min(-source.demand, sink.demand)
+        least: Amount = most if pairs.one_path_per_source else 0
+        least = sink.demand if pairs.one_path_per_sink else least
+        amounts = ((net, min(width, most)) for net, width in nets)
+        best = min((net * amount for net, amount in amounts if amount >= least), default=0)
+        return min(best, 0) * pairs.paths_per_pair
+
+    def _pinned(self, amount: Amount, nets: list[tuple[int, Amount]]) -> Amount:
+        least = amount if self._pairs.paths_per_pair == 1 else 0
+        return amount * min((net for net, width in nets if width >= least), default=0)
+
+    def _paths_to(self, sink: Node, below: Any) -> dict[int, list[tuple[int, Amount]]]:
+        """By source, the length and width of each path that is wider than all shorter ones."""
+        found: dict[int, list[tuple[int, Amount]]] = {}
+        widest: dict[int, Amount] = {}
+        queue: list[tuple[int, Amount, int]] = [(0, -sink.demand, self._at[sink.id])]
+        while queue:
+            length, negated, node = heapq.heappop(queue)
+            if -negated <= widest.get(node, 0):
+                continue
+            widest[node] = -negated
+            if node in self._sources:
+                found.setdefault(node, []).append((length, -negated))
+            for tail, own_length, width in self._entering[node]:
+                further, narrower = length + own_length, min(-negated, width)
+                if further + self._ahead[tail] < below and narrower > widest.get(tail, 0):
+                    heapq.heappush(queue, (further, -narrower, tail))
+        return found
