@@ -1,8 +1,9 @@
 """The solving functions. Each checks its options, and verifies every result before showing it.
 
 An option that is None takes its value from the network's `settings`. All three take `time_limit`
-in seconds and a `seed`. `on_progress` is told what is being done, `on_result` gets each better
-result as it is found, and a true `should_stop()` ends the search early with the best so far.
+in seconds, or else a count of `iterations`, and a `seed`. `on_progress` is told what is being done,
+`on_result` gets each better result as it is found, and a true `should_stop()` ends the search early
+with the best so far.
 The searching methods start from the network's plan, and keep it unless they find better.
 """
 
@@ -23,7 +24,10 @@ def solve(
     paths_per_pair: int | None = None,
     surplus: bool | None = None,
     start: Sequence[Path] = (),
+    whole_units: bool | None = None,
+    single_source: bool | None = None,
     time_limit: float | None = None,
+    iterations: int | None = None,
     seed: int | None = None,
     on_progress: Callable[[str], None] | None = None,
     on_result: Callable[[Routing], None] | None = None,
@@ -49,7 +53,10 @@ def solve(
         side=side,
         paths_per_pair=paths_per_pair,
         surplus=surplus,
+        whole_units=whole_units,
+        single_source=single_source,
         time_limit=time_limit,
+        iterations=iterations,
         seed=seed,
     )
     earlier = Plan("solve", (tuple(start),)) if start else None
@@ -62,7 +69,10 @@ def rounds(
     *,
     method: str | None = None,
     surplus: bool | None = None,
+    whole_units: bool | None = None,
+    single_source: bool | None = None,
     time_limit: float | None = None,
+    iterations: int | None = None,
     seed: int | None = None,
     on_progress: Callable[[str], None] | None = None,
     on_result: Callable[[Schedule], None] | None = None,
@@ -76,7 +86,15 @@ def rounds(
     2
     """
     asked = configured(
-        network, task="rounds", method=method, surplus=surplus, time_limit=time_limit, seed=seed
+        network,
+        task="rounds",
+        method=method,
+        surplus=surplus,
+        whole_units=whole_units,
+        single_source=single_source,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
     )
     schedule: Schedule = answer(asked, on_progress, on_result, should_stop)
     return schedule
@@ -86,7 +104,10 @@ def routable(
     network: Network,
     *,
     method: str | None = None,
+    whole_units: bool | None = None,
+    single_source: bool | None = None,
     time_limit: float | None = None,
+    iterations: int | None = None,
     seed: int | None = None,
     on_progress: Callable[[str], None] | None = None,
     on_result: Callable[[PartialRouting], None] | None = None,
@@ -99,6 +120,15 @@ def routable(
     >>> routable(Network(nodes, [Arc("s", "a", 5), Arc("a", "b", 5)])).routed
     4
     """
-    asked = configured(network, task="routable", method=method, time_limit=time_limit, seed=seed)
+    asked = configured(
+        network,
+        task="routable",
+        method=method,
+        whole_units=whole_units,
+        single_source=single_source,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+    )
     served: PartialRouting = answer(asked, on_progress, on_result, should_stop)
     return served

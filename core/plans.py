@@ -7,7 +7,7 @@ from core.model.errors import InputError, VerificationError
 from core.model.fingerprint import fingerprint, kept_result
 from core.model.network import Network
 from core.model.plan import Plan
-from core.model.results import Result, Routing, parts_of
+from core.model.results import Certificate, Result, Routing, parts_of
 from core.model.tasks import task_named
 from core.running import answer, assessed, configured
 from core.verifier import plan_fault, verify
@@ -36,7 +36,13 @@ def keep(network: Network, result: Result) -> Network:
 
 def as_plan(result: Result) -> Result:
     """Without what it says about the earlier plan, whose place it takes."""
-    return replace(result, moved=None) if isinstance(result, Routing) else result
+    if not isinstance(result, Routing):
+        return result
+    if result.objective != "changes":
+        return replace(result, moved=None)
+    others = (one for one in result.certificates if one.goal != "moved")
+    certificates = *others, Certificate(goal="moved", bound=0, proof="plan")
+    return replace(result, moved=None, certificates=certificates, lower_bound=0, gap=0)
 
 
 def restore(network: Network) -> Result:

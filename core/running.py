@@ -8,13 +8,17 @@ from core.model.bulk import collector_paused
 from core.model.fields import SWITCHES
 from core.model.network import Network
 from core.model.plan import Plan
-from core.model.results import Path, Result
+from core.model.results import Path, Result, parts_of
 from core.model.settings import Settings, changed
 from core.model.steps import Walkthrough
 from core.model.tasks import task_named
-from core.solvers.control import Control
+from core.model.terms import PAPERS_METHODS, Rule
+from core.solvers.control import SECONDS_PER_STEP, Audience, Clock, Control
+from core.solvers.pins import with_pins
 from core.solvers.problem import Problem, Start
+from core.solvers.rules import Rules
 from core.verifier import plan_fault, verify
+from core.verifier.rules import below_minimum
 from core.verifier.traffic import path_fault
 
 AnyResult = TypeVar("AnyResult", bound=Result)
@@ -50,24 +54,31 @@ def answer(
     start: Plan | None = None,
 ) -> Any:
     """A verified result, of the task's own kind. It goes on from `start`, or else from the plan."""
-    settings = network.settings
-    solver = _solver(network)
-    show = (lambda result: on_result(_verified(network, result))) if on_result else None
-    control = Control(settings.time_limit, settings.seed, on_progress, show, should_stop)
-    problem = _problem(network)
-    found = solver.answer(problem, settings, _start(problem, start or network.plan), control)
-    return _verified(network, found)
+    network = replace(network, plan=start) if start else network
+    settings, solver = network.settings, _solver(network)
+    ignored = network.rules if settings.method in PAPERS_METHODS else ()
+    show = (lambda result: on_result(_finished(network, result, ignored))) if on_result else None
+    control = _control(settings, Audience(on_progress, show), should_stop)
+    problem = _problem(network, keeps_rules=not ignored)
+    if control.repeatable:
+        from core.solvers.flows.flow_graph import make_repeatable
+
+        make_repeatable(problem, should_stop)
+    found = solver.answer(problem, settings, _start(problem, network.plan), control)
+    return _finished(network, found, ignored)
 
 
 def assessed(network: Network, plan: Plan) -> Result:
     """A verified result with just the plan's paths, which must be an answer to its task."""
     network = configured(network, task=plan.task)
-    problem = _problem(network)
+    problem = _problem(network, keeps_rules=True)
     found = _solver(network).assess(problem, network.settings, _start(problem, plan), Control())
-    return _verified(network, replace(found, method="plan", explanation=_ASSESSED))
+    return _finished(network, replace(found, method="plan", explanation=_ASSESSED), ())
 
 
-def walkthrough(network: Network, **listeners: Any) -> Walkthrough:
+def walkthrough(
+    network: Network, on_progress: Callable[[str], None] | None = None, **listeners: Any
+) -> Walkthrough:
     """A plain rounding with its steps."""
     from core.solvers.paper.dgg.steps import Recorder
     from core.solvers.tasks import solve
@@ -75,10 +86,14 @@ def walkthrough(network: Network, **listeners: Any) -> Walkthrough:
     lower = network.settings.method == "dgg-lower"
     method = "dgg-lower" if lower else "dgg"
     settings = changed(network.settings, task="solve", method=method, objective="congestion")
-    problem = Problem.of(network)
+    problem = _problem(network, keeps_rules=False)
     recorder = Recorder(problem, lower)
-    routing = solve.answer(problem, settings, Start(), Control(**listeners), recorder)
-    return Walkthrough(_verified(network, routing), recorder.steps, recorder.complete)
+    routing = solve.answer(
+        problem, settings, Start(), Control(audience=Audience(on_progress)), recorder
+    )
+    return Walkthrough(
+        _finished(network, routing, network.rules), recorder.steps, recorder.complete
+    )
 
 
 def _solver(network: Network) -> TaskSolver:
@@ -86,25 +101,51 @@ def _solver(network: Network) -> TaskSolver:
     return module
 
 
-def _problem(network: Network) -> Problem:
+def _control(
+    settings: Settings, audience: Audience, should_stop: Callable[[], bool] | None
+) -> Control:
+    if not settings.iterations:
+        return Control(settings.time_limit, settings.seed, audience, should_stop)
+    limit = settings.iterations * SECONDS_PER_STEP
+    return Control(limit, settings.seed, audience, should_stop, Clock(counts_steps=True))
+
+
+def _problem(network: Network, keeps_rules: bool) -> Problem:
     ships_all = task_named(network.settings.task).ships_all_supply
-    return Problem.of(network, surplus=network.surplus or not ships_all)
+    problem = Problem.of(network, surplus=network.surplus or not ships_all)
+    return (
+        with_pins(problem, serves_all=ships_all) if keeps_rules else replace(problem, rules=Rules())
+    )
 
 
 def _start(problem: Problem, plan: Plan | None) -> Start:
     network = problem.network
     if not plan:
         return Start()
-    sound = ([p for p in paths if _is_open(network, p)] for paths in plan.rounds)
+    sound = [[path for path in paths if _is_open(network, path)] for paths in plan.rounds]
+    lost = sum(max(path.amount, 0) for path in plan.paths) - sum(
+        p.amount for ps in sound for p in ps
+    )
     is_answer = plan.task == network.settings.task and not plan_fault(network, plan)
-    return Start([problem.scaled_paths(paths) for paths in sound], is_answer)
+    return Start([problem.scaled_paths(paths) for paths in sound], is_answer, lost)
 
 
 def _is_open(network: Network, path: Path) -> bool:
-    return not path_fault(network, path) and all(network.arcs[a].capacity != 0 for a in path.arcs)
+    if path_fault(network, path):
+        return False
+    arcs = [network.arcs[arc] for arc in path.arcs]
+    nodes = (
+        map(network.node, [path.source, *(arc.target for arc in arcs)])
+        if network.limited_nodes
+        else ()
+    )
+    return all(item.capacity != 0 for item in (*arcs, *nodes))
 
 
-def _verified(network: Network, result: AnyResult) -> AnyResult:
+def _finished(network: Network, result: AnyResult, ignored: tuple[Rule, ...]) -> AnyResult:
+    """With what every task reports alike, and verified."""
+    paths = [path for part in parts_of(result) for path in part]
+    result = replace(result, ignored=ignored, below_minimum=below_minimum(network, paths))
     with collector_paused():
         verify(network, result)
     return result

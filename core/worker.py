@@ -17,7 +17,9 @@ import traceback
 from typing import Any, Literal
 
 from core.model.errors import UnsplitError
+from core.solvers.compiled import machine_code
 from core.solvers.control import solver_left_running
+from core.solvers.moves.sweep import sweep
 
 Reply = Literal["progress", "better", "spent", "done", "failed"]
 _PR_SET_PDEATHSIG = 1
@@ -31,6 +33,7 @@ def serve() -> None:
         # Ends this process with the window even while native code keeps Python from running.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     importlib.import_module("core.solvers.tasks.solve")  # while the user is still looking around
+    machine_code.is_ready(sweep)  # if not, that starts the compiler
     jobs: queue.SimpleQueue[tuple[Any, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
 

@@ -1,17 +1,20 @@
 """The command that verifies a plan or a result file."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from core.cli.reading import add_network_argument, read_network
 from core.cli.terminal import printable
 from core.formats.files import errors_at
 from core.formats.results import result_json
+from core.model.amounts import short_text
 from core.model.errors import VerificationError
-from core.model.results import Routing
+from core.model.results import PartialRouting, Routing
 from core.plans import restore
 from core.reports import headline
 from core.verifier import verify
+
+_NOT_REPLAYED = "rests on a solver's word, and cannot be replayed."
 
 
 def add_commands(add: Callable[..., ArgumentParser]) -> None:
@@ -37,7 +40,19 @@ def _check(options: Namespace) -> None:
     print(printable(headline(network, result)))
     if getattr(result, "surplus", False) and not network.surplus:
         print("The result treats supplies as upper limits, which the network file does not.")
-    if isinstance(result, Routing) and (result.optimal or result.lower_bound):
-        by_cut = result.congestion == result.fractional_congestion or result.proof == "split-flow"
-        if not (result.objective == "congestion" and result.bottleneck and by_cut):
-            print("Its lower bound, and any claim to be optimal, come with no cut to recheck.")
+    if isinstance(result, Routing):
+        print(*_about_bounds(result), sep="\n")
+    elif isinstance(result, PartialRouting) and result.proof == "solver":
+        print(f"That no choice serves more {_NOT_REPLAYED}")
+
+
+def _about_bounds(routing: Routing) -> Iterator[str]:
+    for certificate in routing.certificates:
+        bound = f"The bound of {short_text(certificate.bound)} on the {certificate.goal}"
+        is_solvers = certificate.proof == "solver"
+        yield f"{bound} {_NOT_REPLAYED if is_solvers else 'was replayed exactly.'}"
+    is_at_cut = routing.objective == "congestion" and routing.proof == "split-flow"
+    if not routing.certificates and is_at_cut and routing.bottleneck:
+        yield "The bound on the congestion was replayed exactly."
+    elif not routing.certificates:
+        yield "Its lower bound, and any claim to be optimal, come with no certificate to replay."

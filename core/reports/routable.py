@@ -23,6 +23,8 @@ def headline(network: Network, result: PartialRouting) -> str:
 def bound_text(result: PartialRouting) -> str:
     if result.optimal and result.routed < result.upper_bound:
         most, split = short_text(result.routed), short_text(result.upper_bound)
+        if result.proof == "solver":
+            return f"at most {most}, by the exact model, on a solver's word; gap 0%"
         return f"at most {most}, as split flow serves {split} and sinks are whole; gap 0%"
     gap = ratio(result.upper_bound - result.routed, result.upper_bound or 1)
     return f"at most {short_text(result.upper_bound)}, by split flow; gap {percent_text(gap)}"

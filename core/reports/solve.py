@@ -1,17 +1,21 @@
 """Says what a routing means."""
 
-from core.model.amounts import percent_text, ratio, short_text
+from core.model.amounts import SLIVER, magnitude, percent_text, ratio, short_text
 from core.model.network import Network
-from core.model.results import Routing
-from core.model.terms import Proof
+from core.model.results import Routing, value_of
+from core.model.terms import GOALS, Goal, Proof, main_goal
 from core.model.wording import counted
 from core.reports.facts import overloaded_arcs
 from core.reports.lines import Figures, amount_text, path_lines, section
 
+_SLIVER = "within 0.0001%"
 _PROOFS: dict[Proof, str] = {
     "split-flow": "split flow",
     "widest-paths": "the widest path of each pair",
-    "solver": "the exact model",
+    "whole-loads": "split flow in whole loads",
+    "arc-prices": "prices on the arcs",
+    "plan": "what the plan overloads",
+    "solver": "the exact model, on a solver's word",
 }
 
 
@@ -24,10 +28,30 @@ def bound_text(routing: Routing) -> str:
         return "not known yet"
     spell = percent_text if routing.objective == "congestion" else short_text
     proof = f", by {_PROOFS[routing.proof]}" if routing.proof and routing.lower_bound else ""
-    least = f"{routing.objective} at least {spell(routing.lower_bound)}"
-    if not routing.gap and not routing.optimal:
-        return f"{least}{proof}, at this violation; a lower violation may exist"
-    return f"{least}{proof}; gap {percent_text(routing.gap or 0)}"
+    least = f"{main_goal(routing.objective)} at least {spell(routing.lower_bound)}{proof}"
+    if routing.gap and routing.gap <= SLIVER:
+        return f"{least}; {_SLIVER}"
+    if not routing.gap and _open_goal(routing) == "violation":
+        return f"{least}, at this violation; a lower violation may exist"
+    return f"{least}; gap {percent_text(routing.gap or 0)}"
+
+
+def _open_goal(routing: Routing) -> Goal | None:
+    """The first that is not proved to be at its least, or within a sliver of that."""
+    bounds = {certificate.goal: certificate.bound for certificate in routing.certificates}
+    for goal in () if routing.optimal else GOALS[routing.objective]:
+        value = value_of(routing, goal)
+        if goal not in bounds or value - bounds[goal] > SLIVER * magnitude(value):
+            return goal
+    return None
+
+
+def _claim(routing: Routing) -> str | None:
+    """How near the main goal is proved to be to the least possible, if it is near."""
+    goals, main = GOALS[routing.objective], main_goal(routing.objective)
+    if _open_goal(routing) in goals[: goals.index(main) + 1]:
+        return None
+    return f"{_SLIVER} of the least possible" if routing.gap else "the least possible"
 
 
 def figures(routing: Routing) -> Figures:
@@ -63,6 +87,8 @@ def _fit_text(network: Network, routing: Routing) -> str:
         text = f"Fits: the fullest arc is at {fullest}"
         if by_congestion and routing.optimal:
             return f"{text}, and no routing does better"
+        if by_congestion and (claim := _claim(routing)):
+            return f"{text}, {claim}"
         least = percent_text(routing.lower_bound or 0)
         return f"{text}; no routing gets below {least}" if by_congestion else text
     text = f"{counted(len(overloaded_arcs(network, routing)), 'arc')} overloaded, up to {fullest}"
@@ -78,7 +104,8 @@ def _objective_text(routing: Routing) -> str:
         routing.objective == "violation" and not routing.violation
     ):
         return ""
-    text = f". {routing.objective.capitalize()} {short_text(getattr(routing, routing.objective))}"
-    if routing.optimal:
-        return f"{text}, the least possible"
+    goal = main_goal(routing.objective)
+    text = f". {goal.capitalize()} {short_text(value_of(routing, goal))}"
+    if claim := _claim(routing):
+        return f"{text}, {claim}"
     return f"{text}, at least {short_text(routing.lower_bound)}" if routing.lower_bound else text

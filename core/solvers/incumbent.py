@@ -1,27 +1,35 @@
-"""The best routing so far, and what is proved about it."""
+"""The best routing so far, and what is proved about it. Several threads may make offers."""
 
-from collections.abc import Sequence
+import threading
+from collections import Counter
 from typing import NamedTuple
 
-from core.model.amounts import Amount
-from core.model.terms import Objective
+from core.model.amounts import SLIVER, Amount, magnitude
+from core.model.results import Certificate
+from core.model.terms import GOALS, Goal, Objective
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.measures import Loads, moved
-from core.solvers.models.bounds import Bound, pair_problem, widest_path_bound
-from core.solvers.problem import Problem, ScaledPath
+from core.solvers.problem import Problem, Start
+from core.solvers.rules import ScaledPath
 
-_SLIVER_WEIGHT = 4
+_SCRAP_SHARE = 20  # a path is a scrap if it carries under one in so many of both its terminals
+_SCRAP_WEIGHT = 4
+_CLUTTER_PER_COST = 20  # 2% less clutter is worth 0.1% more cost
 
 
 class Score(NamedTuple):
-    """Less is better, field by field. The level of the cost objective is the violation."""
+    """Less is better, field by field. Figures are in the network's units."""
 
-    level: Amount
-    price: Amount  # the cost, where that is the objective
-    moved: Amount  # from the start
-    overloaded: int  # arcs; counted only where the objective is congestion or violation
+    goals: tuple[Amount, ...]
+    moved: Amount
+    overloaded: int  # arcs; counted only where the cost is no goal
     cost: Amount
-    clutter: int  # the paths; a fractional amount counts twice, and a sliver several times
+    clutter: int  # the paths; a fractional amount counts twice, and a scrap several times
+
+
+class Best(NamedTuple):
+    paths: list[ScaledPath]
+    score: Score
 
 
 class Incumbent:
@@ -32,66 +40,93 @@ class Incumbent:
         paths_per_pair: int,
         flow: Flow,
         paths: list[ScaledPath],
-        bound: Bound,
-        start: Sequence[ScaledPath] = (),
+        start: Start,
     ) -> None:
         self.problem, self.objective, self.paths_per_pair = problem, objective, paths_per_pair
-        self.flow, self.paths, self.bound = flow, paths, bound
-        self.start = start
-        self.score = self.first_score = self.score_of(paths)
-        self.cost_bound: Bound | None = None  # for routings with no more violation than this one
+        self.goals, self.flow = GOALS[objective], flow
+        self.plan, self._lost = start.paths, start.lost
+        self.best = Best(paths, self.score_of(paths))
+        self._first = self.best.score
+        # Each holds for the routings that are as good as the best on the goals before its own.
+        self.certificates: dict[Goal, Certificate] = {}
+        self._lock = threading.Lock()
 
     @property
-    def level_proved(self) -> bool:
-        return self.score.level <= self.bound.value
+    def paths(self) -> list[ScaledPath]:
+        return self.best.paths
 
-    @property
-    def proved(self) -> bool:
-        cheapest = self.cost_bound is not None and self.score.cost <= self.cost_bound.value
-        return self.level_proved and (cheapest or self.objective != "cost")
+    def value(self, goal: Goal, score: Score | None = None) -> Amount:
+        score = score or self.best.score
+        if goal in self.goals:
+            return score.goals[self.goals.index(goal)]
+        return score.moved if goal == "moved" else score.cost
+
+    def bound(self, goal: Goal) -> Amount | None:
+        certificate = self.certificates.get(goal)
+        return certificate.bound if certificate else None
+
+    def held(self, goal: Goal) -> dict[Goal, Amount]:
+        """The figures that must not get worse while this one is lowered."""
+        order = list(dict.fromkeys([*self.goals, "moved", "cost"]))
+        score = self.best.score
+        return {earlier: self.value(earlier, score) for earlier in order[: order.index(goal)]}
+
+    def is_settled(self, goal: Goal) -> bool:
+        """Whether the goal is at its bound, or as near as a solver in floats can show."""
+        certificate, value = self.certificates.get(goal), self.value(goal)
+        if not certificate:
+            return False
+        is_inexact = certificate.proof in ("solver", "arc-prices")
+        return value - certificate.bound <= (SLIVER * magnitude(value) if is_inexact else 0)
 
     def score_of(self, paths: list[ScaledPath]) -> Score:
-        loads = Loads.of(self.problem, paths)
-        if self.objective == "deviation":
-            level = loads.deviation(self.flow)
-        else:
-            level = loads.congestion() if self.objective == "congestion" else loads.violation()
-        fractional = sum(path.amount.denominator > 1 for path in paths)
-        clutter = len(paths) + fractional + _SLIVER_WEIGHT * len(self.slivers(paths))
-        counts = self.objective in ("congestion", "violation")
-        overloaded, cost = loads.overloaded() if counts else 0, loads.cost()
-        price = cost if self.objective == "cost" else 0
-        return Score(level, price, moved(self.start, paths), overloaded, cost, clutter)
+        problem, loads = self.problem, Loads.of(self.problem, paths)
+        cost = problem.unscaled_cost(loads.cost())
+        lost = problem.unscaled(moved(self.plan, paths)) + self._lost
+        figures = {
+            "congestion": loads.congestion,
+            "violation": lambda: problem.unscaled(loads.violation()),
+            "upgrade": lambda: problem.unscaled(loads.upgrade()),
+            "deviation": lambda: problem.unscaled(loads.deviation(self.flow)),
+            "moved": lambda: lost,
+            "cost": lambda: cost,
+        }
+        overloaded = loads.overloaded() if self.objective in ("congestion", "violation") else 0
+        goals = tuple(figures[goal]() for goal in self.goals)
+        return Score(goals, lost, overloaded, cost, self._clutter(paths))
 
-    def slivers(self, paths: list[ScaledPath]) -> list[ScaledPath]:
-        """The paths that carry under a twentieth of both their supply and their demand."""
+    def _clutter(self, paths: list[ScaledPath]) -> int:
         demand = self.problem.demand
-        return [r for r in paths if 20 * r.amount < min(-demand[r.source], demand[r.sink])]
+        fractional = sum(path.amount.denominator > 1 for path in paths)
+        scraps = sum(_SCRAP_SHARE * x < min(-demand[s], demand[t]) for s, t, x, _ in paths)
+        return len(paths) + fractional + _SCRAP_WEIGHT * scraps
 
-    def offer(self, paths: list[ScaledPath]) -> Score:
-        """Keeps the paths if they are better, but never merely dearer than the rounding's."""
+    def allows(self, paths: list[ScaledPath]) -> bool:
+        """For paths that meet the balances."""
+        most = max(Counter(path[:2] for path in paths).values(), default=0)
+        return most <= self.paths_per_pair and self.problem.rules.kept_by(paths)
+
+    def offer(self, paths: list[ScaledPath]) -> Score | None:
+        """Keeps the paths if they are better, but never merely dearer than the first ones."""
+        if not self.allows(paths):
+            return None
         score = self.score_of(paths)
-        first = self.first_score
-        if (score.level, score.moved) == (first.level, first.moved) and score.cost > first.cost:
-            return score
-        if score < self.score or self._much_simpler(score):
-            self.paths, self.score = paths, score
+        is_merely_dearer = score[:2] == self._first[:2] and score.cost > self._first.cost
+        with self._lock:
+            if not is_merely_dearer and (score < self.best.score or self._is_much_simpler(score)):
+                self.best = Best(paths, score)
         return score
 
-    def raise_bound(self, bound: Bound) -> None:
-        if bound.value > self.bound.value:
-            self.bound = bound
+    def certify(self, certificate: Certificate) -> None:
+        with self._lock:
+            bound = self.bound(certificate.goal)
+            if bound is None or certificate.bound > bound:
+                self.certificates = {**self.certificates, certificate.goal: certificate}
 
-    def bound_by_widest_paths(self, most_work: int) -> None:
-        if self.level_proved or self.objective == "deviation":
-            return
-        if pairs := pair_problem(self.problem, self.paths_per_pair, most_work):
-            self.raise_bound(widest_path_bound(pairs, self.objective, self.paths_per_pair))
-
-    def _much_simpler(self, score: Score) -> bool:
-        """Unless cost is the objective, 2% less clutter is worth up to 0.1% more cost."""
-        now = self.score
-        if self.objective == "cost" or score[:4] != now[:4]:
-            return False
+    def _is_much_simpler(self, score: Score) -> bool:
+        now = self.best.score
         saved = now.clutter - score.clutter
-        return saved > 0 and (score.cost - now.cost) * 20 * now.clutter <= saved * now.cost
+        is_cheap_enough = (
+            score.cost - now.cost
+        ) * _CLUTTER_PER_COST * now.clutter <= saved * now.cost
+        return score[:3] == now[:3] and saved > 0 and is_cheap_enough

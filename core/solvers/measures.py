@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterable, Sequence
 
 from core.model.amounts import Amount, ratio, simplest
+from core.model.items import upgrade_cost_of
 from core.model.results import Path
 from core.solvers.flows.flow_graph import Flow
-from core.solvers.problem import Problem, ScaledPath
+from core.solvers.problem import Problem
+from core.solvers.rules import ScaledPath
 
 
 def common_unit(paths: Sequence[ScaledPath]) -> int:
@@ -46,10 +48,17 @@ class Loads:
         capacities = self.problem.capacity
         return sum(load > c * self.unit for arc, load in self.on.items() if (c := capacities[arc]))
 
+    def upgrade(self) -> Amount:
+        capacities, item = self.problem.capacity, self.problem.item
+        excesses = (
+            (arc, load - c * self.unit) for arc, load in self.on.items() if (c := capacities[arc])
+        )
+        return ratio(sum(upgrade_cost_of(item(a)) * x for a, x in excesses if x > 0), self.unit)
+
     def deviation(self, flow: Flow) -> Amount:
         gaps = (
             abs(self.on.get(arc, 0) * flow.unit - flow.on.get(arc, 0) * self.unit)
-            for arc in self.on.keys() | flow.on.keys()
+            for arc in self.problem.real_arcs(self.on.keys() | flow.on.keys())
         )
         return ratio(max(gaps, default=0), self.unit * flow.unit)
 
@@ -63,7 +72,7 @@ def per_arc(problem: Problem, amounts: dict[int, int], unit: int) -> tuple[Amoun
     values: list[Amount] = [0] * len(problem.tails)
     for arc, amount in amounts.items():
         values[arc] = exact[amount]
-    return tuple(values)
+    return tuple(values[: len(problem.network.arcs)])
 
 
 def moved(before: Iterable[ScaledPath | Path], after: Iterable[ScaledPath | Path]) -> Amount:

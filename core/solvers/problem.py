@@ -1,24 +1,17 @@
 """A network scaled to whole numbers and indexed, as the solvers need it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from core.model.amounts import Amount, common_denominator, ratio, short_text, simplest
+from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
 from core.model.results import Path
 from core.model.wording import listed
-
-
-class ScaledPath(NamedTuple):
-    """A path between node positions, with its amount in the problem's units."""
-
-    source: int
-    sink: int
-    amount: Amount
-    arcs: tuple[int, ...]
+from core.solvers.rules import Rules, ScaledPath
 
 
 @dataclass(frozen=True)
@@ -27,6 +20,7 @@ class Start:
 
     rounds: list[list[ScaledPath]] = field(default_factory=list)
     is_answer: bool = False
+    lost: Amount = 0  # on the plan's other paths, in the network's units
 
     @property
     def paths(self) -> list[ScaledPath]:
@@ -35,7 +29,11 @@ class Start:
 
 @dataclass(frozen=True)
 class Problem:
-    """Demands and capacities are the network's times `scale`; costs are times `cost_scale`."""
+    """Demands and capacities are the network's times `scale`; costs are times `cost_scale`.
+
+    A node with a capacity is split in two, joined by an arc of that capacity. Arcs enter it and its
+    paths start at its own position. Its other half and that arc come after the network's.
+    """
 
     network: Network
     tails: list[int]
@@ -46,31 +44,72 @@ class Problem:
     scale: Amount
     cost_scale: int
     surplus: bool
+    rules: Rules = field(default_factory=Rules)
 
     @classmethod
     def of(cls, network: Network, surplus: bool | None = None) -> "Problem":
-        """A `surplus` of None takes the network's own setting."""
-        positions = network.positions
-        demands = [node.demand for node in network.nodes]
-        capacities = [arc.capacity for arc in network.arcs]
-        costs = [arc.cost for arc in network.arcs]
-        scale = common_denominator(demands + [c for c in capacities if c])
+        """Without the pins. A `surplus` of None takes the network's own setting."""
+        entries, exits, limited = network.positions, _exits(network), network.limited_nodes
+        demands = [node.demand for node in network.nodes] + [0] * len(limited)
+        for node in limited:
+            if node.demand > 0:
+                demands[entries[node.id]], demands[exits[node.id]] = 0, node.demand
+        capacities = [arc.capacity for arc in network.arcs] + [node.capacity for node in limited]
+        costs = [arc.cost for arc in network.arcs] + [0] * len(limited)
+        # These too must come out as whole numbers.
+        others = [pin.amount or 0 for pin in network.pins] + ([1] if network.whole_units else [])
+        scale = common_denominator(demands + others + [c for c in capacities if c])
         demand, capacity = _whole(demands, scale), _whole(capacities, scale)
         # Amounts such as bits per second share a large factor, which floats would have to carry.
-        if (shared := math.gcd(*demand, *filter(None, capacity)) or 1) > 1:
+        shared = math.gcd(*demand, *filter(None, capacity), *_whole(others, scale)) or 1
+        if shared > 1:
             demand, capacity = [d // shared for d in demand], [c and c // shared for c in capacity]
         cost_scale = common_denominator(costs)
         return cls(
             network=network,
-            tails=[positions[arc.source] for arc in network.arcs],
-            heads=[positions[arc.target] for arc in network.arcs],
+            tails=[exits[arc.source] for arc in network.arcs] + [entries[n.id] for n in limited],
+            heads=[entries[arc.target] for arc in network.arcs] + [exits[n.id] for n in limited],
             demand=demand,
             capacity=capacity,
             cost=_whole(costs, cost_scale),
             scale=ratio(scale, shared),
             cost_scale=cost_scale,
             surplus=network.surplus if surplus is None else bool(surplus),
+            rules=Rules(scale // shared if network.whole_units else 0, network.single_source),
         )
+
+    @cached_property
+    def exits(self) -> Mapping[NodeId, int]:
+        """Where each node's arcs leave, and where its paths end."""
+        return _exits(self.network)
+
+    def node(self, position: int) -> Node:
+        nodes = self.network.nodes
+        is_half = position >= len(nodes)
+        return self.network.limited_nodes[position - len(nodes)] if is_half else nodes[position]
+
+    def item(self, arc: int) -> Arc | Node:
+        """The arc, or the node whose capacity it stands for."""
+        arcs = self.network.arcs
+        return arcs[arc] if arc < len(arcs) else self.network.limited_nodes[arc - len(arcs)]
+
+    def real_arcs(self, arcs: Iterable[int]) -> tuple[int, ...]:
+        count = len(self.network.arcs)
+        return (
+            tuple(arc for arc in arcs if arc < count) if self.network.limited_nodes else tuple(arcs)
+        )
+
+    def route_of(self, source: NodeId, arcs: Sequence[int]) -> tuple[int, ...]:
+        """A route of the network, with the arcs of its split nodes."""
+        network = self.network
+        if not network.limited_nodes:
+            return tuple(arcs)
+        route: list[int] = []
+        for arc, node in [(None, source), *((arc, network.arcs[arc].target) for arc in arcs)]:
+            route += [] if arc is None else [arc]
+            if (rank := self.exits[node] - len(network.nodes)) >= 0:
+                route.append(len(network.arcs) + rank)
+        return tuple(route)
 
     @cached_property
     def sources(self) -> list[int]:
@@ -104,12 +143,44 @@ class Problem:
         several = len(self.sources) > 1 and (len(self.sinks) > 1 or self.surplus)
         return several or paths_per_pair > 1
 
+    def sinks_are_whole(self, paths_per_pair: int = 1) -> bool:
+        """Whether each sink has a single path."""
+        return paths_per_pair == 1 and (self.rules.single_source or len(self.sources) == 1)
+
+    def amount_step(self, paths_per_pair: int = 1) -> int:
+        """What every path carries a multiple of, or 0 if amounts can be anything."""
+        if self.sinks_are_whole(paths_per_pair):
+            return math.gcd(*(self.demand[sink] for sink in self.sinks))
+        if not self.has_choice_of_amounts(paths_per_pair):
+            return math.gcd(*(self.demand[source] for source in self.sources))
+        return self.rules.step
+
+    def amount_range(self, source: int, sink: int, paths_per_pair: int = 1) -> tuple[int, int]:
+        """The least and the most that a path of the pair carries, if there is one."""
+        supply, demand = -self.demand[source], self.demand[sink]
+        pinned, most = self.rules.amounts.get((source, sink)), min(supply, demand)
+        if pinned is not None:
+            return pinned if paths_per_pair == 1 else 0, pinned
+        if self.rules.single_source and supply < demand:
+            return 0, 0
+        if self.sinks_are_whole(paths_per_pair):
+            return demand, demand if supply >= demand else 0
+        return 0 if self.has_choice_of_amounts(paths_per_pair) else most, most
+
     def serving(self, sinks: Iterable[int]) -> "Problem":
         """Only these sinks have a demand, and supplies are upper limits."""
         demand = [min(amount, 0) for amount in self.demand]
-        for sink in sinks:
+        served = set(sinks)
+        for sink in served:
             demand[sink] = self.demand[sink]
-        return replace(self, demand=demand, surplus=True)
+        return replace(self, demand=demand, surplus=True, rules=self.rules.for_sinks(served))
+
+    def with_whole_supplies(self) -> "Problem":
+        """Without the part of a unit that no source could ship in whole units anyway."""
+        step = self.rules.step
+        if step <= 1 or not self.surplus:
+            return self
+        return replace(self, demand=[d + -d % step if d < -step else d for d in self.demand])
 
     def unscaled(self, amount: Amount) -> Amount:
         return ratio(amount, self.scale)
@@ -121,28 +192,40 @@ class Problem:
         return short_text(self.unscaled(amount))
 
     def names(self, nodes: Sequence[int]) -> str:
-        return listed([self.network.nodes[node].name for node in nodes])
+        return listed([self.node(node).name for node in nodes])
 
     def arc_names(self, arcs: Sequence[int]) -> str:
-        return listed([self.network.arc_name(arc) for arc in arcs], most=4)
+        items = ((arc, self.item(arc)) for arc in arcs)
+        names = [i.name if isinstance(i, Node) else self.network.arc_name(a) for a, i in items]
+        return listed(names, most=4)
 
-    def ids(self, nodes: Iterable[int]) -> tuple[str | int, ...]:
-        return tuple(self.network.nodes[node].id for node in nodes)
+    def ids(self, nodes: Iterable[int]) -> tuple[NodeId, ...]:
+        return tuple(self.node(node).id for node in nodes)
 
     def scaled_paths(self, paths: Iterable[Path]) -> list[ScaledPath]:
-        at = self.network.positions
         return [
-            ScaledPath(at[p.source], at[p.sink], simplest(p.amount * self.scale), p.arcs)
-            for p in paths
+            ScaledPath(
+                self.network.positions[path.source],
+                self.exits[path.sink],
+                simplest(path.amount * self.scale),
+                self.route_of(path.source, path.arcs),
+            )
+            for path in paths
         ]
 
     def unscaled_paths(self, paths: Iterable[ScaledPath]) -> tuple[Path, ...]:
         """Paths in the network's own ids and units, ordered by source and sink."""
-        nodes = self.network.nodes
+        at = self.network.positions
+        ordered = sorted(paths, key=lambda path: (path.source, at[self.node(path.sink).id], path))
         return tuple(
-            Path(nodes[source].id, nodes[sink].id, self.unscaled(amount), arcs)
-            for source, sink, amount, arcs in sorted(paths)
+            Path(self.node(s).id, self.node(t).id, self.unscaled(amount), self.real_arcs(arcs))
+            for s, t, amount, arcs in ordered
         )
+
+
+def _exits(network: Network) -> Mapping[NodeId, int]:
+    halves = {node.id: n for n, node in enumerate(network.limited_nodes, len(network.nodes))}
+    return {**network.positions, **halves} if halves else network.positions
 
 
 def _whole(amounts: list[Any], scale: int) -> list[Any]:

@@ -5,7 +5,7 @@ OR-Tools does the work where the numbers fit 64 bits, and networkx where they do
 
 import copy
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Callable, Container
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,11 +13,16 @@ from numpy.typing import NDArray
 from ortools.graph.python import max_flow, min_cost_flow
 
 from core.model.amounts import Amount
+from core.solvers.compiled import machine_code
+from core.solvers.compiled.simplex import pivots
+from core.solvers.flows.cheapest import cheapest_by_simplex
 from core.solvers.flows.primal_dual import Ints, cheapest_by_phases
 from core.solvers.problem import Problem
 
 _INT64_ROOM = 2**62
 _FEWEST_FOR_PHASES = 500
+_FEWEST_FOR_SIMPLEX = 20_000
+_LARGEST_POTENTIAL = 2**40  # leaves room for them to drift
 _LARGEST_COST_FOR_PHASES = 3
 
 
@@ -51,6 +56,12 @@ class MaximumFlow(NamedTuple):
     flow: Flow
     value: int  # in the flow's unit
     starved: list[int]  # the sink side of a least cut
+
+
+def make_repeatable(problem: Problem, should_stop: Callable[[], bool] | None) -> None:
+    """The compiled simplex method may pick another of several cheapest flows than its stand-ins."""
+    if len(problem.usable) >= _FEWEST_FOR_SIMPLEX:
+        machine_code.wait_for(pivots, should_stop)
 
 
 class FlowGraph:
@@ -115,6 +126,8 @@ class FlowGraph:
         total = self.problem.total_demand * limits.unit
         costs = [self.problem.cost[arc] for arc in self.problem.usable] + [0] * len(self._terminals)
         if room.dtype != object and max(map(abs, costs), default=0) < _INT64_ROOM:
+            if (amounts := self._by_simplex(room, np.array(costs, dtype=np.int64))) is not None:
+                return self.flow(amounts, limits.unit)
             if (amounts := self._by_phases(room, np.array(costs, dtype=int))) is not None:
                 return self.flow(amounts, limits.unit)
             solver = min_cost_flow.SimpleMinCostFlow()
@@ -129,21 +142,39 @@ class FlowGraph:
                 return self.flow(solver.flows(arcs), limits.unit)
         return self.flow(self._big_cheapest(room, costs, total), limits.unit)
 
+    def _by_simplex(self, room: Ints, costs: Ints) -> Ints | None:
+        """The quickest way in a large network, once it is compiled."""
+        in_range = int(np.abs(costs).max(initial=0)) * self.end < _LARGEST_POTENTIAL
+        if (
+            len(self.arcs) < _FEWEST_FOR_SIMPLEX
+            or not in_range
+            or not machine_code.is_ready(pivots)
+        ):
+            return None
+        return cheapest_by_simplex(*self._with_supplies(room, costs))
+
     def _by_phases(self, room: Ints, costs: Ints) -> Ints | None:
         """Suits costs of a few sizes, such as hop counts, where many paths are equally short."""
-        real, sources = len(self.arcs), self.problem.sources
         costs = costs // max(np.gcd.reduce(costs), 1)
-        if real < _FEWEST_FOR_PHASES or costs.min() < 0 or costs.max() > _LARGEST_COST_FOR_PHASES:
+        is_small = len(self.arcs) < _FEWEST_FOR_PHASES
+        if is_small or costs.min() < 0 or costs.max() > _LARGEST_COST_FOR_PHASES:
             return None
-        # The sources' arcs, turned round, take to the start whatever supply is left over.
+        tails, heads, room, costs, supplies = self._with_supplies(room, costs)
+        return cheapest_by_phases(
+            tails.astype(np.int32), heads.astype(np.int32), room, costs, supplies
+        )
+
+    def _with_supplies(self, room: Ints, costs: Ints) -> tuple[Ints, Ints, Ints, Ints, Ints]:
+        """The sources' arcs, turned round, take to the start whatever supply is left over."""
+        real, sources = len(self.arcs), self.problem.sources
         count = real + len(sources)
-        tails = np.concatenate([self.tails[:real], self.heads[real:count]])
-        heads = np.concatenate([self.heads[:real], self.tails[real:count]])
-        excess = np.zeros(self.end, dtype=np.int64)
-        excess[sources], excess[self.problem.sinks] = room[real:count], -room[count:]
-        excess[self.start] = -excess.sum()
-        kept = count if excess[self.start] else real
-        return cheapest_by_phases(tails[:kept], heads[:kept], room[:kept], costs[:kept], excess)
+        tails = np.concatenate([self.tails[:real], self.heads[real:count]], dtype=np.int64)
+        heads = np.concatenate([self.heads[:real], self.tails[real:count]], dtype=np.int64)
+        supplies = np.zeros(self.end, dtype=np.int64)
+        supplies[sources], supplies[self.problem.sinks] = room[real:count], -room[count:]
+        supplies[self.start] = -supplies.sum()
+        kept = count if supplies[self.start] else real
+        return tails[:kept], heads[:kept], room[:kept], costs[:kept], supplies
 
     def flow(self, amounts: NDArray[Any], unit: int) -> Flow:
         used = np.flatnonzero(amounts[: len(self.arcs)])

@@ -23,9 +23,13 @@ class Cut(NamedTuple):
     capacity: int
 
     def bottleneck(self, problem: Problem) -> Bottleneck:
+        count = len(problem.network.nodes)
+        whole = set(problem.ids(node for node in self.nodes if node < count))
+        halves = problem.ids(node for node in self.nodes if node >= count)
         return Bottleneck(
-            nodes=problem.ids(self.nodes),
-            arcs=tuple(self.arcs),
+            nodes=problem.ids(node for node in self.nodes if node < count),
+            limited_nodes=tuple(id for id in halves if id not in whole),
+            arcs=problem.real_arcs(self.arcs),
             demand=problem.unscaled(self.demand),
             capacity=problem.unscaled(self.capacity),
         )

@@ -1,8 +1,10 @@
 """The fractional flow that a network brings with it."""
 
+from collections import defaultdict
+
 from core.model.amounts import Amount, common_denominator, exact_text, magnitude
 from core.model.errors import GivenFlowError
-from core.model.items import Node
+from core.model.items import Node, NodeId
 from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.problem import Problem
@@ -12,19 +14,30 @@ def given_flow(problem: Problem) -> Flow:
     """The network's own flow, checked against the balances, with its cycles cancelled."""
     network = problem.network
     amounts = {position: arc.flow for position, arc in enumerate(network.arcs) if arc.flow}
-    received: list[Amount] = [0] * len(network.nodes)
-    for arc, amount in amounts.items():
-        if problem.capacity[arc] == 0:
+    received: dict[NodeId, Amount] = defaultdict(int)
+    entering: dict[NodeId, Amount] = defaultdict(int)
+    for position, amount in amounts.items():
+        arc = network.arcs[position]
+        if 0 in (
+            arc.capacity,
+            network.node(arc.source).capacity,
+            network.node(arc.target).capacity,
+        ):
             raise GivenFlowError(
-                f"The given flow puts {exact_text(amount)} on arc {arc} "
-                f"({network.arc_name(arc)}), which is closed.",
-                arcs=[arc],
+                f"The given flow puts {exact_text(amount)} on arc {position} "
+                f"({network.arc_name(position)}), which is closed.",
+                arcs=[position],
             )
-        received[problem.heads[arc]] += amount
-        received[problem.tails[arc]] -= amount
-    for node, net in zip(network.nodes, received):
+        entering[arc.target] += amount
+        received[arc.target] += amount
+        received[arc.source] -= amount
+    for node in network.nodes:
+        net = received[node.id]
         if net != node.demand and not (problem.surplus and node.demand < net <= 0):
             raise GivenFlowError(_imbalance(node, net), nodes=[node.id])
+    for position, node in enumerate(network.limited_nodes, len(network.arcs)):
+        if through := entering[node.id] + max(-received[node.id], 0):
+            amounts[position] = through
     unit = common_denominator(amount * problem.scale for amount in amounts.values())
     whole = {arc: int(amount * problem.scale * unit) for arc, amount in amounts.items()}
     return without_cycles(problem, Flow(whole, unit))

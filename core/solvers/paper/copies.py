@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 from core.model.amounts import ratio
+from core.solvers.control import Control
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.paper.dgg.algorithm import ModifiedDgg
 from core.solvers.paper.dgg.state import State
-from core.solvers.problem import Problem, ScaledPath
+from core.solvers.problem import Problem
+from core.solvers.rules import ScaledPath
 
 _ONE_HEAD = -2
 
@@ -17,7 +19,7 @@ class CopyPath(NamedTuple):
 
 
 def round_copies(
-    problem: Problem, flow: Flow, copies: int, joined: bool = False
+    problem: Problem, flow: Flow, copies: int, control: Control, joined: bool = False
 ) -> dict[int, list[CopyPath]]:
     """Each sink's paths. The last one lies in the copy of the sink's forward path.
 
@@ -37,9 +39,8 @@ def round_copies(
             heads.append(node if net > 0 else node + shift)
     amounts = [*flow.on.values(), *map(abs, received.values())]
     found: dict[int, list[CopyPath]] = {}
-    for _, sink, amount, arcs in ModifiedDgg(
-        State(tails, heads, dict(enumerate(amounts * copies)))
-    ).run():
+    state = State(tails, heads, dict(enumerate(amounts * copies)))
+    for _, sink, amount, arcs in ModifiedDgg(state).run(control=control):
         own = tuple(support[arc % len(amounts)] for arc in arcs[1:-1])
         path = ScaledPath(problem.tails[own[0]], sink, ratio(amount, flow.unit * copies), own)
         found.setdefault(sink, []).append(CopyPath(arcs[0] // len(amounts), path))

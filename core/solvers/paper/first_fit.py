@@ -3,11 +3,17 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from core.solvers.control import Control
 from core.solvers.measures import Loads, common_unit
-from core.solvers.problem import Problem, ScaledPath, by_sink, carried
+from core.solvers.problem import Problem, by_sink, carried
+from core.solvers.rules import Rounds, ScaledPath
+
+_ROUNDS_TRIED_IN_A_HURRY = 20
 
 
-def first_fit(problem: Problem, paths: Iterable[ScaledPath]) -> list[list[ScaledPath]]:
+def first_fit(
+    problem: Problem, paths: Iterable[ScaledPath], control: Control | None = None
+) -> Rounds:
     """Largest demand first. A sink that overloads an arc even alone gets a round to itself."""
     paths = list(paths)
     unit, capacity = common_unit(paths), problem.capacity
@@ -15,8 +21,13 @@ def first_fit(problem: Problem, paths: Iterable[ScaledPath]) -> list[list[Scaled
     for own in sorted(by_sink(paths).values(), key=carried, reverse=True):
         need = Loads.of(problem, own, unit).on
         room = {arc: c * unit - load for arc, load in need.items() if (c := capacity[arc])}
-        for members, loads in rounds:
-            if all(loads[arc] <= most for arc, most in room.items()):
+        is_late = control is not None and not control.remaining
+        blocking = None  # the arc that was too full in one round is often so in the next
+        for members, loads in rounds[-_ROUNDS_TRIED_IN_A_HURRY:] if is_late else rounds:
+            if blocking is not None and loads[blocking] > room[blocking]:
+                continue
+            blocking = next((arc for arc, most in room.items() if loads[arc] > most), None)
+            if blocking is None:
                 members += own
                 loads.update(need)
                 break

@@ -1,49 +1,62 @@
 """The paper's cases for routable demand: 0.226, 1/14, and the fullest round of a schedule."""
 
+import contextlib
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from core.model.amounts import Amount, percent_text, ratio
 from core.model.errors import NoRoutingError, NotApplicableError
+from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion
 from core.solvers.paper.copies import round_copies
 from core.solvers.paper.first_fit import first_fit
-from core.solvers.paper.rounds import paper_rounds
+from core.solvers.paper.rounds import construction
 from core.solvers.paper.thresholds import best_over_thresholds
-from core.solvers.problem import Problem, ScaledPath, carried
+from core.solvers.problem import Problem, carried
+from core.solvers.rules import ScaledPath
 
 _ONE_SOURCE_SHARE = Fraction(226, 1000)
 _MOST_ARCS_FOR_ALL_CASES = 30_000  # beyond this, the first case with a guarantee is enough
 
 
 class Case(NamedTuple):
-    paths: list[ScaledPath]
     guarantee: Amount | None
     explanation: str
+    build: Callable[[Control], list[ScaledPath]]
 
 
-def paper_routable(problem: Problem) -> Case:
-    """The best paths of all cases that apply, with the best of their guarantees."""
+def cases_of(problem: Problem) -> list[Case]:
+    """Those that apply. If there is none: `NotApplicableError`."""
     failures: list[str] = []
-    cases = []
-    for case in _cases(problem, failures):
-        cases.append(case)
+    if not (cases := list(_cases(problem, failures))):
+        raise NotApplicableError(" ".join(["No case of the paper applies.", *failures]))
+    return cases
+
+
+def built(problem: Problem, cases: list[Case], control: Control) -> list[ScaledPath]:
+    """The best paths of these cases."""
+    best: list[ScaledPath] = []
+    for case in cases:
+        with contextlib.suppress(NotApplicableError):  # too many copies
+            best = max(best, case.build(control), key=carried)
         if case.guarantee and len(problem.tails) > _MOST_ARCS_FOR_ALL_CASES:
             break
-    if not cases:
-        raise NotApplicableError(" ".join(["No case of the paper applies.", *failures]))
-    paths = max((case.paths for case in cases), key=carried)
-    share = ratio(carried(paths), problem.total_demand)
-    proved = [case for case in cases if case.guarantee and case.guarantee <= share]
-    if not proved:
-        return Case(paths, None, "The paper's guarantees need a split flow that fits.")
-    _, guarantee, reason = max(proved, key=lambda case: case.guarantee or 0)
-    text = f"{reason} So at least {percent_text(guarantee or 0)} of the demand is served."
-    return Case(paths, guarantee, text)
+    return best
+
+
+def guarantee(problem: Problem, cases: list[Case], routed: Amount) -> tuple[Amount | None, str]:
+    """The best of the guarantees that this much demand keeps, and the reason for it."""
+    share = ratio(routed, problem.total_demand)
+    proved = [(case.guarantee, case.explanation) for case in cases if case.guarantee]
+    if not (kept := [(least, reason) for least, reason in proved if least <= share]):
+        return None, "The paper's guarantees need a split flow that fits."
+    least, reason = max(kept, key=lambda entry: entry[0])
+    return least, f"{reason} So at least {percent_text(least)} of the demand is served."
 
 
 def _cases(problem: Problem, failures: list[str]) -> Iterator[Case]:
@@ -56,8 +69,10 @@ def _cases(problem: Problem, failures: list[str]) -> Iterator[Case]:
     supply = min((-problem.demand[source] for source in problem.sources), default=0)
     if largest <= supply:
         share = _ONE_SOURCE_SHARE if times == 1 else None
-        paths = best_over_thresholds(problem, math.ceil((share or 0) * problem.total_demand))
-        yield Case(paths, share, f"{demand} is at most every capacity and every supply.")
+        build = partial(
+            best_over_thresholds, problem, math.ceil((share or 0) * problem.total_demand)
+        )
+        yield Case(share, f"{demand} is at most every capacity and every supply.", build)
     else:
         failures.append(f"{demand} exceeds the smallest supply, {problem.text(supply)}.")
     if not times:
@@ -68,14 +83,17 @@ def _cases(problem: Problem, failures: list[str]) -> Iterator[Case]:
         failures.append(f"It exceeds {halved}")
     elif times == 1:
         reason = f"{demand} is at most every capacity and {halved}"
-        yield Case(_small_or_large(problem), Fraction(1, 14), reason)
+        yield Case(Fraction(1, 14), reason, partial(_small_or_large, problem))
     try:
-        rounds, most, reason, _ = paper_rounds(problem, times)
+        schedule = construction(problem, times)
     except NotApplicableError as error:
         failures.append(str(error))
     else:
-        share = Fraction(1, most) if most else None
-        yield Case(max(rounds, key=carried), share, f"{reason} One of them is the fullest.")
+        most, reason = schedule.guarantee(0)
+        reason += " One of them is the fullest."
+        yield Case(
+            ratio(1, most or 1), reason, lambda control: max(schedule.build(control), key=carried)
+        )
 
 
 def _times_over(problem: Problem, failures: list[str]) -> int:
@@ -89,14 +107,14 @@ def _times_over(problem: Problem, failures: list[str]) -> int:
     return 0
 
 
-def _small_or_large(problem: Problem) -> list[ScaledPath]:
+def _small_or_large(problem: Problem, control: Control) -> list[ScaledPath]:
     """The fullest of six rounds for the small demands, and of four for the large ones."""
     small = [t for t in problem.sinks if 3 * problem.demand[t] < problem.largest_demand]
-    rounds = paper_rounds(problem.serving(small), 1).rounds if small else []
+    rounds = construction(problem.serving(small), 1).build(control) if small else []
     large = problem.serving(set(problem.sinks).difference(small))
     flow = cheap_flow(FlowGraph(large), Limits())
     copies: dict[int, list[ScaledPath]] = defaultdict(list)
-    for ((copy, path),) in round_copies(large, flow, 4, joined=True).values():
+    for ((copy, path),) in round_copies(large, flow, 4, control, joined=True).values():
         copies[copy].append(path)
     for paths in copies.values():
         rounds += first_fit(problem, _within_supplies(problem, paths))

@@ -6,16 +6,18 @@ candidates, slots and small demands. The best of all candidates reaches the cons
 
 from dataclasses import replace
 
+from core.solvers.control import Control
 from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.paper.dgg.algorithm import ModifiedDgg
 from core.solvers.paper.dgg.state import State
-from core.solvers.problem import Problem, ScaledPath, carried
+from core.solvers.problem import Problem, carried
+from core.solvers.rules import ScaledPath
 
 _ARCS_WORTH_TRYING = 60_000  # over all thresholds, once `enough` is reached
 
 
-def best_over_thresholds(problem: Problem, enough: int) -> list[ScaledPath]:
+def best_over_thresholds(problem: Problem, enough: int, control: Control) -> list[ScaledPath]:
     joined = _joined(problem)
     least = joined.least_capacity or 0
     values = sorted({problem.demand[sink] for sink in problem.sinks}, reverse=True)
@@ -26,6 +28,7 @@ def best_over_thresholds(problem: Problem, enough: int) -> list[ScaledPath]:
         spent = tried * len(joined.tails) > _ARCS_WORTH_TRYING
         if carried(best) >= (enough if spent else part.total_demand):
             break
+        control.require_time()
         candidates = [best, _in_slots(part, threshold)]
         if 4 * threshold <= 3 * least:
             candidates.append(_small(part, threshold))

@@ -1,126 +1,161 @@
-"""A routing under change: paths with amounts in floats, and the room they leave on each road."""
+"""A routing under change, in floats. The compiled moves work on it."""
 
-import random
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from core.solvers.problem import Problem, ScaledPath
-from core.solvers.search.roads import Floats, Roads, Way
+from core.solvers.arrays import Arrays, PathTable
+from core.solvers.compiled import machine_code
+from core.solvers.compiled.chance import MODULUS
+from core.solvers.compiled.marks import Floats, Ints
+from core.solvers.control import Control
+from core.solvers.exact_amounts import TOLERANCE
+from core.solvers.models.pricer import Pricer
+from core.solvers.moves.sweep import Shares, SweepTuning, fill, sweep
+from core.solvers.rules import ScaledPath
+from core.solvers.search.storing import laid_paths, new_store, rank_overloads, with_paths
 
-TOLERANCE = 1e-9
+_ROUNDING = 1 + 2e-15  # of a limit that is a product
+_MOVES_PER_STEP = 20
+_PATIENCE_TO_FILL = 20_000
 
 
-@dataclass(slots=True, eq=False)
-class Strand:
-    source: int
-    sink: int
-    amount: float
-    way: Way
-    layer: int = 0
+class Weights(NamedTuple):
+    """The terms of the score, each relative to one unit of overload at the first price."""
+
+    cost_weight: float = 0.02  # for one unit on an arc of the mean cost
+    entry_fee: float = 0.3  # for being overloaded at all, in mean amounts
+    narrow_price: float = 3.0  # for each unit of a path on an arc that it overloads even alone
+    memory: float = 0.06  # the share of a raised price that is charged below the limit too
+    path_fee: float = 0.02  # for each path, in mean amounts
+    loyalty: float = 0.0  # the bonus for each unit that stays as planned
+    reward: float = 0.0  # the bonus for each unit that is served
+    noise: float = 0.5  # searches see each length up to this share longer
+    heat: float = 0.05  # the mean worsening that is let pass, in mean amounts
+
+
+_IN_MEAN_AMOUNTS = ("entry_fee", "path_fee", "heat")
 
 
 class Draft:
-    """A layer is a round: it has all the roads to itself, and a sink lies in just one."""
+    """Each round has all the arcs to itself, and a sink lies in just one."""
 
     def __init__(
         self,
-        roads: Roads,
-        layers: Sequence[Iterable[ScaledPath]],
+        arrays: Arrays,
+        table: PathTable,
         seed: int,
+        *,
+        rounds: int = 1,
         paths_per_pair: int = 1,
+        plan: Sequence[ScaledPath] = (),
     ) -> None:
-        self.roads, self.paths_per_pair = roads, paths_per_pair
-        self.serve(roads.problem)
-        self.random, self.noise = random.Random(seed), np.random.default_rng(abs(seed))
-        self.barred: set[tuple[int, int]] = set()  # pairs that get no new path
-        self.limit = roads.capacity
-        self.free = np.tile(self.limit, (len(layers), 1))
-        self.price = np.ones_like(self.free)  # of overload; it rises where overload persists
-        # Dicts serve as ordered sets, which keeps the search repeatable.
-        self.of_sink: dict[int, dict[Strand, None]] = defaultdict(dict)
-        self.users: dict[int, dict[Strand, None]] = defaultdict(dict)  # by road, in any layer
-        for layer, paths in enumerate(layers):
-            self.swap((), [self.strand_of(path, layer) for path in paths])
-
-    def copy(self) -> "Draft":
-        other = Draft(
-            self.roads, [()] * len(self.free), self.random.getrandbits(32), self.paths_per_pair
+        problem = arrays.problem
+        self.arrays, self.rounds, self.paths_per_pair = arrays, rounds, paths_per_pair
+        self.random = np.random.default_rng(abs(seed))
+        self.flexible = problem.has_choice_of_amounts(paths_per_pair)
+        self.has_free_amounts = (
+            not problem.amount_step(paths_per_pair) and not problem.rules.single_source
         )
-        other.swap((), map(replace, self.strands))
-        other.aim(self.limit)
-        return other
+        self.path_count = table.size
+        self.store = new_store(arrays, rounds, plan)
+        self.limit, self.tolerance = arrays.capacity, 0.0
+        self._state = state = self.store.state[0]
+        state["seed"], state["grain"] = self.random.integers(1, MODULUS), arrays.grain
+        state["rounds"], state["paths_per_pair"] = rounds, paths_per_pair
+        state["whole_sinks"] = problem.rules.single_source or len(problem.sources) == 1
+        self._arc_places = slice(self.store.nodes[0]["place"])
+        self._copies = np.where(self.store.arcs["stride"], rounds, 1)
+        self._mean_amount = float(arrays.sizes[arrays.sinks].sum()) / max(
+            len(arrays.sinks), table.size, 1
+        )
+        self.replace_paths(table)
+        self.weigh(Weights())
 
-    def serve(self, problem: Problem) -> None:
-        self.roads, self.problem = self.roads.for_problem(problem), problem
-        self.flexible = problem.has_choice_of_amounts(self.paths_per_pair)
+    @cached_property
+    def pricer(self) -> Pricer:
+        return Pricer(self.arrays, self.paths_per_pair)
 
-    def strand_of(self, path: ScaledPath, layer: int = 0) -> Strand:
-        source, sink, amount, arcs = path
-        return Strand(source, sink, self.roads.inexact(amount), self.roads.way(arcs), layer)
+    def table(self) -> PathTable:
+        return laid_paths(self.store)
 
-    @property
-    def strands(self) -> list[Strand]:
-        return [strand for own in self.of_sink.values() for strand in own]
-
-    def lay(self, strand: Strand) -> None:
-        self.free[strand.layer][strand.way] -= strand.amount
-        self.of_sink[strand.sink][strand] = None
-        for road in strand.way.tolist():
-            self.users[road][strand] = None
-
-    def lift(self, strand: Strand) -> None:
-        self.free[strand.layer][strand.way] += strand.amount
-        del self.of_sink[strand.sink][strand]
-        for road in strand.way.tolist():
-            del self.users[road][strand]
-
-    def swap(self, old: Iterable[Strand], new: Iterable[Strand]) -> None:
-        for strand in old:
-            self.lift(strand)
-        for strand in new:
-            self.lay(strand)
-
-    def set_amounts(self, strands: Sequence[Strand], amounts: Floats) -> None:
-        """Takes in those of the strands that are new, and drops those left with nothing."""
-        for strand, amount in zip(strands, amounts.tolist()):
-            laid = strand in self.of_sink[strand.sink]
-            if laid and amount <= TOLERANCE:
-                self.lift(strand)
-            elif not laid and amount > TOLERANCE:
-                self.lay(strand)
-            strand.amount = amount
+    def replace_paths(self, table: PathTable) -> None:
+        is_exact = self.arrays.unit == 1 and not (table.amounts % 1).any()
+        self._state["tolerance"] = self.tolerance = (
+            0 if is_exact else TOLERANCE * self.arrays.largest
+        )
+        self.store = with_paths(self.store, table)
         self.aim(self.limit)
 
-    def loads(self) -> Floats:
-        loads = np.zeros_like(self.free)
-        for strand in self.strands:
-            loads[strand.layer][strand.way] += strand.amount
-        return loads
-
     def aim(self, limit: Floats) -> None:
-        self.limit, self.free = limit, limit - self.loads()
+        """Sets what each arc may carry in each round."""
+        self.limit = limit
+        lenient = np.repeat(limit * _ROUNDING + self.tolerance, self._copies)
+        self.store.places["limit"][self._arc_places] = lenient
+        rank_overloads(self.store)
 
-    def overloaded(self) -> list[tuple[int, int]]:
-        """(layer, road) wherever the load is above the limit."""
-        places = np.flatnonzero(self.free < -TOLERANCE).tolist()
-        return [divmod(place, self.roads.count) for place in places]
+    def set_prices(self, prices: Floats) -> None:
+        """Of overload on each arc, for a search that does not raise them."""
+        self.store.places["price"][self._arc_places] = np.repeat(prices, self._copies)
+        self._state["raised"] = 0
+
+    def weigh(self, weights: Weights) -> None:
+        for name, value in weights._asdict().items():
+            self._state[name] = value * self._mean_amount if name in _IN_MEAN_AMOUNTS else value
+
+    def shares(self) -> Shares:
+        """The moves that can change this draft."""
+        arrays, problem = self.arrays, self.arrays.problem
+        has_parallel_arcs = bool((arrays.parallel != np.arange(len(arrays.tails))).any())
+        trades = (
+            min(len(problem.sources), len(problem.sinks)) > 1 and not problem.rules.single_source
+        )
+        return Shares(
+            repack=2.0 if self.rounds > 1 or has_parallel_arcs else 0.0,
+            trade=0.4 if trades else 0.0,
+            resupply=0.3 if self.flexible else 0.0,
+            reschedule=1.0 if self.rounds > 1 else 0.0,
+        )
+
+    @property
+    def overloaded(self) -> int:
+        return int(self._state["overloaded"])
 
     def overload(self) -> float:
-        return float(-self.free[self.free < -TOLERANCE].sum())
+        places = self.store.places[self.store.overloaded[: self.overloaded]]
+        return float((places["load"] - places["limit"]).sum())
 
-    def cost(self, strands: Iterable[Strand]) -> float:
-        return sum(s.amount * float(self.roads.cost.take(s.way).sum()) for s in strands)
+    def prices(self) -> Floats:
+        """Of overload on each arc, in the round in which it is highest."""
+        return np.maximum.reduceat(
+            self.store.places["price"][self._arc_places], self.store.arcs["place"]
+        )
 
-    def spill(self, layer: int, amount: float) -> Floats:
-        """For each road, the share of `amount` that would not fit on it."""
-        share: Floats = 1 - (self.free[layer] + TOLERANCE) / max(amount, 1e-300)
-        return share.clip(0, 1, out=share)
+    def loads(self) -> Floats:
+        """Of each arc, in the round in which it carries most."""
+        loads = self.store.places["load"][self._arc_places]
+        return np.maximum.reduceat(loads, self.store.arcs["place"])
 
-    def shortest(self, strand: Strand, lengths: Floats) -> tuple[Way, float]:
-        """The best way for a strand and its length. Its present way bounds the search."""
-        known = float(lengths.take(strand.way).sum()) * (1 + 1e-9) if len(strand.way) else np.inf
-        tree = self.roads.towards(strand.sink, lengths, known)
-        return self.roads.follow(tree, strand.source), float(tree.distances[strand.source])
+    def run(self, tuning: SweepTuning, moves: int, control: Control) -> None:
+        state = self._state
+        first, last = int(state["moves"]), int(state["moves"]) + moves
+        while state["moves"] < last and control.remaining:
+            work = int(state["work"]) + machine_code.work_at_a_time(sweep)
+            overloaded = machine_code.run(sweep, self.store, tuning, last, work)
+            if state["out_of_room"]:
+                self.replace_paths(self.table())
+            elif tuning.repairs and not overloaded:
+                break
+        control.spend(1 + (int(state["moves"]) - first) // _MOVES_PER_STEP)
+
+    def fill(self, sinks: Ints, control: Control) -> None:
+        """Serves, in this order, each sink for which there is room. Nothing may be overloaded."""
+        steps = 1 + len(sinks) // _MOVES_PER_STEP
+        while len(sinks) and control.remaining:
+            work = int(self._state["work"]) + machine_code.work_at_a_time(fill)
+            sinks = sinks[machine_code.run(fill, self.store, sinks, _PATIENCE_TO_FILL, work) :]
+            if self._state["out_of_room"]:
+                self.replace_paths(self.table())
+        control.spend(steps)

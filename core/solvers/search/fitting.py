@@ -1,17 +1,33 @@
-"""Brings a draft within its limits, by changing its amounts and its paths in turn."""
+"""Brings a draft within its limits: by moves, and by a linear model where amounts are free."""
 
-import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
+from core.solvers.arrays import PathTable
+from core.solvers.compiled.marks import Array, Floats
 from core.solvers.control import Control
-from core.solvers.measures import Loads
-from core.solvers.problem import Problem, ScaledPath
-from core.solvers.search.amounts import Prices, least_level, least_overload, new_paths
+from core.solvers.models.path_model import Charges, PathModel, can_be_modelled
+from core.solvers.moves.sweep import SweepTuning
 from core.solvers.search.draft import Draft
-from core.solvers.search.exact_amounts import exact_versions
-from core.solvers.search.rerouting import reroute
+
+
+class FitTuning(NamedTuple):
+    moves: int = 200  # in a turn, and
+    moves_per_path: int = 4  # so many more
+    progress: float = (
+        0.9  # a turn is in vain unless it leaves under this share of the least overload
+    )
+    brisk: float = 0.5  # a turn that leaves under this share needs no linear model after it
+    most_legs: int = 30_000  # for a linear model
+    most_seconds: float = 0.6  # likewise
+    pricings: int = 3  # searches for new pairs, in one linear model
+    paths_per_sink: int = 3
+    detour: float = 1e-3  # what the model charges for an arc of the mean cost
+
+
+TUNING = FitTuning()
 
 
 def fit(
@@ -19,41 +35,60 @@ def fit(
     patience: int,
     control: Control,
     look: Callable[[], None] = lambda: None,
-    most_turns: float = math.inf,
+    moves: SweepTuning | None = None,
 ) -> bool:
-    """Gives up after `patience` turns without progress. `look` is called after each turn."""
-    least, stalled = draft.overload(), 0
-    prices: Prices | None = None
-    turn = 0
-    while draft.overload() and stalled < patience and turn < most_turns and control.remaining:
-        if draft.flexible:
-            for _ in range(2):
-                if draft.overload():
-                    prices = least_overload(draft, new_paths(draft, prices, 0.3, control), control)
-        moves = len(draft.overloaded()) + (min(4 + 4 * turn, 30) if draft.flexible else 40)
-        reroute(draft, moves, control)
+    """Gives up after `patience` turns in vain. `look` is called after each turn."""
+    moves = moves or SweepTuning(shares=draft.shares())
+    least, in_vain = draft.overload(), 0
+    while draft.overloaded and in_vain < patience and control.remaining:
+        before = draft.overload()
+        draft.run(moves, TUNING.moves + TUNING.moves_per_path * draft.path_count, control)
+        if draft.overload() > TUNING.brisk * before:
+            _rebalance(draft, control.share(1, TUNING.most_seconds))
         look()
-        turn += 1
         overload = draft.overload()
-        least, stalled = min(least, overload), 0 if overload < 0.9 * least else stalled + 1
-    return not draft.overload()
+        least, in_vain = (
+            min(least, overload),
+            0 if overload < TUNING.progress * least else in_vain + 1,
+        )
+    return not draft.overloaded
 
 
-def overloads(problem: Problem, paths: list[ScaledPath]) -> bool:
-    return Loads.of(problem, paths).violation() > 0
+def modelled_paths(draft: Draft) -> PathTable | None:
+    """The draft's paths, if a linear model can choose their amounts."""
+    if not draft.has_free_amounts or not can_be_modelled(draft.arrays):
+        return None
+    table = draft.table()
+    return table if 0 < len(table.arcs) <= TUNING.most_legs else None
 
 
-def exactly_fitting(draft: Draft, control: Control) -> list[list[ScaledPath]] | None:
-    """Each layer's paths with exact amounts within capacity, if such amounts are found."""
-    layer_of = {strand.sink: strand.layer for strand in draft.strands}
-    for squeezed in (False, True)[: 1 + draft.flexible]:
-        if squeezed:  # room for rounding
-            floor = np.where(np.isfinite(draft.limit), 0, np.inf)
-            least_level(draft, floor, np.minimum(draft.limit, 1e30), control)
-        for paths in exact_versions(draft.roads, draft.strands):
-            layers: list[list[ScaledPath]] = [[] for _ in draft.free]
-            for path in paths:
-                layers[layer_of[path.sink]].append(path)
-            if not any(overloads(draft.problem, layer) for layer in layers):
-                return layers
+def with_new_pairs(draft: Draft, model: PathModel, control: Control) -> None:
+    """Gives the draft the model's amounts, with paths for pairs that have room for one."""
+    for pricing in range(TUNING.pricings + 1):
+        if not model.solve(control) or model.shortfall:
+            return
+        table = model.table()
+        draft.replace_paths(table)
+        if pricing == TUNING.pricings or (model.charges.width is None and not draft.overloaded):
+            return
+        counts: Array = np.bincount(model.pair_of(table), minlength=model.pricer.most.size)
+        model.allow(model.columns.amounts > 0)
+        is_open = counts.reshape(model.pricer.most.shape) < draft.paths_per_pair
+        if not model.add_paying_paths(is_open, draft.limit, TUNING.paths_per_sink, control)[0]:
+            return
+
+
+def _rebalance(draft: Draft, control: Control) -> None:
+    if table := modelled_paths(draft):
+        charges = Charges(TUNING.detour * draft.arrays.length, draft.limit, draft.prices())
+        with_new_pairs(draft, PathModel(draft.pricer, charges, table, draft.rounds), control)
+
+
+def squeezed(draft: Draft, floor: Floats, slope: Floats, control: Control) -> PathTable | None:
+    """The same routes with loads within `floor` plus the least possible multiple of `slope`."""
+    if table := modelled_paths(draft):
+        charges = Charges(np.zeros(len(floor)), floor, slope=slope)
+        model = PathModel(draft.pricer, charges, table, draft.rounds)
+        if model.solve(control.share(1, TUNING.most_seconds)) and not model.shortfall:
+            return model.table()
     return None

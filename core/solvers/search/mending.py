@@ -4,36 +4,35 @@ from collections import Counter
 from dataclasses import replace
 
 from core.model.amounts import Amount, ratio, simplest
-from core.model.errors import NoRoutingError
+from core.model.errors import NoRoutingError, NotFoundError
+from core.solvers.control import Control
+from core.solvers.flows.decomposition import on_few_routes
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion
 from core.solvers.measures import Loads, common_unit
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem import Problem, ScaledPath, by_sink, carried, merged
+from core.solvers.problem import Problem, by_sink, carried
+from core.solvers.rules import ScaledPath
+from core.solvers.search.starting import keeping_rules
 
 
-def mended(problem: Problem, paths: list[ScaledPath], per_pair: int = 1) -> list[ScaledPath] | None:
+def mended(
+    problem: Problem, paths: list[ScaledPath], per_pair: int, control: Control
+) -> list[ScaledPath] | None:
     """A routing that keeps as much on these paths as the balances allow, if one is found."""
     left: list[Amount] = list(problem.demand)
-    of_pair: dict[tuple[int, int], list[ScaledPath]] = {}
-
-    def lay(path: ScaledPath) -> None:
-        own = of_pair.setdefault((path.source, path.sink), [])
-        has_all_its_routes = len({other.arcs for other in own}) >= per_pair
-        own.append(path._replace(arcs=own[0].arcs) if has_all_its_routes else path)
-
+    kept, step = [], problem.rules.step
     for path in sorted(paths, key=lambda path: -path.amount):
-        if amount := simplest(min(path.amount, -left[path.source], left[path.sink])):
+        amount = simplest(min(path.amount, -left[path.source], left[path.sink]))
+        if amount := amount // step * step if step else amount:
             left[path.source] += amount
             left[path.sink] -= amount
-            lay(path._replace(amount=amount))
+            kept.append(path._replace(amount=amount))
     try:
-        rest = _routed_beside(problem, [path for own in of_pair.values() for path in own], left)
-    except NoRoutingError:
+        rest = _routed_beside(problem, kept, left) if max(left) > 0 else []
+        return keeping_rules(problem, on_few_routes(kept + rest, per_pair), per_pair, control)
+    except (NoRoutingError, NotFoundError):
         return None
-    for path in rest:
-        lay(path)
-    return merged(path for own in of_pair.values() for path in own)
 
 
 def _routed_beside(
@@ -63,7 +62,7 @@ def still_fitting(problem: Problem, paths: list[ScaledPath]) -> list[ScaledPath]
         limits = ((loads[arc] + load, problem.capacity[arc]) for arc, load in need.items())
         has_room = all(limit is None or load <= limit * unit for load, limit in limits)
         has_supply = all(shipped[s] + ships[s] <= -problem.demand[s] * unit for s in ships)
-        if whole and has_room and has_supply:
+        if whole and has_room and has_supply and problem.rules.kept_by(own):
             kept += own
             loads.update(need)
             shipped.update(ships)

@@ -1,135 +1,160 @@
 """Searches for the set of sinks with the most demand that fits at once."""
 
+import contextlib
+import itertools
 import random
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
+from core.model.errors import NoRoutingError, NotFoundError
+from core.solvers.arrays import Arrays, PathTable
 from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow
+from core.solvers.lanes import side_by_side
+from core.solvers.models.choices import arcs_between
+from core.solvers.models.whole_sinks import most_demand
+from core.solvers.moves.sweep import SweepTuning
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem import Problem, ScaledPath, by_sink, carried
-from core.solvers.search.cheapening import straighten
-from core.solvers.search.draft import TOLERANCE, Draft, Strand
-from core.solvers.search.fitting import exactly_fitting, fit
-from core.solvers.search.roads import Roads
+from core.solvers.problem import Problem, by_sink, carried
+from core.solvers.rules import ScaledPath
+from core.solvers.search.candidates import servable_sinks, trimmed
+from core.solvers.search.draft import Draft, Weights
+from core.solvers.search.fitting import fit
+from core.solvers.search.greedy import with_more_sinks
+from core.solvers.search.starting import keeping_rules, whole_rounding
+from core.solvers.search.within_capacity import BARRIER, exactly_fitting, straightened
 
-_MOST_SUM_BITS = 200_000_000
+
+class SelectionTuning(NamedTuple):
+    search: float = 0.93  # the share of the time before the detours are removed
+    head_start: float = 0.15  # seconds for the first search alone
+    most_choices: int = 5000  # for the exact model
+    patience: int = 3  # turns in vain, in fitting a set of sinks
+    moves_per_sink: int = 10  # in the first run of exchanges, and twice as many in each next one
+    most_moves_per_sink: int = 600
+    heats: tuple[float, ...] = (0.15, 0.08, 0.04, 0.02, 0.005, 0)
+    exchanges: Weights = Weights(cost_weight=2e-3, narrow_price=0, memory=0, path_fee=0, reward=1)
+    admitting: float = 4.0  # the share of that move
 
 
-def largest_sum(problem: Problem, most: int) -> int:
-    """No set of whole sinks has a demand between this and `most`."""
-    if most * len(problem.sinks) > _MOST_SUM_BITS:
-        return most
-    sums, mask = 1, (2 << most) - 1
-    for sink in problem.sinks:
-        sums |= (sums << min(problem.demand[sink], most + 1)) & mask
-    return sums.bit_length() - 1
+TUNING = SelectionTuning()
+_SECONDS_FOR_A_FIRST = 0.3
 
 
 class Selection:
-    """Proposes sets of sinks that fit as a split flow, and tries to route each of them unsplit."""
+    """No choice of sinks has more demand than `bound`, which the exact model may lower."""
 
-    def __init__(self, problem: Problem, paths: list[ScaledPath], control: Control) -> None:
-        self.paths, self._problem, self._control = paths, problem, control
-        self._roads, self._random = Roads(problem), random.Random(control.seed)
-        self._graph = FlowGraph(problem)
-        self._misses = 0
+    def __init__(self, problem: Problem, paths: list[ScaledPath], bound: int) -> None:
+        self.paths, self.routed = paths, carried(paths)
+        self._problem = problem.serving(servable_sinks(problem))
+        self.bound = min(bound, self._problem.total_demand)
+        self._arrays, self._graph = Arrays(self._problem), FlowGraph(self._problem)
+        self._lock = threading.Lock()
 
-    def run(self, bound: int, show: Callable[[list[ScaledPath]], None]) -> list[ScaledPath]:
-        search = self._control.share(0.92)
-        self._fill(self._draft(self.paths), search.share(0.3).at_least(0 if self.paths else 0.3))
-        sinks = self._trimmed(set(self._problem.sinks), 0, search)
-        while carried(self.paths) < bound and search.remaining:
-            show(self.paths)
-            if self._demand(sinks) > carried(self.paths):
-                self._try(sinks, search.share(0.6))
-            start = sinks if self._random.random() < 0.5 else set(by_sink(self.paths))
-            sinks = self._varied(start, search)
-        if self.paths and self._control.remaining:
-            draft = self._draft(self.paths)
-            straighten(draft, self._control)
-            self._keep(draft)
-        return self.paths
+    def run(self, control: Control, show: Callable[[], None]) -> list[ScaledPath]:
+        search = control.share(TUNING.search).until(self._is_settled)
+        if not self._is_settled():
+            first = search.share(0.3).at_least(_SECONDS_FOR_A_FIRST)
+            self._fill(self._draft(self.paths, control), first)
+            show()
+        if search.remaining:
+            side_by_side(self._by_sets, self._by_model, search, show, TUNING.head_start)
+        (paths,) = straightened(self._arrays, [self.paths], control)
+        return paths
 
-    def _demand(self, sinks: Iterable[int]) -> int:
-        return sum(self._problem.demand[sink] for sink in sinks)
+    def _is_settled(self) -> bool:
+        return self.routed >= self.bound
 
-    def _varied(self, sinks: set[int], control: Control) -> set[int]:
-        """Forces a sink or two in, makes room for them, and adds whatever else then fits."""
-        pick, demand = self._random, self._problem.demand
-        outside = [sink for sink in self._problem.sinks if sink not in sinks]
-        pick.shuffle(outside)
-        forced = outside[: pick.randint(1, 2)]
-        sinks = self._trimmed(sinks.union(forced), 1, control)
-        for sink in sorted(outside[:40], key=lambda sink: -demand[sink] * pick.random()):
-            if control.remaining and sink not in sinks and not self._shortfall({*sinks, sink})[0]:
-                sinks.add(sink)
-        return sinks
+    def _by_sets(self, control: Control) -> None:
+        """Proposes sets that fit as a split flow, and routes as much of each as it can."""
+        chance, everyone = random.Random(control.seed), set(self._problem.sinks)
+        for turn in itertools.count():
+            if not control.remaining:
+                return
+            served = set(by_sink(self.paths))
+            outside = sorted(everyone - served)
+            invited = chance.sample(outside, min(len(outside), 1 + len(outside) // 10))
+            start = everyone if turn % 2 == 0 else served.union(invited)
+            sinks = trimmed(self._graph, start, chance, 2.0 if turn else 0.1, control.share(0.4))
+            control.spend()
+            if sum(self._problem.demand[sink] for sink in sinks) > self.routed:
+                with contextlib.suppress(NoRoutingError, NotFoundError):  # the rules clash in it
+                    self._route(sinks, turn, control)
 
-    def _shortfall(self, sinks: set[int]) -> tuple[int, list[int]]:
-        found = self._graph.serving(sinks).maximum(Limits())
-        return self._demand(sinks) - found.value, [v for v in found.starved if v in sinks]
-
-    def _trimmed(self, sinks: set[int], chance: float, control: Control) -> set[int]:
-        """Drops starved sinks until a split flow fits, losing little more than the shortfall."""
-        demand = self._problem.demand
-        while True:
-            short, starved = self._shortfall(sinks)
-            if not short or not control.remaining:
-                return set() if short else sinks
-            self._random.shuffle(starved)
-            covering = [sink for sink in starved if demand[sink] >= short]
-            if covering and self._random.random() >= chance / 2:
-                starved = [min(covering, key=demand.__getitem__)]
-            count = max(short // (2 * self._problem.largest_demand), 1)
-            sinks = sinks.difference(starved[:count])
-
-    def _try(self, sinks: set[int], control: Control) -> None:
+    def _route(self, sinks: set[int], turn: int, control: Control) -> None:
         part = self._problem.serving(sinks)
         flow = cheap_flow(FlowGraph(part), Limits())
-        draft = self._draft(round_flow(part, flow, side="sinks").paths)
-        if not fit(draft, 2 + self._misses // 8, control):
-            self._misses += 1
-            self._shed(draft)
-        self._fill(draft, self._control.share(0.5))
+        paths = whole_rounding(part, flow) or round_flow(part, flow, side="sinks").paths
+        draft = self._draft(keeping_rules(part, paths, 1, control.share(0.1)), control, turn)
+        if not fit(draft, TUNING.patience + turn // 8, control.share(0.6)):
+            draft.replace_paths(_shed(draft))
+        self._fill(draft, control)
+        self._exchange(draft, TUNING.moves_per_sink, control.share(0.3))
 
-    def _draft(self, paths: list[ScaledPath]) -> Draft:
-        roads = self._roads.for_problem(self._problem.serving(by_sink(paths)))
-        return Draft(roads, [paths], self._random.getrandbits(32))
+    def _by_model(self, control: Control) -> None:
+        if (ways := arcs_between(self._arrays, TUNING.most_choices)) is not None:
+            table, bound = most_demand(self._arrays, ways, self.paths, control.share(0.6))
+            self._offer(table)
+            if self.routed <= bound < self.bound:  # anything less shows that the solver went wrong
+                self.bound = bound
+        moves = TUNING.moves_per_sink
+        for turn in itertools.count():
+            if not control.remaining:
+                return
+            self._exchange(self._draft(self.paths, control, turn), moves, control)
+            moves = min(2 * moves, TUNING.most_moves_per_sink)
 
-    def _shed(self, draft: Draft) -> None:
-        """Leaves out sinks until nothing is overloaded, each time the least that is enough."""
-        demand = self._problem.demand
-        for _, road in draft.overloaded():
-            while (excess := -draft.free[0, road]) > TOLERANCE:
-                users = list(draft.users[road])
-                enough = [strand for strand in users if strand.amount >= excess] or users
-                draft.swap(list(draft.of_sink[min(enough, key=lambda s: demand[s.sink]).sink]), ())
+    def _draft(self, paths: list[ScaledPath], control: Control, turn: int = 0) -> Draft:
+        return Draft(self._arrays, self._arrays.table(paths), control.seed + turn)
 
     def _fill(self, draft: Draft, control: Control) -> None:
-        """Adds the sinks for which there is room as things stand, largest first."""
-        problem, roads = self._problem, self._roads
-        spare = np.zeros(roads.size)
-        spare[problem.sources] = [roads.inexact(-problem.demand[s]) for s in problem.sources]
-        for strand in draft.strands:
-            spare[strand.source] -= strand.amount
-        for sink in sorted(problem.sinks, key=lambda sink: -problem.demand[sink]):
-            if not draft.of_sink[sink] and control.remaining:
-                amount = roads.inexact(problem.demand[sink])
-                lengths = np.where(draft.free[0] >= amount - TOLERANCE, roads.length, np.inf)
-                tree = roads.towards(sink, lengths)
-                distances = np.where(spare >= amount - TOLERANCE, tree.distances, np.inf)
-                distances[spare <= 0] = np.inf
-                if distances[source := int(distances.argmin())] < np.inf:
-                    draft.lay(Strand(source, sink, amount, roads.follow(tree, source)))
-                    spare[source] -= amount
-        self._keep(draft)
+        arrays = self._arrays
+        draft.weigh(TUNING.exchanges._replace(noise=0))
+        draft.set_prices(np.full(len(arrays.tails), BARRIER))
+        draft.fill(arrays.sinks[np.argsort(-arrays.sizes[arrays.sinks], kind="stable")], control)
+        self._offer(draft.table())
+        if draft.tolerance:  # floats overlook a sink that is tiny beside the others
+            self._keep(with_more_sinks(self._problem, self.paths, control))
 
-    def _keep(self, draft: Draft) -> None:
-        sinks = [sink for sink, own in draft.of_sink.items() if own]
-        if sinks and self._demand(sinks) >= carried(self.paths):
-            draft.serve(self._problem.serving(sinks))
-            if found := exactly_fitting(draft, self._control):
-                self.paths = found[0]
+    def _exchange(self, draft: Draft, moves_per_sink: int, control: Control) -> None:
+        draft.set_prices(np.full(len(self._arrays.tails), BARRIER))
+        shares = draft.shares()._replace(admit=TUNING.admitting)
+        moves = SweepTuning(shares, repairs=0, strict=1, price_rise=0)
+        for heat in TUNING.heats:
+            draft.weigh(TUNING.exchanges._replace(heat=heat))
+            draft.run(moves, moves_per_sink * len(self._arrays.sinks) // len(TUNING.heats), control)
+            self._offer(draft.table())
+
+    def _offer(self, table: PathTable | None) -> None:
+        if table is None:
+            return
+        if sum(self._problem.demand[sink] for sink in set(table.sinks.tolist())) > self.routed:
+            for paths in exactly_fitting(self._arrays, table) or ():
+                self._keep(paths)
+
+    def _keep(self, paths: list[ScaledPath]) -> None:
+        with self._lock:
+            if (routed := carried(paths)) > self.routed:
+                self.paths, self.routed = paths, routed
+
+
+def _shed(draft: Draft) -> PathTable:
+    """Leaves out sinks until nothing is overloaded, each time the smallest that is enough."""
+    table, sizes = draft.table(), draft.arrays.sizes
+    owners, excess = table.owners, draft.loads() - draft.limit - draft.tolerance
+    is_kept = np.ones(table.size, dtype=bool)
+    for arc in np.flatnonzero(excess > 0)[np.argsort(-excess[excess > 0])]:
+        users = owners[table.arcs == arc]
+        while excess[arc] > 0 and len(users := users[is_kept[users]]):
+            enough = users[table.amounts[users] >= excess[arc]]
+            sinks = table.sinks[enough if len(enough) else users]
+            for path in np.flatnonzero(table.sinks == sinks[sizes[sinks].argmin()]):
+                is_kept[path] = False
+                excess[table.arcs[table.starts[path] : table.starts[path + 1]]] -= table.amounts[
+                    path
+                ]
+    return table.only(np.flatnonzero(is_kept))

@@ -1,22 +1,28 @@
 """The task `rounds`: the paper's schedule, or the shortest that can be found."""
 
+import contextlib
 import math
 
 from core.model.errors import NotApplicableError
 from core.model.results import Round, Schedule
 from core.model.settings import Settings
-from core.solvers.control import Control
+from core.solvers.control import Control, OutOfTimeError
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.paper.rounding import round_flow
-from core.solvers.paper.rounds import paper_rounds
+from core.solvers.paper.rounds import Construction, construction
 from core.solvers.problem import Problem, Start, carried, merged
-from core.solvers.search.fitting import overloads
+from core.solvers.rules import Rounds
+from core.solvers.search.first_schedule import first_schedule
 from core.solvers.search.mending import mended
-from core.solvers.search.packing import Rounds, first_schedule, shortened
+from core.solvers.search.packing import Packing
+from core.solvers.search.starting import keeping_rules, whole_rounding
+from core.solvers.search.within_capacity import overloads
 
-_LEAST_SECONDS_FOR_A_FIRST = 1.0
+_LEAST_SECONDS_FOR_A_FIRST = 0.7
+_QUICKLY_COPIED_ARCS = 5000
+_NO_GUARANTEE = "The sinks are packed into rounds without a guarantee."
 
 
 def answer(problem: Problem, settings: Settings, start: Start, control: Control) -> Schedule:
@@ -24,22 +30,19 @@ def answer(problem: Problem, settings: Settings, start: Start, control: Control)
     if not problem.sinks:
         return run.schedule([])
     if settings.method == "paper":
-        return run.schedule(run.by_the_paper())
-    kept = _kept_rounds(problem, start)
-    try:
-        rounds = run.by_the_paper()
-    except NotApplicableError as error:
-        run.explanation = f"{error} The sinks are packed into rounds without a guarantee."
-        rounds = kept or run.by_packing()
-    repacked = first_fit(problem, (path for paths in rounds for path in paths))
-    rounds = min(kept or rounds, rounds, repacked, key=len)
+        control.say("Building the paper's schedule")
+        run.paper = construction(problem, run.lower_bound)
+        return run.schedule(run.paper.build(control.without_limit()))
+    kept = _kept_rounds(problem, start, control)
+    packing = Packing(problem, run.first_rounds(kept), run.lower_bound)
 
-    def show(rounds: Rounds) -> None:
+    def show() -> None:
+        rounds = packing.rounds
         control.show(rounds, lambda: run.schedule(rounds))
 
-    show(rounds)
+    show()
     control.say("Packing the sinks into fewer rounds")
-    rounds = shortened(problem, rounds, run.lower_bound, control.for_search(problem), show)
+    rounds = packing.run(control.for_search(problem), show)
     return run.schedule(min(kept or rounds, rounds, key=len))
 
 
@@ -47,11 +50,11 @@ def assess(problem: Problem, settings: Settings, plan: Start, control: Control) 
     return _Run(problem, settings, control).schedule(plan.rounds, in_order=True)
 
 
-def _kept_rounds(problem: Problem, start: Start) -> Rounds | None:
+def _kept_rounds(problem: Problem, start: Start, control: Control) -> Rounds | None:
     if start.is_answer:
         return start.rounds
-    paths = mended(problem, start.paths) if start.paths else None
-    rounds = first_fit(problem, paths or [])
+    paths = mended(problem, start.paths, 1, control) if start.paths else None
+    rounds = first_fit(problem, paths or [], control)
     return None if any(overloads(problem, members) for members in rounds) else rounds
 
 
@@ -63,31 +66,51 @@ class _Run:
         self._graph = FlowGraph(problem)
         self._least = least_congestion(self._graph)
         self.lower_bound = max(math.ceil(self._least.value), 1) if problem.sinks else 0
-        self.guarantee: int | None = None
-        self.explanation = "There is no demand to serve."
+        self.paper: Construction | None = None
+        self._explanation = "There is no demand to serve."
 
-    def by_the_paper(self) -> Rounds:
-        self._control.say("Building the paper's schedule")
-        rounds, self.guarantee, self.explanation, _ = paper_rounds(self._problem, self.lower_bound)
+    def first_rounds(self, kept: Rounds | None) -> Rounds:
+        problem = self._problem
+        rounds = kept or self._by_packing()
+        if problem.rules:
+            self._explanation = f"The paper's proofs do not know the rules. {_NO_GUARANTEE}"
+            return rounds
+        try:
+            self.paper = paper = construction(problem, self.lower_bound)
+        except NotApplicableError as error:
+            self._explanation = f"{error} {_NO_GUARANTEE}"
+            return rounds
+        is_quick = paper.copies * len(problem.tails) <= _QUICKLY_COPIED_ARCS
+        is_needed = not paper.guarantee(len(rounds))[0]
+        if len(rounds) > self.lower_bound and (is_quick or is_needed):
+            self._control.say("Building the paper's schedule")
+            control = self._control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
+            with contextlib.suppress(NotApplicableError, OutOfTimeError):
+                rounds = min(rounds, paper.build(control), key=len)
         return rounds
 
-    def by_packing(self) -> Rounds:
+    def _by_packing(self) -> Rounds:
+        problem = self._problem
         flow = cheap_flow(self._graph, Limits(self._least.value))
-        paths = round_flow(self._problem, flow, side="sinks").paths
+        paths = whole_rounding(problem, flow) or round_flow(problem, flow, side="sinks").paths
         control = self._control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
-        return first_schedule(self._problem, paths, self.lower_bound, control)
+        paths = keeping_rules(problem, paths, 1, control)
+        return first_schedule(problem, paths, self.lower_bound, control)
 
     def schedule(self, rounds: Rounds, in_order: bool = False) -> Schedule:
         problem, cut = self._problem, self._least.cut
         ordered = rounds if in_order else sorted(rounds, key=carried, reverse=True)
+        guarantee, explanation = None, self._explanation
+        if self.paper:
+            guarantee, explanation = self.paper.guarantee(len(rounds))
         return Schedule(
             method=self._settings.method,
             rounds=tuple(Round(problem.unscaled_paths(merged(paths))) for paths in ordered),
             lower_bound=self.lower_bound,
-            guarantee=self.guarantee,
+            guarantee=guarantee,
             optimal=len(rounds) == self.lower_bound,
             surplus=problem.surplus,
             bottleneck=cut.bottleneck(problem) if cut else None,
-            explanation=self.explanation,
-            seconds=self._control.elapsed,
+            explanation=explanation,
+            seconds=self._control.clock.seconds,
         )

@@ -4,9 +4,10 @@ Every load is below x + d_max, or with `lower` above x - d_max. The paths of eac
 confluent, and the graph of source-sink pairs is a forest.
 """
 
+from core.solvers.control import Control
 from core.solvers.paper.dgg.search import Cycle, Search, SingularDigraph
 from core.solvers.paper.dgg.state import Piece, State
-from core.solvers.problem import ScaledPath
+from core.solvers.rules import ScaledPath
 
 
 class Observer:
@@ -30,8 +31,11 @@ class ModifiedDgg:
         self.lower = lower
         self.observer = observer or Observer()
 
-    def run(self, first_arc: int | None = None) -> list[ScaledPath]:
-        """The paths in order of completion. Walks start on `first_arc` while it lasts."""
+    def run(self, first_arc: int | None = None, control: Control | None = None) -> list[ScaledPath]:
+        """The paths in order of completion. Walks start on `first_arc` while it lasts.
+
+        Raises `OutOfTimeError` if there is a `control`, and its time is up.
+        """
         state = self.state
         self.observer.started(state)
         # Nothing is labelled singular yet, so the ordinary moving rule is the preliminary phase.
@@ -40,6 +44,8 @@ class ModifiedDgg:
                 self.observer.moved_at_first(piece)
         search = Search(state)
         while state.travelling:
+            if control:
+                control.require_time()
             state.relabel()
             found = search.find(first_arc)
             changed = self._augment(found) if isinstance(found, Cycle) else self._empty(found)

@@ -83,6 +83,9 @@ class Recorder(Observer):
             "end", f"No flow is left, and every sink is served: {paths} in all.", last=True
         )
 
+    def _real(self, arcs: Iterable[int]) -> tuple[int, ...]:
+        return self._problem.real_arcs(self._state.real(arcs))
+
     def _name(self, node: int) -> str:
         return self._problem.names([node])
 
@@ -108,14 +111,14 @@ class Recorder(Observer):
         digraph: Iterable[int] = (),
         last: bool = False,
     ) -> None:
-        state, nodes = self._state, self._problem.network.nodes
+        state, node, real = self._state, self._problem.node, self._real
         self._entries += len(state.flow) + len(state.travelling)
         if self._entries > _MOST_ENTRIES and self.steps and not last:
             self.complete = False
             return
-        flow = {arc: self._amount(state.flow[arc]) for arc in state.real(state.flow)}
+        flow = {arc: self._amount(state.flow[arc]) for arc in real(state.flow)}
         standings = (
-            Standing(nodes[piece.sink].id, nodes[piece.node].id, self._amount(piece.amount))
+            Standing(node(piece.sink).id, node(piece.node).id, self._amount(piece.amount))
             for piece in state.travelling
         )
         self.steps.append(
@@ -125,8 +128,8 @@ class Recorder(Observer):
                 flow=flow,
                 standings=tuple(standings),
                 singular=tuple(arc for arc in flow if state.heads[arc] in state.singular_heads),
-                forward=tuple(state.real(forward)),
-                backward=tuple(state.real(backward)),
-                digraph=tuple(state.real(digraph)),
+                forward=real(forward),
+                backward=real(backward),
+                digraph=real(digraph),
             )
         )

@@ -1,0 +1,46 @@
+"""A cheapest flow by the compiled network simplex method."""
+
+import math
+
+import numpy as np
+
+from core.solvers.compiled import machine_code
+from core.solvers.compiled.marks import Ints
+from core.solvers.compiled.simplex import AT_ZERO, IN_TREE, NONE, TREE_NODE, Basis, pivots
+
+_BLOCK_SHARE = 0.15  # of the square root of the number of arcs
+
+
+def cheapest_by_simplex(tails: Ints, heads: Ints, room: Ints, costs: Ints, supplies: Ints) -> Ints:
+    """The flow on each arc. One must exist. The supplies add up to 0."""
+    count, root = len(tails), len(supplies)
+    # Mixed, so that each block of arcs samples the whole network.
+    order = np.random.default_rng(0).permutation(count)
+    # At first each node hangs on an extra root, by an arc dearer than any path.
+    nodes, sends = np.arange(root), supplies >= 0
+    dear = (int(np.abs(costs).max(initial=0)) + 1) * root
+    tree = np.zeros(root + 1, TREE_NODE)
+    tree["parent"], tree["child"] = root, NONE
+    tree["next"][:root], tree["previous"][:root] = nodes + 1, nodes - 1
+    tree["next"][root - 1] = NONE
+    tree["child"][root] = 0
+    basis = Basis(
+        tails=np.concatenate([tails[order], np.where(sends, nodes, root)]),
+        heads=np.concatenate([heads[order], np.where(sends, root, nodes)]),
+        costs=np.concatenate([costs[order], np.where(sends, 0, dear)]),
+        room=np.concatenate([room[order], np.full(root, np.iinfo(np.int64).max)]),
+        flow=np.concatenate([np.zeros(count, np.int64), np.abs(supplies)]),
+        status=np.concatenate([np.full(count, AT_ZERO), np.full(root, IN_TREE)]),
+        potentials=np.append(np.where(sends, 0, dear), 0),
+        tree=tree,
+        arc_up=count + nodes,
+        size=np.append(np.ones(root, np.int64), root + 1),
+        queue=np.zeros(root + 1, np.int64),
+        cursor=np.zeros(1, np.int64),
+    )
+    block = 1 + int(_BLOCK_SHARE * math.sqrt(count))
+    while not machine_code.run(pivots, basis, block, 10 * machine_code.work_at_a_time(pivots)):
+        pass  # between calls Python can take a Ctrl+C
+    flow = np.empty(count, np.int64)
+    flow[order] = basis.flow[:count]
+    return flow
