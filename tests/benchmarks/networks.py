@@ -1,7 +1,9 @@
 """Seeded networks of any size for the benchmarks."""
 
 import math
+import random
 from dataclasses import replace
+from itertools import pairwise, product
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -62,3 +64,55 @@ def planted(side, sources, sinks, seed=1):
             node = before[node]
     capacities = [math.ceil(1.05 * load) or int(rng.integers(5, 31)) for load in loads.values()]
     return replace(network, arcs=[replace(a, capacity=c) for a, c in zip(network.arcs, capacities)])
+
+
+def one_cut(capacities, demands):
+    """Parallel arcs from one source to a hub, and an unlimited arc from there to each sink."""
+    nodes = [Node("s", -sum(demands)), Node("hub"), *(Node(n, d) for n, d in enumerate(demands))]
+    arcs = [Arc("s", "hub", capacity) for capacity in capacities]
+    return Network(nodes, arcs + [Arc("hub", sink) for sink in range(len(demands))])
+
+
+def triplets(capacity, sinks, seed=1):
+    """Demands that fill one arc exactly in threes, so a third as many rounds are enough."""
+    chance, demands = random.Random(seed), []
+    while len(demands) < sinks:
+        first = chance.randint(int(0.38 * capacity), int(0.49 * capacity))
+        second = chance.randint(capacity // 4, (capacity - first) // 2)
+        demands += [first, second, capacity - first - second]
+    chance.shuffle(demands)
+    return one_cut([capacity], demands)
+
+
+def depots(count, sinks, seed=1):
+    """Depots behind one source, 90% full, with a lane to each sink that costs its length."""
+    chance = random.Random(seed)
+    demands = [chance.randint(5, 60) for _ in range(sinks)]
+    place = {id: (chance.uniform(0, 100), chance.uniform(0, 100)) for id in range(-count, sinks)}
+    capacity = math.ceil(sum(demands) / 0.9 / count)
+    nodes = [Node(id, demands[id] if id >= 0 else 0, *place[id]) for id in place]
+    arcs = [Arc("s", depot, capacity, 0) for depot in range(-count, 0)]
+    for depot, sink in product(range(-count, 0), range(sinks)):
+        arcs.append(Arc(depot, sink, None, round(math.dist(place[depot], place[sink]))))
+    return Network([Node("s", -sum(demands)), *nodes], arcs)
+
+
+def priced(side, sources, sinks, seed=1):
+    """Eight random arcs from each node, and dear ones along a hidden routing that fits."""
+    chance, size = random.Random(seed), side * side
+    demand, arcs = [0] * size, []
+    for rank in range(sinks):
+        source, sink, amount = rank % sources, size - 1 - rank, chance.randint(200, 1500)
+        demand[source] -= amount
+        demand[sink] += amount
+        stops = [source, *chance.sample(range(sources, size - sinks), 3), sink]
+        arcs += [Arc(*ends, amount, 1000) for ends in pairwise(stops)]
+    for tail in range(size):
+        for head in chance.sample([node for node in range(size) if node != tail], 8):
+            arcs.append(Arc(tail, head, chance.randint(1, 1000), chance.randint(1, 1000)))
+    return Network([Node(node, demand[node]) for node in range(size)], arcs)
+
+
+def with_varied_costs(network, seed=1):
+    chance = random.Random(seed)
+    return replace(network, arcs=[replace(a, cost=chance.randint(1, 100)) for a in network.arcs])

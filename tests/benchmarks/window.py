@@ -43,7 +43,7 @@ def scratch_window():
         window.resize(1600, 1000)
         window.show()
         yield window
-        window.workspace.document.undo_stack.setClean()
+        window.workspace.document.mark_saved()
         window.close()
 
 
@@ -70,7 +70,7 @@ def edit_to_routing(window, network):
         wait_until(lambda: solving.current)
         window.canvas.repaint()
         taken.append(1000 * (time.perf_counter() - started))
-    document.undo_stack.setClean()
+    document.mark_saved()
     print(
         f"{len(network.arcs)} arcs, {sum(node.demand < 0 for node in network.nodes)} sources: "
         f"edit to routing on screen, median {median(taken):.0f} ms, worst {max(taken):.0f} ms"

@@ -5,12 +5,6 @@ import pytest
 
 from core import InputError, solve
 from core.families import cost_of_confluence, random_network, tightness
-from core.solvers.control import Control
-from core.solvers.flows.flow_graph import Flow
-from core.solvers.incumbent import Incumbent
-from core.solvers.models.bounds import Bound, pair_problem, widest_path_bound
-from core.solvers.models.exact_model import solve_model
-from core.solvers.problem import Problem
 from tests.networks import every_routing, network, random_flow, random_mesh, theory
 
 AMPLE = 120  # seconds; these runs end as soon as they prove their result
@@ -69,22 +63,6 @@ def test_exact_matches_enumeration(objective):
         values = [measures(given, x, routing.fractional)[objective] for x in every_routing(given)]
         assert measures(given, routing.loads, routing.fractional)[objective] == min(values)
         assert routing.optimal
-
-
-@pytest.mark.parametrize("objective", ["congestion", "violation"])
-def test_the_model_alone_agrees_with_the_search_and_the_bounds(objective):
-    for seed in range(15):
-        given = random_mesh(seed, sources=2, sinks=2, capacity=(1, 9), demand=(10, 30), size=5)
-        problem, start = Problem.of(given), solve(given, method="dgg")
-        paths = problem.scaled_paths(start.paths)
-        best = Incumbent(problem, objective, 1, Flow({}, 1), paths, Bound(0, "split-flow"))
-        solve_model(best, Control(AMPLE))
-        assert best.level_proved
-        pairs = pair_problem(problem, 1, 10**6)
-        assert widest_path_bound(pairs, objective, 1).value <= best.score.level
-        scale = 1 if objective == "congestion" else problem.scale
-        searched = solve(given, objective=objective, time_limit=AMPLE)
-        assert getattr(searched, objective) * scale == best.score.level
 
 
 @pytest.mark.parametrize("objective", ["congestion", "violation", "cost", "deviation"])

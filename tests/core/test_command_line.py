@@ -109,7 +109,8 @@ def test_rounds_and_routable_report_and_check(run, tmp_path, command, text, fiel
 
 
 def test_an_interrupt_keeps_the_best_so_far(run, monkeypatch):
-    monkeypatch.setattr(Control, "show", lambda *_: signal.raise_signal(signal.SIGINT))
+    signals = [signal.SIGINT]
+    monkeypatch.setattr(Control, "show", lambda *_: signals and signal.raise_signal(signals.pop()))
     status, out, error = run("solve", cost_of_confluence(4), "--side", "sinks", "--json")
     assert (status, json.loads(out)["violation"]) == (0, 0.75)
     assert "best result so far" in error

@@ -161,7 +161,8 @@ def test_dimacs_with_comments_lower_bounds_and_long_totals(read):
     )
     assert [node.demand for node in opened.network.nodes] == [-(5 * 10**9), 0, 5 * 10**9]
     assert arcs_of(opened) == [(1, 2, 0, -7), (2, 3, None, 1)]
-    assert noted(opened, "1 link had a lower bound, which is ignored")
+    assert noted(opened, "1 link had a minimum")
+    assert opened.network.arcs[0].minimum == 4
 
 
 def test_undirected_links_and_any_attribute_as_the_capacity(read):

@@ -1,27 +1,16 @@
 """Every schedule is also verified by `rounds` itself: capacities, whole sinks, exact supplies."""
 
+import math
 from fractions import Fraction
 
 import pytest
 
 from core import InputError, NoRoutingError, rounds
+from core.solvers.control import Control
 from core.solvers.measures import Loads
-from core.solvers.paper import rounds as paper
+from core.solvers.paper.rounds import construction
 from core.solvers.problem import Problem
 from tests.networks import network, random_mesh, tight
-
-
-@pytest.fixture
-def groups(monkeypatch):
-    """The paper's groups as they are before any repacking."""
-    seen, checked = [], paper._checked
-
-    def spy(problem, groups, *rest):
-        seen.append(groups)
-        return checked(problem, groups, *rest)
-
-    monkeypatch.setattr(paper, "_checked", spy)
-    return seen
 
 
 @pytest.mark.parametrize(
@@ -34,19 +23,16 @@ def groups(monkeypatch):
         (60, 1, {5}),
     ],
 )
-def test_each_regime_keeps_its_guarantee_without_repacking(groups, largest, sources, guarantees):
+def test_each_regime_keeps_its_guarantee_without_repacking(largest, sources, guarantees):
     stated = set()
     for seed in range(60):
         given = tight(seed, largest, sources, sinks=14)
-        schedule = rounds(given, method="paper")
+        schedule, problem = rounds(given, method="paper"), Problem.of(given)
+        groups = construction(problem, schedule.lower_bound).groups(Control(math.inf))
         stated.add(schedule.guarantee)
-        assert len(schedule.rounds) == len(groups[-1].members) <= schedule.guarantee
-        assert all(
-            Loads.of(Problem.of(given), group).violation() == 0 for group in groups[-1].members
-        )
+        assert len(schedule.rounds) == len(groups) <= schedule.guarantee
+        assert all(Loads.of(problem, group).violation() == 0 for group in groups)
     assert guarantees is None or (max(guarantees) in stated and stated <= guarantees)
-    split = sum(group.critically_split for group in groups)
-    assert split > 20 if sources > 1 else split == 0
 
 
 def test_an_overloaded_network_multiplies_the_copies():

@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
@@ -5,6 +6,7 @@ from itertools import combinations
 import pytest
 
 from core import InputError, Network, Node, routable
+from core.solvers.control import Control
 from core.solvers.paper.thresholds import best_over_thresholds
 from core.solvers.problem import Problem, carried
 from tests.networks import every_routing, network, random_mesh, tight
@@ -14,7 +16,7 @@ def test_the_threshold_algorithm_alone_serves_its_share():
     for seed in range(80):
         problem = Problem.of(tight(seed, 60, sources=1 + seed % 2, sinks=12), surplus=True)
         if problem.largest_demand <= min(-problem.demand[s] for s in problem.sources):
-            served = carried(best_over_thresholds(problem, problem.total_demand))
+            served = carried(best_over_thresholds(problem, problem.total_demand, Control(math.inf)))
             assert served >= Fraction(226, 1000) * problem.total_demand
 
 

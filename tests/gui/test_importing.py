@@ -71,9 +71,7 @@ def test_the_user_is_told_and_save_leaves_the_original_alone(
 ):
     (tmp_path / name).write_text(text)
     app.window.files.open(tmp_path / name)
-    assert (
-        "1 link had a lower bound" in (message := app.message()) or "1 undirected link" in message
-    )
+    assert "1 link had a minimum" in (message := app.message()) or "1 undirected link" in message
     assert app.window.files.suggestion.with_suffix(".json") != tmp_path / name
     choose_file(tmp_path / "new")
     app.press("Ctrl+S")

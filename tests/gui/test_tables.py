@@ -61,7 +61,7 @@ def test_rows_pasted_from_a_spreadsheet_add_nodes_and_arcs_and_the_balance_follo
     assert app.docks.nodes.status.text() == "Supply 10, demand 13.5: 3.5 short"
     table = enter(app, app.docks.arcs, 3, 0)
     paste(app, "m\tLyon\t7\nLyon\tNice\tinf\t2\n")
-    assert app.cells(table)[3:5] == [
+    assert [row[:5] for row in app.cells(table)[3:5]] == [
         ["m", "Lyon", "7", "1", ""],
         ["Lyon", "Nice", "unlimited", "2", ""],
     ]
@@ -74,7 +74,7 @@ def test_rows_pasted_from_a_spreadsheet_add_nodes_and_arcs_and_the_balance_follo
     [
         ("a\tt\t5\nb\tnowhere\t5", 'Row 2, To: no node is named "nowhere"'),
         ("a\tt\t1,500", 'Capacity: "1,500" is ambiguous'),
-        ("a\tt\t1\t1\t1\t1", "more columns"),
+        ("a\tt" + "\t1" * 6, "more columns"),
     ],
 )
 def test_a_bad_paste_changes_nothing_and_says_where(app, text, message):
