@@ -29,6 +29,7 @@ class Slot(NamedTuple):
     amount: int
     chosen: Ints
     carried: Ints
+    is_fixed: bool  # whether it carries all or nothing
 
 
 def arcs_between(arrays: Arrays, most: int) -> dict[Pair, Ints] | None:
@@ -71,6 +72,7 @@ class Choices:
         self.is_whole = step > 0
         self.unit: Amount = step or Fraction(self.problem.largest_demand, _LARGEST_DEMAND)
         self.slots: list[Slot] = []
+        self._always_served: list[int] = []
 
     def scaled(self, amount: Amount | None) -> float:
         """Rounded down where amounts are whole. More than all demand is as good as unlimited."""
@@ -87,6 +89,7 @@ class Choices:
         """
         problem, program = self.problem, self.program
         served = program.variables(len(problem.sinks), 0 if optional else 1, 1, whole=True)
+        self._always_served = [] if optional else served.tolist()
         rows = {t: program.rows(1, 0, 0) for t in problem.sinks}
         for source in problem.sources:
             supply = self.scaled(-problem.demand[source])
@@ -121,7 +124,7 @@ class Choices:
 
     def _add_fixed(self, source: int, sink: int, arcs: Ints, most: float, widths: Floats) -> Slot:
         used, *_ = variables = self.program.variables(len(arcs) + 1, 0, 1, whole=True)
-        return Slot(source, sink, arcs, most, used, variables[1:], variables[1:])
+        return Slot(source, sink, arcs, most, used, variables[1:], variables[1:], is_fixed=True)
 
     def _add_variable(
         self, source: int, sink: int, arcs: Ints, most: float, widths: Floats
@@ -135,7 +138,7 @@ class Choices:
         links = program.rows(len(arcs), -np.inf, 0)
         program.put(links, carried, 1)
         program.put(links, chosen, -np.minimum(widths[arcs], most))
-        return Slot(source, sink, arcs, 1.0, amount, chosen, carried)
+        return Slot(source, sink, arcs, 1.0, amount, chosen, carried, is_fixed=False)
 
     def _conserve(self, slot: Slot, acyclic: bool) -> None:
         program, arrays = self.program, self.arrays
@@ -178,11 +181,14 @@ class Choices:
         of_pair: dict[Pair, list[ScaledPath]] = {}
         for path in paths:
             of_pair.setdefault((path.source, path.sink), []).append(path)
-        values: dict[int, float] = {}
+        values = dict.fromkeys(self._always_served, 1.0)
         for slot in self.slots:
             own = of_pair.get((slot.source, slot.sink))
-            taken = np.isin(slot.arcs, own.pop().arcs if own else [])
-            values.update(zip(slot.chosen.tolist(), taken.astype(float).tolist()))
+            route = set(own.pop().arcs) if own else set()
+            taken = (float(arc in route) for arc in slot.arcs.tolist())
+            values.update(zip(slot.chosen.tolist(), taken))
+            if slot.is_fixed:
+                values[int(slot.amount)] = float(bool(route))
         return values
 
     def table(self, values: Array) -> PathTable:

@@ -24,6 +24,7 @@ from core.solvers.levels import Levels, offer_holding
 from core.solvers.models.choices import Choices
 from core.solvers.models.figures import PRICES, Figure, exact_limits, level_figure, price_figure
 from core.solvers.models.highs import cleaned, solve_by_highs
+from core.solvers.models.program import Hint
 from core.solvers.models.sat import LARGEST, solve_by_sat
 from core.solvers.problem import Problem
 from core.solvers.rules import Pair
@@ -137,6 +138,19 @@ def _model(arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways) -> tuple[Cho
     return choices, [*figures, make(choices, best, goal)]
 
 
+class _News:
+    """The choices of the best routing, whenever that has changed."""
+
+    def __init__(self, choices: Choices, best: Incumbent) -> None:
+        self._choices, self._best, self._known = choices, best, best.paths
+
+    def __call__(self) -> Hint | None:
+        if self._best.paths is self._known:
+            return None
+        self._known = self._best.paths
+        return self._choices.hint(self._known)
+
+
 def _minimise(arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways, control: Control) -> None:
     choices, figures = _model(arrays, best, goal, ways)
     program, figure, hint = choices.program, figures[-1], choices.hint(best.paths)
@@ -155,7 +169,9 @@ def _minimise(arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways, control: 
         solution = solve_by_sat(program, control, hint)
     else:
         options = {"mip_abs_gap": 0.9} if figure.is_whole else _TIGHT
-        solution = solve_by_highs(program, control, hint, **options)
+        is_helped = goal == "cost" and len(hint) == program.size and not control.repeatable
+        news = _News(choices, best) if is_helped else None
+        solution = solve_by_highs(program, control, hint, news, **options)
     if len(values := solution.values):
         table = choices.table(values if choices.is_whole else cleaned(program, values))
         if goal in ("congestion", "violation"):

@@ -1,5 +1,7 @@
 """Solves a program with HiGHS, in floats."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import highspy
@@ -13,6 +15,13 @@ Status = highspy.HighsModelStatus
 ITERATIONS_PER_STEP = 10  # of the simplex method
 _STEPS_PER_NODE, _STEPS_FOR_THE_ROOT = 5, 200
 _HANDING_OVER = 0.1  # seconds
+_NO_HEURISTICS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 
 
 def new_solver(**options: Any) -> Any:
@@ -23,9 +32,22 @@ def new_solver(**options: Any) -> Any:
 
 
 def solve_by_highs(
-    program: Program, control: Control, hint: Hint | None = None, **options: Any
+    program: Program,
+    control: Control,
+    hint: Hint | None = None,
+    news: Callable[[], Hint | None] | None = None,
+    **options: Any,
 ) -> Solution:
-    options = {"mip_rel_gap": 1e-8, "mip_abs_gap": 1e-9, **options}
+    """`news` gives a value for every variable whenever another search has found something better.
+
+    That search then stands in for the solver's own heuristics, which take most of its time.
+    """
+    options = {
+        "mip_rel_gap": 1e-8,
+        "mip_abs_gap": 1e-9,
+        **(_NO_HEURISTICS if news else {}),
+        **options,
+    }
     solver = new_solver(random_seed=control.seed % 2**31, **options)
     if control.repeatable:
         nodes = control.remaining / SECONDS_PER_STEP // _STEPS_PER_NODE
@@ -36,6 +58,8 @@ def solve_by_highs(
     _pass(solver, program, lower, upper, whole)
     if hint:
         solver.setSolution(len(hint), np.array(list(hint), np.int32), np.array(list(hint.values())))
+    if news:
+        solver.cbMipUserSolution.subscribe(partial(_pass_on, news))
     solver.HandleUserInterrupt = True
     if not ran_in_time(solver.run, solver.cancelSolve, control):
         return Solution()
@@ -52,6 +76,11 @@ def solve_by_highs(
     bound = info.mip_dual_bound if is_sound and whole.any() else -np.inf
     has_values = info.primal_solution_status == highspy.kSolutionStatusFeasible
     return Solution(np.array(solver.getSolution().col_value if has_values else []), bound)
+
+
+def _pass_on(news: Callable[[], Hint | None], event: Any) -> None:
+    if values := news():
+        event.data_in.setSolution(np.array([values[number] for number in range(len(values))]))
 
 
 def cleaned(program: Program, values: Array) -> Array:

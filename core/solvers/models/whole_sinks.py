@@ -63,7 +63,7 @@ def _solved(choices: Choices, hint: Hint, control: Control, **options: float) ->
     if fits_whole_numbers(choices):
         values, bound = solve_by_sat(program, control, hint)
     else:
-        values, bound = solve_by_highs(program, control, hint, **options)
+        values, bound = solve_by_highs(program, control, hint, None, **options)
         values = cleaned(program, values) if len(values) else values
         bound = bound if floats_can_be_trusted(choices) else -math.inf
     return Outcome(choices.table(values) if len(values) else None, bound)

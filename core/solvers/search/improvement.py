@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from functools import cached_property, partial
 
-import numpy as np
-
 from core.model.terms import Goal
 from core.solvers.arrays import Arrays
 from core.solvers.control import Control
@@ -17,22 +15,25 @@ from core.solvers.levels import Levels
 from core.solvers.models.bounds import pair_problem, widest_path_bound
 from core.solvers.models.choices import arcs_between
 from core.solvers.models.exact import MOST_CHOICES, Ways, solve_exactly
-from core.solvers.models.path_model import can_be_modelled
 from core.solvers.models.price_bounds import bound_by_cheapest_flow, plan_bound, trivial_cost_bound
 from core.solvers.paper.rounding import round_flow
 from core.solvers.rules import ScaledPath
-from core.solvers.search.annealing import anneal, charges_for
 from core.solvers.search.descent import Descent
-from core.solvers.search.over_paths import PathSearch
+from core.solvers.search.prices import PriceSearch
 from core.solvers.search.tidying import tidy
 
 _CHOICES_WORTH_A_TRY = 5000  # in `best`; a larger model seldom beats the search
 _WIDEST_PATH_WORK = 150_000
-_HEAD_START = 0.15  # seconds for the first search alone, which often settles a goal
+_HEAD_START = 0.1  # seconds for the first search alone, which often settles a goal
 _SHARE_FOR_A_GOAL = {"violation": 0.6, "upgrade": 0.75, "moved": 0.75}  # if others follow
 _SHARE_FOR_THE_LAST_GOAL = 0.9
-_MOST_LEGS_FOR_PATHS = 30_000
-_FIRST_MOVES_PER_PATH, _HEAT = 20, 0.3
+_SHARE_BEFORE_A_TIE_BREAK = 0.75
+_FEW_PATHS = 1000
+_SAYINGS = {
+    "cost": "Searching for a cheaper routing",
+    "upgrade": "Searching for a cheaper upgrade",
+    "moved": "Keeping more of the plan",
+}
 
 
 class Improvement:
@@ -60,17 +61,19 @@ class Improvement:
         if best.plan and "moved" not in goals:
             goals.append("moved")
         for goal in goals:
-            is_last = goal == best.goals[-1] or goal not in best.goals
-            share = _SHARE_FOR_THE_LAST_GOAL if is_last else _SHARE_FOR_A_GOAL[goal]
-            if goal == goals[-1] == "cost":
-                share = 1
-            elif goal != goals[-1] and is_last:
-                share = 0.75
-            self._lower(goal, control.share(share).until(partial(best.is_settled, goal)))
+            own = control.share(self._share(goal, goals))
+            self._lower(goal, own.until(partial(best.is_settled, goal)))
             self._show(True)
         if "cost" not in best.goals and best.objective != "deviation" and control.remaining:
             control.say("Removing detours")
             tidy(self._arrays, best, bottleneck, control)
+
+    def _share(self, goal: Goal, goals: list[Goal]) -> float:
+        """Of the time that is left."""
+        if goal == goals[-1]:
+            return 1 if goal == "cost" else _SHARE_FOR_THE_LAST_GOAL
+        is_last_true_goal = goal == self._best.goals[-1]
+        return _SHARE_BEFORE_A_TIE_BREAK if is_last_true_goal else _SHARE_FOR_A_GOAL[goal]
 
     def _lower(self, goal: Goal, control: Control) -> None:
         if goal == "moved":
@@ -116,7 +119,7 @@ class Improvement:
             if control.remaining:
                 Descent(levels, best, control).run()
 
-        side_by_side(first, second, control, self._show, _HEAD_START / 3)
+        side_by_side(first, second, control, self._show, _HEAD_START / 2)
 
     def _lower_deviation(self, control: Control) -> None:
         best, count = self._best, self._best.paths_per_pair
@@ -132,44 +135,15 @@ class Improvement:
         self._use_model("deviation", control)
 
     def _lower_price(self, goal: Goal, control: Control) -> None:
-        arrays, best = self._arrays, self._best
-        control.say(
-            {
-                "cost": "Searching for a cheaper routing",
-                "upgrade": "Searching for a cheaper upgrade",
-            }.get(goal, "Keeping more of the plan")
-        )
+        control.say(_SAYINGS[goal])
         if goal == "cost" and control.remaining > 2 * self._flow_seconds:
-            flow = without_cycles(self._problem, bound_by_cheapest_flow(self._graph, best, control))
-            self._offer_flow(flow, control, rounds=len(best.paths) < 1000)
-        legs = sum(len(path.arcs) for path in best.paths)
-        has_path_model = can_be_modelled(arrays) and legs <= _MOST_LEGS_FOR_PATHS
-        is_tie_break = goal not in best.goals
-
-        def by_moves(control: Control, most_runs: float = np.inf) -> None:
-            moves, heat, runs = _FIRST_MOVES_PER_PATH * len(best.paths), 0.0, 0
-            while control.remaining and runs < most_runs:
-                anneal(arrays, best, goal, charges_for(arrays, best, goal), moves, heat, control)
-                moves, heat, runs = 2 * moves, _HEAT, runs + 1
-
-        def by_paths(control: Control, certifies: bool) -> None:
-            if has_path_model and control.remaining:
-                search = PathSearch(arrays, best, goal, self._seeds, control)
-                search.generate(control.share(0.6))
-                if certifies and control.remaining:
-                    search.certify()
-                search.dive(control.share(0.2, 0.5) if is_tie_break else control)
-
-        def first(control: Control) -> None:
-            by_moves(control.share(0.15), 1 if not is_tie_break else 3)
-            by_paths(control, certifies=True)
-            by_moves(control, 0 if is_tie_break else np.inf)
+            flow = bound_by_cheapest_flow(self._graph, self._best, control)
+            is_quick = len(self._best.paths) < _FEW_PATHS
+            self._offer_flow(without_cycles(self._problem, flow), control, rounds=is_quick)
+        search = PriceSearch(self._arrays, self._best, goal, self._seeds)
 
         def second(control: Control) -> None:
             self._use_model(goal, control)
-            if not is_tie_break:
-                by_moves(control.share(0.3), 4)
-                by_paths(control, certifies=False)
-                by_moves(control)
+            search.beside(control)
 
-        side_by_side(first, second, control, self._show, _HEAD_START)
+        side_by_side(search.lead, second, control, self._show, _HEAD_START)

@@ -58,15 +58,6 @@ class PathSearch:
             return Fraction(upgrade_prices(self._arrays)[1])
         return ratio(self._arrays.cost_unit, self._arrays.problem.cost_scale)
 
-    def gap(self) -> float:
-        """From the model's bound to the best routing, in the model's units."""
-        arrays, scale = self._arrays, self._arrays.problem.scale
-        value = (
-            arrays.inexact(ratio(self._best.value(self._goal) * scale, self._unit()))
-            / arrays.largest
-        )
-        return value - self.root[1] if self.root else np.inf
-
     def dive(self, control: Control) -> None:
         """Dives again and again, each time without a few of the best dive's decisions."""
         diver, model = self._diver, self.model
