@@ -5,7 +5,7 @@ import time
 from statistics import geometric_mean, mean
 
 from core import rounds, routable, solve
-from tests.benchmarks.networks import mesh, planted
+from tests.benchmarks.networks import mesh
 from tests.benchmarks.plain_model import least_congestion
 
 SMALL = [(4, 2, 8), (5, 1, 8), (5, 2, 12), (5, 3, 10), (6, 1, 14), (6, 4, 14), (7, 3, 18)]
@@ -40,22 +40,6 @@ def small_networks():
     )
 
 
-def planted_networks():
-    for shape, limit in (((12, 1, 40), 5), ((24, 8, 200), 10), ((50, 20, 500), 30)):
-        runs = []
-        for seed in range(1, 6):
-            seen = []
-            final = solve(planted(*shape, seed), time_limit=limit, on_result=seen.append)
-            fitted = next((r.seconds for r in [*seen, final] if r.congestion <= 1), math.inf)
-            runs.append((float(seen[0].congestion), float(final.congestion), fitted))
-        rounded, worst, slowest = map(max, zip(*runs))
-        print(
-            f"planted {shape} in {limit} s, worst of {len(runs)}: rounding {rounded:.1f}, "
-            f"best {worst:.4f}, within capacity after {slowest:.1f} s"
-        )
-
-
 if __name__ == "__main__":
     solve(mesh(4, 2, 8))  # loads the solvers
     small_networks()
-    planted_networks()

@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 import networkx as nx
 
 from core import solve, to_networkx
-from tests.benchmarks.networks import grid
+from tests.benchmarks.networks import grid, with_varied_costs
 
 
 def seconds(work, runs=3):
@@ -23,6 +23,8 @@ def own(shape):
     network = grid(*shape)
     taken = seconds(lambda: solve(network, method="dgg"), 7)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    varied = with_varied_costs(network)
+    taken = taken, seconds(lambda: solve(varied, method="dgg"))
     return len(network.arcs), taken, megabytes, solve(network, method="dgg").fractional_congestion
 
 
@@ -41,7 +43,8 @@ if __name__ == "__main__":
             simplex = process.submit(peer, shape, congestion).result()
         times.append(taken)
         print(
-            f"{arcs:,} arcs: {taken:.3f} s, {megabytes:.0f} MB; network_simplex {simplex:.2f} s; "
-            f"{simplex / taken:.1f} times faster"
+            f"{arcs:,} arcs: {taken[0]:.3f} s, {megabytes:.0f} MB; varied costs {taken[1]:.3f} s; "
+            f"network_simplex {simplex:.2f} s, {simplex / taken[0]:.1f} times slower"
         )
-    print(f"growth: {times[1] / times[0]:.1f} times")
+    equal, varied = (large / small for small, large in zip(*times))
+    print(f"growth: {equal:.1f} times, with varied costs {varied:.1f}")

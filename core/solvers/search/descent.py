@@ -7,6 +7,7 @@ import numpy as np
 from core.solvers.control import Control
 from core.solvers.incumbent import Incumbent
 from core.solvers.levels import Levels
+from core.solvers.moves.sweep import SweepTuning
 from core.solvers.search.draft import Draft, Weights
 from core.solvers.search.fitting import fit, squeezed
 
@@ -14,6 +15,8 @@ from core.solvers.search.fitting import fit, squeezed
 class DescentTuning(NamedTuple):
     few_paths: int = 60  # with more, a routing within capacity comes before the best one
     patience_to_fit: int = 40  # turns
+    hasty_patience: int = 8
+    hasty_rebuilds: float = 0.4  # their share of the moves
     first_share: float = 0.5  # of the way to the bound, at which the first aim lies
     largest_share: float = 0.8
     smallest_share: float = 0.02  # below it, the aim is just under the best
@@ -34,15 +37,18 @@ class Descent:
         self._control = control.until(lambda: best.is_settled(levels.goal))
         self._draft = self._new_draft(0)
 
-    def run(self, aims_to_fit: bool = True) -> None:
-        """Until the level is at its bound, or the time is up."""
+    def run(self, is_hasty: bool = False) -> None:
+        """Until the level is at its bound, or the time is up.
+
+        A hasty search first tries to fit with quick moves alone, which suits large networks.
+        """
         levels, patience = self._levels, 3
         is_large = self._draft.path_count > TUNING.few_paths
-        if (
-            aims_to_fit
-            and (is_large or self._best.plan)
-            and self._bound <= levels.fitting < self._level
-        ):
+        may_fit = self._bound <= levels.fitting < self._level
+        if may_fit and is_large and is_hasty:
+            quick = self._draft.shares()._replace(rebuild=TUNING.hasty_rebuilds, resupply=0.0)
+            self._attempt(levels.fitting, TUNING.hasty_patience, SweepTuning(shares=quick))
+        if may_fit and (is_large or self._best.plan) and levels.fitting < self._level:
             self._attempt(levels.fitting, TUNING.patience_to_fit if is_large else patience)
         while self._control.remaining:
             self._draft.weigh(Weights())
@@ -95,10 +101,10 @@ class Descent:
                 else share / TUNING.shrinking
             )
 
-    def _attempt(self, aim: float, patience: int) -> None:
+    def _attempt(self, aim: float, patience: int, moves: SweepTuning | None = None) -> None:
         self._control.spend()
         self._draft.aim(self._levels.limit(aim))
-        fitted = fit(self._draft, patience, self._control, self._after_turn)
+        fitted = fit(self._draft, patience, self._control, self._after_turn, moves)
         self._harvest(squeeze=not fitted or aim > self._bound)
 
     def _after_turn(self) -> None:

@@ -26,9 +26,11 @@ _CHOICES_WORTH_A_TRY = 5000  # in `best`; a larger model seldom beats the search
 _WIDEST_PATH_WORK = 150_000
 _HEAD_START = 0.1  # seconds for the first search alone, which often settles a goal
 _SHARE_FOR_A_GOAL = {"violation": 0.6, "upgrade": 0.75, "moved": 0.75}  # if others follow
+_SHARE_TO_FIT = 0.9  # while a routing within capacity may exist, little else matters
 _SHARE_FOR_THE_LAST_GOAL = 0.9
 _SHARE_BEFORE_A_TIE_BREAK = 0.75
 _FEW_PATHS = 1000
+_FEW_ARCS_IN_USE = 20_000  # with more, splitting the flow into paths takes longer than it saves
 _SAYINGS = {
     "cost": "Searching for a cheaper routing",
     "upgrade": "Searching for a cheaper upgrade",
@@ -72,6 +74,8 @@ class Improvement:
         """Of the time that is left."""
         if goal == goals[-1]:
             return 1 if goal == "cost" else _SHARE_FOR_THE_LAST_GOAL
+        if goal == "violation" and not self._best.bound(goal):
+            return _SHARE_TO_FIT
         is_last_true_goal = goal == self._best.goals[-1]
         return _SHARE_BEFORE_A_TIE_BREAK if is_last_true_goal else _SHARE_FOR_A_GOAL[goal]
 
@@ -105,12 +109,14 @@ class Improvement:
 
     def _lower_level(self, goal: Goal, control: Control) -> None:
         best, levels = self._best, Levels(self._arrays, goal)
+        sources = len(self._problem.sources)
         control.say("Searching for a better routing")
 
         def first(control: Control) -> None:
-            if not best.plan and len(best.paths) < 4 * len(self._problem.sources) ** 2:
+            has_short_paths = len(best.flow.on) < _FEW_ARCS_IN_USE
+            if not best.plan and has_short_paths and len(best.paths) < 4 * sources**2:
                 self._offer_flow(best.flow, control, rounds=False)
-            Descent(levels, best, control).run()
+            Descent(levels, best, control).run(is_hasty=True)
 
         def second(control: Control) -> None:
             if pairs := pair_problem(self._problem, best.paths_per_pair, _WIDEST_PATH_WORK):
