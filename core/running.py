@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Protocol, TypeVar
 
+from core.alternatives import alternatives, seconds_for_alternatives
 from core.model.bulk import collector_paused
 from core.model.fields import SWITCHES
 from core.model.network import Network
 from core.model.plan import Plan
-from core.model.results import Path, Result, parts_of
+from core.model.results import Path, Result, Routing, parts_of
 from core.model.settings import Settings, changed
 from core.model.steps import Walkthrough
 from core.model.tasks import task_named
@@ -55,15 +56,36 @@ def answer(
 ) -> Any:
     """A verified result, of the task's own kind. It goes on from `start`, or else from the plan."""
     network = replace(network, plan=start) if start else network
+    control = _control(network.settings, Audience(on_progress), should_stop)
+    spared = seconds_for_alternatives(network, control.time_limit)
+    result = _searched(network, control.leaving(spared), on_result)
+    if not spared or not isinstance(result, Routing) or not control.remaining:
+        return result
+    if on_result:
+        on_result(result)
+    control.say("Comparing with other choices")
+    quiet = replace(control.share(1, spared), audience=Audience())
+
+    def solve(variant: Network, share: float) -> Any:
+        quiet.spend()
+        return _searched(variant, quiet.share(share), None) if quiet.remaining else None
+
+    others = tuple(alternatives(network, result, solve))
+    return replace(result, alternatives=others, seconds=control.clock.seconds)
+
+
+def _searched(
+    network: Network, control: Control, on_result: Callable[[Any], None] | None
+) -> Result:
     settings, solver = network.settings, _solver(network)
     ignored = network.rules if settings.method in PAPERS_METHODS else ()
-    show = (lambda result: on_result(_finished(network, result, ignored))) if on_result else None
-    control = _control(settings, Audience(on_progress, show), should_stop)
+    if on_result:
+        control.audience.on_result = lambda result: on_result(_finished(network, result, ignored))
     problem = _problem(network, keeps_rules=not ignored)
     if control.repeatable:
         from core.solvers.flows.flow_graph import make_repeatable
 
-        make_repeatable(problem, should_stop)
+        make_repeatable(problem, control.should_stop)
     found = solver.answer(problem, settings, _start(problem, network.plan), control)
     return _finished(network, found, ignored)
 

@@ -51,6 +51,8 @@ def _about_bounds(routing: Routing) -> Iterator[str]:
         bound = f"The bound of {short_text(certificate.bound)} on the {certificate.goal}"
         is_solvers = certificate.proof == "solver"
         yield f"{bound} {_NOT_REPLAYED if is_solvers else 'was replayed exactly.'}"
+    if routing.alternatives:
+        yield "The figures of its alternatives come with no paths to check."
     is_at_cut = routing.objective == "congestion" and routing.proof == "split-flow"
     if not routing.certificates and is_at_cut and routing.bottleneck:
         yield "The bound on the congestion was replayed exactly."

@@ -129,4 +129,4 @@ node_terms = attrgetter("id", *(field.name for field in NODE_FIELDS if field.alt
 arc_terms = attrgetter(
     "source", "target", *(field.name for field in ARC_FIELDS if field.alters_problem)
 )
-network_terms = attrgetter(*(switch.name for switch in SWITCHES))
+network_terms = attrgetter("pins", *(switch.name for switch in SWITCHES))

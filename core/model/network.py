@@ -106,6 +106,11 @@ class Network:
         return any(arc.flow is not None for arc in self.arcs)
 
     @cached_property
+    def has_costs(self) -> bool:
+        """Whether arcs differ in cost, so that the cost is more than a count of steps."""
+        return any(arc.cost != self.arcs[0].cost for arc in self.arcs)
+
+    @cached_property
     def limited_nodes(self) -> tuple[Node, ...]:
         return tuple(node for node in self.nodes if node.capacity is not None)
 

@@ -24,6 +24,7 @@ class Option:
     only_for: TaskName | None = None
     steers_search: bool = False  # it asks the same question, so a result outlasts a change
     in_window: bool = True
+    is_technical: bool = False  # the window shows it only on request
 
     def applies_to(self, task: Task) -> bool:
         return self.only_for in (None, task.name)

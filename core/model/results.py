@@ -1,11 +1,11 @@
 """What the solvers return. Every amount is exact."""
 
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import ClassVar
 
 from core.model.amounts import Amount
 from core.model.items import NodeId
-from core.model.terms import Fit, Goal, Objective, Origin, Proof, Rule, Side
+from core.model.terms import Change, Fit, Goal, Objective, Origin, Proof, Rule, Side
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +59,7 @@ class Certificate:
 class Alternative:
     """The figures of a verified routing found without a rule or the plan, or for the least cost."""
 
-    change: Rule | Literal["plan", "cost"]
+    change: Change
     congestion: Amount
     violation: Amount
     cost: Amount

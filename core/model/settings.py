@@ -23,6 +23,7 @@ _TASK = ChoiceOption(
 METHOD = MethodOption(
     label="Method",
     help="how to solve",
+    is_technical=True,
     choices={
         "best": Choice("Best", "Starts from the paper's answer, and improves it while time lasts"),
         "exact": Choice("Exact", "A mixed-integer model, for small networks"),
@@ -47,6 +48,7 @@ _OBJECTIVE = ChoiceOption(
 _SIDE = ChoiceOption(
     label="Round from",
     help="where the rounding starts",
+    is_technical=True,
     only_for="solve",
     choices={
         "auto": Choice("Either side", "The side with the smaller slack"),
@@ -59,6 +61,7 @@ _PATHS_PER_PAIR = WholeOption(
     help="the most paths between one source and one sink",
     only_for="solve",
     metavar="K",
+    is_technical=True,
     within=range(1, 1001),
 )
 _TIME_LIMIT = SecondsOption(label="Time limit", help="for the search", steers_search=True)

@@ -10,6 +10,8 @@ SideChoice = Side | Literal["auto"]
 Fit = Literal["fits", "split-flow-overloads", "proved-not-to-fit", "none-found"]
 Proof = Literal["split-flow", "whole-loads", "widest-paths", "arc-prices", "plan", "solver"]
 Rule = Literal["whole_units", "single_source", "pins"]
+# What a routing might do without, or aim at instead.
+Change = Rule | Literal["plan", "cost"]
 # What made a result: a method, or nothing but the network's own plan.
 Origin = Method | Literal["plan"]
 

@@ -7,6 +7,7 @@ from core.model.results import Result
 from core.model.tasks import task_named
 from core.reports.facts import bottleneck_text
 from core.reports.lines import Figures, aligned
+from core.reports.remarks import remarks
 
 
 class TaskReport(Protocol):
@@ -41,7 +42,8 @@ def full_report(network: Network, result: Result) -> str:
         *own.figures(result),
         ("Bound", own.bound_text(result)),
     ]
-    lines = [headline(network, result), "", *aligned(figures), "", result.explanation]
+    lines = [headline(network, result), *remarks(network, result)]
+    lines += ["", *aligned(figures), "", result.explanation]
     if result.bottleneck:
         lines.append(f"Bottleneck: {bottleneck_text(network, result.bottleneck)}")
     return "\n".join(lines + own.details(network, result))

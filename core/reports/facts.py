@@ -1,10 +1,12 @@
 """What paths add up to, and the phrases that the tasks' reports share."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
+from typing import NamedTuple
 
 from core.model.amounts import Amount, ratio, short_text
-from core.model.items import Node, NodeId
+from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
 from core.model.results import Bottleneck, Path, Routing
 from core.model.wording import counted, listed
@@ -25,16 +27,70 @@ def shipments(paths: Sequence[Path]) -> dict[NodeId, Amount]:
     return dict(shipped)
 
 
-def fullest_arc(network: Network, paths: Sequence[Path]) -> tuple[Amount, int] | None:
-    """The largest load over capacity, and its arc; None if only unlimited arcs are used."""
-    loads = loads_of(paths).items()
-    shares = ((ratio(load, c), arc) for arc, load in loads if (c := network.arcs[arc].capacity))
-    return max(shares, default=None)
+def throughputs(network: Network, paths: Sequence[Path]) -> dict[NodeId, Amount]:
+    """What starts, passes or ends at each node that has a capacity."""
+    through: dict[NodeId, Amount] = {node.id: 0 for node in network.limited_nodes}
+    for path in paths if through else ():
+        for id in route_nodes(network, path):
+            if id in through:
+                through[id] += path.amount
+    return through
 
 
-def overloaded_arcs(network: Network, routing: Routing) -> list[int]:
-    used = {arc for path in routing.paths for arc in path.arcs} if routing.violation else ()
-    return sorted(a for a in used if (c := network.arcs[a].capacity) and routing.loads[a] > c)
+class Usage(NamedTuple):
+    """The load of an arc or a node that has a capacity."""
+
+    item: Arc | Node
+    arc: int | None  # its position, unless it is a node
+    load: Amount
+    capacity: Amount
+
+    @property
+    def share(self) -> Amount:
+        return ratio(self.load, self.capacity)
+
+    @property
+    def excess(self) -> Amount:
+        return max(self.load - self.capacity, 0)
+
+    @property
+    def kind(self) -> str:
+        return "node" if self.arc is None else "arc"
+
+    def name(self, network: Network) -> str:
+        if isinstance(self.item, Node):
+            return self.item.name
+        return f"{network.node(self.item.source).name} → {network.node(self.item.target).name}"
+
+
+def usages(network: Network, paths: Sequence[Path]) -> Iterator[Usage]:
+    """Of the arcs in their order and then the nodes, where they are limited and in use."""
+    for position, load in sorted(loads_of(paths).items()):
+        if capacity := network.arcs[position].capacity:
+            yield Usage(network.arcs[position], position, load, capacity)
+    for id, load in throughputs(network, paths).items():
+        if load and (capacity := network.node(id).capacity):
+            yield Usage(network.node(id), None, load, capacity)
+
+
+def fullest(network: Network, paths: Sequence[Path]) -> Usage | None:
+    return max(usages(network, paths), key=attrgetter("share"), default=None)
+
+
+def overloads(network: Network, routing: Routing) -> list[Usage]:
+    used = usages(network, routing.paths) if routing.violation else ()
+    return [usage for usage in used if usage.load > usage.capacity]
+
+
+def counted_items(arcs: int, nodes: int) -> str:
+    """Such as "2 arcs and 1 node"."""
+    counts = ((arcs, "arc"), (nodes, "node"))
+    return listed([counted(count, noun) for count, noun in counts if count])
+
+
+def counted_usages(items: Sequence[Usage]) -> str:
+    nodes = sum(usage.arc is None for usage in items)
+    return counted_items(len(items) - nodes, nodes)
 
 
 def unserved_sinks(network: Network, paths: Sequence[Path]) -> list[Node]:
@@ -50,15 +106,15 @@ def route_text(network: Network, path: Path) -> str:
     return " → ".join(network.node(node).name for node in route_nodes(network, path))
 
 
-def _with_capacity(network: Network, arc: int) -> str:
-    return f"{network.arc_name(arc)} ({short_text(network.arcs[arc].capacity or 0)})"
-
-
 def bottleneck_text(network: Network, cut: Bottleneck) -> str:
-    if not cut.arcs:
+    ways = [(network.arc_name(arc), network.arcs[arc].capacity) for arc in cut.arcs]
+    gates = [node for node in map(network.node, cut.limited_nodes) if node.capacity]
+    ways += [(node.name, node.capacity) for node in gates]
+    if not ways:
         return f"No supply or no open route is left for a demand of {short_text(cut.demand)}."
-    arcs = listed([_with_capacity(network, arc) for arc in cut.arcs], most=4)
+    names = listed([f"{name} ({short_text(capacity or 0)})" for name, capacity in ways], most=4)
     return (
-        f"A demand of {short_text(cut.demand)} must cross {counted(len(cut.arcs), 'arc')} "
-        f"with a capacity of {short_text(cut.capacity)}: {arcs}."
+        f"A demand of {short_text(cut.demand)} must cross "
+        f"{counted_items(len(cut.arcs), len(gates))} "
+        f"with a capacity of {short_text(cut.capacity)}: {names}."
     )

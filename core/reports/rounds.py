@@ -4,7 +4,7 @@ from core.model.amounts import percent_text
 from core.model.network import Network
 from core.model.results import Schedule
 from core.model.wording import counted
-from core.reports.facts import fullest_arc
+from core.reports.facts import fullest
 from core.reports.lines import Figures, path_lines
 
 
@@ -25,11 +25,9 @@ def figures(schedule: Schedule) -> Figures:
 def details(network: Network, schedule: Schedule) -> list[str]:
     lines = []
     for number, one in enumerate(schedule.rounds, 1):
-        fullest = fullest_arc(network, one.paths)
+        usage = fullest(network, one.paths)
         where = (
-            f": fullest is {network.arc_name(fullest[1])} at {percent_text(fullest[0])}"
-            if fullest
-            else ""
+            f": fullest is {usage.name(network)} at {percent_text(usage.share)}" if usage else ""
         )
         lines += ["", f"Round {number}{where}", *path_lines(network, one.paths)[1:]]
     return lines

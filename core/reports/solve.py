@@ -1,11 +1,10 @@
 """Says what a routing means."""
 
-from core.model.amounts import SLIVER, magnitude, percent_text, ratio, short_text
+from core.model.amounts import SLIVER, magnitude, percent_text, short_text
 from core.model.network import Network
 from core.model.results import Routing, value_of
 from core.model.terms import GOALS, Goal, Proof, main_goal
-from core.model.wording import counted
-from core.reports.facts import overloaded_arcs
+from core.reports.facts import counted_usages, fullest, overloads
 from core.reports.lines import Figures, amount_text, path_lines, section
 
 _SLIVER = "within 0.0001%"
@@ -60,6 +59,8 @@ def figures(routing: Routing) -> Figures:
         "Split flow": routing.fractional_congestion,
         "Violation": routing.violation,
         "Cost": routing.cost,
+        "Moved": routing.moved,
+        "Upgrade": routing.upgrade if routing.objective == "upgrade" else None,
         "Deviation": routing.deviation if routing.objective == "deviation" else None,
     }
     return [(name, amount_text(value)) for name, value in amounts.items() if value is not None]
@@ -70,32 +71,36 @@ def details(network: Network, routing: Routing) -> list[str]:
 
 
 def _overloads(network: Network, routing: Routing) -> list[str]:
-    rows = []
-    for arc in overloaded_arcs(network, routing):
-        load, capacity = routing.loads[arc], network.arcs[arc].capacity or 1
-        amounts = map(amount_text, (load, capacity, load - capacity))
-        rows.append(
-            (f"{arc}: {network.arc_name(arc)}", *amounts, percent_text(ratio(load, capacity)))
+    rows = [
+        (
+            usage.name(network) if usage.arc is None else f"{usage.arc + 1}: {usage.name(network)}",
+            *map(amount_text, (usage.load, usage.capacity, usage.excess)),
+            percent_text(usage.share),
         )
-    return section(("Overloaded arc", "Load", "Capacity", "Violation", "Utilisation"), rows)
+        for usage in overloads(network, routing)
+    ]
+    title = "Overloaded" if network.limited_nodes else "Overloaded arc"
+    return section((title, "Load", "Capacity", "Violation", "Utilisation"), rows)
 
 
 def _fit_text(network: Network, routing: Routing) -> str:
-    fullest, split = percent_text(routing.congestion), percent_text(routing.fractional_congestion)
+    peak, split = percent_text(routing.congestion), percent_text(routing.fractional_congestion)
     by_congestion = routing.objective == "congestion"
     if routing.congestion <= 1:
-        text = f"Fits: the fullest arc is at {fullest}"
+        usage = fullest(network, routing.paths) if network.limited_nodes else None
+        text = f"Fits: the fullest {usage.kind if usage else 'arc'} is at {peak}"
         if by_congestion and routing.optimal:
             return f"{text}, and no routing does better"
         if by_congestion and (claim := _claim(routing)):
             return f"{text}, {claim}"
         least = percent_text(routing.lower_bound or 0)
         return f"{text}; no routing gets below {least}" if by_congestion else text
-    text = f"{counted(len(overloaded_arcs(network, routing)), 'arc')} overloaded, up to {fullest}"
+    text = f"{counted_usages(overloads(network, routing))} overloaded, up to {peak}"
     if routing.fit == "split-flow-overloads":
         return f"{text}; no split flow fits either: it needs {split}"
     if routing.fit == "proved-not-to-fit":
-        return f"{text}; proved not to fit unsplit, though split flow fits at {split}"
+        how = "unsplit within the rules" if network.rules and not routing.ignored else "unsplit"
+        return f"{text}; proved not to fit {how}, though split flow fits at {split}"
     return f"{text}; no routing that fits found yet, though split flow fits at {split}"
 
 
@@ -105,6 +110,10 @@ def _objective_text(routing: Routing) -> str:
     ):
         return ""
     goal = main_goal(routing.objective)
+    if goal == "moved" and not routing.moved:
+        return "" if routing.moved is None else ". Nothing in the plan has to move"
+    if goal == "upgrade" and not routing.violation:
+        return f". No upgrade is needed; cost {short_text(routing.cost)}"
     text = f". {goal.capitalize()} {short_text(value_of(routing, goal))}"
     if claim := _claim(routing):
         return f"{text}, {claim}"
