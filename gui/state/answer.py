@@ -13,6 +13,9 @@ from core.model.amounts import Amount, ratio
 from core.model.results import Path, Result, Routing, parts_of
 from core.model.steps import Walkthrough
 from core.reports import headline
+from core.reports.facts import counted_items, throughputs
+from core.reports.remarks import remarks
+from gui.state.changes import Carried, carried, changes
 from gui.state.snapshot import Pair, Snapshot
 
 
@@ -48,6 +51,25 @@ class Traffic:
             if capacity and whole > capacity * self._unit:
                 self.overloaded.add(slot)
 
+        through = throughputs(snapshot.network, paths)
+        self.through = {nodes[id]: load for id, load in through.items()}  # of limited nodes
+        self.overloaded_nodes = {
+            slot for slot, load in self.through.items() if load > (self.node_capacity(slot) or 0)
+        }
+
+    @property
+    def overload_count(self) -> str:
+        """Such as "2 arcs and 1 node", or empty if everything fits."""
+        return counted_items(len(self.overloaded), len(self.overloaded_nodes))
+
+    def node_capacity(self, slot: int) -> Amount | None:
+        node = self.snapshot.nodes[slot]
+        return node.capacity if node else None
+
+    def route(self, number: int) -> tuple[int, ...]:
+        """The slots of a path's arcs."""
+        return tuple(self.leg_arcs[self.starts[number] : self.starts[number + 1]].tolist())
+
     def capacity(self, slot: int) -> Amount | None:
         arc = self.snapshot.arcs[slot]
         return arc.capacity if arc else None
@@ -59,9 +81,6 @@ class Traffic:
         """Load over capacity, exactly; None on an unlimited or closed arc."""
         capacity = self.capacity(slot)
         return ratio(self.load(slot), capacity) if capacity else None
-
-    def violation(self, slot: int) -> Amount:
-        return self.load(slot) - (self.capacity(slot) or 0) if slot in self.overloaded else 0
 
     def arcs_of(self, pairs: Iterable[Pair]) -> set[int]:
         return set(self.leg_arcs[np.isin(self.leg_paths, self.numbers(pairs))].tolist())
@@ -77,7 +96,10 @@ class Traffic:
 class Answer:
     """Built on the thread that receives the result, since that takes a while in a large network."""
 
-    def __init__(self, snapshot: Snapshot, found: Result | Walkthrough) -> None:
+    def __init__(
+        self, snapshot: Snapshot, found: Result | Walkthrough, earlier: Carried | None = None
+    ) -> None:
+        """`earlier` is what the plan before this one carried."""
         self.result: Result = found.routing if isinstance(found, Walkthrough) else found
         self.steps, self.all_steps = found[1:] if isinstance(found, Walkthrough) else ([], True)
         self.snapshot, self.network, result = snapshot, snapshot.network, self.result
@@ -85,6 +107,10 @@ class Answer:
         ids = {end for part in self.parts for path in part for end in (path.source, path.sink)}
         self.terminals = {snapshot.node_slots[id] for id in ids}
         self.headline = headline(self.network, result)
+        self.remarks = remarks(self.network, result)
+        self.below_minimum = {snapshot.arc_slots[arc] for arc in result.below_minimum}
+        paths = [path for part in self.parts for path in part]
+        self.changes = changes(earlier, carried(snapshot, paths)) if earlier else []
         self._traffic = {0: Traffic(snapshot, self.parts[0])}
 
     def traffic(self, part: int = 0) -> Traffic:

@@ -53,7 +53,7 @@ def _below_everything(document: Document) -> tuple[float, float]:
 def arc_edit(document: Document, rows: Iterable[Row], adds_nodes: bool = False) -> Edit:
     """With `adds_nodes`, an unknown name is a new node. In pasted rows it is more likely a slip."""
     edit, free_slot = Edit("Edit arcs"), len(document.arcs)
-    names = _Names(document, edit if adds_nodes else None)
+    names = Names(document, edit if adds_nodes else None)
     for number, (slot, texts) in enumerate(rows, 1):
         ends = {}
         for title, end in ENDS.items():
@@ -75,7 +75,9 @@ def arc_edit(document: Document, rows: Iterable[Row], adds_nodes: bool = False) 
     return edit
 
 
-class _Names:
+class Names:
+    """Finds a node by its name or its id. With an edit to add to, an unknown one is made."""
+
     def __init__(self, document: Document, adding_to: Edit | None) -> None:
         self._document, self._adding_to = document, adding_to
         self._latest: Node | None = None

@@ -11,7 +11,8 @@ from core.model.fields import Switch
 from core.model.items import Arc, Node, NodeId
 from core.model.settings import OPTIONS, changed
 from core.model.wording import listed
-from gui.state.document import Document, Edit
+from gui.state.answer import Traffic
+from gui.state.document import Document, Edit, Item
 from gui.state.fields import Field
 
 Point = tuple[float, float]
@@ -92,6 +93,10 @@ def rename_network(document: Document, name: str) -> Edit:
     return Edit("Rename network", header=replace(document.header, name=name))
 
 
+def set_unit(document: Document, unit: str) -> Edit:
+    return Edit("Set unit", header=replace(document.header, unit=unit))
+
+
 def set_switch(document: Document, switch: Switch, on: bool) -> Edit:
     changes: dict[str, Any] = {switch.name: on}
     name = f"{'Tick' if on else 'Untick'} “{switch.title}”"
@@ -128,11 +133,16 @@ def give_flow(document: Document, flow: Mapping[int, Amount]) -> Edit:
     return set_arcs(document, "Use as given flow", "flow", amounts)
 
 
-def raise_capacities(document: Document, loads: Mapping[int, Amount]) -> Edit:
+def raise_capacities(document: Document, traffic: Traffic) -> Edit:
     """To exactly the loads. One whose digits never end is rounded up to the capacity's own step."""
-    plain = {}
-    for slot, load in loads.items():
-        steps = (document.arc(slot).capacity or 1).denominator
+
+    def raised(item: Item, load: Amount) -> Item:
+        steps = (item.capacity or 1).denominator
         ends = load.denominator < 10**9 and decimal_text(load) is not None
-        plain[slot] = load if ends else ratio(math.ceil(load * steps), steps)
-    return set_arcs(document, "Raise capacities", "capacity", plain)
+        return replace(item, capacity=load if ends else ratio(math.ceil(load * steps), steps))
+
+    return Edit(
+        "Raise capacities",
+        {n: raised(document.node(n), traffic.through[n]) for n in sorted(traffic.overloaded_nodes)},
+        {a: raised(document.arc(a), traffic.load(a)) for a in sorted(traffic.overloaded)},
+    )

@@ -16,7 +16,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.model.amounts import Amount
 from core.model.fields import arc_terms, network_terms, node_terms
-from core.model.items import Arc, Node
+from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
 from core.model.settings import question
 from core.model.tasks import TaskName
@@ -24,11 +24,16 @@ from gui.state.kept import KeptPlan
 from gui.state.snapshot import Snapshot
 
 Item = TypeVar("Item", Node, Arc)
+BLANK = Network(whole_units=True)
 
 
 @dataclass(frozen=True)
 class Edit:
-    """New contents for some slots. `header` is a network without items: its name and settings."""
+    """New contents for some slots. `header` is a network without items:
+    its name, settings and rules.
+
+    Its pins name arcs by slot.
+    """
 
     name: str
     nodes: dict[int, Node | None] = field(default_factory=dict)
@@ -55,7 +60,7 @@ class Document(QObject):
         super().__init__()
         self.undo_stack = QUndoStack(self)
         self._revisions = count()
-        self.replace(Network())
+        self.replace(BLANK)
 
     def replace(self, network: Network, path: Path | None = None) -> None:
         """Starts over with `network`, whose nodes must all have positions. Save writes `path`."""
@@ -69,6 +74,7 @@ class Document(QObject):
             self.incident[self.slot_of[arc.source]].add(slot)
             self.incident[self.slot_of[arc.target]].add(slot)
         self.arc_count = len(network.arcs)
+        self._former_ends: dict[int, tuple[NodeId, NodeId]] = {}  # of the arcs that were deleted
         self.supply: Amount = network.total_supply
         self.demand: Amount = network.total_demand
         self.revision = next(self._revisions)  # another one for each change that alters a result
@@ -140,11 +146,24 @@ class Document(QObject):
     def commit(self, edit: Edit) -> None:
         """Makes an edit as one undo step, unless it changes nothing."""
         nodes, arcs = _differing(edit.nodes, self.nodes), _differing(edit.arcs, self.arcs)
-        header = None if edit.header == self.header else edit.header
+        header = self._with_heirs(edit.header or self.header, arcs)
+        if header == self.header:
+            header = None
         if nodes or arcs or header or edit.drops_plan:
             self.undo_stack.push(
                 _Command(self, replace(edit, nodes=nodes, arcs=arcs, header=header))
             )
+
+    def _with_heirs(self, header: Network, arcs: dict[int, Arc | None]) -> Network | None:
+        """A deleted arc passes its place in a pin to a new one with the same ends."""
+        if not header.pins or not self._former_ends:
+            return header
+        new = {(a.source, a.target): s for s, a in arcs.items() if a and s >= len(self.arcs)}
+        gone = ((slot, ends) for slot, ends in self._former_ends.items() if not self.arcs[slot])
+        heirs = {slot: new[ends] for slot, ends in gone if ends in new}
+        routes = (pin.arcs and tuple(heirs.get(a, a) for a in pin.arcs) for pin in header.pins)
+        pins = (replace(pin, arcs=route) for pin, route in zip(header.pins, routes))
+        return replace(header, pins=tuple(pins))
 
     def _apply(self, edit: Edit, solved: _Solved | None) -> tuple[Edit, _Solved | None]:
         """Returns what undoes this. `solved` is known once an edit has been made before."""
@@ -194,7 +213,8 @@ class Document(QObject):
             self.demand += max(node.demand, 0)
 
     def _put_arc(self, slot: int, arc: Arc | None) -> None:
-        if self.arcs[slot]:
+        if old := self.arcs[slot]:
+            self._former_ends[slot] = old.source, old.target
             self.arc_count -= 1
             for end in self.ends(slot):
                 self.incident[end].discard(slot)

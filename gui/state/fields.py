@@ -8,7 +8,7 @@ from typing import Any
 from core.formats.tables.tabular import cell_text
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
-from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS, AmountField
+from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS, UPGRADE_COST, AmountField
 from core.model.items import Node
 from core.model.typed_numbers import parse_limit, parse_number
 
@@ -100,3 +100,4 @@ _ON_ARCS = {declared.name: _typed_amount(declared, on_nodes=False) for declared 
 CAPACITY, FLOW = _ON_ARCS["capacity"], _ON_ARCS["flow"]
 NODE_FIELDS = (NAME, SUPPLY, DEMAND, *(_typed_amount(d, on_nodes=True) for d in NODE_AMOUNTS))
 ARC_FIELDS = tuple(_ON_ARCS.values())
+SELDOM_SET = UPGRADE_COST.title  # the editor on the drawing leaves it to the Inspector

@@ -1,6 +1,7 @@
 """The plan that the document keeps for a task, and how it follows its arcs through edits."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from core.model.items import NodeId
 from core.model.network import Network
@@ -9,6 +10,7 @@ from core.model.results import Path
 from core.model.tasks import task_named
 from core.plans import keep
 from gui.state.answer import Answer
+from gui.state.changes import Carried, carried, still_carried
 from gui.state.snapshot import Snapshot
 
 
@@ -26,6 +28,11 @@ class KeptPlan:
         rounds = tuple(paths for paths in answer.parts if paths)
         plan = Plan(task_named(answer.result.task).name, rounds)
         return cls(answer.snapshot, plan, answer, finished)
+
+    @cached_property
+    def carried(self) -> Carried:
+        add_up = carried if self.answer else still_carried
+        return add_up(self.snapshot, self.plan.paths)
 
     def followed(self, now: Snapshot) -> Plan:
         """The plan in the positions of `now`, without the paths that have lost an arc."""

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Node, NodeId, Pin
 from core.model.network import Network
 from core.model.settings import question
 
 Pair = tuple[int, int]  # the slots of a source and a sink
+_GONE = -1  # the position of a deleted arc
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,16 @@ class Snapshot:
     @cached_property
     def network(self) -> Network:
         nodes, arcs = filter(None, self.nodes), filter(None, self.arcs)
-        return replace(self.header, nodes=tuple(nodes), arcs=tuple(arcs))
+        return replace(self.header, nodes=tuple(nodes), arcs=tuple(arcs), pins=self._pins())
+
+    def _pins(self) -> tuple[Pin, ...]:
+        """The header's pins name arcs by slot, and a network's by position."""
+        pins = self.header.pins
+        if not any(pin.arcs for pin in pins):
+            return pins
+        position_of = {slot: position for position, slot in enumerate(self.arc_slots)}
+        routes = (pin.arcs and tuple(position_of.get(a, _GONE) for a in pin.arcs) for pin in pins)
+        return tuple(replace(pin, arcs=route) for pin, route in zip(pins, routes))
 
     @cached_property
     def node_slots(self) -> dict[NodeId, int]:

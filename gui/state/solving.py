@@ -1,6 +1,7 @@
 """Solves the document in the worker, and holds the latest answer or the reason there is none."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -29,6 +30,10 @@ _LONGER = 4
 _Purpose = Literal["opening", "plan", "trial"]
 
 
+def _answer_after(earlier: KeptPlan | None, snapshot: Snapshot, result: Result) -> Answer:
+    return Answer(snapshot, result, earlier.carried if earlier else None)
+
+
 class Solving(QObject):
     answered = Signal()  # `answer` is another one, or None
     status_changed = Signal()
@@ -46,6 +51,7 @@ class Solving(QObject):
         self._revision, self._settings = document.revision, self.settings
         self._purpose: _Purpose = "plan"  # of the latest run
         self._time_limit = 0.0
+        self._set_aside: KeptPlan | None = None  # to compare a fresh plan with
         self._held: Answer | None = None
         self._hold = QTimer(self, singleShot=True, interval=_HOLD_MS)
         self._hold.timeout.connect(self._show_held)
@@ -96,12 +102,15 @@ class Solving(QObject):
         snapshot = self._snapshot()
         settings = changed(self.settings, time_limit=self._time_limit)
         snapshot = replace(snapshot, header=replace(snapshot.header, settings=settings))
-        job = Job(running.answer, snapshot, Answer, self._document.plan)
+        plan = self._document.plan
+        job = Job(running.answer, snapshot, partial(_answer_after, plan or self._set_aside), plan)
         self._run(job, "trial" if self.what_if else "plan")
 
     def solve_afresh(self) -> None:
+        self._set_aside = self._document.plan
         self._document.commit(Edit("Solve afresh", drops_plan=True))
         self.solve()
+        self._set_aside = None
 
     def search_longer(self) -> None:
         self.solve(_LONGER * max(self._time_limit, self.settings.time_limit, 1))

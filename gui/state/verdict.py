@@ -1,6 +1,7 @@
 """What the result means, in one line, and the next steps on offer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from core.model.amounts import percent_text
@@ -12,16 +13,18 @@ from core.model.errors import (
     UnbalancedError,
     UnsplitError,
 )
-from core.model.fields import SURPLUS
+from core.model.fields import SINGLE_SOURCE, SURPLUS, WHOLE_UNITS
+from core.model.pins import pin_fault
 from core.model.results import PartialRouting, Routing
 from core.model.terms import SEARCHING_METHODS
 from core.model.wording import counted, listed, without_flags
 from core.reports import bound_text
-from gui.state import commands
+from gui.state import commands, pins
 from gui.state.answer import Answer
 from gui.state.document import Edit
 from gui.state.fields import CAPACITY
 from gui.state.what_if import WhatIf
+from gui.state.whole_units import has_fraction
 from gui.state.workspace import Workspace
 
 
@@ -42,6 +45,10 @@ def judge(workspace: Workspace) -> Verdict:
     verdict, solving = _plain_verdict(workspace), workspace.solving
     if solving.what_if:
         verdict = _beside_the_old(workspace, solving.what_if, verdict)
+    if workspace.fractions.just_typed:
+        allow = _allow_fractions(workspace)
+        others = [offer for offer in verdict.offers if offer.text != allow.text]
+        verdict = verdict._replace(offers=[allow, *others])
     if solving.worker.busy:
         stop = Offer("Stop", solving.stop, "Keep the best result so far")
         return verdict._replace(offers=[*verdict.offers[:2], stop])
@@ -80,37 +87,79 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
 
 
 def _about(workspace: Workspace, answer: Answer) -> Verdict:
-    view, document, result, offers = workspace.view, workspace.document, answer.result, []
-    traffic, colour = answer.traffic(), view.theme.good
-    if result.bottleneck:
-        text = "Hide bottleneck" if view.show_bottleneck else "Show bottleneck"
-        tip = "The arcs that limit every routing, split or not"
-        offers.append(Offer(text, lambda: view.set(show_bottleneck=not view.show_bottleneck), tip))
-    if traffic.overloaded:
+    view, document, result = workspace.view, workspace.document, answer.result
+    colour, offers = view.theme.good, list(_next_steps(workspace, answer))
+    is_partial = isinstance(result, PartialRouting) and result.routed < answer.network.total_demand
+    if answer.traffic().overload_count:
         colour = view.theme.alarm
-
-        def raise_capacities() -> None:
-            loads = {arc: traffic.load(arc) for arc in traffic.overloaded}
-            _fix(workspace, commands.raise_capacities(document, loads))
-            raised = [
-                f"{document.arc_name(a)} to {CAPACITY.text(document.arc(a))}" for a in sorted(loads)
-            ]
-            workspace.noted.emit(f"Raised {listed(raised, most=3)}.")
-
-        tip = "Raise each overloaded arc's capacity to its load in this routing"
-        offers.append(Offer("Raise capacities", raise_capacities, tip))
-    solving = workspace.solving
-    if solving.settings.method in SEARCHING_METHODS and not result.optimal and not solving.busy:
-        tip = "Go on from this result, with four times the time limit"
-        offers.append(Offer("Search longer", solving.search_longer, tip))
-    if isinstance(result, PartialRouting) and result.routed < answer.network.total_demand:
+    elif is_partial or result.below_minimum or result.ignored:
         colour = view.theme.warning
     if view.mode == "flow" and answer.network.has_flow:
         offers = [_clear_flow(workspace)]
     elif view.mode == "flow" and answer.fractional:
-        adopt = lambda: _fix(workspace, commands.give_flow(document, answer.fractional))  # noqa: E731
+        adopt = partial(_fix, workspace, lambda: commands.give_flow(document, answer.fractional))
         offers = [Offer("Edit this flow", adopt, "Store it in the network as the flow to round")]
-    return Verdict(answer.headline, colour, offers, f"Bound: {bound_text(result)}.")
+    text = " ".join([answer.headline, *answer.remarks])
+    return Verdict(text, colour, offers, f"Bound: {bound_text(result)}.")
+
+
+def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
+    """The most useful first, since the bar has room for only a few."""
+    view, solving, result = workspace.view, workspace.solving, answer.result
+    is_overloaded = bool(answer.traffic().overload_count)
+    if view.mode == "changes":
+        yield Offer("Back to the paths", lambda: view.set(mode="paths"))
+    if any(pin_fault(answer.network, pin) for pin in answer.network.pins):
+        yield _remove_broken_pins(workspace)
+    if result.bottleneck and (is_overloaded or view.show_bottleneck):
+        yield _bottleneck(workspace)
+    if is_overloaded:
+        tip = "Raise each overloaded capacity to its load in this routing"
+        yield Offer("Raise capacities", partial(_raise_capacities, workspace, answer), tip)
+    if solving.settings.method in SEARCHING_METHODS and not result.optimal and not solving.busy:
+        tip = "Go on from this result, with four times the time limit"
+        yield Offer("Search longer", solving.search_longer, tip)
+    if answer.changes and view.mode != "changes":
+        text = counted(len(answer.changes), "change")
+        yield Offer(text, partial(show_changes, workspace), "See how the plan has changed")
+    if isinstance(result, Routing) and any(one.change == "cost" for one in result.alternatives):
+        tip = "Make the goal “Cheapest that fits”"
+        yield Offer("Cheapest", lambda: solving.set_settings(objective="cost"), tip)
+    if result.bottleneck and not is_overloaded and not view.show_bottleneck:
+        yield _bottleneck(workspace)
+
+
+def show_changes(workspace: Workspace) -> None:
+    workspace.view.set(mode="changes")
+    workspace.panel_requested.emit("Changes")
+
+
+def _bottleneck(workspace: Workspace) -> Offer:
+    view = workspace.view
+    return Offer(
+        "Hide bottleneck" if view.show_bottleneck else "Show bottleneck",
+        lambda: view.set(show_bottleneck=not view.show_bottleneck),
+        "What limits every routing, split or not",
+    )
+
+
+def _raise_capacities(workspace: Workspace, answer: Answer) -> None:
+    document = workspace.document
+    edit = commands.raise_capacities(document, answer.traffic())
+    _fix(workspace, lambda: edit)
+    raised = [f"{document.arc_name(a)} to {CAPACITY.text(document.arc(a))}" for a in edit.arcs]
+    raised += [f"{n.name} to {CAPACITY.text(n)}" for n in map(document.node, edit.nodes)]
+    workspace.noted.emit(f"Raised {listed(raised, most=3)}.")
+
+
+def _allow_fractions(workspace: Workspace) -> Offer:
+    untick = partial(commands.set_switch, workspace.document, WHOLE_UNITS, False)
+    return Offer("Allow fractions", partial(_fix, workspace, untick), "Untick “Whole units”")
+
+
+def _remove_broken_pins(workspace: Workspace) -> Offer:
+    remove = partial(pins.remove_broken, workspace.document)
+    return Offer("Remove broken pins", partial(_fix, workspace, remove))
 
 
 def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> Verdict:
@@ -119,28 +168,46 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
     text = verdict.text
     if isinstance(old, Routing) and isinstance(new, Routing):
         figures = f"{percent_text(old.congestion)} before, {percent_text(new.congestion)} now"
-        overloaded = len(solving.current.traffic().overloaded) if solving.current else 0
-        outcome = f"{counted(overloaded, 'arc')} overloaded" if overloaded else "it still fits"
+        overloaded = solving.current.traffic().overload_count if solving.current else ""
+        fits = "it now fits" if old.violation else "it still fits"
+        outcome = f"{overloaded} overloaded" if overloaded else fits
         text = f"congestion {figures}; {outcome}."
     elif what_if.before:
         text = f"{text} Before: {what_if.before.headline}"
 
+    def keep() -> None:
+        if what_if.edit(document).nodes:
+            workspace.noted.emit("A closed sink needs nothing, so supplies are now upper limits.")
+        solving.keep_closed()
+
     offers = [
         Offer("Reopen", solving.end_what_if, "Back to the network as it is"),
-        Offer("Keep closed", solving.keep_closed, "Make this the network, with this routing"),
+        Offer("Keep closed", keep, "Make this the network, with this routing"),
     ]
     return verdict._replace(text=f"With {what_if.names(document)} closed: {text}", offers=offers)
 
 
-def _fix(workspace: Workspace, edit: Edit) -> None:
-    workspace.document.commit(edit)
+def _fix(workspace: Workspace, edit: Callable[[], Edit]) -> None:
+    workspace.document.commit(edit())
     workspace.solving.solve()
 
 
 def _clear_flow(workspace: Workspace) -> Offer:
-    return Offer(
-        "Clear given flow", lambda: _fix(workspace, commands.clear_flow(workspace.document))
-    )
+    clear = partial(commands.clear_flow, workspace.document)
+    return Offer("Clear given flow", partial(_fix, workspace, clear))
+
+
+def _looser_rules(workspace: Workspace) -> Iterator[Offer]:
+    document, header = workspace.document, workspace.document.header
+    if header.whole_units and any(map(has_fraction, document.nodes)):
+        yield _allow_fractions(workspace)
+    if any(pins.faults(document)):
+        yield _remove_broken_pins(workspace)
+    if header.pins:
+        yield Offer("Show pins", lambda: workspace.panel_requested.emit("Pins"))
+    if header.single_source:
+        untick = partial(commands.set_switch, document, SINGLE_SOURCE, False)
+        yield Offer("Allow several sources", partial(_fix, workspace, untick))
 
 
 def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
@@ -158,8 +225,10 @@ def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
     if error.nodes or error.arcs:
         offers.append(Offer("Show me", show))
     if isinstance(error, UnbalancedError) and document.supply > document.demand:
-        edit = commands.set_switch(document, SURPLUS, True)
-        offers.append(Offer("Use supplies as limits", lambda: _fix(workspace, edit)))
+        tick = partial(commands.set_switch, document, SURPLUS, True)
+        offers.append(Offer("Use supplies as limits", partial(_fix, workspace, tick)))
+    if isinstance(error, NoRoutingError | NotFoundError):
+        offers += _looser_rules(workspace)
     if isinstance(error, GivenFlowError):
         offers.append(_clear_flow(workspace))
     if isinstance(error, NotFoundError):

@@ -10,7 +10,7 @@ from gui.state.answer import Traffic
 from gui.state.solving import Solving
 from gui.theme import LIGHT, Theme
 
-ViewMode = Literal["paths", "congestion", "flow"]
+ViewMode = Literal["paths", "congestion", "flow", "changes"]
 
 
 class View(QObject):
@@ -55,7 +55,7 @@ class View(QObject):
         self.changed.emit()
 
     def start_over(self) -> None:
-        mode = "paths" if self.mode == "flow" else self.mode  # where typing sets no capacity
+        mode = "congestion" if self.mode == "congestion" else "paths"  # others are for a moment
         self.set(mode=mode, round_number=0, only_node=None, show_bottleneck=False)
 
     def _follow_answer(self) -> None:

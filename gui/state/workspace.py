@@ -5,26 +5,32 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from core.model.amounts import quoted
 from core.model.network import Network
 from gui.state.answer import Answer
-from gui.state.document import Document
+from gui.state.document import Document, Edit
 from gui.state.selection import Selection
 from gui.state.snapshot import Pair, Snapshot
 from gui.state.solving import Solving
 from gui.state.view import View
+from gui.state.whole_units import FractionWatch
 
 
 class Workspace(QObject):
     noted = Signal(str)  # a passing message for the status bar
+    panel_requested = Signal(str)  # by its title
+    route_requested = Signal(object)  # asks the canvas to let the user pick a pair's route
     reveal_requested = Signal()  # asks the canvas to bring the selection into view
 
     def __init__(self) -> None:
         super().__init__()
         self.document = Document()
         self.selection = Selection(self.document)
+        self.fractions = FractionWatch(self.document)  # before the solver, which asks for a verdict
         self.solving = Solving(self.document)
         self.view = View(self.solving)
         self.document.replaced.connect(self.view.start_over)
+        self.document.changed.connect(self._notice_twins)
         self.document.renamed.connect(self.view.changed)
 
     def show(
@@ -33,6 +39,14 @@ class Workspace(QObject):
         """Selects these, and brings them into view."""
         self.selection.set(nodes, arcs, pairs)
         self.reveal_requested.emit()
+
+    def _notice_twins(self, before: Edit) -> None:
+        document = self.document
+        for slot, old in before.nodes.items() if len(before.nodes) == 1 else ():
+            if old and (new := document.nodes[slot]) and new.name != old.name:
+                twins = sum(node.name == new.name for node in filter(None, document.nodes))
+                if twins > 1:
+                    self.noted.emit(f"{twins} nodes are now named {quoted(new.name)}.")
 
     def named(self, answer: Answer) -> Network:
         """The network that a result answers, with the names and positions that it has now."""
@@ -53,6 +67,12 @@ class Workspace(QObject):
         arc = snapshot.arcs[slot]
         ends = (arc.source, arc.target) if arc else ()
         return " → ".join(self.node_name(snapshot, snapshot.node_slots[end]) for end in ends)
+
+    def route_name(self, snapshot: Snapshot, route: Iterable[int]) -> str:
+        """The stops along these arcs."""
+        arcs = [arc for slot in route if (arc := snapshot.arcs[slot])]
+        stops = [arcs[0].source, *(arc.target for arc in arcs)] if arcs else []
+        return " → ".join(self.node_name(snapshot, snapshot.node_slots[id]) for id in stops)
 
     def related_pairs(self) -> set[Pair]:
         """The selected pairs, or else those that use the selected arcs or end at the nodes."""

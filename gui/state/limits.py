@@ -1,0 +1,51 @@
+"""Arcs and limited nodes in one list, as the Violation dock has them."""
+
+from core.model.amounts import Amount, capped, ratio
+from gui.state.answer import Traffic
+
+
+def key_of_node(slot: int) -> int:
+    """An arc's key is its slot, so nodes take the negative numbers."""
+    return -1 - slot
+
+
+def node_of(key: int) -> int | None:
+    return -1 - key if key < 0 else None
+
+
+class Limits:
+    def __init__(self, traffic: Traffic) -> None:
+        self._traffic = traffic
+
+    def keys(self) -> list[int]:
+        """The fullest first, and unused arcs last."""
+        traffic = self._traffic
+        shares = dict(traffic.utilisation)
+        shares |= {key: self.utilisation(key) for key in map(key_of_node, traffic.through)}
+        idle = [arc for arc in traffic.snapshot.arc_slots if arc not in shares]
+        return sorted(shares, key=shares.__getitem__, reverse=True) + idle
+
+    def capacity(self, key: int) -> Amount | None:
+        node = node_of(key)
+        return self._traffic.capacity(key) if node is None else self._traffic.node_capacity(node)
+
+    def minimum(self, key: int) -> Amount | None:
+        arc = self._traffic.snapshot.arcs[key] if node_of(key) is None else None
+        return arc.minimum if arc else None
+
+    def load(self, key: int) -> Amount:
+        node = node_of(key)
+        return self._traffic.load(key) if node is None else self._traffic.through[node]
+
+    def share(self, key: int) -> Amount | None:
+        capacity = self.capacity(key)
+        return ratio(self.load(key), capacity) if capacity else None
+
+    def utilisation(self, key: int) -> float:
+        if node_of(key) is None:
+            return self._traffic.utilisation.get(key, 0.0)
+        return capped(self.share(key) or 0)
+
+    def violation(self, key: int) -> Amount:
+        capacity = self.capacity(key)
+        return max(self.load(key) - capacity, 0) if capacity else 0

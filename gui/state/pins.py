@@ -1,0 +1,95 @@
+"""The edits that pin a pair's amount or route."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from core.model.items import NodeId, Pin
+from core.model.pins import pin_fault
+from gui.state.answer import Traffic
+from gui.state.document import Document, Edit
+from gui.state.snapshot import Pair
+
+Ends = tuple[NodeId, NodeId]
+
+
+def ends_of(document: Document, pair: Pair) -> Ends:
+    return document.node(pair[0]).id, document.node(pair[1]).id
+
+
+def pins_by_ends(document: Document) -> dict[Ends, Pin]:
+    return {(pin.source, pin.sink): pin for pin in document.header.pins}
+
+
+def pins_by_pair(document: Document) -> dict[Pair, Pin]:
+    """Without those that have lost an end."""
+    slots = document.slot_of
+    whole = (pin for pin in document.header.pins if pin.source in slots and pin.sink in slots)
+    return {(slots[pin.source], slots[pin.sink]): pin for pin in whole}
+
+
+def faults(document: Document) -> list[str | None]:
+    """For each pin, why it cannot hold."""
+    if not document.header.pins:
+        return []
+    network = document.snapshot().network
+    return [pin_fault(network, pin) for pin in network.pins]
+
+
+def with_pins(document: Document, name: str, pins: Iterable[Pin]) -> Edit:
+    return Edit(name, header=replace(document.header, pins=tuple(pins)))
+
+
+def set_pins(document: Document, name: str, values: Mapping[Pair, Mapping[str, Any]]) -> Edit:
+    """A pair keeps whatever else is pinned on it."""
+    pins = pins_by_ends(document)
+    for pair, changes in values.items():
+        ends = ends_of(document, pair)
+        pins[ends] = replace(pins.get(ends, Pin(*ends)), **changes)
+    return with_pins(document, name, pins.values())
+
+
+def keep_routes(document: Document, traffic: Traffic, pairs: Iterable[Pair]) -> Edit:
+    """A pair with several paths keeps the route of its largest."""
+
+    def route(pair: Pair) -> tuple[int, ...]:
+        return traffic.route(max(traffic.paths_of[pair], key=traffic.amounts.__getitem__))
+
+    return set_pins(document, "Keep route", {pair: {"arcs": route(pair)} for pair in pairs})
+
+
+def keep_amounts(document: Document, traffic: Traffic, pairs: Iterable[Pair]) -> Edit:
+    amounts = {
+        pair: {"amount": sum(traffic.paths[number].amount for number in traffic.paths_of[pair])}
+        for pair in pairs
+    }
+    return set_pins(document, "Keep amount", amounts)
+
+
+def bar(document: Document, pairs: Iterable[Pair]) -> Edit:
+    return set_pins(document, "Bar pair", {pair: {"amount": 0, "arcs": None} for pair in pairs})
+
+
+def set_route(document: Document, pair: Pair, arcs: tuple[int, ...]) -> Edit:
+    return set_pins(document, "Pin route", {pair: {"arcs": arcs}})
+
+
+def unpin(document: Document, pairs: Iterable[Pair]) -> Edit:
+    freed = {ends_of(document, pair) for pair in pairs}
+    kept = (pin for ends, pin in pins_by_ends(document).items() if ends not in freed)
+    return with_pins(document, "Unpin", kept)
+
+
+def remove_broken(document: Document) -> Edit:
+    sound = (pin for pin, fault in zip(document.header.pins, faults(document)) if not fault)
+    return with_pins(document, "Remove broken pins", sound)
+
+
+def summary(pin: Pin | None) -> str:
+    """What is pinned, in a word or two."""
+    if pin is None:
+        return ""
+    if pin.amount == 0:
+        return "barred"
+    parts = {"amount": pin.amount, "route": pin.arcs}
+    return " and ".join(name for name, value in parts.items() if value is not None)

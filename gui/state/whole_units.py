@@ -1,0 +1,45 @@
+"""When the window asks for whole units, and when it offers to do without them."""
+
+from dataclasses import replace
+
+from core.model.items import Arc, Node
+from core.model.network import Network
+from gui.state.document import Document, Edit
+
+
+def has_fraction(item: Node | Arc | None) -> bool:
+    if item is None:
+        return False
+    amounts = (item.capacity, item.demand if isinstance(item, Node) else item.flow)
+    return any(amount.denominator > 1 for amount in amounts if amount)
+
+
+def in_whole_units(network: Network) -> Network:
+    """For a network that is new or imported, if its amounts are whole."""
+    is_whole = not any(map(has_fraction, network.nodes)) and not any(
+        map(has_fraction, network.arcs)
+    )
+    has_whole_pins = all(pin.amount.denominator == 1 for pin in network.pins if pin.amount)
+    return replace(network, whole_units=True) if is_whole and has_whole_pins else network
+
+
+class FractionWatch:
+    """`just_typed` holds from an edit that brings a fraction until one that does not."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.just_typed = False
+        document.changed.connect(self._follow)
+        document.replaced.connect(self._forget)
+
+    def _follow(self, before: Edit) -> None:
+        document = self._document
+        edited: list[tuple[Node | Arc | None, Node | Arc | None]] = [
+            *((old, document.nodes[slot]) for slot, old in before.nodes.items()),
+            *((old, document.arcs[slot]) for slot, old in before.arcs.items()),
+        ]
+        is_new = any(has_fraction(new) and not has_fraction(old) for old, new in edited)
+        self.just_typed = document.header.whole_units and is_new
+
+    def _forget(self) -> None:
+        self.just_typed = False
