@@ -165,7 +165,9 @@ class Drawing(QWidget):
             self.geometry_.measure_spacing()
             self.fit()
         solving = self.workspace.solving
-        if self.workspace.view.mode == "flow" or self.renderer.overlay.rings:
+        if self.workspace.document.header.pins and not solving.answer:
+            self._follow_view()
+        elif self.workspace.view.mode == "flow" or self.renderer.overlay.rings:
             if before.arcs or solving.out_of_date or not solving.answer:
                 self._follow_view()
         elif solving.busy:

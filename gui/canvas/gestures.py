@@ -221,8 +221,7 @@ class MoveNodes(Gesture):
         self.canvas.frame.damage(self.canvas.geometry_.move(self._nodes, points, self._attached))
 
 
-def gesture_for(canvas: Drawing, point: Point, tool: ToolName) -> Gesture:
-    hit = canvas.hit(point)
+def gesture_for(canvas: Drawing, point: Point, hit: Hit, tool: ToolName) -> Gesture:
     if tool == "pan":
         return Pan(canvas, point, hit)
     if hit.end and tool == "select":

@@ -46,7 +46,10 @@ def hit_test(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
     for on_node, slot, (left, top, right, bottom), *_ in renderer.labels:
         alive = (document.nodes if on_node else document.arcs)[slot]
         if alive and left <= x <= right and top <= y <= bottom:
-            return Hit(node=slot, rim_of=rim_of) if on_node else Hit(arc=slot, rim_of=rim_of)
+            if on_node:
+                return Hit(node=slot, rim_of=rim_of)
+            under = _arc_hit(renderer, viewport, x, y)
+            return Hit(arc=slot, pair=under.pair if under.arc == slot else None, rim_of=rim_of)
     hit = _arc_hit(renderer, viewport, x, y)
     end = None if hit.arc is None else _end_hit(geometry, viewport, hit.arc, (x, y))
     return hit._replace(rim_of=rim_of, end=end)

@@ -70,7 +70,8 @@ class InlineEditor(QFrame):
         self._fields = ()
         while self.tabs.count():
             self.tabs.removeTab(0)
-        choices = fields.NODE_FIELDS if field.on_nodes else fields.ARC_FIELDS
+        own = fields.NODE_FIELDS if field.on_nodes else fields.ARC_FIELDS
+        choices = tuple(choice for choice in own if choice.title != fields.SELDOM_SET)
         for choice in choices:
             self.tabs.addTab(choice.title)
         self.tabs.setCurrentIndex(choices.index(field))

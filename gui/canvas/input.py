@@ -19,12 +19,14 @@ from gui.canvas.drawing import Drawing
 from gui.canvas.gestures import Gesture, Modifiers, gesture_for
 from gui.canvas.hits import RIM, Hit
 from gui.canvas.inline_editor import InlineEditor
+from gui.canvas.rerouting import DragPath, RouteDraft
 from gui.canvas.surface import Surface
 from gui.canvas.tips import tip_lines
 from gui.canvas.tools import ToolName
 from gui.canvas.typed_text import Typing
 from gui.canvas.viewport import Point
 from gui.state import commands
+from gui.state.snapshot import Pair
 from gui.widgets.plain import plain_tip
 
 _Type, _Key, _Cursor = QEvent.Type, Qt.Key, Qt.CursorShape
@@ -43,7 +45,7 @@ def _point(event: QMouseEvent | QWheelEvent | QNativeGestureEvent) -> Point:
 
 class Input(QObject):
     tool_changed = Signal(str)
-    menu_requested = Signal(QPoint)
+    menu_requested = Signal(QPoint, object)  # with the pair whose path is there, if any
 
     def __init__(self, canvas: Drawing, editor: InlineEditor) -> None:
         super().__init__(canvas)
@@ -52,6 +54,7 @@ class Input(QObject):
         self._typing = Typing(canvas.workspace.selection, editor, self._swap_tool)
         self.tool: ToolName = "select"
         self._gesture: Gesture | None = None
+        self._route: RouteDraft | None = None
         self._dragging = False
         self._hover = Hit()
         self._modifiers = Modifiers.NoModifier
@@ -63,6 +66,13 @@ class Input(QObject):
         self._edge_scroll = QTimer(self, interval=16)
         self._edge_scroll.timeout.connect(self._scroll_at_edge)
         canvas.installEventFilter(self)
+        canvas.workspace.route_requested.connect(self._pick_route)
+
+    def _pick_route(self, pair: Pair) -> None:
+        self.set_tool("select")
+        self._route = RouteDraft(self._canvas, pair)
+        self._route.start()
+        self._canvas.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
@@ -113,14 +123,19 @@ class Input(QObject):
         return earlier
 
     def cancel(self) -> bool:
-        gesture = self._gesture
+        gesture, route = self._gesture, self._route
         self.forget()
         if gesture:
             gesture.cancel()
+        if gesture or route:
             self._canvas.update()
-        return gesture is not None
+        return bool(gesture or route)
 
     def forget(self) -> None:
+        self._route = None
+        self._end_gesture()
+
+    def _end_gesture(self) -> None:
         self._gesture, self._dragging = None, False
         self._edge_scroll.stop()
         self._set_hover(Hit())
@@ -128,7 +143,9 @@ class Input(QObject):
     def draw(self, surface: Surface) -> None:
         canvas = self._canvas
         node = self._hover.rim_of if self._hover.node is None else self._hover.node
-        if self._gesture and self._dragging:
+        if self._route:
+            self._route.draw(surface)
+        elif self._gesture and self._dragging:
             self._gesture.draw(surface)
         elif end := self._hover.end:
             theme = canvas.renderer.theme
@@ -179,11 +196,23 @@ class Input(QObject):
         elif self._editor.accept() and not self._gesture:
             self._canvas.setFocus()
             pans = event.button() == Qt.MouseButton.MiddleButton or self.space_held
-            self._gesture = gesture_for(self._canvas, _point(event), "pan" if pans else self.tool)
+            self._start_gesture(_point(event), "pan" if pans else self.tool)
+
+    def _start_gesture(self, point: Point, tool: ToolName) -> None:
+        canvas = self._canvas
+        hit = canvas.hit(point)
+        is_on_path = hit.end is None and hit.rim_of is None and canvas.workspace.solving.current
+        if self._route and tool != "pan":
+            if hit.node is not None and self._route.take(hit.node):
+                self.cancel()
+        elif tool == "select" and hit.pair and is_on_path:
+            self._gesture = DragPath(canvas, point, hit, hit.pair)
+        else:
+            self._gesture = gesture_for(canvas, point, hit, tool)
 
     def _double_click(self, event: QMouseEvent) -> None:
         canvas = self._canvas
-        if event.button() != Qt.MouseButton.LeftButton:
+        if event.button() != Qt.MouseButton.LeftButton or self._route:
             return
         hit = canvas.hit(_point(event))
         if hit.node is not None or hit.arc is not None:
@@ -194,7 +223,9 @@ class Input(QObject):
 
     def _move(self, event: QMouseEvent) -> None:
         point, gesture = _point(event), self._gesture
-        if not gesture:
+        if self._route and not gesture:
+            self._route.point_at(self._canvas.hit(point).node)
+        elif not gesture:
             self._set_hover(self._canvas.hit(point))
         elif (
             self._dragging
@@ -213,7 +244,7 @@ class Input(QObject):
 
     def _release(self, event: QMouseEvent) -> None:
         gesture, dragged = self._gesture, self._dragging
-        self.forget()
+        self._end_gesture()
         if gesture and dragged:
             gesture.end(_point(event), event.modifiers())
         elif gesture:
@@ -259,7 +290,10 @@ class Input(QObject):
             if not self.cancel():
                 selection.clear()
                 self.set_tool("select")
-        elif self._gesture:
+        elif self._route and key in (_Key.Key_Return, _Key.Key_Enter):
+            self._route.finish()
+            self.cancel()
+        elif self._gesture or self._route:
             return False
         elif key in _ARROWS:
             self._nudge(*_ARROWS[key], far=bool(event.modifiers() & Modifiers.ShiftModifier))
@@ -281,9 +315,10 @@ class Input(QObject):
 
     def _context_menu(self, event: QContextMenuEvent) -> None:
         canvas, selection = self._canvas, self._workspace.selection
+        hit = Hit()
         if event.reason() == QContextMenuEvent.Reason.Mouse:
             self.pointer = event.pos().x(), event.pos().y()
             hit = canvas.hit(self.pointer)
             if hit.node not in selection.nodes and hit.arc not in selection.arcs:
                 Gesture(canvas, self.pointer, hit).click(Modifiers.NoModifier)
-        self.menu_requested.emit(QPoint(event.pos()))
+        self.menu_requested.emit(QPoint(event.pos()), hit.pair)

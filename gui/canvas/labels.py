@@ -77,7 +77,7 @@ class LabelPlacer:
         centres = self._viewport.to_screen(geometry.points[nodes]).tolist()
         for (x, y), radius in zip(centres, geometry.radii(nodes, self._viewport).tolist()):
             self._cells((x - radius, y - radius, x + radius, y + radius))[:] = True
-        transit = geometry.kinds[nodes] == 0
+        transit = (geometry.kinds[nodes] == 0) & ~np.isin(nodes, list(overlay.node_alarms))
         alarms = [arc for arc in arcs.tolist() if arc in overlay.alarms]
         self._place_nodes(nodes[~transit])
         self._place_arcs(alarms[:_MOST_ARCS])
@@ -112,6 +112,12 @@ class LabelPlacer:
             if note := self._overlay.node_notes.get(slot, balance_text(node)):
                 colour = theme.source if node.demand < 0 else theme.sink
                 lines += [Line(part, theme.muted if idle else colour) for part in note.split("\n")]
+            if node.capacity is not None:
+                load = self._overlay.node_loads.get(slot) or f"at most {short_text(node.capacity)}"
+                is_alarm = slot in self._overlay.node_alarms
+                text = load if node.capacity else "closed"
+                lines.append(Line(text, theme.alarm if is_alarm else theme.text, is_alarm))
+            lines += [Line(text, theme.accent) for text in self._overlay.pin_notes.get(slot, ())]
             width, height = self._size(lines)
             spots = [
                 (x + dx * (gap + width / 2), y + dy * (gap + height / 2))

@@ -93,6 +93,10 @@ class Overlay:
     busy_arcs: Collection[int] = ()  # their labels come first, and stand out
     alarms: Collection[int] = ()  # their labels come before those, in the alarm colour
     node_notes: dict[int, str] = field(default_factory=dict)  # instead of supply or demand
+    node_loads: dict[int, str] = field(default_factory=dict)  # instead of a node's capacity
+    node_alarms: Collection[int] = ()
+    pin_notes: dict[int, list[str]] = field(default_factory=dict)
+    pinned: Slots | None = None  # the arcs of pinned routes
     rings: dict[str, Slots] = field(default_factory=dict)  # marked nodes, by colour
     idle_nodes: Collection[int] = ()
     legend: list[LegendEntry] = field(default_factory=list)

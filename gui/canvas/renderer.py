@@ -213,6 +213,8 @@ class Renderer:
                 )
         if overlay.faded:
             self._draw_bare(shapes, bare)
+        if overlay.pinned is not None:
+            shapes.arcs(overlay.pinned[in_view[overlay.pinned]], theme.text, 2.2, dashed=True)
         shapes.arrowheads(arcs[covered[arcs]], theme.text, theme.paper)
 
     def _thinned(self, arcs: Slots) -> Slots:

@@ -12,6 +12,7 @@ from gui.canvas.flow_overlays import flow_overlay, step_overlay
 from gui.canvas.geometry import slots_of
 from gui.canvas.labels import one_line
 from gui.canvas.overlay import LegendEntry, Overlay, Ribbons, Stroke, over_capacity, terminals
+from gui.canvas.plan_overlays import changes_overlay, mark_pins
 from gui.state.answer import Answer, Traffic
 from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
@@ -33,12 +34,15 @@ def build_overlay(workspace: Workspace) -> Overlay:
         return step_overlay(view.step, answer.snapshot, theme)
     if view.mode == "flow":
         overlay = flow_overlay(workspace)
+    elif view.mode == "changes" and solving.current:
+        return changes_overlay(solving.current, theme)
     elif answer and traffic:
         overlay = _result(workspace, answer, traffic)
         if solving.out_of_date:
             return faded(overlay, theme)
     else:
         overlay = _bare(workspace)
+    mark_pins(overlay, workspace.document, theme)
     if view.show_bottleneck and solving.current:
         _mark_bottleneck(overlay, solving.current, theme)
     if what_if := solving.what_if:
@@ -56,6 +60,7 @@ def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
     overlay.lightable = ribbons
     overlay.arc_text = partial(_load_text, traffic)
     overlay.busy_arcs, overlay.alarms = traffic.utilisation, traffic.overloaded
+    _mark_limits(overlay, answer, traffic, theme)
     if view.only_node is not None and view.mode == "paths":
         overlay.busy_arcs = set(ribbons.arcs.tolist())
         name = workspace.node_name(answer.snapshot, view.only_node)
@@ -74,6 +79,20 @@ def _load_text(traffic: Traffic, slot: int) -> str | None:
     arcs = traffic.snapshot.arcs
     arc = arcs[slot] if slot < len(arcs) else None
     return over_capacity(traffic.load(slot), arc.capacity) if arc else None
+
+
+def _mark_limits(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
+    """The loads of nodes that have a capacity, and the arcs below their minimum."""
+    for slot, load in traffic.through.items():
+        overlay.node_loads[slot] = over_capacity(load, traffic.node_capacity(slot))
+    if traffic.overloaded_nodes:
+        overlay.node_alarms = traffic.overloaded_nodes
+        overlay.rings[theme.alarm] = slots_of(traffic.overloaded_nodes)
+        overlay.legend.append(LegendEntry("Overloaded node", theme.alarm, "ring"))
+    if answer.below_minimum:
+        low = slots_of(answer.below_minimum)
+        overlay.strokes.insert(0, Stroke(low, theme.warning, 2, casing=True))
+        overlay.legend.append(LegendEntry("Below its minimum", theme.warning))
 
 
 def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
@@ -143,7 +162,8 @@ def _mark_bottleneck(overlay: Overlay, answer: Answer, theme: Theme) -> None:
     # The smaller side of the cut shows it best.
     inside, everyone = set(cut.nodes), snapshot.node_slots
     side = inside if 2 * len(inside) <= len(everyone) else everyone.keys() - inside
-    overlay.rings = {colour: slots_of([everyone[node] for node in side]), **overlay.rings}
+    marked = cut.limited_nodes or side
+    overlay.rings = {colour: slots_of([everyone[node] for node in marked]), **overlay.rings}
     text = (
         f"Bottleneck: {short_text(cut.demand)} must cross a capacity of {short_text(cut.capacity)}"
     )

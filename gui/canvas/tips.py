@@ -1,8 +1,13 @@
 """The tooltip for what is under the pointer."""
 
-from core.model.amounts import exact_text, magnitude, percent_text
+from core.model.amounts import exact_text, magnitude, percent_text, ratio
+from core.model.items import NodeId
+from core.model.pins import pin_fault, pin_name
 from gui.canvas.hits import Hit
+from gui.state.pins import summary
 from gui.state.workspace import Workspace
+
+_MOST_PINS = 6
 
 
 def tip_lines(workspace: Workspace, hit: Hit) -> list[str]:
@@ -11,15 +16,20 @@ def tip_lines(workspace: Workspace, hit: Hit) -> list[str]:
     if hit.node is not None:
         node = document.node(hit.node)
         kind = "Supply" if node.demand < 0 else "Demand"
-        return [
-            node.name,
-            f"{kind} {exact_text(magnitude(node.demand))}" if node.demand else "Transit node",
-        ]
+        balance = f"{kind} {exact_text(magnitude(node.demand))}" if node.demand else "Transit node"
+        lines = [node.name, balance]
+        if node.capacity is not None:
+            lines.append(f"Capacity {exact_text(node.capacity)}")
+        if traffic and node.capacity and (load := traffic.through.get(hit.node)) is not None:
+            lines.append(f"Load {exact_text(load)} ({percent_text(ratio(load, node.capacity))})")
+        return lines + _pin_lines(workspace, node.id)
     if hit.arc is None:
         return []
     arc = document.arc(hit.arc)
     capacity = "unlimited" if arc.capacity is None else exact_text(arc.capacity)
     lines = [document.arc_name(hit.arc), f"Capacity {capacity}, cost {exact_text(arc.cost)}"]
+    if arc.minimum:
+        lines.append(f"Minimum {exact_text(arc.minimum)}")
     if traffic:
         share = traffic.share(hit.arc)
         used = "" if share is None else f" ({percent_text(share)})"
@@ -30,3 +40,14 @@ def tip_lines(workspace: Workspace, hit: Hit) -> list[str]:
                 f"Path from {source} to {sink}: {exact_text(traffic.paths[number].amount)}"
             )
     return lines
+
+
+def _pin_lines(workspace: Workspace, id: NodeId) -> list[str]:
+    if not any(id in (pin.source, pin.sink) for pin in workspace.document.header.pins):
+        return []
+    network = workspace.document.snapshot().network
+    return [
+        f"The pin on {pin_name(network, pin)} {pin_fault(network, pin) or f'holds: {summary(pin)}'}"
+        for pin in network.pins
+        if id in (pin.source, pin.sink)
+    ][:_MOST_PINS]

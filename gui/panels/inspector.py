@@ -38,14 +38,22 @@ class Inspector(Panel):
             "The title of this network",
             lambda name: document.commit(commands.rename_network(document, name.strip())),
         )
+        self.unit = ValueEdit(
+            view,
+            "Unit",
+            "What the amounts count, such as t or Gbit/s",
+            lambda unit: document.commit(commands.set_unit(document, unit.strip())),
+        )
         self.switches = {switch: self._check_box(switch) for switch in SWITCHES}
         self.totals = plain_label(muted=True)
         self._form = QFormLayout()
+        self._form.setVerticalSpacing(4)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._form.addRow(self.heading)
         for field, edit in self.edits.items():
             self._form.addRow(field.title, edit)
         self._form.addRow("Name", self.network_name)
+        self._form.addRow("Unit", self.unit)
         for box in self.switches.values():
             self._form.addRow(box)
         self._form.addRow(self.totals)
@@ -71,9 +79,10 @@ class Inspector(Panel):
                 text = commands.shared_text(document, field, slots)
                 edit.show_value(text or "", "various" if text is None else field.when_unset)
         whole = not self._nodes and not self._arcs
-        for widget in (self.network_name, *self.switches.values(), self.totals):
+        for widget in (self.network_name, self.unit, *self.switches.values(), self.totals):
             self._form.setRowVisible(widget, whole)
         self.network_name.show_value(document.header.name, "Untitled")
+        self.unit.show_value(document.header.unit, "none")
         for switch, box in self.switches.items():
             box.setChecked(getattr(document.header, switch.name))
         sizes = f"{counted(len(document.slot_of), 'node')}, {counted(document.arc_count, 'arc')}"

@@ -121,7 +121,8 @@ class _ItemsPanel(Panel):
             return self._make_edit(self.workspace.document, rows, typed)
         except InputError as error:
             cause = str(error).removeprefix("Row 1, ") if len(rows) == 1 else str(error)
-            self._show_status(f"Nothing was changed. {cause[0].upper()}{cause[1:]}.")
+            self._show_status(message := f"Nothing was changed. {cause[0].upper()}{cause[1:]}.")
+            self.workspace.noted.emit(message)  # the dock may be going out of sight
             return None
 
     def _commit(self, edit: Edit) -> None:

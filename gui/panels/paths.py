@@ -2,15 +2,23 @@
 
 from functools import partial
 
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QMenu
+
+from core.model.items import Pin
 from core.model.wording import counted
-from core.reports.facts import route_nodes
 from gui.canvas.labels import one_line
 from gui.canvas.result_overlays import pair_colours
 from gui.panels.panel import ResultPanel, row_of
+from gui.state import pins
 from gui.state.answer import Traffic
+from gui.state.snapshot import Pair
 from gui.state.workspace import Workspace
+from gui.widgets.path_menu import add_path_actions
 from gui.widgets.plain import drop_down, plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column, natural
+
+_PINNED_COLUMN = 3
 
 
 class PathsPanel(ResultPanel):
@@ -21,6 +29,7 @@ class PathsPanel(ResultPanel):
         super().__init__(workspace)
         self.offer("Solve", workspace.solving.solve)
         self._colours: list[str] = []
+        self._pins: dict[Pair, Pin] = {}
         self.only = drop_down("Show the paths of", 24)
         self.only.activated.connect(lambda: workspace.view.set(only_node=self.only.currentData()))
         self._listed: list[tuple[str, int]] = []
@@ -32,11 +41,14 @@ class PathsPanel(ResultPanel):
             ),
             Column("Sink", lambda n: self._name(n, 1), width=18),
             amount_column("Amount", lambda n: self._traffic.paths[n].amount),
+            Column("Pinned", self._pinned, colour=lambda n: workspace.view.theme.accent, width=16),
             Column("Route", self._route),
         ]
         self.table = KeyedTable("Paths", KeyedModel(columns))
         self.table.chosen.connect(self._choose)
         self.table.pointed.connect(self._point)
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.table.customContextMenuRequested.connect(self._show_menu)
         self.body.addWidget(self.table)
 
     def refresh(self) -> str | None:
@@ -45,6 +57,8 @@ class PathsPanel(ResultPanel):
             self.table.rows.set_keys([])
             return "The path of each source-sink pair will be listed here."
         self._traffic, self._colours = traffic, pair_colours(traffic, self.workspace.view.theme)
+        self._pins = pins.pins_by_pair(self.workspace.document)
+        self.table.setColumnHidden(_PINNED_COLUMN, not self._pins)
         shown = self.workspace.view.shown_paths(traffic)
         self.table.rows.set_keys(shown)
         total = counted(len(traffic.paths), "path")
@@ -78,9 +92,16 @@ class PathsPanel(ResultPanel):
         return self.workspace.node_name(self._traffic.snapshot, self._traffic.pairs[number][end])
 
     def _route(self, number: int) -> str:
-        snapshot = self._traffic.snapshot
-        stops = route_nodes(snapshot.network, self._traffic.paths[number])
-        return " → ".join(self.workspace.node_name(snapshot, snapshot.node_slots[n]) for n in stops)
+        return self.workspace.route_name(self._traffic.snapshot, self._traffic.route(number))
+
+    def _pinned(self, number: int) -> str:
+        return pins.summary(self._pins.get(self._traffic.pairs[number]))
+
+    def _show_menu(self, point: QPoint) -> None:
+        menu, numbers = QMenu(self), self.table.selected_keys()
+        add_path_actions(menu, self.workspace, {self._traffic.pairs[n] for n in numbers})
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(self.table.viewport().mapToGlobal(point))
 
     def _choose(self, numbers: set[int]) -> None:
         self.workspace.show(pairs=[self._traffic.pairs[number] for number in numbers])

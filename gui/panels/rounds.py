@@ -6,9 +6,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QPushButton, QSplitter
 
 from core.model.amounts import percent_text, short_text
+from core.model.items import Node
 from core.model.results import Schedule
 from core.model.wording import counted
-from core.reports.facts import shipments
+from core.reports.facts import fullest, shipments
 from gui.panels.panel import ResultPanel, row_of
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
@@ -103,11 +104,15 @@ class RoundsPanel(ResultPanel):
         self._choose((self.workspace.view.round_number + 1) % (len(answer.parts) if answer else 1))
 
     def _fullest(self, number: int) -> str:
-        traffic = self._answer.traffic(number)
-        arc = max(traffic.utilisation, key=traffic.utilisation.__getitem__)
-        if (share := traffic.share(arc)) is None:
+        usage = fullest(self._answer.network, self._answer.parts[number])
+        if usage is None:
             return "only unlimited arcs"
-        return f"{percent_text(share)}  {self.workspace.arc_name(traffic.snapshot, arc)}"
+        snapshot = self._answer.snapshot
+        if isinstance(usage.item, Node):
+            name = self.workspace.node_name(snapshot, snapshot.node_slots[usage.item.id])
+        else:
+            name = self.workspace.arc_name(snapshot, snapshot.arc_slots[usage.arc or 0])
+        return f"{percent_text(usage.share)}  {name}"
 
     def _shipped(self, number: int) -> str:
         snapshot = self._answer.snapshot

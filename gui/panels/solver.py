@@ -13,13 +13,14 @@ from PySide6.QtWidgets import (
 
 from core.model.amounts import short_text
 from core.model.results import Routing
-from core.model.settings import OPTIONS
+from core.model.settings import DEFAULTS, OPTIONS
 from core.model.tasks import task_named
 from core.reports import bound_text
 from core.reports.facts import bottleneck_text
 from gui.panels.panel import Panel
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
+from gui.widgets.disclosure import Disclosure
 from gui.widgets.option_boxes import option_box, show_value
 from gui.widgets.plain import plain_label
 
@@ -39,19 +40,20 @@ class SolverPanel(Panel):
             for name, option in OPTIONS.items()
             if option.in_window
         }
-        for name, box in self.boxes.items():
-            form.addRow(OPTIONS[name].label, box)
+        self._add_rows(is_technical=False)
         self.live = QCheckBox("Solve after each edit")
         self.live.clicked.connect(solving.set_live)
         self.details = plain_label()
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
         form.addRow(self.live)
-        self.explain = QCheckBox("Explain the guarantee")
-        self.explain.toggled.connect(self._show_details)
+        self.explain = Disclosure("Method and guarantee")
+        self.explain.toggled.connect(self.refresh)
         self.explanation = plain_label(muted=True)
-        for widget in (self.details, self.explain, self.explanation):
-            form.addRow(widget)
+        form.addRow(self.details)
+        form.addRow(self.explain)
+        self._add_rows(is_technical=True)
+        form.addRow(self.explanation)
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -62,6 +64,11 @@ class SolverPanel(Panel):
         solving.status_changed.connect(self._show_details)
         workspace.document.renamed.connect(self._show_details)
 
+    def _add_rows(self, is_technical: bool) -> None:
+        for name, box in self.boxes.items():
+            if OPTIONS[name].is_technical == is_technical:
+                self._form.addRow(OPTIONS[name].label, box)
+
     def _choose(self, name: str, value: object) -> None:
         self.workspace.solving.set_settings(**{name: value})
 
@@ -70,7 +77,11 @@ class SolverPanel(Panel):
         task = task_named(solving.settings.task)
         for name, box in self.boxes.items():
             show_value(box, OPTIONS[name], getattr(solving.settings, name), task)
-            self._form.setRowVisible(box, OPTIONS[name].applies_to(task))
+            is_wanted = self.explain.isChecked() or not OPTIONS[name].is_technical
+            is_unusual = getattr(solving.settings, name) != getattr(DEFAULTS, name)
+            self._form.setRowVisible(
+                box, OPTIONS[name].applies_to(task) and (is_wanted or is_unusual)
+            )
         self.live.setChecked(solving.live)
         self._show_details()
 
@@ -80,7 +91,6 @@ class SolverPanel(Panel):
             self.details.setText(_figures(answer) if answer else "")
             shown = self.explain.isChecked()
             self.explanation.setText(self._explanation(answer) if answer and shown else "")
-            self._form.setRowVisible(self.explain, answer is not None)
             self._form.setRowVisible(self.explanation, self.explain.isChecked())
 
     def _explanation(self, answer: Answer) -> str:
@@ -94,4 +104,5 @@ def _figures(answer: Answer) -> str:
     result, text = answer.result, ""
     if isinstance(result, Routing):
         text = f"Violation {short_text(result.violation)}, cost {short_text(result.cost)}. "
-    return f"{text}Bound: {bound_text(result)}. Verified; took {result.seconds:.2f}\u00a0s."
+    text += f"Bound: {bound_text(result)}. Verified; took {result.seconds:.2f}\u00a0s."
+    return "\n\n".join([text, *answer.remarks])

@@ -1,4 +1,4 @@
-"""The Violation dock: each arc's load against its capacity, as a table and a chart."""
+"""The Violation dock: the loads of arcs and nodes against their capacities."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -9,45 +9,52 @@ from PySide6.QtWidgets import QSplitter
 from core.model.amounts import Amount, exact_text, percent_text
 from core.model.results import Routing
 from gui.panels.panel import ResultPanel
-from gui.state.answer import Answer, Traffic
+from gui.state.answer import Answer
+from gui.state.limits import Limits, key_of_node, node_of
 from gui.state.workspace import Workspace
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
 if TYPE_CHECKING:
     from gui.panels.load_chart import LoadChart
 
-_SPLIT_FLOW_COLUMN = 2
+_SPLIT_FLOW_COLUMN, _MINIMUM_COLUMN = 2, 6
 
 
 class ViolationPanel(ResultPanel):
     title = "Violation"
     _answer: Answer
-    _traffic: Traffic
+    _limits: Limits
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.offer("Solve", workspace.solving.solve)
         columns = [
             Column("Arc", self._name, colour=self._alarm, width=28),
-            amount_column("Capacity", lambda arc: self._traffic.capacity(arc), unset="∞"),
+            amount_column("Capacity", lambda key: self._limits.capacity(key), unset="∞"),
             amount_column(
                 "Split flow",
-                lambda arc: self._answer.fractional.get(arc, 0),
+                lambda key: self._answer.fractional.get(key, 0 if node_of(key) is None else None),
                 "The fractional flow: what the arc would carry if paths could split freely",
             ),
-            amount_column("Load", lambda arc: self._traffic.load(arc), "What the paths carry"),
+            amount_column("Load", lambda key: self._limits.load(key), "What the paths carry"),
             Column(
                 "Utilisation",
-                lambda arc: self._share(arc, percent_text),
-                lambda arc: self._traffic.utilisation.get(arc, 0.0),
+                lambda key: self._share(key, percent_text),
+                lambda key: self._limits.utilisation(key),
                 "Load divided by capacity",
-                lambda arc: self._share(arc, exact_text),
+                lambda key: self._share(key, exact_text),
                 self._alarm,
             ),
             amount_column(
                 "Violation",
-                lambda arc: self._traffic.violation(arc),
+                lambda key: self._limits.violation(key),
                 "By how much the load exceeds the capacity",
+                colour=self._alarm,
+            ),
+            amount_column(
+                "Minimum",
+                lambda key: self._limits.minimum(key),
+                "A load below this is reported. It is not solved for",
                 colour=self._alarm,
             ),
         ]
@@ -65,17 +72,20 @@ class ViolationPanel(ResultPanel):
         if not answer or not traffic:
             self.table.rows.set_keys([])
             return "Each arc's load will stand here beside its capacity."
-        self._answer, self._traffic = answer, traffic
+        self._answer, self._limits = answer, Limits(traffic)
         self.table.setColumnHidden(_SPLIT_FLOW_COLUMN, not isinstance(answer.result, Routing))
-        used = traffic.utilisation
-        idle = [arc for arc in answer.snapshot.arc_slots if arc not in used]
-        self.table.rows.set_keys(sorted(used, key=used.__getitem__, reverse=True) + idle)
+        self.table.setColumnHidden(_MINIMUM_COLUMN, not answer.below_minimum)
+        keys = self._limits.keys()
+        if answer.below_minimum:
+            keys.sort(key=lambda key: not self._alarm(key))
+        self.table.rows.set_keys(keys)
         if not self.chart:
             QTimer.singleShot(0, self, self._add_chart)
         return None
 
     def show_selection(self) -> None:
-        self.table.show_selection(self.workspace.related_arcs())
+        nodes = map(key_of_node, self.workspace.selection.nodes)
+        self.table.show_selection(self.workspace.related_arcs().union(nodes))
         self._draw_chart()
 
     def _add_chart(self) -> None:
@@ -103,15 +113,15 @@ class ViolationPanel(ResultPanel):
             return
         from gui.panels.load_chart import Bar
 
-        first, traffic = self.table.verticalScrollBar().value(), self._traffic
+        first, limits = self.table.verticalScrollBar().value(), self._limits
         count = self.table.viewport().height() // self.table.verticalHeader().defaultSectionSize()
         selected = self.table.selected_keys()
         bars = [
             Bar(
                 arc,
                 self._name(arc),
-                traffic.load(arc),
-                traffic.capacity(arc),
+                limits.load(arc),
+                limits.capacity(arc),
                 self._bound(arc),
                 arc in selected,
             )
@@ -121,7 +131,7 @@ class ViolationPanel(ResultPanel):
 
     def _bound(self, arc: int) -> Amount | None:
         result = self._answer.result
-        if not isinstance(result, Routing) or result.slack is None:
+        if not isinstance(result, Routing) or result.slack is None or node_of(arc) is not None:
             return None
         flow = self._answer.fractional.get(arc, 0)
         return max(flow - result.slack, 0) if result.method == "dgg-lower" else flow + result.slack
@@ -130,15 +140,22 @@ class ViolationPanel(ResultPanel):
         names = {"dgg": "guaranteed upper bound", "dgg-lower": "guaranteed lower bound"}
         return names.get(self._answer.result.method, "rounding's bound")
 
-    def _name(self, arc: int) -> str:
-        return self.workspace.arc_name(self._answer.snapshot, arc)
+    def _name(self, key: int) -> str:
+        snapshot, node = self._answer.snapshot, node_of(key)
+        if node is None:
+            return self.workspace.arc_name(snapshot, key)
+        return f"{self.workspace.node_name(snapshot, node)} (node)"
 
-    def _share(self, arc: int, spell: Callable[[Amount], str]) -> str:
-        share = self._traffic.share(arc)
+    def _share(self, key: int, spell: Callable[[Amount], str]) -> str:
+        share = self._limits.share(key)
         return "" if share is None else spell(share)
 
-    def _alarm(self, arc: int) -> str | None:
-        return self.workspace.view.theme.alarm if arc in self._traffic.overloaded else None
+    def _alarm(self, key: int) -> str | None:
+        theme = self.workspace.view.theme
+        if self._limits.violation(key):
+            return theme.alarm
+        return theme.warning if key in self._answer.below_minimum else None
 
-    def _choose(self, arcs: set[int]) -> None:
-        self.workspace.show(arcs=arcs)
+    def _choose(self, keys: set[int]) -> None:
+        nodes = [node for key in keys if (node := node_of(key)) is not None]
+        self.workspace.show(nodes, [key for key in keys if node_of(key) is None])

@@ -133,6 +133,7 @@ class Sheet(KeyedTable):
         """A refused text stays in its editor, to be corrected."""
         cell = self._cells.altered(self.currentIndex(), editor.text())
         if cell and not self._owner.accepts(cell):
+            editor.selectAll()
             return
         self._note_first_tab()
         self.commitData(editor)

@@ -7,10 +7,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QTabWidget, QWidget
 
 from core.model.tasks import TaskName
+from gui.panels.changes import ChangesPanel
 from gui.panels.compare import ComparePanel
 from gui.panels.inspector import Inspector
 from gui.panels.items import ArcsPanel, NodesPanel
 from gui.panels.panel import Panel
+from gui.panels.pins import PinsPanel
 from gui.panels.solver import SolverPanel
 from gui.panels.steps import StepsPanel
 from gui.panels.violation import ViolationPanel
@@ -30,10 +32,12 @@ class Docks:
         self.solver, self.compare = SolverPanel(workspace), ComparePanel(workspace)
         self.nodes, self.arcs = NodesPanel(workspace), ArcsPanel(workspace)
         self.steps = StepsPanel(workspace)
+        self.pins, self.changes = PinsPanel(workspace), ChangesPanel(workspace)
+        self._on_demand: list[Panel] = [self.pins, self.changes]
         self._side: list[Panel] = [self.inspector, self.solver]
         first, *others = self.of_task.values()
         self._bottom: list[Panel] = [first, self.violation, *others]
-        self._bottom += [self.nodes, self.arcs, self.steps, self.compare]
+        self._bottom += [self.nodes, self.arcs, self.steps, self.compare, *self._on_demand]
         self.all = {panel: self._dock(panel) for panel in self._side + self._bottom}
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
@@ -41,6 +45,24 @@ class Docks:
         workspace.document.replaced.connect(
             lambda: self._follow_task(workspace.solving.settings.task)
         )
+
+        workspace.panel_requested.connect(self._bring_up_titled)
+        self._document, self._had_pins = workspace.document, False
+        for signal in (workspace.document.changed, workspace.document.replaced):
+            signal.connect(self._follow_pins)
+
+    def _bring_up_titled(self, title: str) -> None:
+        self.bring_up(next(panel for panel in self.all if panel.title == title))
+
+    def _follow_pins(self) -> None:
+        """The first pin brings the dock's tab, behind whatever is in front."""
+        has_pins, dock = bool(self._document.header.pins), self.all[self.pins]
+        if has_pins and not self._had_pins and dock.isHidden():
+            in_front = [panel for panel in self._bottom if panel.in_sight]
+            dock.show()
+            for panel in in_front:
+                self.all[panel].raise_()
+        self._had_pins = has_pins
 
     def _dock(self, panel: Panel) -> QDockWidget:
         dock = QDockWidget(panel.title, self._window)
@@ -85,11 +107,13 @@ class Docks:
                 dock.show()
         for first, second in pairwise(bottom):
             window.tabifyDockWidget(first, second)
+        for panel in self._on_demand:
+            self.all[panel].hide()
         bottom[0].raise_()
         letter = window.fontMetrics().averageCharWidth()
         window.resizeDocks(side[:1], [max(270, letter * 42)], Qt.Orientation.Horizontal)
         line = window.fontMetrics().height()
-        window.resizeDocks(side, [line * 11, window.height() - line * 17], Qt.Orientation.Vertical)
+        window.resizeDocks(side, [line * 15, window.height() - line * 21], Qt.Orientation.Vertical)
         window.resizeDocks(bottom[:1], [window.height() * 28 // 100], Qt.Orientation.Vertical)
 
     def _follow_task(self, task: TaskName) -> None:
@@ -107,5 +131,5 @@ class Docks:
         widgets = [*panel.findChildren(QTableView), *panel.findChildren(QWidget)]
         for widget in widgets:
             if widget.isVisibleTo(panel) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-                widget.setFocus()
+                widget.setFocus(Qt.FocusReason.TabFocusReason)
                 return

@@ -17,7 +17,9 @@ from core.layout import with_positions
 from core.model.errors import AmbiguousSignError, InputError
 from core.model.fingerprint import kept_result
 from core.model.network import Network
+from gui.state.document import BLANK
 from gui.state.kept import network_to_save
+from gui.state.whole_units import in_whole_units
 from gui.state.workspace import Workspace
 from gui.widgets.plain import ask, finish_typing, inform, warn
 from gui.window import preferences
@@ -46,7 +48,8 @@ def _read(path: Path, review: bool) -> Opened | Records:
 
 
 def _placed(opened: Opened) -> Opened:
-    return opened._replace(network=with_positions(opened.network))
+    network = opened.network if opened.native else in_whole_units(opened.network)
+    return opened._replace(network=with_positions(network))
 
 
 class Files(QObject):
@@ -80,7 +83,7 @@ class Files(QObject):
         return preferences.last_folder() / ("-".join(name.lower().split()) or "network")
 
     def new(self) -> None:
-        self.start(Network(), None)
+        self.start(BLANK, None)
 
     def new_from_family(self, name: str) -> None:
         dialog = FamilyDialog(name, self._window)

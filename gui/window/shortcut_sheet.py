@@ -17,6 +17,7 @@ _ON_THE_DRAWING = [
     ("Tab while typing", "Go on to the next value"),
     ("Drag an arc's end", "Take it to another node"),
     ("Alt and click", "Pick the path under the pointer"),
+    ("Drag a path onto a node", "Pin its route through that node"),
     ("Drag on empty space", "Select an area"),
     ("Shift or Ctrl and click", "Add to the selection"),
     ("Arrow keys", "Nudge; with Shift, further"),

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolic
 from gui.state.verdict import judge
 from gui.state.workspace import Workspace
 from gui.theme import blend
-from gui.widgets.plain import plain_label, plain_tip
+from gui.widgets.elided_label import ElidedLabel
+from gui.widgets.plain import plain_tip
 
 _MOST_OFFERS = 3
 
@@ -18,7 +19,7 @@ class VerdictBar(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.label = plain_label()
+        self.label = ElidedLabel()
         self.label.setAccessibleName("Result")
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)

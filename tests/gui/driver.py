@@ -1,7 +1,9 @@
 """Works the window as a user does: with mouse and key events."""
 
+import os
+
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -9,6 +11,7 @@ from gui.window.actions import plain_title
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 SHIFT, ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
+PATIENCE_MS = int(os.environ.get("UNSPLIT_TEST_PATIENCE_MS", 30_000))
 
 
 def at(point):
@@ -35,7 +38,7 @@ class Driver:
         return self.window.verdict.label.text()
 
     def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
     def settle(self):
         work = self.window.files.reading, self.window.editing.arranging, self.solving
@@ -147,3 +150,21 @@ class Driver:
             self.press("Down" if away > 0 else "Up")
         if box.window() is self.window:
             self.focus()
+
+    def right_click(self, widget, point):
+        """Opens the context menu there."""
+        place = at(point) if isinstance(point, tuple) else point
+        QTest.mouseClick(widget, Qt.MouseButton.RightButton, NO_KEYS, place)
+        if not QApplication.activePopupWidget():
+            reason = QContextMenuEvent.Reason.Mouse
+            QApplication.sendEvent(
+                widget, QContextMenuEvent(reason, place, widget.mapToGlobal(place))
+            )
+
+    def pick(self, text):
+        """Clicks an entry of the open menu."""
+        self.wait(QApplication.activePopupWidget)
+        menu = QApplication.activePopupWidget()
+        action = next(action for action in menu.actions() if plain_title(action) == text)
+        QTest.mouseClick(menu, LEFT, NO_KEYS, menu.actionGeometry(action).center())
+        self.focus()

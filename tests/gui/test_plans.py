@@ -72,6 +72,7 @@ def test_the_freight_example_edited_saved_and_reopened_looks_the_same(
 def test_any_task_reopens_with_its_settings(app, choose_file, tmp_path, jobs, key, task):
     app.show(TWO_WAYS)
     app.press(key)
+    app.push(app.docks.solver.explain)
     app.choose(app.docks.solver.boxes["method"], "The paper's")
     app.settle()
     result = app.result

@@ -73,6 +73,7 @@ def test_undoing_everything_restores_the_network_and_a_save_reopens(app, tmp_pat
         app.focus()
         step()
         app.window.repaint()
+    app.focus()  # which keeps a name that is still being typed
     app.settle()
     kept, fresh = app.canvas.geometry_, Geometry(app.document)
     arcs = app.document.arc_slots()
@@ -80,7 +81,6 @@ def test_undoing_everything_restores_the_network_and_a_save_reopens(app, tmp_pat
     assert np.array_equal(kept.lanes[arcs], fresh.lanes[arcs])
     last, stack = app.network, app.document.undo_stack
     steps_done = stack.index()
-    app.focus()
     app.press(*["Ctrl+Z"] * steps_done)
     assert app.network == first
     app.press(*["Ctrl+Shift+Z"] * steps_done)

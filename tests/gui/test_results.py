@@ -108,11 +108,11 @@ def test_no_worker_outlives_the_window(app):
 
 def test_the_solver_dock_chooses_the_method_and_the_side(app):
     app.show(theory("cost-of-confluence"))
+    app.push(app.docks.solver.explain)
     app.choose(app.docks.solver.boxes["method"], "Rounding (DGG)")
     app.choose(app.docks.solver.boxes["side"], "Sinks")
     app.settle()
     assert (app.result.method, app.result.violation) == ("dgg", Fraction(3, 4))
-    app.push(app.docks.solver.explain)
     assert app.docks.solver.explanation.isVisible()
     assert "below its split flow plus 1" in app.docks.solver.explanation.text()
 

@@ -7,10 +7,13 @@ from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from gui.canvas.drawing import Drawing
+from gui.canvas.labels import one_line
 from gui.canvas.tools import TOOLS
 from gui.state.commands import NodeKind
+from gui.state.snapshot import Pair
+from gui.widgets.path_menu import add_path_actions
+from gui.widgets.plain import menu_text
 from gui.window.actions import Actions
-from gui.window.menus.view import MODES
 from gui.window.task_docks import TASK_DOCKS
 
 _MAIN = (
@@ -18,7 +21,7 @@ _MAIN = (
     ("edit.undo", "edit.redo"),
     ("solve.start", "solve.stop"),
     tuple(f"task.{name}" for name in TASK_DOCKS),
-    (*(f"mode.{mode}" for mode in MODES), "view.fit"),
+    ("mode.paths", "mode.congestion", "mode.flow", "view.fit"),
 )
 _ON_ITEMS = (
     ("edit.in_place", "edit.supply", "edit.demand", "edit.reverse", "arrange.align"),
@@ -56,8 +59,12 @@ def add_toolbars(actions: Actions, window: QMainWindow, finder: QWidget) -> None
         window.addToolBar(area, bar)
 
 
-def show_context_menu(actions: Actions, canvas: Drawing, point: QPoint) -> None:
+def show_context_menu(actions: Actions, canvas: Drawing, point: QPoint, pair: Pair | None) -> None:
     menu, selection = QMenu(canvas), canvas.workspace.selection
+    if pair:
+        source, sink = (one_line(canvas.workspace.document.node(end).name) for end in pair)
+        menu.addSection(menu_text(f"Path from {source} to {sink}"))
+        add_path_actions(menu, canvas.workspace, [pair])
     if not selection.holds_items():
         for kind in get_args(NodeKind):
             add = partial(canvas.add_node, (point.x(), point.y()), kind)

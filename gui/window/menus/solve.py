@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu
 from core.model.tasks import TASKS, TaskName
 from gui.state.solving import Solving
 from gui.state.workspace import Workspace
+from gui.widgets.path_menu import add_path_actions
 from gui.window.actions import Actions
 from gui.window.docks import Docks
 from gui.window.editing import Editing
@@ -53,6 +54,11 @@ def solve_menu(
     menu.addSeparator()
     _add_tasks(actions, menu, solving, docks)
     menu.addSeparator()
+    pinning = actions.submenu(menu, "solve.pin", "Pin the Selected &Paths")
+    pinning.aboutToShow.connect(partial(_list_pin_commands, pinning, workspace))
+    tip = "fix what a source sends to a sink, or paste a list of orders"
+    add("solve.orders", "Or&ders and Pins…", partial(docks.enter, docks.pins), tip=tip)
+    menu.addSeparator()
     add(
         "solve.what_if",
         "&What If Closed",
@@ -76,6 +82,11 @@ def solve_menu(
     in_steps = partial(add, when=lambda: workspace.view.step is not None)
     in_steps("steps.back", "Step &Back", partial(docks.steps.move_by, -1), "[")
     in_steps("steps.forward", "Step For&ward", partial(docks.steps.move_by, 1), "]")
+
+
+def _list_pin_commands(menu: QMenu, workspace: Workspace) -> None:
+    menu.clear()
+    add_path_actions(menu, workspace, workspace.related_pairs())
 
 
 def _add_tasks(actions: Actions, menu: QMenu, solving: Solving, docks: Docks) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from gui.canvas.drawing import Drawing
+from gui.state.verdict import show_changes
 from gui.state.view import ViewMode
 from gui.state.workspace import Workspace
 from gui.widgets.plain import message_box
@@ -20,6 +21,7 @@ MODES: dict[ViewMode, tuple[str, str, str]] = {
     "paths": ("Paths", "P", "one coloured ribbon for each source-sink pair"),
     "congestion": ("Congestion", "C", "arcs coloured by load over capacity"),
     "flow": ("Split Flow", "L", "the fractional flow that is rounded; you can type your own"),
+    "changes": ("What Changed", "D", "how the plan differs from the one before it"),
 }
 _THEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
 _ABOUT = (
@@ -32,6 +34,8 @@ def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, editing: Editing) 
     add, view, modes = partial(actions.add, menu), canvas.workspace.view, QActionGroup(menu)
     for mode, (text, key, tip) in MODES.items():
         run, chosen = partial(view.set, mode=mode), partial(lambda own: view.mode == own, mode)
+        if mode == "changes":
+            run = partial(show_changes, canvas.workspace)
         modes.addAction(add(f"mode.{mode}", text, run, key, tip=tip, ticked=chosen))
     menu.addSeparator()
     add(

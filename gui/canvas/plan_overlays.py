@@ -1,0 +1,75 @@
+"""Overlays about the plan: what is pinned in it, and how it has changed."""
+
+from collections import defaultdict
+
+from core.model.amounts import Amount, magnitude, short_text
+from gui.canvas.geometry import slots_of
+from gui.canvas.labels import one_line
+from gui.canvas.overlay import LegendEntry, Overlay, Stroke
+from gui.state import pins
+from gui.state.answer import Answer
+from gui.state.document import Document
+from gui.theme import Theme
+
+_MOST_NOTES = 2  # at one sink
+
+
+def mark_pins(overlay: Overlay, document: Document, theme: Theme) -> None:
+    """A pinned route is dotted, and a pinned amount or a fault is noted at the sink."""
+    slots, routes, broken = document.slot_of, set[int](), set[int]()
+    notes: dict[int, list[str]] = {}
+    for pin, fault in zip(document.header.pins, pins.faults(document)):
+        source = one_line(document.node(slots[pin.source]).name) if pin.source in slots else "?"
+        routes.update(a for a in pin.arcs or () if 0 <= a < len(document.arcs) and document.arcs[a])
+        if (place := slots.get(pin.sink, slots.get(pin.source))) is None:
+            continue
+        if fault:
+            broken.add(place)
+            notes.setdefault(place, []).insert(0, f"broken pin from {source}")
+        elif pin.amount is not None:
+            amount = short_text(pin.amount) if pin.amount else "none"
+            notes.setdefault(place, []).append(f"pinned: {amount} from {source}")
+    for place, lines in notes.items():
+        if len(lines) > _MOST_NOTES:
+            lines[_MOST_NOTES - 1 :] = [f"and {len(lines) - _MOST_NOTES + 1} more pins"]
+        overlay.pin_notes[place] = lines
+    if routes:
+        overlay.pinned = slots_of(routes)
+        overlay.legend.append(LegendEntry("Pinned route", theme.text, "dotted"))
+    if broken:
+        overlay.rings[theme.warning] = slots_of(broken)
+        overlay.legend.append(LegendEntry("Broken pin", theme.warning, "ring"))
+
+
+def changes_overlay(answer: Answer, theme: Theme) -> Overlay:
+    """Each arc by what it carries more or less than in the plan before."""
+    gains: dict[int, Amount] = defaultdict(int)
+    for change in answer.changes:
+        for routes, sign in ((change.after, 1), (change.before, -1)):
+            for route, amount in routes.items():
+                for arc in route:
+                    gains[arc] += sign * amount
+    arcs = answer.snapshot.arcs
+    gains = {arc: gain for arc, gain in gains.items() if arc < len(arcs) and arcs[arc]}
+    more = [arc for arc, gain in gains.items() if gain > 0]
+    less = [arc for arc, gain in gains.items() if gain < 0]
+    swapped = [arc for arc, gain in gains.items() if not gain]
+
+    def gain_text(arc: int) -> str:
+        gain = gains.get(arc)
+        return f"{'+' if gain > 0 else '−'}{short_text(magnitude(gain))}" if gain else ""
+
+    overlay = Overlay(busy_arcs=gains, arc_text=gain_text)
+    overlay.strokes = [
+        Stroke(slots_of(swapped), theme.arc, 3),
+        Stroke(slots_of(less), theme.warning, 5, dashed=True),
+        Stroke(slots_of(more), theme.accent, 6),
+    ]
+    overlay.legend = [
+        LegendEntry("Carries more", theme.accent),
+        LegendEntry("Carries less", theme.warning, "dotted"),
+        LegendEntry("As much, for other pairs", theme.arc),
+    ]
+    if not answer.changes:
+        overlay.legend = [LegendEntry("No path has changed", theme.accent, "none")]
+    return overlay

@@ -1,0 +1,110 @@
+"""Lets the user choose a pair's route: by clicking through nodes, or by dragging its path."""
+
+import contextlib
+
+import numpy as np
+
+from core.model.errors import InputError
+from gui.canvas.drawing import Drawing
+from gui.canvas.gestures import Gesture, Modifiers
+from gui.canvas.hits import Hit
+from gui.canvas.shapes import Shapes
+from gui.canvas.surface import Surface
+from gui.canvas.viewport import Point
+from gui.state import pins
+from gui.state.routes import route_through
+from gui.state.snapshot import Pair
+
+_HINT = "Click the nodes that the route should pass, then the sink or Enter. Esc cancels."
+
+
+class RouteDraft:
+    """The route of a pair through the stops chosen so far, and the one under the pointer."""
+
+    def __init__(self, canvas: Drawing, pair: Pair) -> None:
+        self._canvas, self._workspace, self._pair = canvas, canvas.workspace, pair
+        traffic = self._workspace.view.traffic
+        self._favoured = traffic.arcs_of([pair]) if traffic else set()
+        self.stops: list[int] = []
+        self._pointed: int | None = None
+        self._shown: tuple[int, ...] = ()
+
+    def start(self) -> None:
+        self._workspace.selection.clear()
+        self._workspace.noted.emit(_HINT)
+        self._preview()
+
+    def point_at(self, node: int | None) -> None:
+        if node != self._pointed:
+            self._pointed = node
+            self._preview()
+
+    def take(self, node: int) -> bool:
+        """Adds a stop, and tells whether that finished the route."""
+        if node == self._pair[1]:
+            return self.finish()
+        try:
+            self._route([*self.stops, node])
+        except InputError as error:
+            self._workspace.noted.emit(f"Not through that node: {error}.")
+            return False
+        self.stops.append(node)
+        self._preview()
+        return False
+
+    def finish(self) -> bool:
+        document = self._workspace.document
+        try:
+            document.commit(pins.set_route(document, self._pair, self._route(self.stops)))
+        except InputError as error:
+            self._workspace.noted.emit(f"No route was pinned: {error}.")
+        else:
+            self._workspace.noted.emit("The route is pinned: whatever this pair carries takes it.")
+        return True
+
+    def draw(self, surface: Surface) -> None:
+        canvas, theme = self._canvas, self._canvas.renderer.theme
+        shapes = Shapes(surface, canvas.geometry_, canvas.viewport, theme, smooth=True)
+        surface.plate(canvas.viewport.box, theme.paper, 0.45)
+        shapes.arcs(np.array(self._shown, dtype=int), theme.accent, 6)
+        stops = np.array([*self._pair, *self.stops])
+        shapes.nodes(np.union1d(stops, canvas.geometry_.ends[list(self._shown)]).astype(int))
+        shapes.rings(stops, theme.accent)
+
+    def _route(self, stops: list[int]) -> tuple[int, ...]:
+        source, sink = self._pair
+        return route_through(self._workspace.document, [source, *stops, sink], self._favoured)
+
+    def _preview(self) -> None:
+        self._shown = ()
+        pointed = [] if self._pointed is None else [self._pointed]
+        for stops in (self.stops, self.stops + pointed):
+            with contextlib.suppress(InputError):
+                self._shown = self._route(stops)
+        self._canvas.update()
+
+
+class DragPath(Gesture):
+    """Dropped on a node, the path is pinned to a route through it."""
+
+    def __init__(self, canvas: Drawing, start: Point, hit: Hit, pair: Pair) -> None:
+        super().__init__(canvas, start, hit)
+        self._draft, self._pair = RouteDraft(canvas, pair), pair
+        self._node: int | None = None
+
+    def move(self, point: Point, modifiers: Modifiers) -> None:
+        hit = self.canvas.hit(point)
+        self._node = hit.rim_of if hit.node is None else hit.node
+        self._draft.point_at(self._node)
+
+    def end(self, point: Point, modifiers: Modifiers) -> None:
+        self.move(point, modifiers)
+        if self._node is None or self._node in self._pair:
+            self.canvas.workspace.noted.emit("Drop a path on a node to send it through there.")
+            return
+        self._draft.take(self._node)
+        if self._draft.stops:
+            self._draft.finish()
+
+    def draw(self, surface: Surface) -> None:
+        self._draft.draw(surface)

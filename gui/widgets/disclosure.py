@@ -1,0 +1,20 @@
+"""A heading that shows or hides what follows it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QToolButton
+
+
+class Disclosure(QToolButton):
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self.setText(text)
+        self.setCheckable(True)
+        self.setStyleSheet(
+            "QToolButton { border: none } QToolButton:focus { text-decoration: underline }"
+        )
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggled.connect(self._point)
+        self._point(False)
+
+    def _point(self, is_open: bool) -> None:
+        self.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
