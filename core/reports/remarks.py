@@ -43,7 +43,7 @@ def _not_kept(network: Network, result: Result) -> Iterator[str]:
 
 def _alternative_text(network: Network, routing: Routing, other: Alternative) -> str:
     if other.change == "cost":
-        return f"It costs {short_text(routing.cost)}, but one for {_cheaper(routing, other)} fits."
+        return f"It costs {short_text(routing.cost)}; another fits for {_cheaper(routing, other)}."
     if other.change == "plan":
         return _fresh_plan_text(network, routing, other)
     without = f"without {RULE_NAMES[other.change]}"

@@ -41,7 +41,7 @@ def test_a_rule_says_what_it_costs(rules, congestion, remark):
 
 def test_the_lowest_peak_says_what_the_cheapest_fit_would_save():
     network = Network([Node("s", -4), Node("t", 4)], [Arc("s", "t", 8, 5), Arc("s", "t", 4, 2)])
-    assert remarks(network, solve(network)) == ["It costs 20, but one for 8 (60% less) fits."]
+    assert remarks(network, solve(network)) == ["It costs 20; another fits for 8 (60% less)."]
     assert remarks(network, solve(network, objective="cost")) == []
 
 

@@ -57,7 +57,7 @@ def solve_menu(
     pinning = actions.submenu(menu, "solve.pin", "Pin the Selected &Paths")
     pinning.aboutToShow.connect(partial(_list_pin_commands, pinning, workspace))
     tip = "fix what a source sends to a sink, or paste a list of orders"
-    add("solve.orders", "Or&ders and Pins…", partial(docks.enter, docks.pins), tip=tip)
+    add("solve.orders", "Orders and P&ins…", partial(docks.enter, docks.pins), tip=tip)
     menu.addSeparator()
     add(
         "solve.what_if",
