@@ -13,8 +13,8 @@ from core.formats.reading.columns import header_kind
 from core.formats.reading.importing import Opened, interpret
 from core.formats.reading.records import Choices, Records
 from core.formats.reading.text import decode
-from core.formats.tables import network_tables
-from core.formats.tables.sheets import Sheet, delimited_sheet, workbook_sheets
+from core.formats.tables import writer as network_tables
+from core.formats.tables.delimited import Sheet, delimited_sheet, workbook_sheets
 from core.formats.tables.tabular import to_delimited, to_workbook
 from core.model.bulk import collector_paused
 from core.model.errors import InputError

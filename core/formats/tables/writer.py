@@ -9,7 +9,7 @@ from core.formats.graphs import node_link
 from core.formats.reading.columns import header_kind, plain_name
 from core.formats.reading.limits import HEADER_WITHIN, MAX_COLUMNS, require_at_most
 from core.formats.reading.records import VERSION, Records, Row, Rows, merge
-from core.formats.tables.sheets import Sheet
+from core.formats.tables.delimited import Sheet
 from core.formats.tables.tabular import Cell, Table
 from core.model.amounts import quoted
 from core.model.errors import InputError
