@@ -1,11 +1,13 @@
 """Network and result files."""
 
+import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from core.formats.files import FilePath
-from core.formats.reading.records import Choices
+from core.formats.reading.choices import Choices
 from core.formats.registry import open_network, write_network
+from core.model.amounts import AmountLike
 from core.model.errors import FormatWarning
 from core.model.network import Network
 
@@ -13,24 +15,46 @@ from core.model.network import Network
 def load(
     path: FilePath,
     *,
-    nodes: FilePath | None = None,
-    columns: Mapping[str, str] | None = None,
+    nodes: FilePath | Sequence[FilePath] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     positive: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     two_way: bool = False,
     add_nodes: bool = False,
+    tables: Sequence[FilePath] = (),
+    ranges: Sequence[str] = (),
+    units: Mapping[str, AmountLike] | None = None,
 ) -> Network:
     """Opens JSON, GraphML, GML, DIMACS, or tables in CSV, TSV or a workbook.
 
     Raises `InputError`, naming the place and the cause, and issues a `FormatWarning` for all that
     is dropped or assumed. `nodes` is a node table for an arc table, `columns` names the column of
     a role, as in {"capacity": "LinkSpeedRaw"}, and `positive` is "supply" or "demand".
+    `tables` are further files, `ranges` read as "costs=Model!B3:E6", and `units` as {"kg": 0.001}.
     """
-    choices = Choices(nodes, columns or {}, positive, decimal, encoding, two_way, add_nodes)
-    network, notes, _ = open_network(path, choices)
-    _warn(notes)
-    return network
+    choices = Choices(
+        nodes=_files(nodes),
+        columns=columns or {},
+        positive=positive,
+        decimal=decimal,
+        encoding=encoding,
+        two_way=two_way,
+        add_nodes=add_nodes,
+        tables=_files(tables),
+        ranges=(ranges,) if isinstance(ranges, str) else tuple(ranges),
+        units=units or {},
+        asks=False,
+    )
+    opened = open_network(path, choices)
+    _warn(opened.notes)
+    return opened.network
+
+
+def _files(given: FilePath | Sequence[FilePath] | None) -> tuple[FilePath, ...]:
+    if not given:
+        return ()
+    return (given,) if isinstance(given, str | os.PathLike) else tuple(given)
 
 
 def save(network: Network, path: FilePath) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,23 +10,22 @@ from typing import Any, NamedTuple
 from core.formats.files import FilePath, errors_at, read_bytes, write_atomically
 from core.formats.graphs import json_reader, node_link
 from core.formats.losses import losses
+from core.formats.native.imported_entry import found_from
+from core.formats.reading.choices import Choices
 from core.formats.reading.columns import header_kind
 from core.formats.reading.importing import Opened, interpret
-from core.formats.reading.records import Choices, Records
+from core.formats.reading.records import Records
 from core.formats.reading.text import decode
-from core.formats.tables import writer as network_tables
-from core.formats.tables.delimited import Sheet, delimited_sheet, workbook_sheets
-from core.formats.tables.tabular import to_delimited, to_workbook
+from core.formats.strangers import refuse_if_known
+from core.formats.tables.grid import Grid
 from core.model.bulk import collector_paused
 from core.model.errors import InputError
 from core.model.network import Network
 
 _HEAD = 200_000  # characters in which a format shows itself
-_ZIP = b"PK\x03\x04"
-_UNREADABLE = {
-    b"\xd0\xcf\x11\xe0": "this is an old or a password-protected Excel file; save it as .xlsx",
-    b"\x1f\x8b": "this file is compressed; unpack it first",
-}
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_COMPRESSED = b"\x1f\x8b"
+_STRANGER_HEAD = 5000
 
 
 class TextFormat(NamedTuple):
@@ -66,7 +66,7 @@ TEXT_FORMATS = (
     ),
     TextFormat(
         "DIMACS",
-        (".min", ".dmx", ".dimacs"),
+        (".min", ".dmx", ".dimacs", ".max"),
         re.compile(r"(?:\s++|c[^\n]*+)*+p[ \t]+[a-z]+[ \t]+-?\d", re.IGNORECASE),
         _on_first_use("dimacs.read"),
         _on_first_use("dimacs.write"),
@@ -74,43 +74,82 @@ TEXT_FORMATS = (
 )
 TABLE_FORMATS = {".csv": "CSV tables", ".tsv": "TSV tables", ".xlsx": "Excel workbook"}
 WRITTEN = {kind.endings[0]: kind.name for kind in TEXT_FORMATS} | TABLE_FORMATS
-READ = (*(ending for kind in TEXT_FORMATS for ending in kind.endings), *TABLE_FORMATS, ".txt")
+TABLE_ENDINGS = (*TABLE_FORMATS, ".xlsm", ".xls", ".ods", ".txt")
+READ = (*(ending for kind in TEXT_FORMATS for ending in kind.endings), *TABLE_ENDINGS)
 
 
-def node_table_of(arc_table: Path) -> Path:
-    """Where the nodes go when a network is written as CSV or TSV."""
-    return arc_table.with_suffix(f".nodes{arc_table.suffix}")
+class Source(NamedTuple):
+    """What the files hold: a graph format's records, or else sheets of cells."""
+
+    records: Records | None
+    grids: list[Grid]
+    notes: list[str]
 
 
-def read_records(path: FilePath, choices: Choices) -> Records:
-    with errors_at(path), collector_paused():
-        data, notes = read_bytes(path), list[str]()
-        content = _content(data, choices, notes)
-        kind = _text_format(content, Path(path).suffix) if isinstance(content, str) else None
+def table_beside(arc_table: Path, what: str) -> Path:
+    """Where the nodes or the rules go when a network is written as CSV or TSV."""
+    return arc_table.with_suffix(f".{what}{arc_table.suffix}")
+
+
+@collector_paused()
+def read_source(path: FilePath, choices: Choices) -> Source:
+    """A folder stands for all the tables in it."""
+    path, notes = Path(path), list[str]()
+    with errors_at(path):
+        if path.is_dir():
+            inside = sorted(file for file in path.iterdir() if file.suffix.lower() in TABLE_ENDINGS)
+            return Source(None, _other_grids(inside, choices, notes), notes)
+        content = _content(read_bytes(path), choices, notes)
+        kind = _text_format(content, path.suffix) if isinstance(content, str) else None
         if kind and isinstance(content, str):
-            if choices.nodes:
+            if choices.nodes or choices.tables or choices.ranges:
                 raise InputError(f"a node table goes with a table of arcs, but this is {kind.name}")
-            records = kind.read(content)
-        else:
-            records = network_tables.read(
-                _sheets(content), _node_sheets(Path(path), choices, notes)
-            )
-        records.notes[:0] = dict.fromkeys(notes)
-        return records
+            return Source(kind.read(content), [], notes)
+        grids = _grids(content, path) + _other_grids(_beside(path, choices, notes), choices, notes)
+        return Source(None, grids, notes)
+
+
+@collector_paused()
+def records_in(source: Source, choices: Choices) -> Records:
+    from core.formats.tables import reader
+
+    records = source.records or reader.read(source.grids, choices)
+    return replace(records, notes=[*dict.fromkeys(source.notes), *records.notes])
 
 
 def open_network(path: FilePath, choices: Choices) -> Opened:
-    records = read_records(path, choices)
+    source = read_source(path, choices)
     with errors_at(path):
-        return interpret(records, choices)
+        return opened_from(path, records_in(source, choices), choices)
 
 
-def _content(data: bytes, choices: Choices, notes: list[str]) -> str | list[Sheet]:
-    if data.startswith(_ZIP):
-        return workbook_sheets(data)
-    for start, cause in _UNREADABLE.items():
-        if data.startswith(start):
-            raise InputError(cause)
+def opened_from(path: FilePath, records: Records, choices: Choices) -> Opened:
+    """The network remembers its import, or finds again the files that it remembers."""
+    opened = interpret(records, choices)
+    imported = opened.network.imported
+    if imported:
+        imported = found_from(imported, Path(path).parent)
+    elif not opened.native:
+        imported = choices.record(path, opened.assumptions)
+    return (
+        opened._replace(network=replace(opened.network, imported=imported)) if imported else opened
+    )
+
+
+def pasted_network(text: str) -> Opened:
+    """Cells that were copied from a spreadsheet."""
+    grids = _grids(text.replace("\r\n", "\n"), Path())
+    return interpret(records_in(Source(None, grids, []), Choices()), Choices())
+
+
+def _content(data: bytes, choices: Choices, notes: list[str]) -> str | list[Grid]:
+    if data.startswith(_WORKBOOK_STARTS):
+        from core.formats.tables.workbooks import workbook_grids
+
+        return workbook_grids(data)
+    if data.startswith(_COMPRESSED):
+        raise InputError("this file is compressed; unpack it first")
+    refuse_if_known(data[:4].decode("latin-1"))
     text = decode(data, choices.encoding, notes)
     if not text or text.isspace():
         raise InputError("the file is empty")
@@ -121,28 +160,43 @@ def _text_format(text: str, ending: str) -> TextFormat | None:
     head = text[:_HEAD]
     if kind := next((kind for kind in TEXT_FORMATS if kind.mark.match(head)), None):
         return kind
+    refuse_if_known(head[:_STRANGER_HEAD])
     # A damaged file gets its own format's error, unless it is plainly a table.
     first_rows = (re.split("[,;\t]", line) for line in head.split("\n", 20)[:20])
-    if any(map(header_kind, first_rows)):
+    if any(header_kind(cells) for cells in first_rows if not set("{<[") & set("".join(cells))):
         return None
     return next((kind for kind in TEXT_FORMATS if ending.lower() in kind.endings), None)
 
 
-def _sheets(content: str | list[Sheet]) -> list[Sheet]:
-    return [delimited_sheet(content)] if isinstance(content, str) else content
+def _grids(content: str | list[Grid], path: Path) -> list[Grid]:
+    from core.formats.tables.delimited import delimited_grid
+
+    if not isinstance(content, str):
+        return content
+    return [replace(delimited_grid(content), title=path.stem)]
 
 
-def _node_sheets(arc_table: Path, choices: Choices, notes: list[str]) -> list[Sheet]:
-    path = choices.nodes
-    if not path and arc_table.suffix and node_table_of(arc_table).is_file():
-        path = node_table_of(arc_table)
-        notes.append(f"The nodes were read from {path.name}.")
-    if not path:
-        return []
-    with errors_at(f"node table {path}"):
-        sheets = _sheets(_content(read_bytes(path), choices, notes))
-    name = Path(path).name
-    return [sheet._replace(place_name=f"node table {name}, {sheet.place_name}") for sheet in sheets]
+def _beside(arc_table: Path, choices: Choices, notes: list[str]) -> list[Path]:
+    """The files that were written together with this one."""
+    wanted = ("rules",) if choices.nodes else ("nodes", "rules")
+    paths = {what: table_beside(arc_table, what) for what in wanted if arc_table.suffix}
+    found = {what: path for what, path in paths.items() if path.is_file()}
+    notes += [f"The {what} were read from {path.name}." for what, path in found.items()]
+    return list(found.values())
+
+
+def _other_grids(paths: list[Path], choices: Choices, notes: list[str]) -> list[Grid]:
+    grids, nodes = [], list(map(Path, choices.nodes))
+    for path in dict.fromkeys([*paths, *nodes, *map(Path, choices.tables)]):
+        what = "node table" if path in nodes else "table"
+        with errors_at(f"{what} {path}"):
+            own = _grids(_content(read_bytes(path), choices, notes), path)
+        for grid in own:
+            grid.name = f"[{path.name}]{grid.name}" if grid.name else path.name
+            grid.place_name = f"{what} {path.name}, {grid.place_name}"
+            grid.holds_nodes = path in nodes
+        grids += own
+    return grids
 
 
 @collector_paused()
@@ -150,33 +204,41 @@ def write_network(network: Network, path: FilePath) -> list[str]:
     """Returns notes on what the format could not hold."""
     path, notes = Path(path), list[str]()
     ending = path.suffix.lower()
-    kind = next(
-        (kind for kind in TEXT_FORMATS if ending in kind.endings and ending != ".cyjs"), None
-    )
-    if not kind and ending not in TABLE_FORMATS:
+    if ending == ".json":
+        write_atomically(path, node_link.write(network, path.parent))
+        return notes
+    kind = next((kind for kind in TEXT_FORMATS if ending in kind.endings), None)
+    if (not kind and ending not in TABLE_FORMATS) or ending in (".cyjs", ".max"):
         raise InputError(f"{path}: the name must end in one of {', '.join(WRITTEN)}")
     files = {path: kind.write(network, notes)} if kind else _as_tables(network, path, notes)
-    if ending != ".json":
-        name = kind.name if kind else ending[1:].upper()
-        with errors_at(f"{path}: this format cannot hold the network"):
-            notes += losses(network, _read_back(list(files.values()), kind), name)
+    with errors_at(f"{path}: this format cannot hold the network"):
+        back = _read_back(list(files.values()), kind)
+    notes += losses(network, back, kind.name if kind else ending[1:].upper())
     for target, data in reversed(files.items()):
         write_atomically(target, data)
     return notes
 
 
 def _as_tables(network: Network, path: Path, notes: list[str]) -> dict[Path, bytes]:
-    nodes, arcs = network_tables.node_table(network), network_tables.arc_table(network)
+    from core.formats.tables.tabular import to_delimited, to_workbook
+    from core.formats.tables.writer import tables_of
+
+    tables = tables_of(network)
     if path.suffix.lower() == ".xlsx":
-        return {path: to_workbook({"Nodes": nodes, "Arcs": arcs})}
-    delimiter, beside = "\t" if path.suffix.lower() == ".tsv" else ",", node_table_of(path)
-    notes.append(f"The arcs are in {path.name} and the nodes in {beside.name}; keep them together.")
-    return {path: to_delimited(arcs, delimiter), beside: to_delimited(nodes, delimiter)}
+        return {path: to_workbook(tables)}
+    nodes, rules = table_beside(path, "nodes"), table_beside(path, "rules")
+    files = {path: tables.pop("Arcs"), nodes: tables.pop("Nodes")}
+    if tables or rules.exists():  # an earlier file's rules must not pass for this network's
+        files[rules] = [row for table in tables.values() for row in (*table, [])] or [["No rules"]]
+    others = f"the nodes in {nodes.name}" + (f", with the rules in {rules.name}" if tables else "")
+    notes.append(f"The arcs are in {path.name} and {others}; keep them together.")
+    delimiter = "\t" if path.suffix.lower() == ".tsv" else ","
+    return {file: to_delimited(table, delimiter) for file, table in files.items()}
 
 
 def _read_back(parts: list[bytes], kind: TextFormat | None) -> Network:
-    choices = Choices()
+    choices = Choices(asks=False)
     if kind:
         return interpret(kind.read(decode(parts[0])), choices).network
-    sheets = [sheet for data in parts for sheet in _sheets(_content(data, choices, []))]
-    return interpret(network_tables.read(sheets), choices).network
+    grids = [grid for data in parts for grid in _grids(_content(data, choices, []), Path())]
+    return interpret(records_in(Source(None, grids, []), choices), choices).network

@@ -18,7 +18,31 @@ class InputError(UnsplitError, ValueError):
     """A file, a network or an option is not valid."""
 
 
-class AmbiguousSignError(InputError):
+class QuestionError(InputError):
+    """A file can be read in two ways. The message names the flag that settles it."""
+
+
+class ColumnQuestionError(QuestionError):
+    """One of these `columns` might have this `role`."""
+
+    def __init__(self, message: str, role: str = "", columns: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.role, self.columns = role, tuple(columns)
+
+
+class TableQuestionError(QuestionError):
+    """It is not clear which of these `tables` count."""
+
+    def __init__(self, message: str, tables: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.tables = tuple(tables)
+
+
+class MixedUnitsError(QuestionError):
+    """Amounts that are compared or added come in different units."""
+
+
+class AmbiguousSignError(QuestionError):
     """A file does not say whether a positive number is a supply or a demand."""
 
 

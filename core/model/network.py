@@ -8,6 +8,7 @@ from typing import Any, get_args
 
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
+from core.model.imported import Imported
 from core.model.items import Arc, Node, NodeId, Pin
 from core.model.plan import Plan
 from core.model.settings import DEFAULTS, Settings
@@ -23,7 +24,8 @@ class Network:
     With `surplus`, supplies are upper limits. `attributes` and `file_attributes` keep the unknown
     entries of a file's "graph" object and of its top level. `settings` say how to solve it, and
     `plan` is the result kept with it, from which solving starts. `whole_units`, `single_source`
-    and `pins` are rules that no routing may break. `unit` names the amounts' unit, for display.
+    and `pins` are rules that no routing may break. `unit` names the amounts' unit.
+    `imported` tells where it came from, and `display` how the window draws it.
     """
 
     nodes: tuple[Node, ...]
@@ -38,6 +40,8 @@ class Network:
     single_source: bool
     pins: tuple[Pin, ...]
     unit: str
+    imported: Imported | None = field(compare=False)
+    display: Mapping[str, Any] = field(hash=False)
 
     def __init__(
         self,
@@ -54,6 +58,8 @@ class Network:
         single_source: bool = False,
         pins: Iterable[Pin] = (),
         unit: str = "",
+        imported: Imported | None = None,
+        display: Mapping[str, Any] | None = None,
     ) -> None:
         put = object.__setattr__
         put(self, "nodes", tuple(nodes))
@@ -68,6 +74,8 @@ class Network:
         put(self, "single_source", single_source)
         put(self, "pins", tuple(pins))
         put(self, "unit", unit)
+        put(self, "imported", imported)
+        put(self, "display", display or {})
         if len({(pin.source, pin.sink) for pin in self.pins}) < len(self.pins):
             raise InputError("a source-sink pair has two pins")
         positions: dict[NodeId, int] = {}
@@ -113,6 +121,10 @@ class Network:
     @cached_property
     def limited_nodes(self) -> tuple[Node, ...]:
         return tuple(node for node in self.nodes if node.capacity is not None)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return self.imported.assumptions if self.imported else ()
 
     @property
     def rules(self) -> tuple[Rule, ...]:

@@ -43,6 +43,12 @@ def full_report(network: Network, result: Result) -> str:
         ("Bound", own.bound_text(result)),
     ]
     lines = [headline(network, result), *remarks(network, result)]
+    if network.assumptions:
+        lines += [
+            "",
+            "Assumed in reading the file:",
+            *(f"- {text}" for text in network.assumptions),
+        ]
     lines += ["", *aligned(figures), "", result.explanation]
     if result.bottleneck:
         lines.append(f"Bottleneck: {bottleneck_text(network, result.bottleneck)}")

@@ -127,7 +127,7 @@ def test_convert_takes_a_node_table_and_the_reading_flags(tmp_path, capfd):
         tmp_path / "n.csv",
     ]
     arguments += ["--column", "from=von", "--column", "to=nach", "--capacity", "speed"]
-    assert cli.run(cli.make_parser()[0], list(map(str, arguments))) == 2
+    assert cli.run(cli.make_parser()[0], [*map(str, arguments), "--two-way"]) == 2
     assert cli.run(cli.make_parser()[0], [*map(str, arguments), "--positive", "supply"]) == 0
     assert 'note: Read "net" as the balance and "speed" as the capacity' in capfd.readouterr().err
     assert solve(load(tmp_path / "out.json")).violation == 1

@@ -11,7 +11,7 @@ from core import InputError
 from core.formats import files
 from core.formats.graphs import json_reader, node_link
 from core.formats.reading import records
-from core.formats.reading.records import Choices
+from core.formats.reading.choices import Choices
 from core.formats.registry import open_network, write_network
 from core.layout import with_positions
 from tests.core.test_reading import SAMPLES

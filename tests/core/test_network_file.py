@@ -65,7 +65,7 @@ def test_networkx_graphs_convert_both_ways():
         ('{"nodes": [\n{"id": 1},\n{"id": 2,}]}', "line 3"),
         ('{"nodes": [{"id": 1}, {"id": 1}]}', 'two nodes have the id "1"'),
         ('{"nodes": [{"id": 1, "demand": "lots"}]}', r'nodes\[0\]: demand: "lots" is not a number'),
-        ('{"nodes": [{"id": 1, "demand": NaN}]}', r"nodes\[0\]: demand"),
+        ('{"nodes": [{"id": 1, "demand": Infinity}]}', r"nodes\[0\]: demand"),
         ('{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 2}]}', r'edges\[0\]: "2" is'),
         ('{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 1, "capacity": -2}]}', "negat"),
         ('{"graph": {"format": "unsplit", "version": 3}, "nodes": []}', "version 3"),

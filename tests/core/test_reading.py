@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from core import FormatWarning, InputError, load
-from core.formats.reading.records import Choices
+from core.formats.reading.choices import Choices
 from core.formats.registry import open_network
 
 DEMANDS = {"Köln": Fraction(-5, 2), "m": 0, "t": Fraction(5, 2)}
@@ -60,7 +60,9 @@ def read(tmp_path):
     def read(content, nodes=None, name="network.dat", **choices):
         for file, data in ((name, content), ("nodes", nodes or "")):
             (tmp_path / file).write_bytes(data if isinstance(data, bytes) else data.encode())
-        return open_network(tmp_path / name, Choices(nodes and tmp_path / "nodes", **choices))
+        return open_network(
+            tmp_path / name, Choices((tmp_path / "nodes",) if nodes else (), **choices)
+        )
 
     return read
 
@@ -148,10 +150,11 @@ def test_a_legacy_code_page_in_another_script_is_detected(read):
 def test_a_sign_that_the_name_does_not_settle_is_asked_for(read):
     nodes = "Node,Imbalance\nKöln,-2.5\nm,0\nt,2.5"
     with pytest.raises(InputError, match=r'"Imbalance" does not say.*--positive'):
-        read(ARC_TABLE, nodes)
+        read(ARC_TABLE, nodes, two_way=True)
+    assert_is_the_sample(read(ARC_TABLE, nodes))  # the arcs lead only one way
     assert_is_the_sample(read(ARC_TABLE, nodes, positive="demand"))
     assert read(ARC_TABLE, nodes, positive="supply").network.node("t").demand == Fraction(-5, 2)
-    assert noted(read(SAMPLES["balance"]), 'positive "balance" was taken as a supply')
+    assert noted(read(SAMPLES["balance"], two_way=True), "as a supply, as textbooks have it")
 
 
 def test_dimacs_with_comments_lower_bounds_and_long_totals(read):
@@ -256,7 +259,7 @@ def test_only_files_in_unsplits_own_shape_are_native(read):
         ("a.csv", ARC_TABLE.encode() + b"\xff", None, "line 4: the text is not valid UTF-8"),
         ("a.min", "p min 2 2\na 1 2 0 5 1", None, "has 1 arc, but its p line says 2"),
         ("a.min", "p min 2 1\na 1 3 0 5 1", None, 'line 2: "3" is not a node'),
-        ("a.min", "p max 2 1\na 1 2 5", None, "not a minimum-cost flow"),
+        ("a.min", "p sp 2 1\na 1 2 5", None, "not a problem of flows"),
         (
             "a.gml",
             "graph [\n node [ id 1 ]\n edge [ source 1 target 2 ] ]",
@@ -266,7 +269,7 @@ def test_only_files_in_unsplits_own_shape_are_native(read):
         ("a.gml", "graph [\n node [ id 1", None, 'line 2: the list "node" is never closed'),
         ("a.graphml", GRAPHML[:300], None, "line 4: not valid XML"),
         ("a.xml", "<gexf/>", None, '"gexf", not GraphML'),
-        ("a.xls", b"\xd0\xcf\x11\xe0", None, "save it as .xlsx"),
+        ("a.xls", b"\xd0\xcf\x11\xe0", None, "the workbook is damaged"),
         ("a.xlsx", b"PK\x03\x04 cut short", None, "the workbook is damaged"),
     ],
     ids=lambda value: str(value)[:24],

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from core import Arc, InputError, Network, Node
-from core.formats.reading.records import Choices
+from core.formats.reading.choices import Choices
 from core.formats.registry import WRITTEN, open_network, write_network
 from tests.networks import JOINED, network
 
@@ -27,7 +27,7 @@ def networks(draw):
     nodes = [
         Node(id, draw(signed), draw(places), draw(places), draw(st.none() | names)) for id in ids
     ]
-    arcs = st.builds(Arc, ends, ends, st.none() | amounts, signed, st.none() | amounts)
+    arcs = st.builds(Arc, ends, ends, st.none() | amounts, signed, st.none() | amounts.filter(bool))
     return Network(nodes, draw(st.lists(arcs, max_size=6)))
 
 

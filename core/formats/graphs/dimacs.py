@@ -1,15 +1,22 @@
-"""DIMACS minimum-cost flow: `p min NODES ARCS`, `n ID SUPPLY` and `a FROM TO LOW CAPACITY COST`."""
+"""DIMACS minimum-cost flow and maximum-flow files."""
 
 import io
+from dataclasses import replace
 
+from core.formats.reading.choices import Choices
+from core.formats.reading.importing import interpret
 from core.formats.reading.limits import MAX_ITEMS, require_at_most
 from core.formats.reading.records import Records, Row, Rows, number
-from core.model.amounts import common_denominator, quoted
+from core.model.amounts import common_denominator, exact_text, quoted
 from core.model.errors import InputError
+from core.model.items import Node
 from core.model.network import Network
 from core.model.wording import counted
 
-_SHAPES = {"p": "p min NODES ARCS", "n": "n ID SUPPLY", "a": "a FROM TO LOW CAPACITY COST"}
+_SHAPES = {
+    "min": {"p": "p min NODES ARCS", "n": "n ID SUPPLY", "a": "a FROM TO LOW CAPACITY COST"},
+    "max": {"p": "p max NODES ARCS", "n": "n ID s|t", "a": "a FROM TO CAPACITY"},
+}
 _UNMENTIONED_NODES = 100_000
 
 
@@ -17,19 +24,20 @@ def read(text: str) -> Records:
     require_at_most(text.count("\na"), MAX_ITEMS, "arcs")
     require_at_most(lines := text.count("\n") + 1, 5 * MAX_ITEMS, "lines")
     nodes, links, claimed = Rows(), Rows(), None
+    shapes = _SHAPES["min"]
     for place, line in enumerate(io.StringIO(text), 1):
         words = line.split(None, 7)
         if not words or words[0][0] in "cC":
             continue
         try:
             kind = words[0].lower()
-            if kind not in _SHAPES or (kind == "p") != (claimed is None):
-                expected = "a comment, a node or an arc" if claimed is not None else _SHAPES["p"]
+            if kind not in shapes or (kind == "p") != (claimed is None):
+                expected = "a comment, a node or an arc" if claimed is not None else shapes["p"]
                 raise InputError(f"{quoted(line.strip())} stands where {expected} should")
-            if kind == "p" and words[1:2] not in (["min"], ["MIN"]):
-                raise InputError(f"{quoted(line.strip())} is not a minimum-cost flow problem")
-            if len(words) != len(_SHAPES[kind].split()):
-                raise InputError(f"{quoted(line.strip())} does not read {_SHAPES[kind]}")
+            if kind == "p" and not (shapes := _SHAPES.get("".join(words[1:2]).lower(), {})):
+                raise InputError(f"{quoted(line.strip())} is not a problem of flows: min or max")
+            if len(words) != len(shapes[kind].split()):
+                raise InputError(f"{quoted(line.strip())} does not read {shapes[kind]}")
             if kind == "a":
                 links.add(_arc(words, len(nodes.rows)), place)
             elif kind == "n":
@@ -46,11 +54,35 @@ def read(text: str) -> Records:
             raise InputError(f"line {place}: {error}") from None
     if claimed != len(links.rows):
         found = f"the file has {counted(len(links.rows), 'arc')}"
-        missing = f"no line reads {_SHAPES['p']}"
+        missing = f"no line reads {shapes['p']}"
         raise InputError(
             missing if claimed is None else f"{found}, but its p line says {claimed:,}"
         )
-    return Records(nodes, links)
+    records = Records([nodes], [links])
+    if shapes is _SHAPES["max"]:
+        _ask_for_the_maximum(records)
+    return records
+
+
+def _ask_for_the_maximum(records: Records) -> None:
+    from core.solvers.flows.flow_graph import FlowGraph, Limits
+    from core.solvers.problem import Problem
+
+    terminals = [row for row in records.nodes[0].rows if "supply" in row]
+    if sorted(str(row["supply"]) for row in terminals) != ["s", "t"]:
+        raise InputError("a maximum-flow problem has one line n ID s, and one n ID t")
+    source, sink = sorted(terminals, key=lambda row: row["supply"])
+    source["supply"] = sink["supply"] = 0
+    network = interpret(records, Choices()).network
+    plenty = 1 + sum(arc.capacity or 0 for arc in network.arcs)
+    demands = {source["id"]: -plenty, sink["id"]: plenty}
+    nodes = tuple(Node(node.id, demands.get(node.id, 0)) for node in network.nodes)
+    problem = Problem.of(replace(network, nodes=nodes))
+    most = problem.unscaled(FlowGraph(problem).maximum(Limits()).value)
+    if most == plenty:
+        raise InputError("the maximum flow is unlimited")
+    source["supply"], sink["supply"] = most, -most
+    records.notes.append(f"The supply and the demand are the maximum flow, {exact_text(most)}.")
 
 
 def _count(word: str) -> int:
@@ -68,8 +100,10 @@ def _node(word: str, size: int) -> int:
 
 
 def _arc(words: list[str], size: int) -> Row:
-    lower, capacity, cost = map(number, words[3:])
-    row: Row = {"source": _node(words[1], size), "target": _node(words[2], size), "cost": cost}
+    row: Row = {"source": _node(words[1], size), "target": _node(words[2], size)}
+    if len(words) == len(_SHAPES["max"]["a"].split()):
+        return {**row, "capacity": number(words[3])}
+    lower, capacity, row["cost"] = map(number, words[3:])
     if capacity != -1:  # some generators' way of saying unlimited
         row["capacity"] = capacity
     if lower:

@@ -43,12 +43,12 @@ def read(text: str) -> Records:
     graph = _parse(text, {"node": nodes, "edge": links}).get("graph")
     if not isinstance(graph, dict):
         raise InputError("there must be exactly one graph [ ... ]")
-    records = Records(nodes, links, graph=graph)
+    records = Records([nodes], [links], graph=graph)
     take_own_marks(records)
     directed, _ = graph.pop("directed", 0), graph.pop("multigraph", 0)
     for position, row in enumerate(links.rows):
         if row.pop("directed", directed) in (0, "0", "false"):
-            records.two_way.add(position)
+            links.two_way.add(position)
     for row in nodes.rows:
         if isinstance(graphics := row.get("graphics"), dict):
             row.update({axis: graphics.pop(axis) for axis in "xy" if axis in graphics})

@@ -42,8 +42,8 @@ def read(text: str) -> Records:
 class _Reader:
     def __init__(self) -> None:
         self._parser = expat.ParserCreate("utf-8")
-        self._nodes = Rows()
-        self._records = Records(self._nodes, Rows())
+        self._nodes, self._links = Rows(), Rows()
+        self._records = Records([self._nodes], [self._links])
         self._keys: dict[str, _Key] = {}
         self._defaults: dict[_Key, Any] = {}
         self._open: list[tuple[str, dict[str, str]]] = []
@@ -128,8 +128,8 @@ class _Reader:
             return
         directed = attributes.get("directed", "false" if self._undirected[-1] else "true")
         if directed.lower() in ("false", "0"):
-            self._records.two_way.add(len(self._records.links.rows))
-        self._records.links.add(row, self._line)
+            self._links.two_way.add(len(self._links.rows))
+        self._links.add(row, self._line)
 
     def _take_label(self, text: str) -> None:
         if self._owners and text.strip():

@@ -34,7 +34,7 @@ def node_link_records(data: Any) -> Records:
     rest = {key: value for key, value in data.items() if key not in ("directed", "multigraph")}
     with errors_at("graph"):
         graph = graph_entries(rest.pop("graph", None))
-    records = Records(None, Rows(), graph=graph, rest=rest)
+    records = Records([], [], graph=graph, rest=rest)
     take_own_marks(records)  # first, since a newer version may have another shape
     own = records.own
     nodes = _rows("nodes", rest.pop("nodes"))
@@ -42,7 +42,7 @@ def node_link_records(data: Any) -> Records:
     if not lists and "adjacency" in rest:
         raise InputError("this is adjacency JSON; write it as node-link JSON")
     links = _rows(lists[0], rest.pop(lists[0])) if lists else Rows()
-    records.nodes, records.links = nodes, links
+    records.nodes, records.links = [nodes], [links]
     records.node_link = lists[:1] in ([], ["edges"])
     if lists[1:] and not own:
         records.notes.append(f'The arcs were read from "{lists[0]}", and not from "{lists[1]}".')
@@ -76,7 +76,8 @@ def _mark_undirected(records: Records, data: Row) -> None:
     if directed not in (True, False, None):
         raise InputError('"directed" is neither true nor false')
     if directed is not None and not directed:
-        records.two_way = set(range(len(records.links.rows)))
+        (links,) = records.links
+        links.two_way = set(range(len(links.rows)))
 
 
 def _cytoscape(data: Row) -> Records:
@@ -90,7 +91,9 @@ def _cytoscape(data: Row) -> Records:
         for position, element in enumerate(group.rows):
             if not isinstance(row := element.get("data"), dict):
                 raise InputError(f'{group.place(position)}: "data" is missing')
-            mixed_link = len(groups) == 1 and (element.get("group") == "edges" or "source" in row)
+            has_ends = "source" in row and "target" in row
+            kind = element.get("group") or ("edges" if has_ends else "nodes")
+            mixed_link = len(groups) == 1 and kind == "edges"
             if mixed_link or group is not groups[0]:
                 links.add(row, position)
             else:
@@ -98,7 +101,7 @@ def _cytoscape(data: Row) -> Records:
                 place = {axis: place.get(axis) for axis in "xy"} if isinstance(place, dict) else {}
                 nodes.add(merge(place, row), position)
     with errors_at("data"):
-        records = Records(nodes, links, graph=graph_entries(data.get("data")))
+        records = Records([nodes], [links], graph=graph_entries(data.get("data")))
     if parents := {str(row["parent"]) for row in nodes.rows if row.get("parent") is not None}:
         records.notes.append(f"{counted(len(parents), 'group')} became plain nodes.")
     _mark_undirected(records, data)

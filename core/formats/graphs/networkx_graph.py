@@ -1,13 +1,15 @@
 """To and from networkx graphs."""
 
 import numbers
+import warnings
 from dataclasses import replace
 from typing import Any
 
 from core.formats.graphs import node_link
 from core.formats.graphs.json_reader import node_link_records
+from core.formats.reading.choices import Choices
 from core.formats.reading.importing import interpret
-from core.formats.reading.records import Choices
+from core.model.errors import FormatWarning
 from core.model.items import NodeId
 from core.model.network import Network
 
@@ -16,7 +18,7 @@ def from_networkx(graph: Any) -> Network:
     """Reads `demand`, `capacity`, `weight` and `flow`, with arcs in the order of `graph.edges`.
 
     An undirected edge becomes two opposite arcs. A node that is neither text nor a whole number,
-    such as a tuple, gets its `str` as its id.
+    such as a tuple, gets its `str` as its id. Noise in floats is taken out, with a `FormatWarning`.
     """
     nodes = [{**data, "id": _id(node)} for node, data in graph.nodes(data=True)]
     edges = []
@@ -26,11 +28,15 @@ def from_networkx(graph: Any) -> Network:
             edges.append({**data, "source": _id(head), "target": _id(tail)})
     records = node_link_records({"graph": graph.graph, "nodes": nodes, "edges": edges})
     records.own = True  # attributes mean what they mean to networkx, and nothing else
+    records.from_floats = True
     if "version" not in graph.graph:
         records.version = 1
     if records.version > 1:
         records.graph.pop("plan", None)  # it names arcs by an order that networkx does not keep
-    return _with_pinned_arcs(interpret(records, Choices()).network, graph)
+    opened = interpret(records, Choices())
+    for note in opened.assumptions:
+        warnings.warn(note, FormatWarning, stacklevel=2)
+    return _with_pinned_arcs(opened.network, graph)
 
 
 def _with_pinned_arcs(network: Network, graph: Any) -> Network:

@@ -6,16 +6,19 @@ has all that the network uses.
 
 from collections import defaultdict
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from core.formats import exact_json
 from core.formats.graphs import json_reader
+from core.formats.native.imported_entry import imported_entry
 from core.formats.native.pins_entry import pins_entry
 from core.formats.native.plan_entry import plan_entry
 from core.formats.native.settings_entry import settings_entry
 from core.formats.native.versions import NEW_NAMES, set_aside
+from core.formats.reading.choices import Choices
 from core.formats.reading.importing import interpret
-from core.formats.reading.records import VERSION, Choices, merge
+from core.formats.reading.records import VERSION, merge
 from core.model.fields import (
     ARC_AMOUNTS,
     ARC_FIELDS,
@@ -116,9 +119,14 @@ def _separate_keys(edges: list[dict[str, Any]]) -> None:
             edge["key"] = key
 
 
-def write(network: Network) -> bytes:
+def write(network: Network, folder: Path | None = None) -> bytes:
+    """`folder` is where the file will lie."""
     data = to_data(network, VERSION)
     data["graph"]["settings"] = settings_entry(network.settings)
+    if network.display:
+        data["graph"]["display"] = dict(network.display)
+    if network.imported:
+        data["graph"]["imported"] = imported_entry(network.imported, folder)
     if network.plan:
         data["graph"]["plan"] = plan_entry(network, network.plan)
     return exact_json.encode(exact_json.document(data))

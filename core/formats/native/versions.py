@@ -23,7 +23,8 @@ class Names(NamedTuple):
 NEW_NAMES = {
     1: Names(),
     2: Names(
-        graph=frozenset({"settings", "plan", "whole_units", "single_source", "pins", "unit"}),
+        graph=frozenset({"settings", "plan", "whole_units", "single_source", "pins", "unit"})
+        | {"imported", "display"},
         node=frozenset({"capacity", "upgrade_cost"}),
         arc=frozenset({"minimum", "upgrade_cost"}),
     ),

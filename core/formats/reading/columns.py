@@ -1,14 +1,13 @@
-"""Which column or attribute plays which role, going by its name."""
+"""The roles that a column or an attribute can play, and what its name says about that."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import Literal
 
-from core.formats.reading.records import Records, Rows, number
-from core.model.amounts import quoted
-from core.model.errors import InputError
+from core.formats.reading import words
+from core.formats.reading.cells import is_number
+from core.formats.reading.words import plain_name
 from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS
-from core.model.wording import listed
 
 NODE_AMOUNT_ROLES = {f"node_{field.name}": field for field in NODE_AMOUNTS}
 ARC_AMOUNT_ROLES = {field.name: field for field in ARC_AMOUNTS}
@@ -34,89 +33,73 @@ LINK_ROLES = {
     "sink node2 nodeb v j",
     **{role: f"{field.key} {field.other_names}" for role, field in ARC_AMOUNT_ROLES.items()},
 }
+ORDER_ROLES = {
+    "from": LINK_ROLES["from"],
+    "to": LINK_ROLES["to"],
+    "amount": "amount quantity qty order ordered orderedamount",
+    "arcs": "arcs",
+    "route": "route via",
+}
 # In a table, a weight may well be tonnes, and a vague name may well be the balance.
-_IN_TABLES = {
-    "cost": "cost unitcost costperunit costs price weight",
+IN_TABLES = {
+    "cost": "cost unitcost costperunit costs price",
     "balance": f"{NODE_ROLES['balance']} b net amount quantity qty value rhs volume",
 }
+# Where no name is known whole, its words decide. Earlier meanings win.
+MEANINGS_IN_TABLES = {
+    "from": [words.FROM],
+    "to": [words.TO],
+    "upgrade_cost": [words.UPGRADE],
+    "minimum": [words.MINIMUM],
+    "cost": [words.COST],
+    "capacity": [words.CAPACITY],
+    "supply": [words.SUPPLY],
+    "demand": [words.DEMAND],
+    "balance": [words.Meaning(frozenset({"balance", "imbalance", "net"})), words.AMOUNT],
+    "node_upgrade_cost": [words.UPGRADE],
+    "node_capacity": [words.CAPACITY],
+    "longitude": [words.LONGITUDE],
+    "latitude": [words.LATITUDE],
+    "amount": [words.AMOUNT],
+}
+MEANINGS_IN_GRAPHS = {"cost": [words.STRICTLY_COST], "capacity": [words.STRICTLY_CAPACITY]}
+
 BALANCE_ROLES = ("demand", "supply", "balance")
 AMOUNT_ROLES = (*BALANCE_ROLES, *FIELD_OF_ROLE)
+TEXT_ROLES = ("id", "label", "pos", "from", "to", "arcs", "route", "direction", "type")
 _OWN_ROLES = ("id", "label", "demand", "x", "y", "from", "to", *FIELD_OF_ROLE)
-_OWN = {role: (NODE_ROLES | LINK_ROLES)[role].split()[0] for role in _OWN_ROLES}
-OWN_NAMES = frozenset(_OWN.values())
-_TABLE_NAMES = {r: frozenset(n.split()) for r, n in (NODE_ROLES | LINK_ROLES | _IN_TABLES).items()}
-_UNIT = re.compile(r"[(\[].{0,40}[)\]]\s*$")
+OWN = {role: (NODE_ROLES | LINK_ROLES)[role].split()[0] for role in _OWN_ROLES}
+OWN_NAMES = frozenset(OWN.values())
+TABLE_NAMES = {
+    role: frozenset(names.split())
+    for role, names in (ORDER_ROLES | NODE_ROLES | LINK_ROLES | IN_TABLES).items()
+}
+_MOST_WORDS = 5  # in a header; more make a sentence
+_WIDEST_HEADER = 200
 
 
 @lru_cache(maxsize=4096)
-def plain_name(name: str) -> str:
-    """Drops the case, the punctuation and a unit in brackets."""
-    return "".join(filter(str.isalnum, _UNIT.sub("", name[:200]).casefold()))
+def roles_named_by(name: str) -> frozenset[str]:
+    """Every role that a table's column of this name might have."""
+    known = {role for role, names in TABLE_NAMES.items() if plain_name(name) in names}
+    if known or len(words.words_of(name)) > _MOST_WORDS:
+        return frozenset(known)
+    meant = MEANINGS_IN_TABLES.items()
+    return frozenset(role for role, own in meant if any(one.holds_for(name) for one in own))
 
 
-def roles_in(records: Records, chosen: Mapping[str, str]) -> dict[str, str]:
-    """The column of each role that has one. An empty name in `chosen` leaves a role without."""
-    if unknown := chosen.keys() - _TABLE_NAMES.keys():
-        known = listed(list(_TABLE_NAMES), most=20)
-        raise InputError(f"{quoted(min(unknown))} is not a role; the roles are {known}")
-    nodes = records.nodes or Rows()
-    roles = _roles(NODE_ROLES, nodes.columns, chosen, records)
-    if nodes.header and nodes.header[0] not in roles.values():
-        roles.setdefault("id", nodes.header[0])
-    return roles | _roles(LINK_ROLES, records.links.columns, chosen, records)
-
-
-def _roles(
-    roles: Mapping[str, str], columns: Sequence[str], chosen: Mapping[str, str], records: Records
-) -> dict[str, str]:
-    found = {role: _named(name, columns) for role, name in chosen.items() if role in roles and name}
-    settled = {*chosen, *(BALANCE_ROLES if found.keys() & set(BALANCE_ROLES) else ())}
-    spelled = {plain_name(str(column)): column for column in reversed(columns)}
-    for role, names in roles.items():
-        if role in FIELD_OF_ROLE and FIELD_OF_ROLE[role].since > records.version:
-            continue
-        if role in settled or (role == "balance" and found.keys() & set(BALANCE_ROLES)):
-            continue
-        if records.own:
-            matches = [_OWN[role]] if _OWN.get(role) in columns else []
-        else:
-            wanted = (_IN_TABLES.get(role, names) if records.typed_by_people else names).split()
-            matches = [
-                name if name in columns else spelled[name] for name in wanted if name in spelled
-            ]
-        if free := [column for column in matches if column not in found.values()]:
-            found[role] = free[0]
-    return found
-
-
-def _named(name: str, columns: Sequence[str]) -> str:
-    for column in (name, *columns):
-        if column in columns and column.casefold() == name.casefold():
-            return column
-    known = listed([quoted(column) for column in columns], most=20) or "none"
-    raise InputError(f"there is no column or attribute {quoted(name)}; there are {known}")
-
-
-def header_kind(cells: Sequence[object]) -> str | None:
-    """Whether a row is the header of a table of "arcs", of "nodes", or of neither."""
-    names = [plain_name(str(cell)) for cell in cells[:200]]
-    present = {role for role, own in _TABLE_NAMES.items() if not own.isdisjoint(names)}
-    if len(names) < 2 or any(name.isdigit() for name in names):
+def header_kind(cells: Sequence[object]) -> Literal["arcs", "nodes"] | None:
+    """Whether the words of a row make it the header of such a table."""
+    names = [str(cell) for cell in cells[:_WIDEST_HEADER]]
+    if len(names) < 2 or any(map(is_number, cells[:_WIDEST_HEADER])):
         return None
-    if {"from", "to"} <= present:
+    roles = [roles_named_by(name) for name in names]
+    starts, ends = ({n for n, own in enumerate(roles) if end in own} for end in ("from", "to"))
+    if starts and ends and len(starts | ends) > 1:
         return "arcs"
-    described = sum(any(name in _TABLE_NAMES[role] for role in NODE_ROLES) for name in names)
-    identified = ("id" in present and described > 1) or (not names[0] and described > 0)
+    present = frozenset().union(*roles)
+    described = sum(not own.isdisjoint(NODE_ROLES) for own in roles)
+    is_place = any(kind.holds_for(names[0]) for kind in (words.SUPPLIER, words.CUSTOMER))
+    identified = described > 1 if "id" in present else described and (is_place or not names[0])
     several = sum(map(bool, names)) > 1 or not names[0]
     return "nodes" if several and (identified or present & {"demand", "supply"}) else None
-
-
-def numeric_columns(rows: Rows, roles: Mapping[str, str]) -> list[str]:
-    """The columns without a role whose first values are all numbers."""
-    numeric: dict[str, bool] = {}
-    for row in rows.rows[:500]:
-        for name, value in row.items():
-            parsed = number(str(value)[:50].replace(",", "."))
-            numeric[name] = numeric.get(name, True) and not isinstance(parsed, str)
-    taken = {*roles.values(), "key", "id", "original_id"}
-    return [name for name, all_are in numeric.items() if all_are and name not in taken]

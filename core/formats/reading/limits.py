@@ -7,6 +7,7 @@ MAX_ITEMS = 2_000_000  # nodes, and likewise links
 MAX_VALUES = 30_000_000  # cells, tags or attributes
 MAX_NESTING = 100
 MAX_COLUMNS = 20_000
+MAX_TABLES = 1000  # on one sheet
 HEADER_WITHIN = 200  # rows from the top of a table
 
 

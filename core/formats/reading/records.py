@@ -1,13 +1,12 @@
 """What every reader returns: nodes and links as rows of named values, not yet interpreted."""
 
 import re
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from functools import cached_property
 from typing import Any
 
-from core.formats.files import FilePath
 from core.formats.reading.limits import MAX_ITEMS, require_at_most
 from core.model.errors import InputError
 
@@ -24,6 +23,14 @@ class Rows:
     rows: list[Row] = field(default_factory=list)
     places: list[int] = field(default_factory=list)
     header: list[str] = field(default_factory=list)
+    two_way: set[int] = field(default_factory=set)  # the rows that are undirected links
+    name: str = ""  # of a table, as a range
+    titles: tuple[str, ...] = ()  # what stands over a table, the nearest first
+    units: dict[str, str] = field(default_factory=dict)  # by column, from a row of units
+    roles: dict[str, str] | None = None  # where the shape settles them, as in a matrix
+    is_matrix: bool = False
+    may_be_turned: bool = False  # a matrix that does not say which way its arcs run
+    is_marked: bool = False  # by the user
 
     def add(self, row: Row, place: int) -> None:
         require_at_most(len(self.rows) + 1, MAX_ITEMS, "nodes or links")
@@ -33,6 +40,18 @@ class Rows:
     def place(self, number: int) -> str:
         return self.place_name.replace("{}", str(self.places[number]))
 
+    def each(self, take: Callable[[Row, int], None]) -> None:
+        """Hands on a copy of each row with its number, and gives an error its place."""
+        for number, row in enumerate(self.rows):
+            try:
+                take(dict(row), number)
+            except InputError as error:
+                error.args = (f"{self.place(number)}: {error}",)
+                raise
+
+    def values(self, column: str, most: int | None = None) -> list[Any]:
+        return [row[column] for row in self.rows[:most] if column in row]
+
     @cached_property
     def columns(self) -> list[str]:
         """Call this only once all rows are there."""
@@ -41,11 +60,11 @@ class Rows:
 
 @dataclass
 class Records:
-    """`nodes` is None for a table of arcs alone. `two_way` holds the undirected links' numbers."""
+    """A graph format has one table of nodes and one of links; spreadsheets have any number."""
 
-    nodes: Rows | None
-    links: Rows
-    two_way: set[int] = field(default_factory=set)
+    nodes: list[Rows]
+    links: list[Rows]
+    orders: list[Rows] = field(default_factory=list)
     graph: Row = field(default_factory=dict)
     rest: Row = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -53,25 +72,8 @@ class Records:
     usual_decimal_mark: str | None = "."
     node_link: bool = False  # the shape of Unsplit's own files
     own: bool = False  # written by Unsplit, so every name means just what it means here
+    from_floats: bool = False  # its numbers may have noise even if it is `own`
     version: int = VERSION  # of Unsplit's format, which says what those names are
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user says about a file, where the file does not say it itself."""
-
-    nodes: FilePath | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    positive: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    two_way: bool = False
-    add_nodes: bool = False
-
-    def __post_init__(self) -> None:
-        for name, allowed in (("positive", ("supply", "demand")), ("decimal", (".", ","))):
-            if getattr(self, name) not in (None, *allowed):
-                raise InputError(f'{name}: give "{allowed[0]}" or "{allowed[1]}"')
 
 
 def number(text: str) -> int | float | Decimal | str:

@@ -1,134 +1,148 @@
-"""Takes ids, amounts and positions out of rows, however the file spells them."""
+"""Takes ids and amounts out of a table's rows, however the file spells them."""
 
-import math
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
-from core.formats.reading.columns import (
-    AMOUNT_ROLES,
-    FIELD_OF_ROLE,
-    LINK_ROLES,
-    NODE_ROLES,
-    OWN_NAMES,
-)
-from core.formats.reading.records import Choices, Records, Row, Rows, number
-from core.model.amounts import Amount, quoted, to_amount
+from core.formats.reading import noise
+from core.formats.reading.cells import is_nothing, number_and_unit
+from core.formats.reading.choices import Choices
+from core.formats.reading.columns import AMOUNT_ROLES, FIELD_OF_ROLE, OWN_NAMES, TEXT_ROLES
+from core.formats.reading.ids import as_tuple
+from core.formats.reading.records import Records, Row
+from core.formats.reading.roles import Casting
+from core.formats.reading.units import Measure, Units, is_known
+from core.formats.reading.words import in_brackets
+from core.model.amounts import Amount, quoted, simplest, to_amount
 from core.model.errors import InputError
 from core.model.fields import AmountField
 from core.model.items import NodeId
 from core.model.typed_numbers import UNLIMITED_WORDS, decimal_mark_in, parse_number
 
 _POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
-_PIXELS_PER_DEGREE = 100
 _LIMIT_ROLES = {role for role, field in FIELD_OF_ROLE.items() if field.is_limit}
 _ENDS = {"from": "source", "to": "target"}
+_PRICES = ("cost", "upgrade_cost", "node_upgrade_cost")
+_MEASURES: dict[str, Measure] = {
+    **{role: "amounts" for role in (*AMOUNT_ROLES, "amount") if role not in _PRICES},
+    "cost": "costs",
+}
+_SHORT = 10**15
+
+
+@dataclass
+class Reading:
+    """What the tables of one import share. `events` count what gets a note."""
+
+    records: Records
+    choices: Choices
+    units: Units
+    usual_mark: str | None = None  # the decimal mark that some table proves
+    events: Counter[str] = field(default_factory=Counter)
+
+
+def proved_mark(casting: Casting) -> str | None:
+    """A table's decimal mark, if some number proves one and none proves the other."""
+    columns = [column for role, column in casting.roles.items() if role not in TEXT_ROLES]
+    cells = {cell for name in columns for cell in casting.rows.values(name) if type(cell) is str}
+    numbers = (re.sub(r"^\D*?(?=[.,]?\d)|\D+$", "", c) for c in cells if not c.isdigit())
+    marks = {mark for text in numbers if (mark := decimal_mark_in(text)) and text[-1:].isdigit()}
+    return marks.pop() if len(marks) == 1 else None
 
 
 class Values:
     """What is taken is removed from the row, so that the rest can be kept as attributes."""
 
-    def __init__(self, records: Records, roles: Mapping[str, str], choices: Choices) -> None:
-        self._records, self._roles, self._typed = records, roles, records.typed_by_people
-        self.missing: Counter[str] = Counter()
-        nodes, links = (
-            choices.decimal or self._proved_mark(rows or Rows(), own)
-            for rows, own in ((records.nodes, NODE_ROLES), (records.links, LINK_ROLES))
-        )
-        self._marks = dict.fromkeys(NODE_ROLES, nodes or links) | dict.fromkeys(
-            LINK_ROLES, links or nodes
-        )
-        self._squeeze = self._longitude_squeeze()
+    def __init__(self, casting: Casting, reading: Reading) -> None:
+        records, choices = reading.records, reading.choices
+        self._reading, self._typed = reading, records.typed_by_people
+        self.roles = roles = casting.roles
+        self._mark = choices.decimal
+        if self._typed and not self._mark:
+            self._mark = proved_mark(casting) or reading.usual_mark
+        self._is_exact = records.own and not records.from_floats
         # A column that the user chose is also kept under its own name, as latitudes are.
-        chosen = {role for role, name in choices.columns.items() if name not in OWN_NAMES}
+        chosen = {r for r in choices.columns if not OWN_NAMES.issuperset(choices.names(r))}
         self._removed = {*AMOUNT_ROLES, "x", "y"} - chosen
+        self._units = {}
+        for role in roles.keys() & _MEASURES.keys() if self._typed else ():
+            in_header = in_brackets(roles[role])
+            unit = casting.rows.units.get(roles[role]) or (in_header if is_known(in_header) else "")
+            self._units[role] = unit
 
     def id(self, row: Row, role: str) -> NodeId:
-        column = self._roles.get(role) or _ENDS.get(role, role)
+        column = self.roles.get(role) or _ENDS.get(role, role)
         value = row.pop(column, None)
         if value is None:
             raise InputError(f"{quoted(column)} is missing")
         if self._typed:  # a spreadsheet holds the same id as a number or as text
             return unicodedata.normalize("NFC", str(value))
+        if not self._reading.records.own and isinstance(value, list):
+            return str(as_tuple(value))
+        if not self._reading.records.own and isinstance(value, float) and value.is_integer():
+            return int(value)
         if not isinstance(value, str | int) or isinstance(value, bool):
             raise InputError(f"{column}: {quoted(value)} is neither text nor a whole number")
         return value
 
     def amount(self, row: Row, role: str) -> Amount | None:
         """None if it is missing, or is a limit that reads "unlimited"."""
-        column = self._roles.get(role)
+        column = self.roles.get(role)
         if column is None:
             return None
         value = row.pop(column, None) if role in self._removed else row.get(column)
-        if type(value) is int and -(10**15) < value < 10**15:
-            return value
-        if value is None or value == "":
-            self.missing[role] += 1
+        amount: Amount
+        unit = self._units.get(role, "")
+        if type(value) is int and -_SHORT < value < _SHORT:
+            amount = value
+        elif type(value) is str and len(value) < 15 and value.isascii() and value.isdigit():
+            amount = int(value)
+        elif value is None or value == "" or (not self._is_exact and is_nothing(value)):
+            self._reading.events[f"no {role}"] += 1
+            self._reading.events["not a number"] += not self._typed and value not in (None, "")
             return None
-        if role in _LIMIT_ROLES and str(value).strip().lower() in UNLIMITED_WORDS:
+        elif role in _LIMIT_ROLES and str(value).strip().lower() in UNLIMITED_WORDS:
             return None
-        try:
-            return (
-                self._typed_amount(value, self._marks[role])
-                if self._typed and type(value) is str
-                else to_amount(value)
-            )
-        except InputError as error:
-            advice = ". Or give the decimal mark (--decimal)" if "ambiguous" in str(error) else ""
-            raise InputError(f"{column}: {error}{advice}") from None
+        else:
+            try:
+                amount, own_unit = self._parsed(value, role)
+            except InputError as error:
+                is_unsure = "ambiguous" in str(error)
+                advice = ". Or give the decimal mark (--decimal)" if is_unsure else ""
+                raise InputError(f"{column}: {error}{advice}") from None
+            unit = own_unit or unit
+        if unit and role in _MEASURES:
+            return simplest(amount * self._reading.units.factor(unit, _MEASURES[role], column))
+        return amount
 
     def amounts(self, row: Row, fields: Mapping[str, AmountField]) -> dict[str, Any]:
         """The values that the row has for these roles, by the names of their attributes."""
-        found = ((field.name, self.amount(row, role)) for role, field in fields.items())
+        found = (
+            (f.name, self.amount(row, role)) for role, f in fields.items() if role in self.roles
+        )
         return {name: amount for name, amount in found if amount is not None}
 
-    def position(self, row: Row) -> tuple[Any, Any]:
-        """The drawing's y runs down, while a plot's and a map's run up."""
-        roles = self._roles
-        if self._typed:
-            x, y = self.amount(row, "x"), self.amount(row, "y")
+    def _parsed(self, value: Any, role: str) -> tuple[Amount, str]:
+        unit = ""
+        if self._typed and type(value) is str:
+            text, unit = number_and_unit(value)
+            amount = self._typed_amount(text)
         else:
-            x, y = (row.pop(roles[axis], None) if axis in roles else None for axis in "xy")
-        if x is not None or y is not None:
-            return x, y
-        if "pos" in roles and (place := _plotted(row.get(roles["pos"]))):
-            return place
-        east, north = self.amount(row, "longitude"), self.amount(row, "latitude")
-        if east is None or north is None:
-            return None, None
-        across, down = east * _PIXELS_PER_DEGREE * self._squeeze, -north * _PIXELS_PER_DEGREE
-        return round(across, 3), round(float(down), 3)
+            amount = to_amount(value)
+        may_be_noisy = not self._is_exact and role in _MEASURES and type(value) is not Fraction
+        if may_be_noisy and "/" not in str(value) and noise.is_long_float(amount):
+            self._reading.events["long"] += 1
+            spelled, amount = amount, noise.cleaned(amount, to_fractions=role not in _PRICES)
+            self._reading.events["noise"] += amount != spelled
+        return amount, unit
 
-    def _typed_amount(self, text: str, mark: str | None) -> Amount:
-        unsure = not mark and not self._records.usual_decimal_mark
+    def _typed_amount(self, text: str) -> Amount:
+        unsure = not self._mark and not self._reading.records.usual_decimal_mark
         if unsure and _POINT_OR_THOUSANDS.fullmatch(text):
             readings = f"{text.replace('.', '')} or {text.replace('.', ',')}"
             raise InputError(f"{quoted(text)} is ambiguous: write {readings}")
-        return parse_number(text, mark)
-
-    def _proved_mark(self, table: Rows, roles: Mapping[str, str]) -> str | None:
-        """A table's decimal mark, if some number proves one and none proves the other."""
-        numeric = (roles.keys() & self._roles.keys()) - {"id", "label", "pos", "from", "to"}
-        columns, rows = [self._roles[role] for role in numeric], table.rows if self._typed else []
-        cells = {cell for row in rows for name in columns if type(cell := row.get(name)) is str}
-        marks = {mark for cell in cells if (mark := decimal_mark_in(cell))}
-        return marks.pop() if len(marks) == 1 else None
-
-    def _longitude_squeeze(self) -> float:
-        column, nodes = self._roles.get("latitude"), self._records.nodes
-        rows = nodes.rows[:1000] if nodes and column else []
-        values = (number(str(row.get(column or "")).replace(",", ".")) for row in rows)
-        degrees = [value for value in values if isinstance(value, int | float) and abs(value) < 90]
-        return math.cos(math.radians(sum(degrees) / len(degrees))) if degrees else 1.0
-
-
-def _plotted(pos: Any) -> tuple[Any, Any] | None:
-    if isinstance(pos, dict):
-        return pos.get("x"), pos.get("y")
-    if isinstance(pos, str):
-        pos = [number(part) for part in re.split(r"[\s,]+", pos.strip("()[]! "))]
-    if isinstance(pos, list) and len(pos) >= 2 and all(type(part) in (int, float) for part in pos):
-        return pos[0], 0 - pos[1]
-    return None
+        return parse_number(text, self._mark)

@@ -1,124 +1,61 @@
-"""The cells of a CSV or TSV file or of a workbook, row by row."""
+"""The cells of a CSV or TSV file, or of text with spaces between its columns."""
 
 import csv
 import io
 import re
-import warnings
-from collections.abc import Iterator
-from typing import Any, NamedTuple
 
 from core.formats.reading.columns import header_kind
-from core.formats.reading.limits import (
-    HEADER_WITHIN,
-    MAX_FILE_BYTES,
-    MAX_ITEMS,
-    MAX_VALUES,
-    require_at_most,
-)
-from core.formats.reading.records import number
+from core.formats.reading.limits import HEADER_WITHIN, MAX_ITEMS, MAX_VALUES, require_at_most
+from core.formats.tables.grid import Grid
 from core.formats.tables.spreadsheet_text import restored
-from core.formats.tables.tabular import MOST_SHEET_ROWS
 from core.model.errors import InputError
 
-_DELIMITERS = ",;\t| "
-_MOST_PACKED = 200  # times; ordinary workbooks shrink to about a tenth
-_MOST_SHEETS = 100
+_MARKS = ",;\t|"
+_DECLARED = re.compile(r'"?sep=(.)"?\n')
 
 
-class Sheet(NamedTuple):
-    """Each row comes with its number. Text is trimmed, and an empty cell is ""."""
-
-    place_name: str
-    rows: Iterator[tuple[int, list[Any]]]
-    usual_decimal_mark: str | None = "."
-
-
-def delimited_sheet(text: str) -> Sheet:
+def delimited_grid(text: str) -> Grid:
     require_at_most(text.count("\n"), 2 * MAX_ITEMS, "lines")
     require_at_most(text.count("\n") - text.count("\n\n") - HEADER_WITHIN, MAX_ITEMS, "rows")
-    delimiter = _delimiter(text[:1_000_000].split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
+    declared = _DECLARED.match(text)
+    first_lines = text[:1_000_000].split("\n", HEADER_WITHIN)[:HEADER_WITHIN]
+    delimiter = declared[1] if declared and declared[1] in _MARKS else _delimiter(first_lines)
     require_at_most(text.count(delimiter), MAX_VALUES, "cells")
-
-    def rows() -> Iterator[tuple[int, list[Any]]]:
-        source = io.StringIO(re.sub(r'(?m)" +(?=[,;\t|]|$)', '"', text) if '" ' in text else text)
-        reader, line = (
-            csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True),
-            1,
-        )
-        try:
-            for cells in reader:
-                yield line, [restored(cell.strip()) for cell in cells]
-                line = reader.line_num + 1
-        except csv.Error as error:
-            raise InputError(f"line {line}: a quote or a cell is malformed ({error})") from None
-
+    source = io.StringIO(re.sub(r'(?m)" +(?=[,;\t|]|$)', '"', text) if '" ' in text else text)
+    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows, lines = [], [1]
+    try:
+        for cells in reader:
+            rows.append([restored(cell.strip()) for cell in cells])
+            lines.append(reader.line_num + 1)
+    except csv.Error as error:
+        raise InputError(f"line {lines[-1]}: a quote or a cell is malformed ({error})") from None
+    if declared:
+        rows[0] = []
+    if delimiter == " ":
+        _restore_corners(rows, text.split("\n"))
     # Semicolons are what a spreadsheet writes where the comma is the decimal mark.
-    return Sheet("line {}", rows(), None if delimiter == ";" else ".")
-
-
-def _delimiter(lines: list[str]) -> str:
-    for line in lines:
-        for delimiter in _DELIMITERS:
-            cells = [cell.strip(' "') for cell in line[:5000].split(delimiter)]
-            spaced_title = delimiter == " " and any(map("".join(lines).count, _DELIMITERS[:-1]))
-            if not spaced_title and header_kind(cells):
-                return delimiter
-    return max(
-        _DELIMITERS[:-1], key=lambda mark: sum(mark in line for line in lines) + (mark != ",")
+    return Grid(
+        "", rows, "line {}", lines=lines, usual_decimal_mark=None if delimiter == ";" else "."
     )
 
 
-def workbook_sheets(data: bytes) -> list[Sheet]:
-    import zipfile
-
-    import openpyxl  # which parses with defusedxml, so entities are not expanded
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(entry.file_size for entry in archive.infolist())
-            most = min(MAX_FILE_BYTES, max(_MOST_PACKED * len(data), 20_000_000))
-            require_at_most(unpacked, most, "bytes when unpacked")
-            if "xl/workbook.xml" not in archive.namelist():
-                raise InputError(
-                    "this archive is not an Excel workbook; unpack it, or save it as .xlsx"
-                )
-            parts = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
-            has_formulas = any(re.search(rb"[<:]f[ >]", archive.read(name)) for name in parts)
-        with warnings.catch_warnings(action="ignore"):
-            books = [
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only).worksheets
-                for only in (True, False)[: 1 + has_formulas]
-            ]
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook fails in too many ways to list
-        raise InputError(f"the workbook is damaged ({str(error)[:100]})") from None
-    require_at_most(len(books[0]), _MOST_SHEETS, "sheets")
-    return [Sheet(f"sheet {both[0].title}, row {{}}", _sheet_rows(*both)) for both in zip(*books)]
+def _delimiter(lines: list[str]) -> str:
+    lines = [line[:5000] for line in lines if line.strip()]
+    counts = {mark: sum(mark in line for line in lines) for mark in _MARKS}
+    most = max(counts.values())
+    for line in lines:
+        for mark in _MARKS:
+            is_usual = 2 * counts[mark] > most or counts[mark] > 1  # and not just in a title
+            if is_usual and header_kind([cell.strip(' "') for cell in line.split(mark)]):
+                return mark
+    if 2 * most < len(lines) and 2 * sum(" " in line.strip() for line in lines) > len(lines):
+        return " "
+    return max(_MARKS, key=lambda mark: counts[mark] + (mark != "," and counts[mark] > 0))
 
 
-def _sheet_rows(values: Any, formulas: Any = None) -> Iterator[tuple[int, list[Any]]]:
-    for sheet in filter(None, (values, formulas)):
-        sheet.reset_dimensions()  # what the file merely claims
-    sources, cells, row = formulas and formulas.iter_rows(values_only=True), 0, 0
-    try:
-        for row, line in enumerate(values.iter_rows(values_only=True), 1):
-            require_at_most(row, MOST_SHEET_ROWS, "rows")
-            require_at_most(cells := cells + len(line), MAX_VALUES, "cells")
-            # A formula that was never calculated has no value, and must not pass for a blank.
-            written = next(sources) if sources else line
-            yield (
-                row,
-                [_cell(source if value is None else value) for value, source in zip(line, written)],
-            )
-    except InputError:
-        raise
-    except Exception as error:
-        place = f"sheet {values.title}, row {row + 1}"
-        raise InputError(f"{place}: the workbook is damaged ({str(error)[:100]})") from None
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, float):
-        return number(f"{value:.15g}")  # the digits that a spreadsheet keeps and shows
-    return value if type(value) is int else "" if value is None else str(value).strip()
+def _restore_corners(rows: list[list[str]], lines: list[str]) -> None:
+    """Spaces cannot show the empty corner of a matrix: its header is indented, and a cell short."""
+    for row, below, line in zip(rows, rows[1:], lines):
+        if line[:1] == " " and sum(map(bool, row)) + 1 == sum(map(bool, below)):
+            row.insert(0, "")

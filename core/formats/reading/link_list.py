@@ -1,0 +1,152 @@
+"""Gathers the arcs of any number of tables. Two that give other values for the same arcs join."""
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from core.formats.native.versions import NEW_NAMES, put_back
+from core.formats.reading.columns import ARC_AMOUNT_ROLES
+from core.formats.reading.kinds_in_rows import runs_both_ways
+from core.formats.reading.node_list import NodeList
+from core.formats.reading.records import Row
+from core.formats.reading.roles import Casting
+from core.formats.reading.values import Reading, Values
+from core.model.amounts import quoted
+from core.model.errors import ColumnQuestionError, TableQuestionError
+from core.model.items import Arc, NodeId
+from core.model.wording import counted, listed
+
+Lane = tuple[NodeId, NodeId]
+
+
+class _Table(NamedTuple):
+    casting: Casting
+    arcs: list[Arc]
+    given: set[str]  # the amounts that it has columns for
+
+    def lanes(self) -> set[Lane]:
+        return {(arc.source, arc.target) for arc in self.arcs}
+
+
+class LinkList:
+    def __init__(self, reading: Reading, nodes: NodeList) -> None:
+        self._reading, self._nodes = reading, nodes
+        self._tables: list[_Table] = []
+        self.notes: list[str] = []
+
+    @property
+    def arcs(self) -> list[Arc]:
+        return [arc for table in self._tables for arc in table.arcs]
+
+    def lacking(self, role: str) -> list[Casting]:
+        return [table.casting for table in self._tables if table.arcs and role not in table.given]
+
+    def read(self, casting: Casting) -> None:
+        _require_ends(casting)
+        table = _Table(casting, [], casting.roles.keys() & ARC_AMOUNT_ROLES.keys())
+        casting.rows.each(partial(self._add, table, Values(casting, self._reading)))
+        if casting.rows.may_be_turned:
+            self._turn(table)
+        lanes = table.lanes() if self._tables else set()
+        for earlier in self._tables:
+            own = earlier.lanes()
+            if 2 * len(lanes & own) > min(len(lanes), len(own)) and self._join(earlier, table):
+                return
+        self._tables.append(table)
+
+    def _add(self, table: _Table, values: Values, row: Row, number: int) -> None:
+        reading, casting, events = self._reading, table.casting, self._reading.events
+        tail, head = (self._end(casting, values.id(row, end)) for end in ("from", "to"))
+        amounts = values.amounts(row, ARC_AMOUNT_ROLES)
+        if reading.records.typed_by_people:
+            if amounts.get("capacity") == -1:
+                del amounts["capacity"]
+                events["minus one"] += 1
+            if amounts.get("minimum") == -1:
+                del amounts["minimum"]
+        events["minimum"] += bool(amounts.get("minimum"))
+        is_two_way = reading.choices.two_way or number in casting.rows.two_way
+        if column := casting.roles.get("direction"):
+            is_two_way |= runs_both_ways(column, row.pop(column, None))
+        row = put_back(row, NEW_NAMES[reading.records.version].arc)
+        table.arcs.append(Arc(tail, head, attributes=row, **amounts))
+        if is_two_way and tail != head:
+            events["two-way"] += 1
+            amounts.pop("flow", None)
+            table.arcs.append(Arc(head, tail, attributes=row, **amounts))
+
+    def _end(self, casting: Casting, id: NodeId) -> NodeId:
+        """A matrix lists its own nodes, in its first row and column."""
+        nodes = self._nodes
+        if not casting.rows.is_matrix or id in nodes.nodes:
+            return nodes.end(id)
+        known = nodes.spellings.meant_by(id)
+        return nodes.add(id) if known is None else known
+
+    def _turn(self, table: _Table) -> None:
+        """A matrix runs from its rows to its columns, unless the supplies and demands say not."""
+        nodes = self._nodes.nodes
+        tails, heads = {arc.source for arc in table.arcs}, {arc.target for arc in table.arcs}
+        fed = {arc.target for earlier in self._tables for arc in earlier.arcs}
+
+        def leads(starts: set[NodeId], ends: set[NodeId]) -> bool:
+            if any(nodes[id].demand for id in starts | ends):
+                supplies = any(nodes[id].demand < 0 for id in starts)
+                return supplies or any(nodes[id].demand > 0 for id in ends)
+            return starts <= fed
+
+        is_turned = tails.isdisjoint(heads) and leads(heads, tails) and not leads(tails, heads)
+        if is_turned:
+            table.arcs[:] = [replace(a, source=a.target, target=a.source) for a in table.arcs]
+        way = "its columns to its rows" if is_turned else "its rows to its columns"
+        self.notes.append(f"The arcs of {table.casting.rows.name} run from {way}.")
+
+    def _join(self, first: _Table, second: _Table) -> bool:
+        """Tells whether the second has become part of the first."""
+        tables = first.casting.rows, second.casting.rows
+        if first.given & second.given or not (first.given or second.given):
+            if all(rows.is_marked for rows in tables):
+                return False
+            names = [rows.name for rows in tables]
+            raise TableQuestionError(
+                f"{listed(names)} are about the same arcs, so one may be a copy or a solver's "
+                f"decisions. Say what each range is (--range {_kind(first)}={names[0]})",
+                names,
+            )
+        main, other = (second, first) if "cost" in second.given else (first, second)
+        values = {(arc.source, arc.target): arc for arc in other.arcs}
+        arcs = [
+            replace(arc, **{name: getattr(more, name) for name in other.given})
+            if (more := values.get((arc.source, arc.target)))
+            else arc
+            for arc in main.arcs
+        ]
+        lanes = main.lanes()
+        if lacking := len(lanes - values.keys()):
+            what = listed(sorted(other.given)) or "values"
+            self.notes.append(
+                f"{other.casting.rows.name} has no {what} for {counted(lacking, 'arc')}."
+            )
+        if left := sum(arc.capacity != 0 for lane, arc in values.items() if lane not in lanes):
+            self.notes.append(
+                f"{counted(left, 'arc')} of {other.casting.rows.name} had to be left out, "
+                f"since {main.casting.rows.name} has no such arc."
+            )
+        first.arcs[:] = arcs
+        first.given.update(second.given)
+        return True
+
+
+def _kind(table: _Table) -> str:
+    return "costs" if table.casting.rows.is_matrix else "arcs"
+
+
+def _require_ends(casting: Casting) -> None:
+    rows = casting.rows
+    if rows.header and not {"from", "to"} <= casting.roles.keys():
+        raise ColumnQuestionError(
+            f"no header names the two ends of the arcs, such as From and To; the columns are "
+            f"{listed([quoted(name) for name in rows.columns])}. "
+            "Say which they are (--column from=NAME --column to=NAME)",
+            "to" if "from" in casting.roles else "from",
+        )

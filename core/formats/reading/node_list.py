@@ -1,0 +1,192 @@
+"""Gathers the nodes of any number of tables. A node may stand in several, if they agree."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+
+from core.formats.native.versions import NEW_NAMES, put_back
+from core.formats.reading import words
+from core.formats.reading.columns import NODE_AMOUNT_ROLES
+from core.formats.reading.ids import Spellings, without_point
+from core.formats.reading.kinds_in_rows import side_of
+from core.formats.reading.positions import Positions
+from core.formats.reading.records import Row
+from core.formats.reading.roles import Casting
+from core.formats.reading.signs import positive_side
+from core.formats.reading.values import Reading, Values
+from core.formats.reading.words import plain_name
+from core.model.amounts import Amount, exact_text, magnitude, quoted
+from core.model.errors import InputError, TableQuestionError
+from core.model.items import Arc, Node, NodeId
+from core.model.wording import listed
+
+
+class NodeList:
+    def __init__(self, reading: Reading) -> None:
+        self._reading = reading
+        self.nodes: dict[NodeId, Node] = {}
+        self.spellings = Spellings()
+        self.notes: list[str] = []
+        self._unsigned: dict[NodeId, Amount] = {}  # balances whose sign is not known yet
+        self._unsigned_column = ""
+        self._may_supply: list[NodeId] = []  # they have a capacity, in a table without supplies
+        self._first_table: dict[NodeId, str] = {}
+
+    def read(self, casting: Casting) -> None:
+        values, own = Values(casting, self._reading), dict[NodeId, Node]()
+        positions = Positions(casting, values, self._reading.records)
+        casting.rows.each(partial(self._add, casting, values, positions, own))
+        self.spellings.learn(own)
+        has_supplies = "supply" in casting.roles or any(n.demand < 0 for n in own.values())
+        if self._reading.records.typed_by_people and not has_supplies:
+            self._may_supply += [id for id, node in own.items() if node.capacity]
+        if positions.in_degrees:
+            self.notes.append("The positions were read as longitude and latitude.")
+
+    def _add(
+        self,
+        casting: Casting,
+        values: Values,
+        positions: Positions,
+        own: dict[NodeId, Node],
+        row: Row,
+        number: int,
+    ) -> None:
+        id, column = values.id(row, "id"), casting.roles.get("label", "")
+        if id not in self.nodes and (known := self.spellings.meant_by(id)) is not None:
+            id = known
+        if id in own:
+            raise InputError(f"two nodes have the id {quoted(id)}")
+        label = row.pop(column, None) if plain_name(column) == "label" else row.get(column)
+        demand = self._demand(casting, values, row, id)
+        amounts = values.amounts(row, NODE_AMOUNT_ROLES)
+        x, y = positions.of(row)
+        attributes = put_back(row, NEW_NAMES[self._reading.records.version].node)
+        own[id] = node = Node(id, demand, x, y, label, attributes, **amounts)
+        table = self._first_table.setdefault(id, casting.rows.name)
+        self.nodes[id] = (
+            self._joined(node, [table, casting.rows.name]) if id in self.nodes else node
+        )
+
+    def _demand(self, casting: Casting, values: Values, row: Row, id: NodeId) -> Amount:
+        roles, positive = casting.roles, self._reading.choices.positive
+        demand, supply = values.amount(row, "demand") or 0, values.amount(row, "supply") or 0
+        if "demand" in roles and "supply" in roles:
+            if min(demand, supply) < 0:
+                raise InputError("with both a supply and a demand column, neither may be negative")
+            self._reading.events["netted"] += bool(demand and supply)
+            return demand - supply
+        amount = demand or supply or values.amount(row, "balance") or 0
+        side = positive or ("demand" if "demand" in roles else "supply")
+        if "balance" not in roles or not amount:
+            has_several = len(self._reading.records.nodes) > 1
+            is_demand = "demand" in roles if has_several else side == "demand"
+            return amount if is_demand else -amount
+        if "type" in roles:
+            if not (own_side := side_of(kind := row.get(roles["type"], ""))):
+                raise InputError(f"{roles['type']}: {quoted(kind)} is neither a source nor a sink")
+            return magnitude(amount) if own_side == "demand" else -magnitude(amount)
+        titles = (roles.get("id", ""), *casting.rows.titles)
+        if len(self._reading.records.nodes) > 1 and (
+            titled := words.first_meant(titles, words.SIDES)
+        ):
+            return amount if titled == "demand" else -amount
+        if positive:
+            return amount if positive == "demand" else -amount
+        self._unsigned[id], self._unsigned_column = amount, roles["balance"]
+        return 0
+
+    def _joined(self, new: Node, tables: list[str]) -> Node:
+        old = self.nodes[new.id]
+        values: Row = {"attributes": {**new.attributes, **old.attributes}}
+        for name in ("x", "y", "label", "capacity", "upgrade_cost"):
+            first, second = getattr(old, name), getattr(new, name)
+            if name in ("capacity", "upgrade_cost") and None not in (first, second):
+                _require_equal(new, name.replace("_", " "), first, second, tables)
+            values[name] = second if first is None else first
+        if old.demand * new.demand > 0:
+            kind = "demand" if new.demand > 0 else "supply"
+            _require_equal(new, kind, magnitude(old.demand), magnitude(new.demand), tables)
+            return replace(old, **values)
+        self._reading.events["netted"] += bool(old.demand and new.demand)
+        return replace(old, demand=old.demand + new.demand, **values)
+
+    def end(self, id: NodeId) -> NodeId:
+        """The node that an arc names. It is added if the file lists no nodes."""
+        records = self._reading.records
+        if id in self.nodes:
+            return id
+        is_listed = any(not rows.is_matrix for rows in records.nodes)
+        if not records.own and is_listed and (known := self.spellings.meant_by(id)) is not None:
+            return known
+        if not records.node_link and str(id) in self.nodes:
+            return str(id)
+        if is_listed and not self._may_add():
+            advice = ". To add such nodes, say so (--add-nodes)" if records.typed_by_people else ""
+            raise InputError(f"{quoted(id)} is not a node{advice}")
+        id = without_point(id) if isinstance(id, str) else id
+        return self.add(id, is_noted=is_listed)
+
+    def add(self, id: NodeId, is_noted: bool = False) -> NodeId:
+        if id not in self.nodes:
+            self._reading.events["added"] += is_noted
+            self.nodes[id] = Node(id)
+            self.spellings.learn([id])
+        return id
+
+    def _may_add(self) -> bool:
+        """Tables of only sources and of only sinks leave no place for the nodes between them."""
+        if self._reading.choices.add_nodes:
+            return True
+        has_several = len(self._reading.records.nodes) > 1
+        return has_several and self._lists_only_terminals
+
+    @cached_property
+    def _lists_only_terminals(self) -> bool:
+        listed_nodes = (self.nodes[id] for id in self._first_table)
+        return all(node.demand or node.capacity for node in listed_nodes)
+
+    def settle_signs(self, arcs: Sequence[Arc]) -> None:
+        if self._unsigned:
+            column, records = self._unsigned_column, self._reading.records
+            side = positive_side(column, self._unsigned, arcs, records.typed_by_people, self.notes)
+            for id, amount in self._unsigned.items():
+                demand = amount if side == "demand" else -amount
+                self.nodes[id] = replace(self.nodes[id], demand=demand)
+
+    def supply_from_capacities(self, arcs: Sequence[Arc]) -> bool:
+        """A plant has a capacity, no supply, and no arc into it. Tells whether there was one."""
+        entered = {arc.target for arc in arcs}
+        has_supply = any(node.demand < 0 for node in self.nodes.values())
+        free = [id for id in self._may_supply if not self.nodes[id].demand]
+        plants = [id for id in free if id not in entered]
+        if not plants and not has_supply:  # links that run both ways enter the plants too
+            plants = [id for id in free if self._is_called_a_plant(id)]
+        for id in plants:
+            node = self.nodes[id]
+            self.nodes[id] = replace(node, demand=-(node.capacity or 0), capacity=None)
+        if plants:
+            names = listed([self.nodes[id].name for id in plants], most=4)
+            self.notes.append(f"The capacity of {names} was read as the most that each supplies.")
+        return bool(plants)
+
+    def _is_called_a_plant(self, id: NodeId) -> bool:
+        records = self._reading.records
+        rows = next(rows for rows in records.nodes if rows.name == self._first_table[id])
+        kinds = [str(value) for value in self.nodes[id].attributes.values()]
+        return words.first_meant([*kinds, *rows.header[:1], *rows.titles], words.SIDES) == "supply"
+
+    def all_notes(self) -> Iterator[str]:
+        yield from self.notes
+        if not self._reading.records.own:
+            yield from self.spellings.notes()
+
+
+def _require_equal(node: Node, what: str, first: Amount, second: Amount, tables: list[str]) -> None:
+    if first != second:
+        raise TableQuestionError(
+            f"the {what} of {quoted(node.name)} is {exact_text(second)} here, but "
+            f"{exact_text(first)} in {tables[0]}. Say which table does not count "
+            f"(--range unused={tables[1]})",
+            tables,
+        )
