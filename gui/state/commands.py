@@ -93,6 +93,11 @@ def rename_network(document: Document, name: str) -> Edit:
     return Edit("Rename network", header=replace(document.header, name=name))
 
 
+def accept_assumptions(document: Document) -> Edit:
+    imported = document.header.imported and replace(document.header.imported, assumptions=())
+    return Edit("Dismiss assumptions", header=replace(document.header, imported=imported))
+
+
 def set_unit(document: Document, unit: str) -> Edit:
     return Edit("Set unit", header=replace(document.header, unit=unit))
 

@@ -146,15 +146,15 @@ class Document(QObject):
     def commit(self, edit: Edit) -> None:
         """Makes an edit as one undo step, unless it changes nothing."""
         nodes, arcs = _differing(edit.nodes, self.nodes), _differing(edit.arcs, self.arcs)
-        header = self._with_heirs(edit.header or self.header, arcs)
-        if header == self.header:
+        header: Network | None = self._with_heirs(edit.header or self.header, arcs)
+        if header and header == self.header and header.imported == self.header.imported:
             header = None
         if nodes or arcs or header or edit.drops_plan:
             self.undo_stack.push(
                 _Command(self, replace(edit, nodes=nodes, arcs=arcs, header=header))
             )
 
-    def _with_heirs(self, header: Network, arcs: dict[int, Arc | None]) -> Network | None:
+    def _with_heirs(self, header: Network, arcs: dict[int, Arc | None]) -> Network:
         """A deleted arc passes its place in a pin to a new one with the same ends."""
         if not header.pins or not self._former_ends:
             return header

@@ -3,10 +3,13 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from core.formats.reading.importing import Opened
+from core.model.imported import Imported
 from core.model.items import NodeId
 from core.model.network import Network
 from gui.state.commands import Point
 from gui.state.document import Document, Edit
+from gui.state.whole_units import in_whole_units
 
 
 def fragment(document: Document, nodes: Collection[int], arcs: Collection[int]) -> Network:
@@ -33,6 +36,19 @@ def paste(document: Document, part: Network, offset: Point, name: str = "Paste")
     for slot, arc in enumerate(part.arcs, len(document.arcs)):
         edit.arcs[slot] = replace(arc, source=ids[arc.source], target=ids[arc.target])
     return edit
+
+
+def with_cells_rules(document: Document, edit: Edit, opened: Opened) -> Edit:
+    """Pasted cells bring what was assumed about them, and what their amounts call for."""
+    header, part = document.header, opened.network
+    assumptions = tuple(dict.fromkeys([*header.assumptions, *opened.assumptions]))
+    header = replace(
+        header,
+        surplus=header.surplus or part.surplus,
+        whole_units=header.whole_units and in_whole_units(part).whole_units,
+        imported=replace(header.imported or Imported(), assumptions=assumptions),
+    )
+    return replace(edit, header=header)
 
 
 def duplicate(

@@ -15,7 +15,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from core.formats import save
-from core.formats.reading.records import Choices
+from core.formats.reading.choices import Choices
 from core.formats.registry import open_network
 from core.model.network import Network
 from gui.state.document import Document

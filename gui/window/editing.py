@@ -5,8 +5,11 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
 
 from core.formats.graphs import node_link
+from core.formats.reading.importing import Opened
+from core.formats.registry import pasted_network
 from core.layout import arrange, with_positions
 from core.model.errors import InputError
+from core.model.wording import without_flags
 from gui.canvas.canvas import Canvas
 from gui.state import arranging, commands, fragments
 from gui.state.document import Edit
@@ -39,17 +42,28 @@ class Editing(QObject):
 
     def paste(self) -> None:
         """Under the pointer, or else in the middle of the view."""
-        canvas = self._canvas
+        canvas, text = self._canvas, QApplication.clipboard().text()
+        is_cells = not text.lstrip().startswith(("{", "["))
         try:
-            part = with_positions(node_link.read(QApplication.clipboard().text()))
-        except InputError:
-            self._workspace.noted.emit("The clipboard holds no network. Paste rows into a table.")
+            opened = pasted_network(text) if is_cells else Opened(node_link.read(text), [], True)
+        except InputError as error:
+            self._workspace.noted.emit(
+                f"The clipboard holds no network: {without_flags(str(error))}."
+            )
             return
+        part = with_positions(opened.network)
         if part.nodes:
             middle = np.array([(node.x, node.y) for node in part.nodes], dtype=float).mean(axis=0)
             target = canvas.input.pointer or (canvas.width() / 2, canvas.height() / 2)
             offset = canvas.snapped(canvas.viewport.to_world(*target) - middle)
-            self._add(fragments.paste(self._document, part, offset))
+            was_empty = not self._document.slot_of
+            edit = fragments.paste(self._document, part, offset)
+            self._add(
+                fragments.with_cells_rules(self._document, edit, opened) if is_cells else edit
+            )
+            if was_empty and is_cells:
+                self._selection.clear()
+                canvas.fit()
 
     def duplicate(self) -> None:
         nodes, arcs = self._selection.nodes, self._selection.arcs

@@ -13,13 +13,13 @@ from gui.window.files import Files
 class FileNotice(QWidget):
     def __init__(self, files: Files, view: View) -> None:
         super().__init__()
-        self._disk, self._view = files.disk, view
+        self._files, self._disk, self._view = files, files.disk, view
         self._shown: tuple[str, Stamp] | None = None
         self._dismissed: tuple[str, Stamp] | None = None
         self.setAutoFillBackground(True)
         self.label = plain_label()
         self.reload, self.dismiss = QPushButton("Reload"), QPushButton("Dismiss")
-        self.reload.clicked.connect(files.reload)
+        self.reload.clicked.connect(self._reload)
         self.dismiss.clicked.connect(self._dismiss)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(14, 3, 8, 3)
@@ -27,22 +27,27 @@ class FileNotice(QWidget):
         layout.addWidget(self.reload)
         layout.addWidget(self.dismiss)
         files.disk.changed.connect(self._refresh)
+        files.origin.disk.changed.connect(self._refresh)
         view.theme_changed.connect(self._refresh)
         self.hide()
 
     def _refresh(self) -> None:
         disk, theme = self._disk, self._view.theme
+        altered = next((one for one in (disk, self._files.origin.disk) if one.altered), None)
         self._shown = None
-        if disk.path and disk.altered:
-            self._shown = f"{disk.path.name} has changed on disk.", stamp_of(disk.path)
+        if altered and altered.path:
+            self._shown = f"{altered.path.name} has changed on disk.", stamp_of(altered.path)
         elif disk.path and disk.open_elsewhere:
             self._shown = f"{disk.path.name} is also open in another window.", None
         palette = QPalette()
         palette.setColor(self.backgroundRole(), QColor(blend(theme.warning, theme.paper, 0.22)))
         self.setPalette(palette)
         self.label.setText(self._shown[0] if self._shown else "")
-        self.reload.setVisible(disk.altered)
+        self.reload.setVisible(altered is not None)
         self.setVisible(self._shown not in (None, self._dismissed))
+
+    def _reload(self) -> None:
+        (self._files if self._disk.altered else self._files.origin).reload()
 
     def _dismiss(self) -> None:
         self._dismissed = self._shown

@@ -1,6 +1,8 @@
 """New, open, save and recover, with a question before any work is dropped or overwritten."""
 
 import time
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -9,12 +11,12 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from core.formats import load
 from core.formats.files import errors_at, write_atomically
 from core.formats.graphs import node_link
-from core.formats.reading.columns import numeric_columns, roles_in
-from core.formats.reading.importing import Opened, interpret
-from core.formats.reading.records import Choices, Records
-from core.formats.registry import READ, read_records
+from core.formats.reading.choices import Choices
+from core.formats.reading.importing import Opened
+from core.formats.reading.roles import castings
+from core.formats.registry import READ, Source, opened_from, read_source, records_in
 from core.layout import with_positions
-from core.model.errors import AmbiguousSignError, InputError
+from core.model.errors import InputError, QuestionError
 from core.model.fingerprint import kept_result
 from core.model.network import Network
 from gui.state.document import BLANK
@@ -28,22 +30,23 @@ from gui.window.background import Background
 from gui.window.disk_file import DiskFile, stamp_of
 from gui.window.family_dialog import FamilyDialog
 from gui.window.file_names import choose_target
+from gui.window.importing.origin import Origin
 
 
-def _read(path: Path, review: bool) -> Opened | Records:
-    """The network, or the file's records if there is something to ask about them."""
-    records = read_records(path, Choices())
-    if review or records.typed_by_people:
-        return records
+def _read(path: Path, choices: Choices, review: bool) -> Opened | Source:
+    """The network, or what the file holds if there is something to ask about it."""
+    source = read_source(path, choices)
+    if review or not source.records:
+        return source
     try:
         with errors_at(path):
-            opened = interpret(records, Choices())
-    except AmbiguousSignError:
-        return records
-    roles = roles_in(records, {})
-    foreign = not opened.native and not records.own
-    if foreign and "capacity" not in roles and numeric_columns(records.links, roles):
-        return records
+            opened = opened_from(path, records_in(source, choices), choices)
+    except QuestionError:
+        return source
+    if not opened.native and not source.records.own:
+        links = castings(source.records, choices)[-1]
+        if "capacity" not in links.roles and links.unused_numbers():
+            return source
     return _placed(opened)
 
 
@@ -61,6 +64,7 @@ class Files(QObject):
         self.disk = DiskFile(self)
         self._imported: Path | None = None  # a file in another format, which Save leaves alone
         self.reading = Background(self)
+        self.origin = Origin(workspace, self.reading, window)
         self.autosave = Autosave(workspace.document)
         self.autosave.failed.connect(workspace.noted)
 
@@ -108,23 +112,27 @@ class Files(QObject):
         elif ask(self._window, question, "Reload", "Cancel") == "Reload":
             self.open(path, asks=False)
 
-    def open(self, path: Path, review: bool = False, asks: bool = True) -> None:
+    def open(
+        self, path: Path, review: bool = False, asks: bool = True, tables: Sequence[Path] = ()
+    ) -> None:
         """With `review`, or if the file leaves a question open, the import dialog comes first."""
-        stamp = stamp_of(path)
+        stamp, choices = stamp_of(path), Choices(tables=tuple(tables))
 
         def take(opened: Opened) -> bool:
             if taken := self.start(opened.network, path if opened.native else None, asks):
                 self._imported = None if opened.native else path
-                self.disk.follow(path, stamp, writes=opened.native)
+                self.disk.follow(path if opened.native else None, stamp, writes=True)
                 preferences.remember_file(path)
                 self.renamed.emit()
             return taken
 
-        def read(found: Opened | Records) -> None:
-            if isinstance(found, Records):
-                from gui.window.import_dialog import ImportDialog
+        def read(found: Opened | Source) -> None:
+            if isinstance(found, Source):
+                from gui.window.importing.dialog import ImportDialog
 
-                dialog = ImportDialog(path, found, self._workspace.view.theme, self._window)
+                dialog = ImportDialog(
+                    path, found, choices, self._workspace.view.theme, self._window
+                )
                 dialog.imported.connect(
                     lambda opened: self.reading.run("Laying out…", lambda: _placed(opened), take)
                 )
@@ -132,7 +140,9 @@ class Files(QObject):
             elif take(found):
                 inform(self._window, f"About {path.name}:", found.notes)
 
-        self.reading.run(f"Opening {path.name}…", lambda: _read(path, review), read, self._refuse)
+        self.reading.run(
+            f"Opening {path.name}…", partial(_read, path, choices, review), read, self._refuse
+        )
 
     def open_example(self, path: Path) -> None:
         self.start(load(path), None)
@@ -199,7 +209,7 @@ class Files(QObject):
     def _write(self, path: Path) -> bool:
         network = network_to_save(self._document.snapshot(), self._document.plan_to_save)
         try:
-            write_atomically(path, node_link.write(network))
+            write_atomically(path, node_link.write(network, path.parent))
         except OSError as error:
             kept = "The file on disk is as it was, and your network is still open."
             warn(self._window, f"{path} could not be saved: {error.strerror}.", kept)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QByteArray, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QLabel, QMainWindow, QVBoxLayout, QWidget
 
+from core.formats.registry import TABLE_ENDINGS
 from gui.canvas.canvas import Canvas
 from gui.canvas.tools import TOOLS, ToolName
 from gui.state.workspace import Workspace
@@ -16,6 +17,7 @@ from gui.widgets.balance import balance_text
 from gui.widgets.styling import apply_to_widgets, strengthen_marks
 from gui.window import preferences
 from gui.window.actions import Actions
+from gui.window.assumptions_bar import AssumptionsBar
 from gui.window.docks import Docks
 from gui.window.editing import Editing
 from gui.window.exports import Exports
@@ -39,6 +41,7 @@ class MainWindow(QMainWindow):
         self.workspace = workspace = Workspace()
         self.canvas = Canvas(workspace)
         self.verdict = VerdictBar(workspace)
+        self.assumptions = AssumptionsBar(workspace)
         self.files = Files(workspace, self)
         self.notice = FileNotice(self.files, workspace.view)
         centre = QWidget()
@@ -47,6 +50,7 @@ class MainWindow(QMainWindow):
         layout.setSpacing(0)
         layout.addWidget(self.notice)
         layout.addWidget(self.verdict)
+        layout.addWidget(self.assumptions)
         layout.addWidget(self.canvas, 1)
         self.setCentralWidget(centre)
         self.docks = Docks(workspace, self, self.canvas)
@@ -102,6 +106,7 @@ class MainWindow(QMainWindow):
             solving.settings_changed,
             self.canvas.input.tool_changed,
             self.files.disk.changed,
+            self.files.origin.disk.changed,
         ):
             signal.connect(self.commands.refresh)
         workspace.noted.connect(lambda text: status.showMessage(text, 8000))
@@ -169,7 +174,9 @@ class MainWindow(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         # Of an arc table and its node table, the arc table is the one to open.
-        self.files.open(min(paths, key=lambda path: "node" in path.name.lower()))
+        first, *others = sorted(paths, key=lambda path: "node" in path.name.lower())
+        are_tables = all(path.suffix.lower() in TABLE_ENDINGS for path in paths)
+        self.files.open(first, tables=others if are_tables else ())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self not in self._open:
@@ -191,5 +198,6 @@ class MainWindow(QMainWindow):
             part.close()
         self.files.reading.cancel()
         self.files.disk.follow(None)
+        self.files.origin.disk.follow(None)
         self.editing.arranging.cancel()
         self.deleteLater()

@@ -1,7 +1,14 @@
 import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from core import load, save
-from gui.window.import_dialog import ImportDialog
+from gui.window.importing.dialog import ImportDialog
+from tests import workbooks
+from tests.core.test_spreadsheets import SHAPES, SOLVER, assert_is_the_sample
+from tests.gui.driver import LEFT, NO_KEYS
 from tests.networks import JOINED
 
 ZOO = """graph [ node [ id 0 label "NL" ] node [ id 1 label "BE" ]
@@ -22,10 +29,10 @@ def choose(app, dialog, box, text):
 
 
 def test_the_dialog_previews_tables_and_asks_for_the_sign(app, tmp_path):
-    (tmp_path / "arcs.csv").write_text("Start;End;UpperBound\nA;B;2,5\n")
+    (tmp_path / "arcs.csv").write_text("Start;End;UpperBound\nA;B;2,5\nB;A;1\n")
     (tmp_path / "nodes.csv").write_text("Node;Imbalance\nA;-2\nB;1\n")
     dialog = open_dialog(app, tmp_path / "arcs.csv")
-    assert app.cells(dialog.link_preview) == [["A", "B", "2,5"]]
+    assert app.cells(dialog.grid)[1][:3] == ["A", "B", "2,5"]
     assert "whether a positive number is a supply or a demand" in dialog.totals.text()
     assert not dialog.import_button.isEnabled()
     choose(app, dialog, "positive", "Demand")
@@ -38,7 +45,7 @@ def test_the_dialog_previews_tables_and_asks_for_the_sign(app, tmp_path):
 def test_any_attribute_can_be_the_capacity(app, tmp_path):
     (tmp_path / "zoo.gml").write_text(ZOO)
     dialog = open_dialog(app, tmp_path / "zoo.gml")
-    assert "1 undirected link became two opposite arcs" in dialog.notes.text()
+    assert "1 undirected link became two opposite arcs" in dialog.notes.toPlainText()
     choose(app, dialog, "capacity", "LinkSpeedRaw")
     app.push(dialog.import_button)
     app.settle()
@@ -87,3 +94,90 @@ def test_exporting_says_what_the_format_cannot_hold(app, tmp_path, choose_file):
     assert "does not keep, or not exactly: the node ids; the positions" in app.message()
     assert (tmp_path / "out.min").read_text().startswith("p min 4 3")
     assert app.document.path == tmp_path / "own.json"
+
+
+def mark(app, dialog, first, last, kind):
+    grid = dialog.grid
+    start, end = (grid.visualRect(grid.model().index(*cell)).center() for cell in (first, last))
+    QTest.mousePress(grid.viewport(), LEFT, NO_KEYS, start)
+    move = QMouseEvent(QEvent.Type.MouseMove, end, end, Qt.MouseButton.NoButton, LEFT, NO_KEYS)
+    QApplication.sendEvent(grid.viewport(), move)
+    QTest.mouseRelease(grid.viewport(), LEFT, NO_KEYS, end)
+    app.push(dialog.kind)
+    view = dialog.kind.view()
+    app.wait(view.isVisible)
+    view.setCurrentIndex(view.model().index(dialog.kind.findText(kind), 0))
+    QTest.keyClick(view, Qt.Key.Key_Return)
+    app.wait(lambda: not dialog.work.busy)
+
+
+def import_solvers_workbook(app, path):
+    dialog = open_dialog(app, workbooks.write(path, SOLVER))
+    assert "seems to hold a solver's decisions" in dialog.totals.text()
+    mark(app, dialog, (2, 2), (3, 4), "Matrix of costs")
+    assert dialog.totals.text().startswith("5 nodes and 5 arcs. Supply 0")
+    mark(app, dialog, (6, 7), (7, 7), "Supplies")
+    mark(app, dialog, (10, 2), (10, 4), "Demands")
+    assert dialog.totals.text().endswith("Supply 10 at 2 sources; demand 10 at 3 sinks.")
+    assert dialog.preview.workspace.document.arc_count == 5
+    app.push(dialog.import_button)
+    app.settle()
+    app.focus()
+
+
+def test_ranges_are_marked_in_a_solvers_workbook(app, tmp_path):
+    import_solvers_workbook(app, tmp_path / "book.xlsx")
+    assert_is_the_sample(app.network)
+    assert app.network.whole_units and app.verdict.startswith("Fits")
+    assert "Model!C3:E4 was read as a matrix of costs" in app.window.assumptions.label.text()
+    app.push(app.window.assumptions.dismiss)
+    assert not app.window.assumptions.isVisible()
+
+
+def test_reloading_the_source_keeps_positions_pins_and_plan_in_one_step(app, tmp_path, choose_file):
+    import_solvers_workbook(app, tmp_path / "book.xlsx")
+    app.drag(app.node("Ely"), (40, 40))
+    app.menu("Orders and Pins")
+    QApplication.clipboard().setText("Hull\tYork\t1")
+    app.press("Ctrl+V")
+    app.settle()
+    choose_file(tmp_path / "plan.json")
+    app.press("Ctrl+S")
+    app.window.files.open(tmp_path / "plan.json")
+    app.settle()
+    before, paths = app.network, app.result.paths
+    workbooks.write(
+        tmp_path / "book.xlsx", {"Model": SOLVER["Model"].replace("Hull|4|2|5", "Hull|4|2|6")}
+    )
+    app.wait(app.window.notice.isVisible)
+    app.push(app.window.notice.reload)
+    app.settle()
+    assert [arc.cost for arc in app.network.arcs][-1] == 6
+    assert (app.network.nodes, app.network.pins, app.result.paths) == (
+        before.nodes,
+        before.pins,
+        paths,
+    )
+    assert len(before.pins) == 1 and not app.window.notice.isVisible()
+    app.focus()
+    app.press("Ctrl+Z")
+    assert app.network == before
+
+
+def test_a_column_that_might_be_the_cost_is_asked_about(app, tmp_path):
+    dialog = open_dialog(
+        app, workbooks.write(tmp_path / "a.csv", {"A": "From|To|Cap|Kosten\na|b|2|3"})
+    )
+    assert '"Kosten" might be the cost' in dialog.totals.text()
+    assert not dialog.import_button.isEnabled()
+    app.push(dialog.leave_unused)
+    app.wait(dialog.import_button.isEnabled)
+    assert 'Not used in A2:D3: "Kosten"' in dialog.notes.toPlainText()
+
+
+def test_a_copied_tableau_is_pasted_onto_the_drawing(app):
+    QApplication.clipboard().setText(SHAPES["tableau"]["Plan"].replace("|", "\t"))
+    app.press("Ctrl+V")
+    app.settle()
+    assert_is_the_sample(app.network)
+    assert app.verdict.startswith("Fits")

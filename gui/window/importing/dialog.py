@@ -1,58 +1,44 @@
-"""Shows how a file would be read, and lets the user say what its columns mean."""
+"""Shows how a file would be read, and lets the user say what its ranges and columns are."""
 
 import re
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
-    QFormLayout,
     QGridLayout,
+    QPlainTextEdit,
     QPushButton,
+    QTabBar,
+    QVBoxLayout,
     QWidget,
 )
 
-from core.formats.reading.columns import BALANCE_ROLES, roles_in
-from core.formats.reading.importing import Opened, interpret
-from core.formats.reading.records import Choices, Records, Rows
-from core.formats.registry import read_records
-from core.model.amounts import exact_text
-from core.model.errors import AmbiguousSignError, InputError
+from core.formats.reading.choices import UNUSED, Choices
+from core.formats.reading.roles import Casting
+from core.formats.registry import Source, read_source
+from core.formats.tables.grid import Grid
+from core.formats.tables.table import KINDS, Table
+from core.model.amounts import short_text
+from core.model.errors import AmbiguousSignError, ColumnQuestionError, InputError, MixedUnitsError
+from core.model.network import Network
 from core.model.wording import counted, without_flags
+from gui.canvas.drawing import Drawing
+from gui.state.workspace import Workspace
 from gui.theme import Theme
 from gui.widgets.plain import drop_down, menu_text, named, plain_label, tint
-from gui.widgets.preview import Preview
 from gui.widgets.styling import strengthen_marks
 from gui.window.background import Background
+from gui.window.importing.grid_view import GridView
+from gui.window.importing.role_form import RoleForm
+from gui.window.importing.spelling_form import SpellingForm
+from gui.window.importing.study import Study, study
 
-_LINK_ROLES = {"from": "From", "to": "To", "capacity": "Capacity", "cost": "Cost"}
-_NODE_ROLES = {"id": "Id", "supply": "Supply", "demand": "Demand", "balance": "Both, by sign"}
-_SETTINGS = {
-    "positive": (
-        "Positive means",
-        {"": "As the name says", "supply": "Supply", "demand": "Demand"},
-    ),
-    "decimal": ("Decimal mark", {"": "As the numbers show", ".": "Point", ",": "Comma"}),
-    "encoding": (
-        "Encoding",
-        {
-            "": "Detect",
-            "cp1252": "Western",
-            "cp1250": "Central European",
-            "cp1251": "Cyrillic",
-            "cp850": "DOS Western",
-            "mac_roman": "Mac Western",
-            "cp932": "Japanese",
-            "gb18030": "Chinese",
-        },
-    ),
-}
+_MARKING_HINT = "Click a table, or drag over a range, and say what it is."
 
 
 def likely_node_table(arc_table: Path) -> Path | None:
@@ -61,151 +47,198 @@ def likely_node_table(arc_table: Path) -> Path | None:
     return next((path for path in others if path.name.lower() == name.lower()), None)
 
 
+def totals_text(network: Network) -> str:
+    sources = counted(sum(node.demand < 0 for node in network.nodes), "source")
+    sinks = counted(sum(node.demand > 0 for node in network.nodes), "sink")
+    return (
+        f"{counted(len(network.nodes), 'node')} and {counted(len(network.arcs), 'arc')}. "
+        f"Supply {short_text(network.total_supply)} at {sources}; "
+        f"demand {short_text(network.total_demand)} at {sinks}."
+    )
+
+
 class ImportDialog(QDialog):
     imported = Signal(object)
 
-    def __init__(self, path: Path, records: Records, theme: Theme, parent: QWidget) -> None:
+    def __init__(
+        self, path: Path, source: Source, choices: Choices, theme: Theme, parent: QWidget
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
-        self._path, self._records, self._theme = path, records, theme
-        self._choices = Choices()
-        self._opened: Opened | None = None
+        self._path, self._theme, self._study = path, theme, Study(source, choices)
         self.work = Background(self)
-        self.boxes: dict[str, QComboBox] = {}
-        self.link_preview, self.node_preview = (
-            Preview("Arcs in the file"),
-            Preview("Nodes in the file"),
-        )
-        self.node_table = QPushButton("Choose a node table…", autoDefault=False)
-        self.node_table.clicked.connect(self._choose_node_table)
-        self.two_way, self.add_nodes = (
-            QCheckBox("Each link runs both ways"),
-            QCheckBox("Add nodes that only arcs name"),
-        )
-        self.two_way.clicked.connect(lambda on: self._change(two_way=on))
-        self.add_nodes.clicked.connect(lambda on: self._change(add_nodes=on))
-        self.totals, self.notes = plain_label(), plain_label(muted=True)
+        self.sheets = named(QTabBar(expanding=False, drawBase=False), "Sheets")
+        self.sheets.currentChanged.connect(self._show_sheet)
+        self.grid = GridView(theme)
+        self.grid.marked.connect(self._show_range)
+        self.place, self.kind = plain_label(), drop_down("What the range is", 18)
+        for kind, title in KINDS.items():
+            self.kind.addItem(title, kind)
+        self.kind.activated.connect(self._mark)
+        self.roles, self.spelling = RoleForm(not source.records), SpellingForm(choices)
+        self.roles.chosen.connect(self._cast)
+        self.spelling.chosen.connect(lambda option, value: self._change(**{option: value}))
+        self.boxes = self.roles.boxes | self.spelling.boxes
+        self.add_files = QPushButton("Add files of tables…", autoDefault=False)
+        self.add_files.clicked.connect(self._add_files)
+        self.leave_unused = QPushButton("Leave unused", autoDefault=False)
+        self.leave_unused.clicked.connect(self._leave_unused)
+        self.totals, self.notes = plain_label(), named(QPlainTextEdit(readOnly=True), "Notes")
+        self.preview = Drawing(Workspace())
+        self.preview.workspace.view.set_theme(theme)
+        self._lay_out(is_table=not source.records)
+        self.resize(min(1120, parent.width()), min(780, parent.height()))
+        self.finished.connect(self.deleteLater)
+        strengthen_marks(self, theme)
+        is_lone_table = len(source.grids) == 1 and choices == Choices()
+        guess = likely_node_table(path) if is_lone_table else None
+        self._change(nodes=(guess,) if guess else choices.nodes)
+
+    def _lay_out(self, is_table: bool) -> None:
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self._import)
         buttons.rejected.connect(self.reject)
-        links, nodes = self._form(_LINK_ROLES), self._form(_NODE_ROLES)
-        for form, option in ((links, "decimal"), (links, "encoding"), (nodes, "positive")):
-            self._add_setting(form, option)
-        links.addRow(self.two_way)
-        nodes.addRow(self.add_nodes)
-        nodes.addRow(self.node_table)
-        grid = QGridLayout(self)
-        for column, (title, preview, form) in enumerate(
-            (("Arcs", self.link_preview, links), ("Nodes", self.node_preview, nodes))
-        ):
-            grid.addWidget(plain_label(title), 0, column)
-            grid.addWidget(preview, 1, column)
-            grid.addLayout(form, 2, column)
-            grid.setColumnStretch(column, 1)
-        for row, widget in enumerate((self.totals, self.notes, buttons), 3):
-            grid.addWidget(widget, row, 0, 1, 2)
-        grid.setRowStretch(1, 1)
-        self.resize(min(900, parent.width()), min(620, parent.height()))
-        self.finished.connect(self.deleteLater)
-        strengthen_marks(self, theme)
-        self.node_table.setVisible(records.typed_by_people)
-        self._show_records(records)
-        if records.nodes is None and (guess := likely_node_table(path)):
-            self._change(nodes=guess)
+        side, below = QVBoxLayout(), QVBoxLayout()
+        for widget in (self.place, self.kind, self.roles):
+            side.addWidget(widget)
+        side.addStretch()
+        side.addWidget(self.spelling)
+        side.addWidget(self.add_files)
+        below.addWidget(self.totals)
+        below.addWidget(self.leave_unused, 0, Qt.AlignmentFlag.AlignLeft)
+        below.addWidget(self.notes, 1)
+        layout = QGridLayout(self)
+        layout.addWidget(self.sheets, 0, 0, 1, 2)
+        layout.addWidget(self.grid, 1, 0, 1, 2)
+        layout.addLayout(side, 0, 2, 3, 1)
+        layout.addWidget(self.preview, 2, 0)
+        layout.addLayout(below, 2, 1)
+        layout.addWidget(buttons, 3, 0, 1, 3)
+        for stretch in (layout.setRowStretch, layout.setColumnStretch):
+            stretch(1, 5)
+        layout.setRowStretch(2, 4)
+        layout.setColumnStretch(0, 6)
+        self.leave_unused.hide()
+        for only_for_tables in (self.place, self.kind, self.add_files):
+            only_for_tables.setVisible(is_table)
 
-    def _form(self, roles: dict[str, str]) -> QFormLayout:
-        form = QFormLayout()
-        form.setVerticalSpacing(4)
-        for role, label in roles.items():
-            if self._records.typed_by_people or role not in ("from", "to", "id"):
-                box = self.boxes[role] = drop_down(label, 18)
-                box.activated.connect(partial(self._choose_column, role))
-                form.addRow(label, box)
-        return form
+    @property
+    def _sheet(self) -> Grid | None:
+        grids, number = self._study.grids, self.sheets.currentIndex()
+        return grids[number] if 0 <= number < len(grids) else None
 
-    def _add_setting(self, form: QFormLayout, option: str) -> None:
-        label, values = _SETTINGS[option]
-        box = self.boxes[option] = named(QComboBox(), label)
-        for value, text in values.items():
-            box.addItem(text, value)
-        box.activated.connect(lambda: self._change(**{option: box.currentData() or None}))
-        form.addRow(label, box)
+    @property
+    def _table(self) -> Table | None:
+        sheet, area = self._sheet, self.grid.area
+        if self._study.source.records:
+            return next((table for table in self._study.tables if table.grid is sheet), None)
+        return self._study.table_at(sheet, area) if sheet and area else None
 
-    def _choose_column(self, role: str, row: int) -> None:
-        name = self.boxes[role].itemData(row)
-        columns = {**self._choices.columns, role: name}
-        if role in BALANCE_ROLES:  # one column of both signs, or one or two of their own
-            for other in BALANCE_ROLES:
-                kept = self.boxes[other].currentData()
-                clashes = name and (kept == name or "balance" in (role, other))
-                columns[other] = name if other == role else "" if clashes else kept
-        self._change(columns=columns)
+    @property
+    def _casting(self) -> Casting | None:
+        return self._study.casting_of(table) if (table := self._table) else None
 
-    def _choose_node_table(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Node Table", str(self._path.parent))
-        if name:
-            self._change(nodes=Path(name), columns={})
+    def _mark(self) -> None:
+        if (sheet := self._sheet) and (area := self.grid.area):
+            self._restudy(self._study.marking(self.kind.currentData(), sheet, area))
 
-    def _change(self, **changes: object) -> None:
-        self._choices = choices = replace(self._choices, **changes)  # type: ignore[arg-type]
-        self.import_button.setEnabled(False)
-        if changes.keys() & {"nodes", "encoding"}:
-            self.work.run(
-                "", lambda: read_records(self._path, choices), self._show_records, self._refuse
+    def _cast(self, role: str, column: str) -> None:
+        if casting := self._casting:
+            self._restudy(self._study.casting(casting, role, column))
+
+    def _leave_unused(self) -> None:
+        choices, error = self._study.choices, self._study.error
+        if isinstance(error, ColumnQuestionError):
+            self._change(
+                columns={**choices.columns, UNUSED: (*choices.names(UNUSED), *error.columns)}
             )
-        else:
-            self._show_records(self._records)
 
-    def _show_records(self, records: Records) -> None:
-        self._records, choices = records, self._choices
-        try:
-            roles = roles_in(records, choices.columns)
-        except InputError:  # the columns have other names in another encoding
-            self._change(columns={})
-            return
-        nodes = records.nodes or Rows()
-        for rows, preview, own in (
-            (records.links, self.link_preview, _LINK_ROLES),
-            (nodes, self.node_preview, _NODE_ROLES),
-        ):
-            preview.show_rows(rows, [roles[role] for role in own if role in roles])
-            for role in own.keys() & self.boxes.keys():
-                box = self.boxes[role]
-                box.clear()
-                for name in ["", *rows.columns[:500]]:
-                    box.addItem(name or "(none)", name)
-                box.setCurrentIndex(box.findData(roles.get(role, "")))
-        self.boxes["positive"].setEnabled(len(roles.keys() & set(BALANCE_ROLES)) == 1)
-        if choices.nodes:
-            self.node_table.setText(menu_text(f"Node table: {Path(choices.nodes).name}"))
+    def _add_files(self) -> None:
+        names, _ = QFileDialog.getOpenFileNames(self, "Add Tables", str(self._path.parent))
+        if others := [Path(name) for name in names if Path(name) != self._path]:
+            self._change(tables=(*self._study.choices.tables, *others))
+
+    def _change(self, **changes: Any) -> None:
+        self._restudy(replace(self._study.choices, **changes))
+
+    def _restudy(self, choices: Choices) -> None:
+        path, before = self._path, self._study
+        files = [(one.nodes, one.tables, one.encoding) for one in (before.choices, choices)]
+
+        def work() -> Study:
+            try:
+                source = before.source if files[0] == files[1] else read_source(path, choices)
+            except InputError as error:
+                return replace(before, error=error, opened=None, drawn=None)
+            return study(path, source, choices)
+
         self.import_button.setEnabled(False)
-        self.work.run("", lambda: interpret(records, choices), self._show_network, self._refuse)
+        self.work.run("", work, self._show_study)
 
-    def _show_network(self, opened: Opened) -> None:
-        self._opened, network = opened, opened.network
-        sources = counted(sum(node.demand < 0 for node in network.nodes), "source")
-        sinks = counted(sum(node.demand > 0 for node in network.nodes), "sink")
-        self.totals.setText(
-            f"{counted(len(network.nodes), 'node')} and {counted(len(network.arcs), 'arc')}. "
-            f"Supply {exact_text(network.total_supply)} at {sources}; "
-            f"demand {exact_text(network.total_demand)} at {sinks}."
+    def _show_study(self, made: Study) -> None:
+        self._study = made
+        names = [menu_text(grid.name or self._path.name) for grid in made.grids]
+        if names != [self.sheets.tabText(number) for number in range(self.sheets.count())]:
+            while self.sheets.count():
+                self.sheets.removeTab(0)
+            for name in names:
+                self.sheets.addTab(name)
+        self._show_sheet()
+        self.preview.workspace.document.replace(made.drawn or Network())
+        self.import_button.setEnabled(made.opened is not None)
+        self.leave_unused.setVisible(
+            isinstance(made.error, ColumnQuestionError) and bool(made.error.columns)
         )
-        tint(self.totals, self._theme.good)
-        self.notes.setText(without_flags("\n".join(opened.notes)))
-        self.import_button.setEnabled(True)
+        self.notes.setPlainText(without_flags("\n".join(made.opened.notes if made.opened else ())))
+        if made.opened:
+            self.totals.setText(totals_text(made.opened.network))
+            tint(self.totals, self._theme.good)
+        elif made.error:
+            self._ask(made.error)
 
-    def _refuse(self, error: Exception) -> None:
-        if not isinstance(error, InputError):
-            raise error
+    def _show_sheet(self) -> None:
+        if sheet := self._sheet:
+            self.grid.show_grid(sheet, self._study.tables)
+            first = next((table for table in self._study.tables if table.grid is sheet), None)
+            if first and not self.grid.area:
+                self.grid.choose(first.area)
+        self._show_range()
+
+    def _show_range(self) -> None:
+        table, area = self._table, self.grid.area
+        shown = table.area if table else area
+        self.place.setText(f"{_MARKING_HINT}\n\n{f'{shown} is:' if shown else ''}")
+        self.kind.setEnabled(area is not None)
+        self.kind.setCurrentIndex(self.kind.findData(table.kind if table else "unused"))
+        self.roles.show_roles(self._casting)
+
+    def _ask(self, error: InputError) -> None:
         text = without_flags(str(error).removeprefix(f"{self._path}: "))
         if isinstance(error, AmbiguousSignError):
             text += ", under “Positive means”"
             self.boxes["positive"].setFocus()
+        elif isinstance(error, MixedUnitsError):
+            text += ", under “Convert units”"
+            self.spelling.ask_for_units()
+        elif isinstance(error, ColumnQuestionError):
+            self._go_to_question(error)
         self.totals.setText(f"{text[0].upper()}{text[1:]}.")
         tint(self.totals, self._theme.alarm)
-        self.notes.clear()
+
+    def _go_to_question(self, error: ColumnQuestionError) -> None:
+        for table in self._study.tables:
+            casting = self._study.casting_of(table)
+            is_asked = casting and any(
+                q.columns == error.columns for q in casting.doubts + casting.hunches
+            )
+            if is_asked:
+                self.sheets.setCurrentIndex(self._study.grids.index(table.grid))
+                self.grid.choose(table.area)
+                return
 
     def _import(self) -> None:
-        self.accept()
-        self.imported.emit(self._opened)
+        opened, drawn = self._study.opened, self._study.drawn
+        if opened and not self.work.busy:
+            self.accept()
+            self.imported.emit(opened._replace(network=drawn or opened.network))

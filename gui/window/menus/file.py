@@ -47,6 +47,14 @@ def file_menu(
     recent = actions.submenu(menu, "file.recent", "Open &Recent")
     recent.aboutToShow.connect(lambda: _list_recent(recent, files))
     add("file.reload", "Re&load", files.reload, "Ctrl+R", when=lambda: files.disk.path is not None)
+    add(
+        "file.reload_source",
+        "Reload from So&urce",
+        files.origin.reload,
+        "Ctrl+Shift+R",
+        tip="read the imported file again, and keep the positions, the pins and the plan",
+        when=lambda: files.origin.disk.path is not None,
+    )
     menu.addSeparator()
     add("file.save", "&Save", files.save, Key.Save, picture="save")
     add("file.save_as", "Save &As…", files.save_as, "Ctrl+Shift+S")

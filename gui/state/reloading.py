@@ -1,0 +1,86 @@
+"""The edit that brings a network up to date with the files that it was imported from."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from core.layout import with_positions
+from core.model.fields import ARC_FIELDS, NODE_FIELDS, SWITCHES, Field
+from core.model.items import Arc, Node, NodeId
+from core.model.network import Network
+from core.model.wording import counted, listed
+from gui.state.document import Edit
+from gui.state.snapshot import Snapshot
+
+_POSITION = ("x", "y")
+
+
+def reloaded(now: Snapshot, source: Network) -> Edit:
+    """Items keep their slots, so the plan and the pins follow.
+
+    Positions stay as they are, and so does any kind of value that the source does not have at all.
+    """
+    edit = Edit("Reload from source")
+    _update_nodes(edit, now, source)
+    slots = _update_arcs(edit, now, source)
+    pins = {(pin.source, pin.sink): pin for pin in now.header.pins}
+    for pin in source.pins:
+        own = pins.get((pin.source, pin.sink))
+        route = pin.arcs and tuple(slots[a] if 0 <= a < len(slots) else a for a in pin.arcs)
+        pins[pin.source, pin.sink] = replace(pin, arcs=route or (own.arcs if own else None))
+    switches: dict[str, Any] = {s.name: True for s in SWITCHES if getattr(source, s.name)}
+    header = replace(now.header, pins=tuple(pins.values()), imported=source.imported, **switches)
+    return replace(edit, header=header)
+
+
+def _given(items: Sequence[Node | Arc], fields: Sequence[Field]) -> list[str]:
+    unset = {field.name: 0 if field.name == "demand" else field.default for field in fields}
+    return [name for name in unset if any(getattr(item, name) != unset[name] for item in items)]
+
+
+def _update_nodes(edit: Edit, now: Snapshot, source: Network) -> None:
+    given = [name for name in _given(source.nodes, NODE_FIELDS) if name not in _POSITION]
+    edit.nodes.update(
+        (slot, None) for id, slot in now.node_slots.items() if id not in source.positions
+    )
+    nodes = []
+    for new in source.nodes:
+        if new.id in now.node_slots:
+            old = now.network.node(new.id)
+            values = {name: getattr(new, name) for name in given}
+            new = replace(old, attributes={**old.attributes, **new.attributes}, **values)
+        nodes.append(new)
+    free_slot = len(now.nodes)
+    for node in with_positions(Network(nodes, source.arcs)).nodes:
+        edit.nodes[now.node_slots.get(node.id, free_slot)] = node
+        free_slot += node.id not in now.node_slots
+
+
+def _update_arcs(edit: Edit, now: Snapshot, source: Network) -> list[int]:
+    """The k-th arc between two nodes takes the place of the k-th. Returns each one's slot."""
+    given, slots, free_slot = _given(source.arcs, ARC_FIELDS), [], len(now.arcs)
+    waiting: dict[tuple[NodeId, NodeId], list[tuple[int, Arc]]] = {}
+    for slot, arc in zip(now.arc_slots, now.network.arcs):
+        waiting.setdefault((arc.source, arc.target), []).append((slot, arc))
+        edit.arcs[slot] = None
+    for new in source.arcs:
+        if olds := waiting.get((new.source, new.target)):
+            slot, old = olds.pop(0)
+            new = replace(old, attributes=new.attributes, **{n: getattr(new, n) for n in given})
+        else:
+            slot, free_slot = free_slot, free_slot + 1
+        edit.arcs[slot] = new
+        slots.append(slot)
+    return slots
+
+
+def summary(now: Snapshot, edit: Edit) -> str:
+    parts = []
+    for noun, old, new in (("node", now.nodes, edit.nodes), ("arc", now.arcs, edit.arcs)):
+        counts = {
+            "added": sum(slot >= len(old) for slot in new),
+            "removed": sum(item is None for item in new.values()),
+            "changed": sum(item not in (None, old[s]) for s, item in new.items() if s < len(old)),
+        }
+        parts += [f"{counted(count, noun)} {what}" for what, count in counts.items() if count]
+    return listed(parts) or "nothing has changed"

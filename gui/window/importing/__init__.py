@@ -1,0 +1,1 @@
+"""The import dialog, and reading an imported network's files again."""

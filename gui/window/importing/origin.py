@@ -1,0 +1,70 @@
+"""Watches the file that a network was imported from, and reads it again."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from core.formats.reading.choices import Choices
+from core.formats.reading.importing import Opened
+from core.formats.registry import Source, open_network, read_source
+from core.model.errors import InputError
+from gui.state import reloading
+from gui.state.workspace import Workspace
+from gui.widgets.plain import finish_typing, warn
+from gui.window.background import Background
+from gui.window.disk_file import DiskFile, stamp_of
+
+
+class Origin(QObject):
+    def __init__(self, workspace: Workspace, reading: Background, window: QWidget) -> None:
+        super().__init__(window)
+        self._workspace, self._reading, self._window = workspace, reading, window
+        self.disk = DiskFile(self)
+        workspace.document.replaced.connect(self._follow)
+
+    def _follow(self) -> None:
+        """A source that is newer than the saved network counts as changed."""
+        document = self._workspace.document
+        imported, saved = document.header.imported, document.path and stamp_of(document.path)
+        path = Path(imported.file) if imported and imported.file else None
+        stamp = stamp_of(path) if path else None
+        self.disk.follow(path, None if stamp and saved and stamp[0] > saved[0] else stamp)
+
+    def reload(self) -> None:
+        """If the choices no longer suit the file, the import dialog opens with them."""
+        finish_typing()
+        if not (imported := self._workspace.document.header.imported):
+            return
+        path, choices = Path(imported.file), Choices.of(imported)
+
+        def read() -> Opened | Source:
+            try:
+                return open_network(path, choices)
+            except InputError:
+                return read_source(path, choices)
+
+        def take(found: Opened | Source) -> None:
+            if isinstance(found, Opened):
+                self._update(path, found)
+                return
+            from gui.window.importing.dialog import ImportDialog
+
+            dialog = ImportDialog(path, found, choices, self._workspace.view.theme, self._window)
+            dialog.imported.connect(lambda opened: self._update(path, opened))
+            dialog.open()
+
+        self._reading.run(f"Reading {path.name}…", read, take, self._refuse)
+
+    def _update(self, path: Path, opened: Opened) -> None:
+        document = self._workspace.document
+        now = document.snapshot()
+        edit = reloading.reloaded(now, opened.network)
+        document.commit(edit)
+        self.disk.follow(path, stamp_of(path))
+        self._workspace.noted.emit(f"Reloaded {path.name}: {reloading.summary(now, edit)}.")
+
+    def _refuse(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        warn(self._window, "The source could not be read. The network is as it was.", str(error))

@@ -1,0 +1,59 @@
+"""A drop-down list for each role that a table's columns can have."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from core.formats.reading.roles import Casting, TableKind
+from gui.widgets.plain import drop_down
+
+_ROLES: dict[TableKind, dict[str, str]] = {
+    "links": {
+        "from": "From",
+        "to": "To",
+        "capacity": "Capacity",
+        "cost": "Cost",
+        "minimum": "Minimum",
+    },
+    "nodes": {
+        "id": "Id",
+        "supply": "Supply",
+        "demand": "Demand",
+        "balance": "Both, by sign",
+        "node_capacity": "Capacity",
+    },
+    "orders": {"from": "From", "to": "To", "amount": "Amount"},
+}
+_GIVEN_BY_GRAPH_FORMATS = ("from", "to", "id")
+_MOST_COLUMNS = 500
+
+
+class RoleForm(QWidget):
+    chosen = Signal(str, str)  # a role, and its column or ""
+
+    def __init__(self, is_table: bool) -> None:
+        super().__init__()
+        self._is_table = is_table
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(4)
+        labels = {role: label for roles in _ROLES.values() for role, label in roles.items()}
+        self.boxes = {role: drop_down(label, 16) for role, label in labels.items()}
+        for role, box in self.boxes.items():
+            box.activated.connect(partial(self._choose, role))
+            self._form.addRow(labels[role], box)
+
+    def show_roles(self, casting: Casting | None) -> None:
+        for role, box in self.boxes.items():
+            is_given = role in _GIVEN_BY_GRAPH_FORMATS and not self._is_table
+            self._form.setRowVisible(
+                box, casting is not None and role in _ROLES[casting.kind] and not is_given
+            )
+            box.clear()
+            for name in ["", *casting.rows.columns[:_MOST_COLUMNS]] if casting else ():
+                box.addItem(name or "(none)", name)
+            box.setCurrentIndex(box.findData(casting.roles.get(role, "")) if casting else -1)
+
+    def _choose(self, role: str, row: int) -> None:
+        self.chosen.emit(role, self.boxes[role].itemData(row))
