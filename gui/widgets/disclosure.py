@@ -9,9 +9,7 @@ class Disclosure(QToolButton):
         super().__init__()
         self.setText(text)
         self.setCheckable(True)
-        self.setStyleSheet(
-            "QToolButton { border: none } QToolButton:focus { text-decoration: underline }"
-        )
+        self.setAutoRaise(True)
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggled.connect(self._point)
         self._point(False)

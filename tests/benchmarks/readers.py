@@ -1,4 +1,4 @@
-"""Reading time and memory beside networkx's readers: python -m tests.benchmarks.readers"""
+"""Reading time and memory beside networkx or openpyxl: python -m tests.benchmarks.readers"""
 
 import json
 import resource
@@ -10,6 +10,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import networkx as nx
+import openpyxl
 
 from core import load, save
 from tests.benchmarks.networks import grid
@@ -20,7 +21,7 @@ PEERS = {
     ".gml": nx.read_gml,
     ".min": None,
     ".csv": None,
-    ".xlsx": None,
+    ".xlsx": lambda path: [list(s.values) for s in openpyxl.load_workbook(path, read_only=True)],
 }
 
 
@@ -49,6 +50,6 @@ if __name__ == "__main__":
         for network in (grid(50, 50, 250), grid(160, 512, 2560)):
             for ending, peer in PEERS.items():
                 save(network, path := Path(folder, f"network{ending}"))
-                other = f"; networkx {in_a_fresh_process(path, True)}" if peer else ""
+                other = f"; peer {in_a_fresh_process(path, True)}" if peer else ""
                 own = in_a_fresh_process(path, False)
                 print(f"{len(network.arcs):,} arcs, {ending}: {own}{other}")

@@ -278,3 +278,10 @@ def test_the_command_line_takes_ranges_and_the_saved_file_remembers_them(tmp_pat
     assert '"file": "book.xlsx"' in (tmp_path / "plan.json").read_text()
     imported = load(tmp_path / "plan.json").imported
     assert (imported.file, imported.ranges) == (str(book), SOLVER_RANGES)
+
+
+def test_a_depot_needs_no_table_but_a_misspelt_plant_is_refused(read):
+    sheets = {"Plants": PLANTS, "Shops": SHOPS, "Lanes": "From|To\nLeeds|Hub\nHub|York"}
+    assert read(sheets).network.node("Hub").demand == 0
+    with pytest.raises(InputError, match='row 2: "Leds" is not a node'):
+        read({**sheets, "Lanes": "From|To\nLeds|Hub\nHub|York"})

@@ -17,6 +17,10 @@ _EVENTS = {
     "minimum": ("link", "had a minimum. A load below it is reported, but not solved for"),
     "minus one": ("link", "had a capacity of -1, taken as unlimited"),
     "netted": ("node", "had both a supply and a demand, and kept the difference"),
+    "no amount at all": (
+        "node",
+        "among the sources or the sinks had no amount, which was taken as 0",
+    ),
     "added": ("node", "that only the arcs name had to be added"),
     "not a number": ("value", "such as NaN had to be taken as missing"),
     "noise": ("number", "had floating-point noise in the last digits, which was taken out"),

@@ -49,6 +49,10 @@ class _Importer:
         self._reading = Reading(records, choices, Units(choices.units))
         if records.typed_by_people:
             self._reading.usual_mark = next(filter(None, map(proved_mark, self._castings)), None)
+        if len(records.nodes) > 1:
+            links = [casting for casting in self._castings if casting.kind == "links"]
+            tails, heads = ({id for one in links for id in one.ids(end)} for end in ("from", "to"))
+            self._reading.passed = tails & heads
         self._nodes = NodeList(self._reading)
         self._links = LinkList(self._reading, self._nodes)
         self._assumed = list(records.notes)

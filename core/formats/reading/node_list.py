@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from core.formats.native.versions import NEW_NAMES, put_back
 from core.formats.reading import words
 from core.formats.reading.columns import NODE_AMOUNT_ROLES
-from core.formats.reading.ids import Spellings, without_point
+from core.formats.reading.ids import Spellings, loose, without_point
 from core.formats.reading.kinds_in_rows import side_of
 from core.formats.reading.positions import Positions
 from core.formats.reading.records import Row
@@ -70,7 +70,8 @@ class NodeList:
 
     def _demand(self, casting: Casting, values: Values, row: Row, id: NodeId) -> Amount:
         roles, positive = casting.roles, self._reading.choices.positive
-        demand, supply = values.amount(row, "demand") or 0, values.amount(row, "supply") or 0
+        given = values.amount(row, "demand"), values.amount(row, "supply")
+        is_blank, demand, supply = given == (None, None), given[0] or 0, given[1] or 0
         if "demand" in roles and "supply" in roles:
             if min(demand, supply) < 0:
                 raise InputError("with both a supply and a demand column, neither may be negative")
@@ -80,6 +81,10 @@ class NodeList:
         side = positive or ("demand" if "demand" in roles else "supply")
         if "balance" not in roles or not amount:
             has_several = len(self._reading.records.nodes) > 1
+            is_alone = (
+                has_several and "balance" not in roles and roles.keys() & {"supply", "demand"}
+            )
+            self._reading.events["no amount at all"] += bool(is_alone and is_blank)
             is_demand = "demand" in roles if has_several else side == "demand"
             return amount if is_demand else -amount
         if "type" in roles:
@@ -121,7 +126,7 @@ class NodeList:
             return known
         if not records.node_link and str(id) in self.nodes:
             return str(id)
-        if is_listed and not self._may_add():
+        if is_listed and not self._may_add(id):
             advice = ". To add such nodes, say so (--add-nodes)" if records.typed_by_people else ""
             raise InputError(f"{quoted(id)} is not a node{advice}")
         id = without_point(id) if isinstance(id, str) else id
@@ -134,12 +139,12 @@ class NodeList:
             self.spellings.learn([id])
         return id
 
-    def _may_add(self) -> bool:
+    def _may_add(self, id: NodeId) -> bool:
         """Tables of only sources and of only sinks leave no place for the nodes between them."""
         if self._reading.choices.add_nodes:
             return True
         has_several = len(self._reading.records.nodes) > 1
-        return has_several and self._lists_only_terminals
+        return has_several and loose(str(id)) in self._reading.passed and self._lists_only_terminals
 
     @cached_property
     def _lists_only_terminals(self) -> bool:

@@ -42,6 +42,7 @@ class Reading:
     choices: Choices
     units: Units
     usual_mark: str | None = None  # the decimal mark that some table proves
+    passed: set[str] = field(default_factory=set)  # the ids that links both enter and leave
     events: Counter[str] = field(default_factory=Counter)
 
 

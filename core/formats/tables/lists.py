@@ -35,7 +35,9 @@ def read_list(table: Table, notes: list[str]) -> Rows:
         if not rows.rows and not rows.units and _is_row_of_units(table, cells):
             rows.units = {name: str(unit).strip("()[] ") for name, unit in row.items()}
             rows.units = {name: unit for name, unit in rows.units.items() if not is_nothing(unit)}
-        elif _is_remark(table, cells, list(row.values())):
+        elif _is_remark(table, cells, list(row.values())) or (
+            line == lines[-1] and _sums_nodes(table, cells)
+        ):
             skipped += 1
         else:
             rows.add(row, grid.place(line))
@@ -45,7 +47,7 @@ def read_list(table: Table, notes: list[str]) -> Rows:
                     f"{typed_width}; a number or a name with the separator in it needs quotes"
                 )
     if skipped:
-        notes.append(f"{counted(skipped, 'row')} of remarks or totals had to be left out.")
+        notes.append(f"Left out of {table.name}: {counted(skipped, 'row')} of remarks or totals.")
     return rows
 
 
@@ -113,9 +115,17 @@ def _is_remark(table: Table, cells: list[Any], filled: list[Any]) -> bool:
     return all(map(could_be_amount, filled[1:]))
 
 
+def _sums_nodes(table: Table, cells: list[Any]) -> bool:
+    has_total = any(type(cell) is str and _is_total(cell) for cell in cells)
+    return table.kind == "nodes" and has_total and any(map(is_number, cells))
+
+
 def _is_total(label: str) -> bool:
+    if label.isdigit():
+        return False
     others = {"grand", "supply", "demand", "cost", "capacity", "all", "of"}
-    return words.TOTAL.holds_for(label) and words.words_of(label) <= words.TOTAL.words | others
+    own = words.words_of(label)
+    return not own.isdisjoint(words.TOTAL.words) and own <= words.TOTAL.words | others
 
 
 def read_amounts(table: Table, known: set[str]) -> Rows:

@@ -56,7 +56,7 @@ class Matrix:
             sample = [row for row, _ in zip(labelled, range(_SAMPLE))]
             cells = [grid.cell(row, column) for row in sample for column in columns[:_SAMPLE]]
             starts = [grid.cell(row, label_column + 1) for row in sample]
-            is_numeric = 4 * sum(map(_is_entry, cells)) >= 3 * len(cells) and any(
+            is_numeric = 3 * sum(map(_is_entry, cells)) >= 2 * len(cells) and any(
                 map(is_number, cells)
             )
             if is_numeric and 2 * sum(map(_is_entry, starts)) > len(starts):
@@ -124,6 +124,15 @@ class _MatrixReader:
         self._corner = matrix.corner
         self._rows, self._row_margins = self._sorted(matrix.rows, matrix.row_labels)
         self._columns, self._column_margins = self._sorted(matrix.columns, matrix.column_labels)
+        for column, label in list(self._columns.items()):
+            cells = [cell for row in matrix.rows if (cell := self._grid.cell(row, column)) != ""]
+            if (
+                cells
+                and not any(map(_is_entry, cells))
+                and not any(str(c)[0] in "#=" for c in cells)
+            ):
+                records.notes.append(f"Not used in {table.name}: the words under {quoted(label)}.")
+                del self._columns[column]
 
     def _sorted(
         self, places: Sequence[int], labels: Sequence[str]

@@ -70,6 +70,7 @@ def _require_arcs(records: Records, tables: Sequence[Table]) -> None:
         raise InputError("no range holds arcs yet: mark a list of arcs or a matrix (--range)")
     if records.nodes:
         raise InputError(
-            "this is a node table: open the arc table, and add this one to it (--nodes)"
+            "this is a node table, with no arcs. Add the table that has them (--table FILE). If "
+            "it is a matrix, it needs names along its top and its left side"
         )
     raise InputError("this is not a network in any known format")

@@ -199,7 +199,7 @@ class ImportDialog(QDialog):
 
     def _show_sheet(self) -> None:
         if sheet := self._sheet:
-            self.grid.show_grid(sheet, self._study.tables)
+            self.grid.show_grid(sheet, self._study.tables, self._study.doubtful)
             first = next((table for table in self._study.tables if table.grid is sheet), None)
             if first and not self.grid.area:
                 self.grid.choose(first.area)

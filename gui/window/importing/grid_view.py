@@ -1,6 +1,6 @@
 """A sheet as a spreadsheet shows it, with its tables outlined."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QRect, Qt, Signal
@@ -57,6 +57,7 @@ class GridView(QTableView):
         self._theme = theme
         self._cells: _Cells | None = None
         self._tables: Sequence[Table] = ()
+        self._doubtful: Container[str] = ()
         self.setAccessibleName("Cells of the file")
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.setTabKeyNavigation(False)
@@ -73,7 +74,8 @@ class GridView(QTableView):
         span = self.selectionModel().selection().at(0)
         return Area(span.top(), span.left(), span.bottom(), span.right())
 
-    def show_grid(self, grid: Grid, tables: Sequence[Table]) -> None:
+    def show_grid(self, grid: Grid, tables: Sequence[Table], doubtful: Container[str]) -> None:
+        self._doubtful = doubtful
         self._tables = [table for table in tables if table.grid is grid]
         if not self._cells or self._cells.grid.rows != grid.rows:
             cells = _Cells(grid)
@@ -102,6 +104,9 @@ class GridView(QTableView):
             colour_of(table.kind, self._theme),
             table.kind != "unused",
         )
+        title = KINDS[table.kind]
+        if table.name in self._doubtful:
+            title, colour, is_used = "What is this?", self._theme.warning, False
         first = self.visualRect(self.model().index(area.top, area.left))
         box = first | self.visualRect(self.model().index(area.bottom, area.right))
         box = (box & self.viewport().rect().adjusted(-9, -99, 9, 9)).adjusted(1, 1, 0, 0)
@@ -115,9 +120,9 @@ class GridView(QTableView):
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 0.8)
         painter.setFont(font)
-        size = painter.fontMetrics().size(0, f" {KINDS[table.kind]} ")
+        size = painter.fontMetrics().size(0, f" {title} ")
         tag = QRect(box.right() + 2 - size.width(), box.bottom() + 1, size.width(), size.height())
         tag.moveLeft(max(tag.left(), box.left()))
         painter.fillRect(tag, QColor(blend(colour, self._theme.paper, 0.45)))
         painter.setPen(QColor(self._theme.text))
-        painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, KINDS[table.kind])
+        painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, title)

@@ -31,6 +31,10 @@ class Study:
     drawn: Network | None = None
     error: InputError | None = None
 
+    @property
+    def doubtful(self) -> tuple[str, ...]:
+        return self.error.tables if isinstance(self.error, TableQuestionError) else ()
+
     def table_at(self, grid: Grid, area: Area) -> Table | None:
         """The one that has this very range, or this one cell in it."""
         own = (table for table in self.tables if table.grid is grid)
@@ -47,9 +51,8 @@ class Study:
     def marking(self, kind: Kind, grid: Grid, area: Area) -> Choices:
         """The tables in use stay so. A whole table is marked by one cell, so that it can grow."""
         marks = dict(zip(self.tables, self.choices.ranges))
-        doubtful = self.error.tables if isinstance(self.error, TableQuestionError) else ()
         for table in self.tables:
-            if table not in marks and table.kind != "unused" and table.name not in doubtful:
+            if table not in marks and table.kind != "unused" and table.name not in self.doubtful:
                 marks[table] = mark_text(table.kind, table.grid, _corner(table.area))
         chosen = self.table_at(grid, area)
         if chosen and chosen.is_marked:
