@@ -1,13 +1,14 @@
 """A flag for each setting and switch. One that is not given leaves the file's value."""
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from dataclasses import replace
 from typing import Any
 
 from core.model.fields import SURPLUS, SWITCHES
 from core.model.network import Network
 from core.model.options import ChoiceOption, Option, WholeOption
 from core.model.settings import DEFAULTS, OPTIONS
-from core.model.tasks import Task
+from core.model.tasks import TASKS, Task, task_named
 from core.running import configured
 
 
@@ -21,6 +22,14 @@ def add_setting_flags(parser: ArgumentParser, task: Task) -> None:
     for switch in SWITCHES:
         if switch is not SURPLUS or task.ships_all_supply:
             add(_flag(switch.name), action=BooleanOptionalAction, help=switch.title.lower())
+
+
+def add_flags_of_every_task(parser: ArgumentParser) -> None:
+    """For a command that works on the result of whichever task the file or `--task` names."""
+    methods = tuple(dict.fromkeys(method for task in TASKS for method in task.methods))
+    add_setting_flags(parser, replace(task_named("solve"), methods=methods))
+    parser.add_argument("--task", choices=[task.name for task in TASKS], help="default: the file's")
+    parser.set_defaults(task=None)
 
 
 def with_flags(network: Network, options: Namespace) -> Network:

@@ -17,10 +17,12 @@ from core.formats.results import result_json
 from core.model.errors import InputError
 from core.model.network import Network
 from core.model.results import Result
+from core.model.settings import question
 from core.model.tasks import TASKS
-from core.plans import keep
+from core.plans import keep, restore
 from core.reports import full_report
 from core.running import answer
+from core.verifier import plan_fault
 
 
 def add_commands(add: Callable[..., ArgumentParser]) -> None:
@@ -39,6 +41,14 @@ def solved(network: Network) -> Result:
     with _first_interrupt_stops() as stop:
         result: Result = answer(network, should_stop=stop.is_set)
     return result
+
+
+def plan_or_solved(in_file: Network, asked: Network) -> Result:
+    """The file's plan, where it still answers what the flags ask."""
+    plan, asks_the_same = asked.plan, question(asked.settings) == question(in_file.settings)
+    if plan and plan.task == asked.settings.task and asks_the_same and not plan_fault(asked, plan):
+        return restore(asked)
+    return solved(asked)
 
 
 @contextlib.contextmanager

@@ -126,14 +126,10 @@ def open_network(path: FilePath, choices: Choices) -> Opened:
 def opened_from(path: FilePath, records: Records, choices: Choices) -> Opened:
     """The network remembers its import, or finds again the files that it remembers."""
     opened = interpret(records, choices)
-    imported = opened.network.imported
-    if imported:
-        imported = found_from(imported, Path(path).parent)
-    elif not opened.native:
-        imported = choices.record(path, opened.assumptions)
-    return (
-        opened._replace(network=replace(opened.network, imported=imported)) if imported else opened
-    )
+    network = found_from(opened.network, Path(path).parent)
+    if not opened.native and not network.imported:
+        network = replace(network, imported=choices.record(path, opened.assumptions))
+    return opened._replace(network=network)
 
 
 def pasted_network(text: str) -> Opened:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from core.layout.skeleton import SPACING, Points, Skeleton
+from core.layout.spreading import pushed_apart
 
 _PIVOTS = 30
 _MOST_FOR_ALL_SPRINGS = 800
@@ -25,7 +26,14 @@ def force_directed(skeleton: Skeleton) -> Points:
     points = _pivot_mds(graph) + np.random.default_rng(0).normal(0, 0.05, (count, 2))
     if count <= _MOST_FOR_ALL_SPRINGS:
         points = _relax(points, _hops(graph, None))
-    return _spread(points) * SPACING
+    return _spread(_lying(points)) * SPACING
+
+
+def _lying(points: Points) -> Points:
+    """Turned so that the long side runs across."""
+    centred = points - points.mean(0)
+    turned: Points = centred @ np.linalg.svd(centred, full_matrices=False)[2].T
+    return turned
 
 
 def _hops(graph: Any, origin: int | None) -> Points:
@@ -61,15 +69,7 @@ def _relax(points: Points, hops: Points) -> Points:
 
 
 def _spread(points: Points) -> Points:
-    from scipy.spatial import KDTree
-
-    points = points.copy()
-    points -= points.mean(0)
+    points = points - points.mean(0)
     # Densely linked networks are only a few hops wide, but their nodes still need room.
     points *= max(1, 0.3 * np.sqrt(len(points)) / max(points.std(0).max(), 1e-9))
-    for _ in range(25):
-        distances, nearest = KDTree(points).query(points, k=min(5, len(points)))
-        overlap = np.maximum(0.8 - distances[:, 1:], 0) / np.maximum(distances[:, 1:], 1e-9)
-        away = points[:, None] - points[nearest[:, 1:]]
-        points += 0.5 * (away * overlap[..., None]).sum(1)
-    return points
+    return pushed_apart(points, 0.8, turns=25)

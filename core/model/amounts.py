@@ -16,6 +16,7 @@ AmountLike = int | float | str | Fraction | Decimal
 MAX_DIGITS = 100
 SLIVER = Fraction(1, 10**6)  # a relative gap that a solver in floats cannot close
 _SMALL = 10**15
+_LEAST_ABRIDGED = 10_000
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
 
@@ -116,6 +117,15 @@ def short_text(amount: Amount, fractions: bool = True) -> str:
         return f"≈{float(amount):.1f}" if magnitude(amount) < 10**5 else f"≈{round(amount)}"
     with localcontext(prec=4):
         return f"≈{Decimal(amount.numerator) / amount.denominator:g}"
+
+
+def brief_text(amount: Amount, fractions: bool = True) -> str:
+    """A large amount in three digits, such as 12.5k or 400M."""
+    if not _LEAST_ABRIDGED <= magnitude(amount) < 999 * 10**12:
+        return short_text(amount, fractions)
+    rounded = float(f"{float(amount):.3g}")
+    thousands = int(math.log10(abs(rounded))) // 3
+    return f"{rounded / 1000**thousands:g}{'kMGT'[thousands - 1]}"
 
 
 def percent_text(share: Amount) -> str:

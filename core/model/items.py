@@ -85,6 +85,11 @@ class Node:
     def name(self) -> str:
         return self.label or str(self.id)
 
+    @property
+    def full_name(self) -> str:
+        """For where another node has the same name."""
+        return self.name if self.name == str(self.id) else f"{self.name} ({self.id})"
+
 
 @dataclass(frozen=True, slots=True, init=False)
 class Arc:

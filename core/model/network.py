@@ -1,5 +1,6 @@
 """A directed network with supplies, demands, capacities and costs."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -13,6 +14,7 @@ from core.model.items import Arc, Node, NodeId, Pin
 from core.model.plan import Plan
 from core.model.settings import DEFAULTS, Settings
 from core.model.terms import Rule
+from core.model.wording import arrowed
 
 _ITEMS = ("nodes", "arcs")
 
@@ -99,7 +101,15 @@ class Network:
 
     def arc_name(self, position: int) -> str:
         arc = self.arcs[position]
-        return f"{self.node(arc.source).name} → {self.node(arc.target).name}"
+        return arrowed(map(self.name_of, (arc.source, arc.target)))
+
+    def name_of(self, id: NodeId) -> str:
+        node = self.node(id)
+        return node.full_name if self._name_counts[node.name] > 1 else node.name
+
+    @cached_property
+    def _name_counts(self) -> Counter[str]:
+        return Counter(node.name for node in self.nodes)
 
     @cached_property
     def total_supply(self) -> Amount:

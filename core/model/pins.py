@@ -3,11 +3,12 @@
 from core.model.amounts import exact_text
 from core.model.items import Pin
 from core.model.network import Network
+from core.model.wording import arrowed
 
 
 def pin_name(network: Network, pin: Pin) -> str:
     ends = pin.source, pin.sink
-    return " → ".join(network.node(id).name if id in network.positions else str(id) for id in ends)
+    return arrowed(network.name_of(id) if id in network.positions else str(id) for id in ends)
 
 
 def pin_fault(network: Network, pin: Pin) -> str | None:

@@ -32,7 +32,7 @@ METHOD = MethodOption(
         "paper": Choice("The paper's", "The construction with a proved guarantee, if it applies"),
     },
 )
-_OBJECTIVE = ChoiceOption(
+OBJECTIVE = ChoiceOption(
     label="Goal",
     help="what to make least",
     only_for="solve",
@@ -89,7 +89,7 @@ class Settings:
 
     task: TaskName = field(default="solve", metadata={"option": _TASK})
     method: Method = field(default="best", metadata={"option": METHOD})
-    objective: Objective = field(default="congestion", metadata={"option": _OBJECTIVE})
+    objective: Objective = field(default="congestion", metadata={"option": OBJECTIVE})
     side: SideChoice = field(default="auto", metadata={"option": _SIDE})
     paths_per_pair: int = field(default=1, metadata={"option": _PATHS_PER_PAIR})
     time_limit: float = field(default=5.0, metadata={"option": _TIME_LIMIT})

@@ -1,7 +1,10 @@
 """Small pieces of English that messages share."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+
+LEFT_TO_RIGHT = "\u200e"  # a mark without width
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 
 
 def counted(count: int, noun: str) -> str:
@@ -18,3 +21,15 @@ def listed(names: Sequence[str], most: int = 8) -> str:
 def without_flags(text: str) -> str:
     """Messages name the command line's flags in brackets; the window has controls instead."""
     return re.sub(r" \(--[^()]*\)", "", text)
+
+
+def arrowed(names: Iterable[str]) -> str:
+    """Stops in travel order, which names in a right-to-left script would turn round unmarked."""
+    text = " → ".join(names := list(names))
+    if not _RIGHT_TO_LEFT.search(text):
+        return text
+    return " → ".join(f"{LEFT_TO_RIGHT}{name}{LEFT_TO_RIGHT}" for name in names)
+
+
+def with_unit(amount: str, unit: str) -> str:
+    return f"{amount} {unit}" if unit else amount

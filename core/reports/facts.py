@@ -9,7 +9,7 @@ from core.model.amounts import Amount, ratio, short_text
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
 from core.model.results import Bottleneck, Path, Routing
-from core.model.wording import counted, listed
+from core.model.wording import arrowed, counted, listed
 
 
 def loads_of(paths: Sequence[Path]) -> dict[int, Amount]:
@@ -59,8 +59,8 @@ class Usage(NamedTuple):
 
     def name(self, network: Network) -> str:
         if isinstance(self.item, Node):
-            return self.item.name
-        return f"{network.node(self.item.source).name} → {network.node(self.item.target).name}"
+            return network.name_of(self.item.id)
+        return arrowed(map(network.name_of, (self.item.source, self.item.target)))
 
 
 def usages(network: Network, paths: Sequence[Path]) -> Iterator[Usage]:
@@ -103,7 +103,7 @@ def route_nodes(network: Network, path: Path) -> list[NodeId]:
 
 
 def route_text(network: Network, path: Path) -> str:
-    return " → ".join(network.node(node).name for node in route_nodes(network, path))
+    return arrowed(map(network.name_of, route_nodes(network, path)))
 
 
 def bottleneck_text(network: Network, cut: Bottleneck) -> str:

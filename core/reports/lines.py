@@ -28,8 +28,8 @@ def section(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
 def path_lines(network: Network, paths: Sequence[Path]) -> list[str]:
     rows = [
         (
-            network.node(path.source).name,
-            network.node(path.sink).name,
+            network.name_of(path.source),
+            network.name_of(path.sink),
             amount_text(path.amount),
             route_text(network, path),
         )

@@ -11,7 +11,7 @@ from typing import Any
 
 from core.formats import exact_json
 from core.formats.graphs import json_reader
-from core.formats.native.imported_entry import imported_entry
+from core.formats.native.imported_entry import imported_entry, named_from
 from core.formats.native.pins_entry import pins_entry
 from core.formats.native.plan_entry import plan_entry
 from core.formats.native.settings_entry import settings_entry
@@ -121,12 +121,13 @@ def _separate_keys(edges: list[dict[str, Any]]) -> None:
 
 def write(network: Network, folder: Path | None = None) -> bytes:
     """`folder` is where the file will lie."""
+    network = named_from(network, folder) if folder else network
     data = to_data(network, VERSION)
     data["graph"]["settings"] = settings_entry(network.settings)
     if network.display:
         data["graph"]["display"] = dict(network.display)
     if network.imported:
-        data["graph"]["imported"] = imported_entry(network.imported, folder)
+        data["graph"]["imported"] = imported_entry(network.imported)
     if network.plan:
         data["graph"]["plan"] = plan_entry(network, network.plan)
     return exact_json.encode(exact_json.document(data))

@@ -1,4 +1,7 @@
-"""The file's `graph.imported`. Its files are named from the network's folder, so both can move."""
+"""The file's `graph.imported`, and the other files that it names.
+
+They are named from the network's folder, so that all can move together.
+"""
 
 import os
 from collections.abc import Callable
@@ -12,15 +15,11 @@ from core.model.errors import InputError
 from core.model.imported import Imported
 from core.model.network import Network
 
+BACKDROPS = "backdrops"  # in `graph.display`
 
-def imported_entry(imported: Imported, folder: Path | None) -> Row:
-    def from_folder(file: str) -> str:
-        try:
-            return Path(os.path.relpath(file, folder)).as_posix() if folder else file
-        except ValueError:  # on another drive
-            return file
 
-    return {name: value for name, value in plain(_renamed(imported, from_folder)).items() if value}
+def imported_entry(imported: Imported) -> Row:
+    return {name: value for name, value in plain(imported).items() if value}
 
 
 def with_imported(network: Network, entry: Any, notes: list[str]) -> Network:
@@ -31,14 +30,29 @@ def with_imported(network: Network, entry: Any, notes: list[str]) -> Network:
         return replace(network, attributes=merge(dict(network.attributes), {"imported": entry}))
 
 
-def found_from(imported: Imported, folder: Path) -> Imported:
-    return _renamed(imported, lambda file: os.path.abspath(folder / file))
+def named_from(network: Network, folder: Path) -> Network:
+    def relative(file: str) -> str:
+        try:
+            return Path(os.path.relpath(file, folder)).as_posix()
+        except ValueError:  # on another drive
+            return file
+
+    return _renamed(network, relative)
 
 
-def _renamed(imported: Imported, rename: Callable[[str], str]) -> Imported:
-    return replace(
-        imported,
-        file=imported.file and rename(imported.file),
-        nodes=tuple(map(rename, imported.nodes)),
-        tables=tuple(map(rename, imported.tables)),
-    )
+def found_from(network: Network, folder: Path) -> Network:
+    return _renamed(network, lambda file: os.path.abspath(folder / file))
+
+
+def _renamed(network: Network, rename: Callable[[str], str]) -> Network:
+    changes: Row = {}
+    if imported := network.imported:
+        changes["imported"] = replace(
+            imported,
+            file=imported.file and rename(imported.file),
+            nodes=tuple(map(rename, imported.nodes)),
+            tables=tuple(map(rename, imported.tables)),
+        )
+    if isinstance(files := network.display.get(BACKDROPS), list):
+        changes["display"] = {**network.display, BACKDROPS: [rename(str(file)) for file in files]}
+    return replace(network, **changes) if changes else network

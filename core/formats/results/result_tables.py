@@ -1,41 +1,60 @@
-"""A result as tables: its paths, its arc loads, and its round schedule."""
+"""A result as a workbook or as CSV. Amounts are numbers, with the exact value beside them."""
 
-from core.formats.tables.tabular import Cell, Table
-from core.model.amounts import ratio
+from collections.abc import Mapping
+from fractions import Fraction
+
+from core.formats.tables import tabular
+from core.formats.tables.tabular import Percent, to_delimited, to_workbook
+from core.model.amounts import capped, exact_text
 from core.model.network import Network
-from core.model.results import Result, Routing, Schedule, parts_of
-from core.reports.facts import loads_of, route_text
+from core.model.results import Result, Schedule
+from core.reports.summary import ABOUT, summary
+from core.reports.tables import Cell, Share, Table, result_tables, round_totals
 
-PATHS, LOADS, ROUNDS = "Paths", "Arc loads", "Rounds"
+
+def table_as_csv(network: Network, result: Result, name: str) -> bytes:
+    return to_delimited(_cells(result_tables(network, result)[name]))
 
 
-def result_tables(network: Network, result: Result) -> dict[str, Table]:
-    in_rounds = isinstance(result, Schedule)
-    paths: list[list[Cell]] = [["Round", "Source", "Sink", "Amount", "Route", "Arcs"]]
-    loads: list[list[Cell]] = [
-        ["Round", "Arc", "From", "To", "Capacity", "Load", "Violation", "Utilisation (rounded)"]
-    ]
-    rounds: list[list[Cell]] = [["Round", "Sink", "Demand", "Served from"]]
-    for number, part in enumerate(parts_of(result), 1):
-        sources: dict[str | int, list[str]] = {}
-        for path in part:
-            ends = network.node(path.source).name, network.node(path.sink).name
-            arcs = " ".join(map(str, path.arcs))
-            paths.append([number, *ends, path.amount, route_text(network, path), arcs])
-            sources.setdefault(path.sink, []).append(ends[0])
-        for sink, names in sources.items():
-            node = network.node(sink)
-            rounds.append([number, node.name, node.demand, ", ".join(names)])
-        carried = loads_of(part)
-        for position in sorted(carried) if in_rounds else range(len(network.arcs)):
-            arc, load = network.arcs[position], carried.get(position, 0)
-            ends = network.node(arc.source).name, network.node(arc.target).name
-            excess = 0 if arc.capacity is None else max(load - arc.capacity, 0)
-            share = round(float(ratio(load, arc.capacity)), 6) if arc.capacity else None
-            loads.append([number, position, *ends, arc.capacity, load, excess, share])
-    if isinstance(result, Routing):
-        for row, flow in zip(loads, ["Split flow", *result.fractional]):
-            row.append(flow)
-    if in_rounds:
-        return {ROUNDS: rounds, PATHS: paths, LOADS: loads}
-    return {PATHS: [row[1:] for row in paths], LOADS: [row[1:] for row in loads]}
+def result_workbook(
+    network: Network, result: Result, more: Mapping[str, Table] | None = None
+) -> bytes:
+    tables = {**result_tables(network, result), **(more or {})}
+    if isinstance(result, Schedule):
+        tables = {"Round totals": round_totals(network, result), **tables}
+    sheets = {name: _cells(table) for name, table in tables.items()}
+    return to_workbook({"Summary": _summary_sheet(network, result), **sheets})
+
+
+def _summary_sheet(network: Network, result: Result) -> tabular.Table:
+    made = summary(network, result)
+    rows: list[list[tabular.Cell]] = [["Plan", made.title], ["Verdict", " ".join(made.verdict)], []]
+    rows += [[name, _number(value), _exact(value)] for name, value in made.totals]
+    rows.append([])
+    rows += [[name, text] for name, text in made.terms]
+    rows += [["Assumed", text] for text in made.assumptions]
+    return [*rows, [], ["About", ABOUT]]
+
+
+def _cells(table: Table) -> tabular.Table:
+    columns: list[list[tabular.Cell]] = []
+    for number, title in enumerate(table.header):
+        cells = [row[number] for row in table.rows]
+        columns.append([title, *map(_number, cells)])
+        if any(exact := list(map(_exact, cells))):
+            columns.append([f"{title}, exactly", *exact])
+    return list(zip(*columns))
+
+
+def _exact(cell: Cell) -> str | None:
+    return (
+        exact_text(cell)
+        if isinstance(cell, int | Fraction) and not tabular.fits_a_cell(cell)
+        else None
+    )
+
+
+def _number(cell: Cell) -> tabular.Cell:
+    if isinstance(cell, Share):
+        return Percent(round(cell, 6))
+    return capped(cell) if isinstance(cell, int | Fraction) and _exact(cell) else cell

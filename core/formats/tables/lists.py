@@ -30,7 +30,7 @@ def read_list(table: Table, notes: list[str]) -> Rows:
     for line in lines:
         cells = grid.rows[line][area.left : area.right + 1]
         row = {name: cell for name, cell in zip(header, cells) if cell != ""}
-        if not row or cells == spelled:
+        if not row or cells == spelled or (cells[0] == "" and all(map(is_nothing, cells))):
             continue
         if not rows.rows and not rows.units and _is_row_of_units(table, cells):
             rows.units = {name: str(unit).strip("()[] ") for name, unit in row.items()}

@@ -1,0 +1,71 @@
+"""The first page of a report, for someone who has never seen the program."""
+
+from typing import NamedTuple
+
+from core.model.network import Network
+from core.model.results import PartialRouting, Result, Routing, Schedule, parts_of
+from core.model.settings import OBJECTIVE
+from core.model.tasks import task_named
+from core.model.wording import counted, listed, without_flags
+from core.reports import bound_text, headline
+from core.reports.facts import bottleneck_text, fullest
+from core.reports.remarks import RULE_NAMES, remarks
+from core.reports.tables import Cell, Share, cost_of
+
+ABOUT = (
+    "Sources have a supply and sinks have a demand. Each source sends to each sink on a single "
+    "route, over arcs that have a capacity and a cost per unit. Every figure was checked exactly."
+)
+
+
+class Summary(NamedTuple):
+    title: str
+    verdict: list[str]
+    totals: list[tuple[str, Cell]]
+    terms: list[tuple[str, str]]
+    assumptions: list[str]
+
+
+def summary(network: Network, result: Result) -> Summary:
+    verdict = [headline(network, result), *remarks(network, result)]
+    return Summary(
+        network.name or "Transshipment plan",
+        verdict,
+        _totals(network, result),
+        _terms(network, result),
+        [without_flags(text) for text in network.assumptions],
+    )
+
+
+def _totals(network: Network, result: Result) -> list[tuple[str, Cell]]:
+    parts, unit = parts_of(result), f" ({network.unit})" if network.unit else ""
+    paths = [path for part in parts for path in part]
+    peaks = [usage.share for part in parts if (usage := fullest(network, part))]
+    totals: list[tuple[str, Cell]] = [
+        (f"Supply{unit}", network.total_supply),
+        (f"Demand{unit}", network.total_demand),
+    ]
+    if isinstance(result, PartialRouting):
+        totals.append((f"Served{unit}", result.routed))
+    if isinstance(result, Schedule):
+        totals.append(("Rounds", len(result.rounds)))
+    totals += [("Paths", len(paths)), ("Cost", sum(cost_of(network, path) for path in paths))]
+    if peaks:
+        totals.append(("Peak load", Share(max(peaks))))
+    if isinstance(result, Routing) and result.violation:
+        totals.append((f"Largest overload{unit}", result.violation))
+    return totals
+
+
+def _terms(network: Network, result: Result) -> list[tuple[str, str]]:
+    goal = task_named(result.task).purpose.capitalize()
+    if isinstance(result, Routing):
+        goal = OBJECTIVE.choices[result.objective].title
+    rules = [RULE_NAMES[rule] for rule in network.rules if rule not in result.ignored]
+    rules += ["supplies are upper limits"] if network.surplus else []
+    size = f"{counted(len(network.nodes), 'node')} and {counted(len(network.arcs), 'arc')}"
+    terms = [("Network", size), ("Goal", goal), ("Rules", listed(rules).capitalize() or "None")]
+    terms.append(("Bound", bound_text(result).capitalize()))
+    if result.bottleneck:
+        terms.append(("Bottleneck", bottleneck_text(network, result.bottleneck)))
+    return terms
