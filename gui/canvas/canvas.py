@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from gui.canvas.drawing import Drawing
 from gui.canvas.inline_editor import InlineEditor
 from gui.canvas.input import Input
+from gui.canvas.minimap import Minimap
 from gui.canvas.surface import Surface
 from gui.state.document import Edit
 from gui.state.workspace import Workspace
@@ -20,6 +21,7 @@ _EMPTY_HINT = (
 class Canvas(Drawing):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.minimap = Minimap(self)
         self.editor = InlineEditor(self)
         self.input = Input(self, self.editor)
         self.setMouseTracking(True)

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -22,6 +22,8 @@ from gui.state.workspace import Workspace
 
 
 class Drawing(QWidget):
+    looked = Signal()  # the viewport is another one
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
@@ -30,7 +32,7 @@ class Drawing(QWidget):
         self.frame = Frame(self.renderer)
         self.viewport = Viewport()
         self.snaps = False
-        self._fitted = False  # the view keeps fitting until it is moved or the drawing is edited
+        self.is_fitted = False  # the view keeps fitting until it is moved or the drawing is edited
         self._overlay_outdated = True
         self._selected = slots_of(()), slots_of(())
         self._refine = QTimer(self, singleShot=True, interval=140)
@@ -59,6 +61,7 @@ class Drawing(QWidget):
         return x, y
 
     def arc_point(self, arc: int, step: float = 0.5) -> Point:
+        self.current_renderer()  # which settles whether it shares its line
         curve = self.geometry_.curves(np.array([arc]), self.viewport)
         x, y = along(curve, np.array([step]))[0].ravel().tolist()
         return x, y
@@ -82,24 +85,20 @@ class Drawing(QWidget):
         self.workspace.selection.set(edit.nodes)
 
     def pan(self, dx: float, dy: float) -> None:
-        self._look(self.viewport.panned(round(dx), round(dy)))
+        self.look(self.viewport.panned(round(dx), round(dy)))
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
         natural, bounds = SPACING / self.geometry_.spacing, self.geometry_.bounds()
         smallest = self.viewport.fitted(bounds, natural).scale / 8 if bounds else natural / 8
         current = self.viewport.scale
         scale = min(max(current * factor, min(smallest, current)), max(natural * 40, current))
-        self._look(self.viewport.zoomed(scale, *(about or (self.width() / 2, self.height() / 2))))
+        self.look(self.viewport.zoomed(scale, *(about or (self.width() / 2, self.height() / 2))))
 
     def fit(self) -> None:
-        bounds = self.geometry_.bounds()
-        if bounds:
-            largest = 1.4 * SPACING / self.geometry_.spacing
-            bulge = self.geometry_.reach(self.viewport.fitted(bounds, largest)) - 50
-            self._look(self.viewport.fitted(bounds, largest, min(max(bulge, 0), 60)))
-        else:
-            self._look(Viewport(self.width(), self.height()))
-        self._fitted = bounds is not None
+        renderer = self.current_renderer()
+        self.look(renderer.fitted(self.viewport))
+        self.is_fitted = renderer.bounds() is not None
+        self.looked.emit()
         self.redraw()
 
     def reveal_selection(self) -> None:
@@ -113,10 +112,10 @@ class Drawing(QWidget):
         box = box_around(points)
         left, top, right, bottom = grown(viewport.screen_box(box), 20)
         in_view = min(left, top, self.width() - right, self.height() - bottom) >= 0
-        tiny = not self.renderer.detail.smooth_nodes and max(right - left, bottom - top) < 80
+        tiny = not self.renderer.detail.is_roomy and max(right - left, bottom - top) < 80
         if tiny or not in_view:
             scale = 0.8 * SPACING / geometry.spacing if tiny else viewport.scale
-            self._look(viewport.fitted(box, scale))
+            self.look(viewport.fitted(box, scale))
             self.redraw()
 
     def redraw(self) -> None:
@@ -127,8 +126,7 @@ class Drawing(QWidget):
         self.renderer.grid = self.grid if self.snaps else None
         if self._overlay_outdated:
             self._overlay_outdated = False
-            self.renderer.theme = self.workspace.view.theme
-            self.renderer.overlay = build_overlay(self.workspace)
+            self.renderer.show(build_overlay(self.workspace), self.workspace.view.theme)
         return self.renderer
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -151,15 +149,17 @@ class Drawing(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         # The top left corner stays, so that nothing shifts under the pointer when a bar appears.
         self.viewport = replace(self.viewport, width=self.width(), height=self.height())
-        if self._fitted:
+        if self.is_fitted:
             self.fit()
+        self.looked.emit()
 
-    def _look(self, viewport: Viewport) -> None:
-        self.viewport, self._fitted = viewport, False
+    def look(self, viewport: Viewport) -> None:
+        self.viewport, self.is_fitted = viewport, False
         self.update()
+        self.looked.emit()
 
     def _follow_edit(self, before: Edit) -> None:
-        self._fitted = False
+        self.is_fitted = self.is_fitted and not before.nodes and not before.arcs
         self.frame.damage(self.geometry_.update(before))
         if before.name == commands.LAYOUT:  # or its undoing: either may change the drawing's scale
             self.geometry_.measure_spacing()
@@ -191,6 +191,7 @@ class Drawing(QWidget):
         self.update()
 
     def _start_over(self) -> None:
+        self.geometry_.joins_links = self.workspace.view.display.links == "joined"
         self.geometry_.reset()
         self.renderer.labels = []
         self._overlay_outdated = True

@@ -1,28 +1,25 @@
 """Overlays of a split flow: the whole of it, or what is left at one step of the rounding."""
 
-import math
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from core.model.amounts import Amount, magnitude, short_text
+import numpy as np
+
+from core.model.amounts import Amount, capped, magnitude, short_text
 from core.model.steps import Step
 from gui.canvas.geometry import slots_of
-from gui.canvas.labels import balance_text, one_line
-from gui.canvas.overlay import LegendEntry, Overlay, Stroke, over_capacity, terminals
+from gui.canvas.label_texts import balance_text, one_line
+from gui.canvas.overlay import LegendEntry, Overlay, Stroke, by_amount, over_capacity, terminals
 from gui.state.document import Document
 from gui.state.snapshot import Snapshot
 from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
 
-_WIDTHS = 8
 _MOST_NOTES = 3
 
 
 def _by_amount(flow: Mapping[int, Amount], colour: str) -> list[Stroke]:
-    most, groups = max(flow.values(), default=1), defaultdict(list)
-    for slot, amount in flow.items():
-        groups[math.ceil(amount * _WIDTHS / most)].append(slot)
-    return [Stroke(slots_of(arcs), colour, 2 + 1.2 * width) for width, arcs in groups.items()]
+    amounts = np.array(list(map(capped, flow.values())))
+    return by_amount(slots_of(flow), amounts / amounts.max(initial=1e-300), colour)
 
 
 def flow_overlay(workspace: Workspace) -> Overlay:

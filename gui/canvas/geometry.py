@@ -16,6 +16,8 @@ LANE = 30.0
 _LOOP = 62.0
 _WIDEST_SHAPE = 20.0
 _LARGEST_GLYPH = 1.1
+_LARGEST_FAR_RADIUS = 10.0
+_INK_FOR_TERMINALS = 1500  # the sum of their squared radii, from afar
 
 
 def slots_of(items: Collection[int]) -> Slots:
@@ -41,13 +43,16 @@ class Change(NamedTuple):
 class Geometry:
     """Empty slots hold NaN, which fails every comparison and so is never in view."""
 
-    def __init__(self, document: Document) -> None:
-        self.document = document
+    def __init__(self, document: Document, joins_links: bool = False) -> None:
+        """With `joins_links`, an arc and its one opposite share a straight line."""
+        self.document, self.joins_links = document, joins_links
         self.reset()
 
     def reset(self) -> None:
         self.points: Floats = np.zeros((0, 2))
         self.kinds = np.zeros(0, dtype=np.int8)  # -1 source, 0 transit, 1 sink
+        self.sizes: Floats = np.zeros(0)  # of the supplies and demands
+        self.twins: Slots = np.zeros(0, dtype=int)  # the arc that shares each one's line, or itself
         self.ends: Slots = np.zeros((0, 2), dtype=int)
         self.lines: Floats = np.zeros((0, 4))
         self.lanes: Floats = np.zeros(0)  # how far to its right an arc bends, in lanes
@@ -60,7 +65,24 @@ class Geometry:
         arcs = self.document.arc_slots()
         self._read_arcs(arcs)
         self._fan_out(slots_of(arcs))
+        self._measure_sizes()
         self.measure_spacing()
+
+    def set_joins_links(self, joins_links: bool) -> None:
+        if joins_links != self.joins_links:
+            self.joins_links, self._widest_fan = joins_links, 0.0
+            self._fan_out(np.flatnonzero(~np.isnan(self.lines[:, 0])))
+
+    def _measure_sizes(self) -> None:
+        self._largest_size = float(self.sizes.max(initial=0)) or 1.0
+        shares = float(self.sizes.sum()) / self._largest_size
+        terminals = np.count_nonzero(self.sizes)
+        self._least_far_radius = min(
+            max((_INK_FOR_TERMINALS / 12 / (terminals or 1)) ** 0.5, 0.7), 2.6
+        )
+        self._largest_far_radius = min(
+            _LARGEST_FAR_RADIUS, (_INK_FOR_TERMINALS / (shares or 1)) ** 0.5
+        )
 
     def update(self, before: Edit) -> Change:
         document = self.document
@@ -69,11 +91,12 @@ class Geometry:
         attached = slots_of(document.arcs_at(before.nodes))
         touched = [self._points_of(nodes, arcs)]
         pairs = set(map(tuple, self.ends[arcs].tolist()))
-        self.points[nodes] = np.nan
+        self.points[nodes], self.sizes[nodes] = np.nan, 0
         self._place(arcs, np.full((len(arcs), 4), np.nan))
         self._read_nodes([slot for slot in before.nodes if document.nodes[slot]])
         self._read_arcs([slot for slot in before.arcs if document.arcs[slot]])
         self._follow_nodes(attached)
+        self._measure_sizes()
         pairs.update(map(tuple, self.ends[arcs].tolist()))
         incident = document.incident
         fanned = slots_of({arc for u, v in pairs for arc in incident[u] & incident[v]})
@@ -103,15 +126,21 @@ class Geometry:
         return min(viewport.scale * self.spacing / 105, _LARGEST_GLYPH)
 
     def radii(self, nodes: Slots, viewport: Viewport) -> Floats:
-        full = np.where(self.kinds[nodes] == 0, NODE_RADIUS * 0.75, NODE_RADIUS)
-        return full * max(self.glyph(viewport), 0.3)
+        """A terminal's area follows its amount, and a large one stays large from afar."""
+        full, kinds = NODE_RADIUS * self.glyph(viewport), self.kinds[nodes]
+        least = np.maximum(
+            full * 0.72, np.where(kinds < 0, self._least_far_radius * 1.2, self._least_far_radius)
+        )
+        most = np.maximum(max(full * 1.1, self._largest_far_radius), least)
+        radii: Floats = least + (most - least) * np.sqrt(self.sizes[nodes] / self._largest_size)
+        return np.where(kinds == 0, max(full * (0.72 if full > 7 else 0.55), 1.4), radii)
 
     def reach(self, viewport: Viewport) -> float:
         """How many pixels a shape may stick out from the straight line between its nodes."""
         return (self._widest_fan * LANE + _WIDEST_SHAPE) * self.glyph(viewport) + 6
 
-    def bounds(self) -> Box | None:
-        return _box_of([self.points])
+    def bounds(self, nodes: Slots | None = None) -> Box | None:
+        return _box_of([self.points if nodes is None else self.points[nodes]])
 
     def nodes_in(self, box: Box) -> Slots:
         x, y = self.points.T
@@ -153,7 +182,8 @@ class Geometry:
     def _make_room(self) -> None:
         nodes, arcs = len(self.document.nodes), len(self.document.arcs)
         self.points = _with_room(self.points, nodes, np.nan)
-        self.kinds = _with_room(self.kinds, nodes)
+        self.kinds, self.sizes = _with_room(self.kinds, nodes), _with_room(self.sizes, nodes)
+        self.twins = _with_room(self.twins, arcs)
         self.ends, self.lanes = _with_room(self.ends, arcs), _with_room(self.lanes, arcs)
         self.closed, self.leads = _with_room(self.closed, arcs), _with_room(self.leads, arcs)
         self.lines = _with_room(self.lines, arcs, np.nan)
@@ -162,6 +192,7 @@ class Geometry:
     def _read_nodes(self, slots: list[int]) -> None:
         if nodes := [self.document.node(slot) for slot in slots]:
             self.points[slots] = [(node.x, node.y) for node in nodes]
+            self.sizes[slots] = [abs(float(node.demand)) for node in nodes]
             self.kinds[slots] = [(node.demand > 0) - (node.demand < 0) for node in nodes]
 
     def _read_arcs(self, slots: list[int]) -> None:
@@ -192,7 +223,10 @@ class Geometry:
         # Two-way links are common and read best close together; large bundles must stay in view.
         squeeze = np.where(count == 2, 0.8, np.minimum(1, 12 / np.maximum(count, 1)))
         across = (rank - (count - 1) / 2) * np.where(tails < heads, 1, -1)
-        self.lanes[arcs] = np.where(tails == heads, rank, across) * squeeze
+        other = np.where(count == 2, first + 1 - rank, 0)
+        is_joined = (count == 2) & (tails != tails[other]) & self.joins_links
+        self.twins[arcs] = np.where(is_joined, arcs[other], arcs)
+        self.lanes[arcs] = np.where(tails == heads, rank, across) * np.where(is_joined, 0, squeeze)
         self.leads[arcs] = rank == 0
         widths = np.abs(self.lanes[arcs]) + (tails == heads) * (_LOOP / LANE)
         self._widest_fan = max(self._widest_fan, float(widths.max(initial=0)))

@@ -215,7 +215,7 @@ class MoveNodes(Gesture):
         distances = np.linalg.norm(viewport.to_screen(geometry.points[near]) - point, axis=1)
         over = (distances <= geometry.radii(near, viewport) * 1.15).any()
         # Far out, nodes are too close together for a drop on one to be meant.
-        return bool(over) and self.canvas.renderer.detail.smooth_nodes
+        return bool(over) and self.canvas.renderer.detail.is_roomy
 
     def _show(self, points: Floats) -> None:
         self.canvas.frame.damage(self.canvas.geometry_.move(self._nodes, points, self._attached))

@@ -6,12 +6,13 @@ import numpy as np
 
 from gui.canvas.geometry import Geometry, along, normals
 from gui.canvas.renderer import Renderer
-from gui.canvas.shapes import CURVE_STEPS
+from gui.canvas.shapes import CURVE_STEPS, line_weight, sidesteps
 from gui.canvas.viewport import Point, Viewport
 from gui.state.snapshot import Pair
 
 RIM = 10.0  # pixels around a node from which a drag starts an arc
 _ARC_REACH = 6.0
+_LEAST_RADIUS = 3.0
 _END_LENGTH = 26.0  # pixels of an arc, beyond its node, by which its end is dragged
 
 
@@ -32,11 +33,11 @@ class Hit(NamedTuple):
 
 def hit_test(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
     geometry = renderer.geometry
-    nodes = geometry.nodes_in(viewport.world_box((x, y, x, y), 32))
+    nodes = renderer.shown_nodes(geometry.nodes_in(viewport.world_box((x, y, x, y), 32)))
     rim_of = None
     if len(nodes):
         distances = np.linalg.norm(viewport.to_screen(geometry.points[nodes]) - (x, y), axis=1)
-        gaps = distances - geometry.radii(nodes, viewport) * 1.15
+        gaps = distances - np.maximum(geometry.radii(nodes, viewport), _LEAST_RADIUS) * 1.15
         nearest = int(gaps.argmin())
         if gaps[nearest] <= 1.5:
             return Hit(node=int(nodes[nearest]))
@@ -74,7 +75,7 @@ def _arc_hit(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
     geometry = renderer.geometry
     world = viewport.world_box((x, y, x, y), geometry.reach(viewport))
     arcs = geometry.passing(np.flatnonzero(geometry.arcs_near(world)), world)
-    arcs = arcs[arcs % renderer.detail.arc_stride == 0]
+    arcs = renderer.shown_arcs(arcs[arcs % renderer.detail.arc_stride == 0])
     if not len(arcs):
         return Hit()
     points = along(geometry.curves(arcs, viewport), CURVE_STEPS)[0]
@@ -85,12 +86,22 @@ def _arc_hit(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
     distances = np.linalg.norm(away, axis=2)
     row, segment = np.unravel_index(distances.argmin(), distances.shape)
     arc, distance = int(arcs[row]), distances[row, segment]
-    ribbons = renderer.overlay.ribbons
-    if ribbons and not renderer.overlay.faded:
+    overlay, aside = renderer.overlay, away[row, segment] @ normals(steps[row, segment])
+    if _twin_is_meant(renderer, arc, aside):
+        arc, aside = int(geometry.twins[arc]), -aside
+    if (ribbons := overlay.ribbons) and not overlay.faded:
         legs = np.arange(*np.searchsorted(ribbons.arcs, [arc, arc + 1]))
-        weight = max(geometry.glyph(viewport), 0.45)
-        if len(legs) and distance <= ribbons.bundles[legs[0]] * weight / 2 + 2:
-            aside = away[row, segment] @ normals(steps[row, segment]) / weight
+        weight = line_weight(geometry, viewport, overlay)
+        middle = sidesteps(geometry, overlay, np.array([arc]))[0]
+        aside = aside / weight - middle
+        if len(legs) and distance <= (middle + ribbons.bundles[legs[0]] / 2) * weight + 2:
             leg = legs[(np.abs(ribbons.offsets[legs] - aside) - ribbons.widths[legs] / 2).argmin()]
             return Hit(arc=arc, pair=ribbons.traffic.pairs[ribbons.paths[leg]])
     return Hit(arc=arc) if distance <= _ARC_REACH else Hit()
+
+
+def _twin_is_meant(renderer: Renderer, arc: int, aside: float) -> bool:
+    """Of two arcs on one line: the one in use, or else the one to whose right the pointer is."""
+    twin = renderer.geometry.twins[arc]
+    is_used = renderer.overlay.widths(len(renderer.geometry.lines))[[arc, twin]] > 0
+    return bool(twin != arc and (aside < 0 if is_used[0] == is_used[1] else is_used[1]))

@@ -1,5 +1,7 @@
 """The legend along the bottom of the picture."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gui.canvas.overlay import LegendEntry
@@ -12,6 +14,32 @@ _MARGIN, _GAP = 10, 14
 _SAMPLE_WIDTHS = {"none": 0, "source": 16, "sink": 17, "ring": 18}
 
 
+class _Placed(NamedTuple):
+    entry: LegendEntry
+    x: float
+    row: int
+    sample: int  # its width
+
+
+def _laid_out(entries: list[LegendEntry], width: int, lettering: Lettering) -> list[_Placed]:
+    placed, x, row = [], float(_MARGIN), 0
+    for entry in entries:
+        sample = _SAMPLE_WIDTHS.get(entry.shape, 25)
+        needed = sample + lettering.width(entry.text)
+        if x > _MARGIN and x + needed > width - _MARGIN:
+            x, row = _MARGIN, row + 1
+        placed.append(_Placed(entry, x, row, sample))
+        x += needed + _GAP
+    if row and any(entry.optional for entry in entries):
+        return _laid_out([entry for entry in entries if not entry.optional], width, lettering)
+    return placed
+
+
+def legend_height(entries: list[LegendEntry], width: int, lettering: Lettering) -> int:
+    placed = _laid_out(entries, width, lettering)
+    return round((placed[-1].row + 1) * (lettering.height + 4) + 6) if placed else 0
+
+
 def draw_legend(
     surface: Surface,
     entries: list[LegendEntry],
@@ -19,25 +47,12 @@ def draw_legend(
     lettering: Lettering,
     theme: Theme,
 ) -> None:
-    placed, x, row = [], float(_MARGIN), 0
-    for entry in entries:
-        sample = _SAMPLE_WIDTHS.get(entry.shape, 25)
-        width = sample + lettering.width(entry.text)
-        if x > _MARGIN and x + width > viewport.width - _MARGIN:
-            x, row = _MARGIN, row + 1
-        placed.append((entry, x, row, sample, width))
-        x += width + _GAP
-    if row and any(entry.optional for entry in entries):
-        needed = [entry for entry in entries if not entry.optional]
-        draw_legend(surface, needed, viewport, lettering, theme)
-        return
-    if not placed:
-        return
-    step = lettering.height + 4
-    top = viewport.height - (row + 1) * step - 4
-    right = max(x + width for _, x, _, _, width in placed) + _MARGIN
-    surface.plate((0, top - 4, right, viewport.height), theme.paper, 0.9)
-    for entry, x, row, sample, _ in placed:
+    """On a strip of its own, which fitting and labels keep clear of."""
+    edge = viewport.height - legend_height(entries, viewport.width, lettering)
+    if entries:
+        surface.plate((0, edge, viewport.width, viewport.height), theme.stripe)
+    top, step = edge + 5, lettering.height + 4
+    for entry, x, row, sample in _laid_out(entries, viewport.width, lettering):
         y = top + row * step
         middle = y + lettering.height / 2
         if entry.shape in ("source", "sink"):

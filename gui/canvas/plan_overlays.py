@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from core.model.amounts import Amount, magnitude, short_text
 from gui.canvas.geometry import slots_of
-from gui.canvas.labels import one_line
+from gui.canvas.label_texts import one_line
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke
 from gui.state import pins
 from gui.state.answer import Answer

@@ -6,18 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gui.canvas.geometry import Geometry, slots_of
+from core.layout.skeleton import SPACING
+from gui.canvas.backdrop import Backdrop
+from gui.canvas.geometry import Geometry
 from gui.canvas.labels import Label, LabelPlacer, draw_labels
-from gui.canvas.legend import draw_legend
+from gui.canvas.legend import draw_legend, legend_height
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke
-from gui.canvas.shapes import MOST_SMOOTH, Shapes
+from gui.canvas.shapes import FAR, MOST_SMOOTH, Shapes
 from gui.canvas.surface import Lettering, Surface
-from gui.canvas.viewport import Box, Slots, Viewport, grown, overlap
+from gui.canvas.viewport import Box, Slots, Viewport, overlap
 from gui.state.snapshot import Pair
 from gui.theme import Theme, blend
 
 _INK_PER_PIXEL = 1.5  # with more line than this for each pixel, a picture is a solid blot
 _MOST_RELABELLED = 80
+_MOST_SMOOTH_NODES = 2000
+_MOST_THIN_ARCS = 6000  # in a smooth picture
+_MOST_WITH_ARROWS = 300  # thin arcs, from afar
+_LEAST_CASING = 2.2  # pixels
 
 
 class Detail(NamedTuple):
@@ -25,6 +31,8 @@ class Detail(NamedTuple):
 
     smooth_arcs: bool = True
     smooth_nodes: bool = True
+    is_roomy: bool = True  # single nodes can be made out and pointed at
+    has_arrows: bool = True  # on thin arcs
     arc_stride: int = 1  # one arc in so many is drawn
     path_stride: int = 1
 
@@ -33,41 +41,77 @@ class Renderer:
     def __init__(self, geometry: Geometry, theme: Theme, lettering: Lettering) -> None:
         self.geometry, self.theme, self.lettering = geometry, theme, lettering
         self.overlay = Overlay()
+        self.backdrop = Backdrop(self.overlay.display)
         self.detail = Detail()
         self.labels: list[Label] = []
         self.grid: float | None = None
 
-    def draw(self, surface: Surface, viewport: Viewport, part: Box | None = None) -> None:
-        """The whole frame, or only what touches `part` of it."""
+    def show(self, overlay: Overlay, theme: Theme) -> None:
+        if overlay.display != self.overlay.display:
+            self.backdrop = Backdrop(overlay.display)
+        self.geometry.set_joins_links(overlay.display.links == "joined")
+        self.overlay, self.theme = overlay, theme
+
+    def bounds(self) -> Box | None:
+        """Of the nodes that are shown."""
+        everyone = np.arange(len(self.geometry.points))
+        return self.geometry.bounds(self.shown_nodes(everyone)) or self.geometry.bounds()
+
+    def fitted(self, viewport: Viewport) -> Viewport:
+        if not (bounds := self.bounds()):
+            return Viewport(viewport.width, viewport.height)
+        largest = 1.4 * SPACING / self.geometry.spacing
+        first = viewport.fitted(bounds, largest)
+        bulge = min(max(self.geometry.reach(first) - 50, 0), 60)
+        if self.geometry.glyph(first) >= FAR:
+            return viewport.fitted(bounds, largest, bulge)
+        # Small shapes need less room above and below, and their labels go to the sides.
+        return viewport.fitted(bounds, largest, margin=-18, sides=min(115, viewport.width / 8))
+
+    def shown_nodes(self, nodes: Slots) -> Slots:
+        return _without(nodes, self.overlay.hidden_nodes, len(self.geometry.points))
+
+    def shown_arcs(self, arcs: Slots) -> Slots:
+        return _without(arcs, self.overlay.hidden_arcs, len(self.geometry.lines))
+
+    def in_view(self, viewport: Viewport, part: Box | None = None) -> tuple[Slots, Slots]:
         geometry = self.geometry
         world = viewport.world_box(part or viewport.box, geometry.reach(viewport))
-        nodes, arcs = geometry.nodes_in(world), np.flatnonzero(geometry.arcs_near(world))
+        nodes = self.shown_nodes(geometry.nodes_in(world))
+        arcs = self.shown_arcs(np.flatnonzero(geometry.arcs_near(world)))
         if len(arcs) > 6 * len(nodes):  # mostly long arcs whose boxes only brush the view
             arcs = geometry.passing(arcs, world)
+        return nodes, arcs
+
+    def draw(self, surface: Surface, viewport: Viewport, part: Box | None = None) -> None:
+        """The whole frame, or only what touches `part` of it."""
+        nodes, arcs = self.in_view(viewport, part)
         if not part:
-            self.detail = self._choose_detail(viewport, nodes, arcs)
+            self.prepare(viewport, nodes, arcs)
         surface.plate(part or viewport.box, self.theme.paper)
+        self.backdrop.draw(surface, viewport, self.theme)
         self._draw_grid(surface, viewport)
-        self._draw_arcs(self._shapes(surface, viewport, self.detail.smooth_arcs), arcs)
-        shapes = self._shapes(surface, viewport, self.detail.smooth_nodes)
+        self._draw_arcs(self.shapes(surface, viewport, self.detail.smooth_arcs), arcs)
+        shapes = self.shapes(surface, viewport, self.detail.smooth_nodes)
         for colour, marked in self.overlay.rings.items():
             shapes.rings(marked[np.isin(marked, nodes)], colour, width=3)
-        idle = np.isin(nodes, slots_of(self.overlay.idle_nodes))
-        shapes.nodes(nodes[~idle])
+        idle = np.isin(nodes, self.overlay.idle_slots)
         shapes.nodes(nodes[idle], pale=True)
-        if not part:
-            self.labels = self._placer(viewport).place(
-                nodes, arcs if self.detail.smooth_arcs else arcs[:0]
-            )
-        labels = [label for label in self.labels if not part or overlap(grown(label.box, 2), part)]
+        shapes.nodes(nodes[~idle])
+        labels = [label for label in self.labels if not part or overlap(label.extent, part)]
         draw_labels(surface, labels, self.lettering, self.theme)
+
+    def prepare(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> None:
+        """Chooses the detail and the labels for a whole frame."""
+        self.detail = self._choose_detail(viewport, nodes, arcs)
+        self.labels = self._placer(viewport).place(nodes, arcs, not self.detail.smooth_arcs)
 
     def relabel(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> list[Box]:
         """Moves only these items' labels, and returns where they were and are."""
-        if not self.labels:
-            return []
         changed = {True: set(nodes.tolist()), False: set(arcs.tolist())}
         old = [label for label in self.labels if label.slot in changed[label.on_node]]
+        if not old:
+            return []
         kept = [label for label in self.labels if label.slot not in changed[label.on_node]]
         document = self.geometry.document
         again = [
@@ -76,31 +120,31 @@ class Renderer:
         ]
         new = self._placer(viewport).place_again(*again) if len(old) < _MOST_RELABELLED else []
         self.labels = kept + new
-        return [grown(label.box, 3) for label in old + new]
+        return [label.extent for label in old + new]
 
     def draw_lit(self, surface: Surface, viewport: Viewport, pairs: Collection[Pair]) -> None:
         """Dims the frame, and draws the pairs' paths over it."""
-        ribbons = self.overlay.lightable
-        if not ribbons or self.overlay.faded:
+        if not pairs or not self.overlay.lightable or self.overlay.faded:
             return
+        ribbons, geometry = self.overlay.lightable(), self.geometry
         legs = ribbons.legs_of(pairs)
         if not len(legs):
             return
-        geometry = self.geometry
         world = viewport.world_box(viewport.box, geometry.reach(viewport))
         legs = legs[geometry.arcs_near(world)[ribbons.arcs[legs]]]
         arcs = np.unique(ribbons.arcs[legs])
-        nodes = np.unique(geometry.ends[arcs] if self.detail.smooth_nodes else list(pairs))
+        nodes = np.unique(geometry.ends[arcs] if self.detail.is_roomy else list(pairs))
         surface.plate(viewport.box, self.theme.paper, 0.72)
-        shapes = self._shapes(surface, viewport, len(legs) < MOST_SMOOTH / 4)
+        shapes = self.shapes(surface, viewport, len(legs) < MOST_SMOOTH / 4)
         shapes.ribbons(ribbons, legs, least=4)
-        if self.detail.smooth_nodes:
+        if self.detail.is_roomy:
             shapes.arrowheads(arcs, self.theme.text)
         shapes.nodes(nodes)
         self._draw_labels_of(surface, nodes, arcs)
-        if not self.labels:
-            labels = self._placer(viewport).place(np.unique(list(pairs)), arcs[:0])
-            draw_labels(surface, labels, self.lettering, self.theme)
+        labelled = {label.slot for label in self.labels if label.on_node}
+        ends = [end for end in np.unique(list(pairs)).tolist() if end not in labelled]
+        labels = self._placer(viewport).place_again(ends[:_MOST_RELABELLED], [])
+        draw_labels(surface, labels, self.lettering, self.theme)
 
     def _draw_labels_of(self, surface: Surface, nodes: Slots, arcs: Slots) -> None:
         wanted = {True: set(nodes.tolist()), False: set(arcs.tolist())}
@@ -114,32 +158,28 @@ class Renderer:
         world = viewport.world_box(viewport.box, geometry.reach(viewport))
         if len(arcs):
             arcs = arcs[geometry.arcs_near(world)[arcs]]
-            shapes = self._shapes(surface, viewport, len(arcs) < MOST_SMOOTH / 8)
+            shapes = self.shapes(surface, viewport, len(arcs) < MOST_SMOOTH / 8)
             if shapes.smooth:
                 self._draw_casing(shapes, Stroke(arcs, accent, 5), opacity=0.35)
-                if self.detail.smooth_nodes:  # the tint must not lie over ends and labels
+                if self.detail.is_roomy:  # the tint must not lie over ends and labels
                     shapes.nodes(np.unique(geometry.ends[arcs]))
                     self._draw_labels_of(surface, arcs[:0], arcs)
             else:
-                shapes.arcs(arcs[arcs % self.detail.arc_stride == 0], accent, 1)
+                shapes.thin_arcs(arcs[arcs % self.detail.arc_stride == 0], accent)
         if len(nodes):
             in_view = nodes[np.isin(nodes, geometry.nodes_in(world))]
-            self._shapes(surface, viewport, True).rings(in_view, accent)
+            self.shapes(surface, viewport, True).rings(in_view, accent)
 
     def draw_legend(self, surface: Surface, viewport: Viewport) -> None:
+        draw_legend(surface, self._legend(), viewport, self.lettering, self.theme)
+
+    def _legend(self) -> list[LegendEntry]:
         entries = list(self.overlay.legend) if self.geometry.document.slot_of else []
-        thinned = [
-            f"1 in {stride} {what}"
-            for what, stride in (
-                ("arcs", self.detail.arc_stride),
-                ("paths", self.detail.path_stride),
-            )
-            if stride > 1
-        ]
-        if thinned:
+        strides = {"arcs": self.detail.arc_stride, "paths": self.detail.path_stride}
+        if thinned := [f"1 in {stride} {what}" for what, stride in strides.items() if stride > 1]:
             text = f"Crowded: {' and '.join(thinned)} drawn"
             entries.append(LegendEntry(text, self.theme.warning, "none"))
-        draw_legend(surface, entries, viewport, self.lettering, self.theme)
+        return entries
 
     def _draw_grid(self, surface: Surface, viewport: Viewport) -> None:
         if self.grid and (step := self.grid * viewport.scale) >= 8:
@@ -147,22 +187,32 @@ class Renderer:
             down = np.arange(viewport.y % step, viewport.height, step)
             surface.dots(np.stack(np.meshgrid(across, down), -1).reshape(-1, 2), self.theme.arc, 1)
 
-    def _shapes(self, surface: Surface, viewport: Viewport, smooth: bool) -> Shapes:
-        return Shapes(surface, self.geometry, viewport, self.theme, smooth)
+    def shapes(self, surface: Surface, viewport: Viewport, smooth: bool) -> Shapes:
+        return Shapes(surface, self.geometry, viewport, self.theme, self.overlay, smooth)
 
     def _placer(self, viewport: Viewport) -> LabelPlacer:
-        return LabelPlacer(self.geometry, viewport, self.overlay, self.theme, self.lettering)
+        height = viewport.height - legend_height(self._legend(), viewport.width, self.lettering)
+        return LabelPlacer(
+            self.geometry, viewport, self.overlay, self.theme, self.lettering, height
+        )
 
     def _choose_detail(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> Detail:
-        roomy = self.geometry.glyph(viewport) >= 0.35
-        smooth_nodes = len(nodes) <= (MOST_SMOOTH if roomy else 300)
-        if smooth_nodes and len(arcs) <= (MOST_SMOOTH if roomy else 700):
-            return Detail()
-        ribbons = self.overlay.ribbons
-        legs = ribbons.arcs[np.isin(ribbons.arcs, arcs) & ribbons.leads] if ribbons else arcs[:0]
-        leading = arcs[self.geometry.leads[arcs]]
-        strides = self._stride(leading, viewport, 1), self._stride(legs, viewport, 2)
-        return Detail(False, smooth_nodes, *strides)
+        geometry, ribbons = self.geometry, self.overlay.ribbons
+        is_near = geometry.glyph(viewport) >= 0.35
+        is_roomy = len(nodes) <= (MOST_SMOOTH if is_near else 300)
+        smooth_nodes = is_roomy or len(nodes) <= _MOST_SMOOTH_NODES
+        in_view = np.zeros(len(geometry.lines), dtype=bool)
+        in_view[arcs] = True
+        if smooth_nodes and len(arcs) <= (MOST_SMOOTH if is_near else _MOST_THIN_ARCS):
+            legs = np.count_nonzero(in_view[ribbons.arcs]) if ribbons else 0
+            if legs <= 2 * MOST_SMOOTH:
+                return Detail(True, True, is_roomy, is_near or len(arcs) <= _MOST_WITH_ARROWS)
+        led = ribbons.arcs[in_view[ribbons.arcs] & ribbons.leads] if ribbons else arcs[:0]
+        strides = (
+            self._stride(arcs[geometry.leads[arcs]], viewport, 1),
+            self._stride(led, viewport, 2),
+        )
+        return Detail(False, is_roomy, is_roomy, False, *strides)
 
     def _stride(self, arcs: Slots, viewport: Viewport, weight: int) -> int:
         if len(arcs) < MOST_SMOOTH / 4:
@@ -184,58 +234,74 @@ class Renderer:
             )
             for stroke in overlay.strokes
         ]
-        covered = np.zeros(len(in_view), dtype=bool)
+        bare = self.bare_arcs(arcs)
         if not overlay.faded:
-            for stroke in strokes:
-                covered[stroke.arcs] |= not stroke.casing
-            if overlay.ribbons and detail.path_stride == 1:
-                covered[overlay.ribbons.arcs] = True
-        bare = arcs[~covered[arcs]]
-        if not shapes.smooth:
-            bare = bare[geometry.leads[bare]]
-            bare = bare[bare % detail.arc_stride == 0] if detail.arc_stride > 1 else bare
+            self._draw_bare(shapes, bare)
         for stroke in strokes:
             if stroke.casing and shapes.smooth:
                 self._draw_casing(shapes, stroke)
-        if not overlay.faded:
-            self._draw_bare(shapes, bare)
         if ribbons := overlay.ribbons:
-            shown = in_view[ribbons.arcs]
+            shown = (
+                in_view[ribbons.arcs] if shapes.smooth else in_view[ribbons.arcs] & ribbons.leads
+            )
             if detail.path_stride > 1:
                 shown &= ribbons.paths % detail.path_stride == 0
-            elif not shapes.smooth:
-                shown &= ribbons.leads
             shapes.ribbons(ribbons, np.flatnonzero(shown), strength)
         for stroke in strokes:
             if (not stroke.casing) if shapes.smooth else (stroke.colour != theme.paper):
-                shapes.arcs(
-                    stroke.arcs, stroke.colour, 8 if stroke.casing else stroke.width, stroke.dashed
-                )
+                width = 3 * stroke.width if stroke.casing else stroke.width
+                shapes.arcs(stroke.arcs, stroke.colour, width, stroke.dashed)
         if overlay.faded:
             self._draw_bare(shapes, bare)
         if overlay.pinned is not None:
             shapes.arcs(overlay.pinned[in_view[overlay.pinned]], theme.text, 2.2, dashed=True)
-        shapes.arrowheads(arcs[covered[arcs]], theme.text, theme.paper)
+        if shapes.smooth and not overlay.faded:
+            shapes.arrowheads(arcs[overlay.widths(len(in_view))[arcs] > 0], theme.text, theme.paper)
+
+    def bare_arcs(self, arcs: Slots) -> Slots:
+        """Those that nothing is drawn over. Two that share a line count as one."""
+        geometry, detail = self.geometry, self.detail
+        if not detail.smooth_arcs:
+            arcs = arcs[geometry.leads[arcs]]
+            arcs = arcs[arcs % detail.arc_stride == 0] if detail.arc_stride > 1 else arcs
+        twins = geometry.twins[arcs]
+        is_bare = arcs <= twins if detail.smooth_arcs else np.ones(len(arcs), dtype=bool)
+        if not self.overlay.faded and detail.path_stride == 1:
+            widths = self.overlay.widths(len(geometry.lines))
+            is_bare &= (widths[arcs] == 0) & (widths[twins] == 0)
+        return arcs[is_bare]
+
+    def bare_colour(self) -> str:
+        theme, overlay = self.theme, self.overlay
+        if overlay.quiet_arcs or (overlay.faded and overlay.display.unused != "shown"):
+            return theme.faint_arc
+        return theme.arc if self.detail.smooth_arcs else blend(theme.arc, theme.faint_arc, 0.3)
 
     def _thinned(self, arcs: Slots) -> Slots:
         stride = self.detail.arc_stride
         return arcs[arcs % stride == 0] if stride > 1 and len(arcs) > MOST_SMOOTH / 4 else arcs
 
     def _draw_bare(self, shapes: Shapes, arcs: Slots) -> None:
-        theme, closed = self.theme, self.geometry.closed[arcs]
-        colour = theme.faint_arc if self.overlay.quiet_arcs or not shapes.smooth else theme.arc
-        shapes.arcs(arcs[~closed], colour, 1.4)
-        shapes.arcs(arcs[closed], colour, 1.4, dashed=True)
-        shapes.arrowheads(arcs, colour)
+        colour, twins = self.bare_colour(), self.geometry.twins[arcs]
+        closed = self.geometry.closed[arcs] & self.geometry.closed[twins]
+        shapes.thin_arcs(arcs[~closed], colour)
+        shapes.thin_arcs(arcs[closed], colour, dashed=True)
+        if self.detail.has_arrows:
+            shapes.arrowheads(arcs[twins == arcs], colour)
 
     def _draw_casing(self, shapes: Shapes, stroke: Stroke, opacity: float = 1) -> None:
         """A band that shows `stroke.width` on both sides of whatever runs along each arc."""
-        inner = np.full(len(stroke.arcs), 2.0)
-        if (ribbons := self.overlay.ribbons) and len(ribbons.arcs):
-            leg = np.minimum(np.searchsorted(ribbons.arcs, stroke.arcs), len(ribbons.arcs) - 1)
-            inner = np.where(
-                ribbons.arcs[leg] == stroke.arcs, np.round(ribbons.bundles[leg]), inner
-            )
+        inner = np.maximum(np.round(self.overlay.widths(len(self.geometry.lines))[stroke.arcs]), 2)
+        rim = max(stroke.width, _LEAST_CASING / shapes.weight)
         for width in np.unique(inner).tolist():
-            arcs = stroke.arcs[inner == width]
-            shapes.arcs(arcs, stroke.colour, width + 2 * stroke.width, opacity=opacity)
+            shapes.arcs(
+                stroke.arcs[inner == width], stroke.colour, width + 2 * rim, opacity=opacity
+            )
+
+
+def _without(slots: Slots, hidden: Slots, count: int) -> Slots:
+    if not len(hidden):
+        return slots
+    is_shown = np.ones(count, dtype=bool)
+    is_shown[hidden] = False
+    return slots[is_shown[slots]]

@@ -8,7 +8,6 @@ from core.model.errors import InputError
 from gui.canvas.drawing import Drawing
 from gui.canvas.gestures import Gesture, Modifiers
 from gui.canvas.hits import Hit
-from gui.canvas.shapes import Shapes
 from gui.canvas.surface import Surface
 from gui.canvas.viewport import Point
 from gui.state import pins
@@ -64,7 +63,7 @@ class RouteDraft:
 
     def draw(self, surface: Surface) -> None:
         canvas, theme = self._canvas, self._canvas.renderer.theme
-        shapes = Shapes(surface, canvas.geometry_, canvas.viewport, theme, smooth=True)
+        shapes = canvas.renderer.shapes(surface, canvas.viewport, smooth=True)
         surface.plate(canvas.viewport.box, theme.paper, 0.45)
         shapes.arcs(np.array(self._shown, dtype=int), theme.accent, 6)
         stops = np.array([*self._pair, *self.stops])

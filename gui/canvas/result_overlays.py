@@ -1,19 +1,23 @@
 """Builds the overlay for the current answer and view."""
 
-from bisect import bisect_left
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
-from core.model.amounts import short_text
+from core.model.amounts import brief_text
 from core.model.results import PartialRouting, Routing, Schedule
+from core.model.wording import counted
 from core.reports.facts import shipments, unserved_sinks
 from gui.canvas.flow_overlays import flow_overlay, step_overlay
 from gui.canvas.geometry import slots_of
-from gui.canvas.labels import one_line
-from gui.canvas.overlay import LegendEntry, Overlay, Ribbons, Stroke, over_capacity, terminals
+from gui.canvas.label_texts import one_line
+from gui.canvas.overlay import LegendEntry, Overlay, Stroke, by_amount, over_capacity, terminals
 from gui.canvas.plan_overlays import changes_overlay, mark_pins
+from gui.canvas.ribbons import Ribbons, usual_most
+from gui.canvas.viewport import Floats, Slots
 from gui.state.answer import Answer, Traffic
+from gui.state.display import Display
+from gui.state.focus import Focus
 from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
 
@@ -21,13 +25,35 @@ _BANDS = (0.25, 0.5, 0.75, 0.9)
 _BAND_NAMES = ("to 25%", "50%", "75%", "90%", "100%")
 
 
-def pair_colours(traffic: Traffic, theme: Theme) -> list[str]:
-    """The colour of each path; the paths of one pair share it."""
-    colours = {pair: theme.pairs[n % len(theme.pairs)] for n, pair in enumerate(traffic.paths_of)}
-    return [colours[pair] for pair in traffic.pairs]
-
-
 def build_overlay(workspace: Workspace) -> Overlay:
+    overlay, display = _for_the_view(workspace), workspace.view.display
+    overlay.display = display
+    answer = workspace.solving.answer
+    if display.unused == "hidden" and answer and (overlay.ribbons or overlay.strokes):
+        _hide_unused(overlay, answer, workspace)
+    return overlay
+
+
+def _hide_unused(overlay: Overlay, answer: Answer, workspace: Workspace) -> None:
+    """What was drawn after the result stays in sight."""
+    marked = [stroke.arcs for stroke in overlay.strokes]
+    marked += [overlay.ribbons.arcs] if overlay.ribbons else []
+    marked += [] if overlay.pinned is None else [overlay.pinned]
+    shown, snapshot = np.unique(np.concatenate(marked)), answer.snapshot
+    overlay.hidden_arcs = np.setdiff1d(np.arange(len(snapshot.arcs)), shown)
+    arcs = (
+        arc for slot in shown.tolist() if slot < len(snapshot.arcs) and (arc := snapshot.arcs[slot])
+    )
+    touched = {end for arc in arcs for end in (arc.source, arc.target)}
+    alone = [s for s, n in enumerate(snapshot.nodes) if n and not n.demand and n.id not in touched]
+    overlay.hidden_nodes = np.setdiff1d(
+        alone, [s for own in overlay.rings.values() for s in own]
+    ).astype(int)
+    text = f"{counted(len(overlay.hidden_arcs), 'unused arc')} hidden"
+    overlay.legend.append(LegendEntry(text, workspace.view.theme.muted, "none"))
+
+
+def _for_the_view(workspace: Workspace) -> Overlay:
     view, solving = workspace.view, workspace.solving
     theme, traffic, answer = view.theme, view.traffic, solving.answer
     if answer and view.step:
@@ -55,23 +81,41 @@ def build_overlay(workspace: Workspace) -> Overlay:
 
 def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
     view, theme, result = workspace.view, workspace.view.theme, answer.result
-    ribbons = Ribbons(traffic, view.shown_paths(traffic), pair_colours(traffic, theme))
-    overlay = _congestion(traffic, theme) if view.mode == "congestion" else _paths(ribbons, theme)
-    overlay.lightable = ribbons
+    shown, colours = view.shown_paths(traffic), view.path_colours(traffic)
+    by_source = view.display.colour == "source"
+    ribbons = Ribbons(traffic, shown, colours, by_source)
+    arcs, loads = ribbons.arcs[ribbons.leads], ribbons.loads[ribbons.leads]
+    busy = dict.fromkeys(arcs[np.argsort(-loads, kind="stable")].tolist())
+    alarms = dict.fromkeys(arc for arc in traffic.worst_first if arc in busy)
+    if view.mode == "congestion":
+        overlay = _congestion(traffic, arcs, loads, theme)
+        busy = dict.fromkeys(sorted(busy, key=traffic.utilisation.__getitem__, reverse=True))
+    else:
+        overlay = _paths(ribbons, slots_of(alarms), view.display, theme)
+        overlay.node_colours = view.source_colours(answer.snapshot) if by_source else {}
+    overlay.lightable = cache(lambda: Ribbons(traffic, shown, colours) if by_source else ribbons)
     overlay.arc_text = partial(_load_text, traffic)
-    overlay.busy_arcs, overlay.alarms = traffic.utilisation, traffic.overloaded
+    overlay.busy_arcs, overlay.alarms = busy, alarms
     _mark_limits(overlay, answer, traffic, theme)
-    if view.only_node is not None and view.mode == "paths":
-        overlay.busy_arcs = set(ribbons.arcs.tolist())
-        name = workspace.node_name(answer.snapshot, view.only_node)
-        text = f"Only the paths of {one_line(name)}"
-        overlay.legend.insert(0, LegendEntry(text, theme.accent, "none"))
     if isinstance(result, Schedule):
         text = f"Round {view.round_number + 1} of {len(answer.parts)}"
         overlay.legend.insert(0, LegendEntry(text, theme.accent, "none"))
     if not isinstance(result, Routing):
         _mark_part(overlay, answer, traffic, theme)
+    if focus := view.focus:
+        overlay.idle_nodes = answer.terminals - {end for n in shown for end in traffic.pairs[n]}
+        overlay.legend.insert(
+            0, LegendEntry(_focus_text(workspace, answer, focus), theme.accent, "none")
+        )
     return overlay
+
+
+def _focus_text(workspace: Workspace, answer: Answer, focus: Focus) -> str:
+    if focus.kind == "overloads":
+        return "Only the paths through overloads"
+    if focus.kind == "arc":
+        return f"Only the paths over {workspace.arc_name(answer.snapshot, focus.slot)[:60]}"
+    return f"Only the paths of {one_line(workspace.node_name(answer.snapshot, focus.slot))}"
 
 
 def _load_text(traffic: Traffic, slot: int) -> str | None:
@@ -102,10 +146,10 @@ def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme)
     overlay.idle_nodes = {slots[node.id] for node in idle}
     for node in answer.network.nodes:
         if node.demand < 0:
-            amounts = short_text(shipped.get(node.id, 0)), short_text(-node.demand)
+            amounts = brief_text(shipped.get(node.id, 0)), brief_text(-node.demand)
             overlay.node_notes[slots[node.id]] = "ships {} of {}".format(*amounts)
     if isinstance(answer.result, PartialRouting) and idle:
-        overlay.node_notes.update((slots[n.id], f"{short_text(n.demand)} not served") for n in idle)
+        overlay.node_notes.update((slots[n.id], f"{brief_text(n.demand)} not served") for n in idle)
         overlay.rings[theme.alarm] = slots_of(overlay.idle_nodes)
         overlay.legend.append(LegendEntry("Not served", theme.alarm, "ring"))
 
@@ -113,7 +157,10 @@ def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme)
 def faded(overlay: Overlay, theme: Theme) -> Overlay:
     """A pale trace of a result that no longer answers the network, without its numbers."""
     legend = [LegendEntry("Out of date", theme.warning, "none")]
-    return Overlay(overlay.ribbons, overlay.strokes, legend=legend, faded=True)
+    kept = Overlay(overlay.ribbons, overlay.strokes, legend=legend, faded=True)
+    kept.hidden_arcs, kept.hidden_nodes = overlay.hidden_arcs, overlay.hidden_nodes
+    kept.display, kept.node_colours = overlay.display, overlay.node_colours
+    return kept
 
 
 def _bare(workspace: Workspace) -> Overlay:
@@ -125,30 +172,33 @@ def _bare(workspace: Workspace) -> Overlay:
     return overlay
 
 
-def _paths(ribbons: Ribbons, theme: Theme) -> Overlay:
-    overlay, traffic = Overlay(ribbons), ribbons.traffic
-    overlay.legend = [
-        *terminals(theme),
-        LegendEntry("One colour per pair", theme.pairs[0], optional=True),
-    ]
-    if traffic.overloaded:
-        overlay.strokes.append(Stroke(slots_of(traffic.overloaded), theme.alarm, 2.5, casing=True))
+def _paths(ribbons: Ribbons, overloaded: Slots, display: Display, theme: Theme) -> Overlay:
+    overlay = Overlay(ribbons)
+    meaning = f"One colour per {display.colour}; width is amount"
+    overlay.legend = [*terminals(theme), LegendEntry(meaning, theme.pairs[0], optional=True)]
+    if display.colour == "source":
+        overlay.legend[0] = overlay.legend[0]._replace(colour=theme.pairs[0])
+    if len(overloaded):
+        overlay.strokes.append(Stroke(overloaded, theme.alarm, 2.5, casing=True))
         overlay.legend.append(LegendEntry("Overloaded", theme.alarm))
-    overlay.legend.append(LegendEntry("Labels: load / capacity", theme.muted, "none"))
+    unit = f", in {one_line(display.unit)}" if display.unit else ""
+    overlay.legend.append(LegendEntry(f"Labels: load / capacity{unit}", theme.muted, "none"))
     return overlay
 
 
-def _congestion(traffic: Traffic, theme: Theme) -> Overlay:
+def _congestion(traffic: Traffic, arcs: Slots, loads: Floats, theme: Theme) -> Overlay:
     overlay = Overlay(legend=[LegendEntry("Load / capacity:", theme.muted, "none")])
-    arcs, over = slots_of(traffic.utilisation), slots_of(traffic.overloaded)
-    bands = np.array([bisect_left(_BANDS, share) for share in traffic.utilisation.values()])
+    shares, is_over = loads / (usual_most(loads) or 1), np.isin(arcs, traffic.worst_first)
+    bands = np.searchsorted(_BANDS, [traffic.utilisation[arc] for arc in arcs.tolist()])
     for band, (name, colour) in enumerate(zip(_BAND_NAMES, theme.loads)):
-        overlay.strokes.append(Stroke(np.setdiff1d(arcs[bands == band], over), colour, 3.5 + band))
+        own = (bands == band) & ~is_over
+        overlay.strokes += by_amount(arcs[own], shares[own], colour, thinnest=2.6)
         overlay.legend.append(LegendEntry(name, colour))
     # Overload differs by pattern and width as well as by colour.
-    overlay.strokes.append(Stroke(over, theme.alarm, 11))
-    overlay.strokes.append(Stroke(over, theme.paper, 2.5, dashed=True))
+    overlay.strokes += by_amount(arcs[is_over], shares[is_over], theme.alarm, thinnest=9)
+    overlay.strokes.append(Stroke(arcs[is_over], theme.paper, 2.5, dashed=True))
     overlay.legend.append(LegendEntry("overloaded", theme.alarm, "dashed"))
+    overlay.legend.append(LegendEntry("Width is load", theme.muted, "none", optional=True))
     return overlay
 
 
@@ -165,6 +215,6 @@ def _mark_bottleneck(overlay: Overlay, answer: Answer, theme: Theme) -> None:
     marked = cut.limited_nodes or side
     overlay.rings = {colour: slots_of([everyone[node] for node in marked]), **overlay.rings}
     text = (
-        f"Bottleneck: {short_text(cut.demand)} must cross a capacity of {short_text(cut.capacity)}"
+        f"Bottleneck: {brief_text(cut.demand)} must cross a capacity of {brief_text(cut.capacity)}"
     )
     overlay.legend.append(LegendEntry(text, colour))

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 import shiboken6
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
 from gui.canvas.viewport import Box, Floats
 
@@ -31,14 +31,22 @@ class Lettering:
 class Surface(Protocol):
     """Coordinates are logical pixels. Colours are "#rrggbb"."""
 
-    def hairlines(self, lines: Floats, colour: str, thickness: int = 1) -> None:
+    def hairlines(
+        self, lines: Floats, colour: str, thickness: int = 1, smooth: bool = False
+    ) -> None:
         """Many straight lines (x0, y0, x1, y1), as fast as possible."""
 
     def dots(self, points: Floats, colour: str, size: int) -> None:
         """Many small squares, as fast as possible."""
 
     def strokes(
-        self, curves: Floats, colour: str, width: float, dashed: bool = False, opacity: float = 1
+        self,
+        curves: Floats,
+        colour: str,
+        width: float,
+        dashed: bool = False,
+        opacity: float = 1,
+        round_ends: bool = False,
     ) -> None:
         """Smooth polylines, shaped (curve, point, xy)."""
 
@@ -54,6 +62,8 @@ class Surface(Protocol):
     def plate(self, box: Box, fill: str, opacity: float = 1) -> None:
         """A rectangle, such as the one behind a label."""
 
+    def image(self, image: QImage, box: Box) -> None: ...
+
     def text(self, x: float, y: float, text: str, colour: str, bold: bool = False) -> None:
         """One line of plain text with its top left corner at (x, y)."""
 
@@ -66,11 +76,15 @@ class PainterSurface:
         self._pixel = 1 / painter.deviceTransform().m11()
         self._bold: bool | None = None
 
-    def hairlines(self, lines: Floats, colour: str, thickness: int = 1) -> None:
+    def hairlines(
+        self, lines: Floats, colour: str, thickness: int = 1, smooth: bool = False
+    ) -> None:
         if not len(lines):
             return
         # Only pens one device pixel wide take Qt's fast path, so thicker lines are drawn again.
-        self._use(None, colour, 0.6 * thickness if self._vector else 0, smooth=False)
+        self._use(
+            None, colour, (0.9 if smooth else 0.6) * thickness if self._vector else 0, smooth=smooth
+        )
         passes = 1 if self._vector else max(1, int(thickness / self._pixel * 0.8 + 0.5))
         for shift in range(-(passes // 2), passes - passes // 2):
             if shift:
@@ -89,9 +103,15 @@ class PainterSurface:
             self._painter.drawPointsNp(*np.ascontiguousarray(points.T))
 
     def strokes(
-        self, curves: Floats, colour: str, width: float, dashed: bool = False, opacity: float = 1
+        self,
+        curves: Floats,
+        colour: str,
+        width: float,
+        dashed: bool = False,
+        opacity: float = 1,
+        round_ends: bool = False,
     ) -> None:
-        self._use(None, colour, width, dashed=dashed)
+        self._use(None, colour, width, dashed=dashed, round_ends=round_ends)
         self._painter.setOpacity(opacity)
         polygon, corners = _shared_polygon(curves.shape[1])
         for curve in curves:
@@ -121,6 +141,10 @@ class PainterSurface:
         left, top, right, bottom = map(round, box)
         self._painter.fillRect(QRectF(left, top, right - left, bottom - top), colour)
 
+    def image(self, image: QImage, box: Box) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        self._painter.drawImage(QRectF(QPointF(*box[:2]), QPointF(*box[2:])), image)
+
     def text(self, x: float, y: float, text: str, colour: str, bold: bool = False) -> None:
         if bold != self._bold:
             self._bold = bold
@@ -135,9 +159,10 @@ class PainterSurface:
         width: float,
         dashed: bool = False,
         smooth: bool = True,
+        round_ends: bool = False,
     ) -> None:
         pen = QPen(QColor(outline), width) if outline else QPen(Qt.PenStyle.NoPen)
-        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        pen.setCapStyle(Qt.PenCapStyle.RoundCap if round_ends else Qt.PenCapStyle.FlatCap)
         if dashed:
             pen.setDashPattern([2 + 4 / width, 1 + 3 / width])
         self._painter.setPen(pen)

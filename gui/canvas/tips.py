@@ -17,7 +17,7 @@ def tip_lines(workspace: Workspace, hit: Hit) -> list[str]:
         node = document.node(hit.node)
         kind = "Supply" if node.demand < 0 else "Demand"
         balance = f"{kind} {exact_text(magnitude(node.demand))}" if node.demand else "Transit node"
-        lines = [node.name, balance]
+        lines = [document.name(hit.node), balance]
         if node.capacity is not None:
             lines.append(f"Capacity {exact_text(node.capacity)}")
         if traffic and node.capacity and (load := traffic.through.get(hit.node)) is not None:
@@ -35,7 +35,7 @@ def tip_lines(workspace: Workspace, hit: Hit) -> list[str]:
         used = "" if share is None else f" ({percent_text(share)})"
         lines.append(f"Load {exact_text(traffic.load(hit.arc))}{used}")
         for number in traffic.numbers([hit.pair] if hit.pair else []):
-            source, sink = (document.node(end).name for end in traffic.pairs[number])
+            source, sink = (document.name(end) for end in traffic.pairs[number])
             lines.append(
                 f"Path from {source} to {sink}: {exact_text(traffic.paths[number].amount)}"
             )

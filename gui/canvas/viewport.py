@@ -47,10 +47,12 @@ class Viewport:
         world_x, world_y = self.to_world(x, y)
         return replace(self, scale=scale, x=x - world_x * scale, y=y - world_y * scale)
 
-    def fitted(self, box: Box, largest_scale: float, margin: float = 0) -> "Viewport":
+    def fitted(
+        self, box: Box, largest_scale: float, margin: float = 0, sides: float = 75
+    ) -> "Viewport":
         """Leaves room for labels all round, and for the legend below."""
         left, top, right, bottom = box
-        room_x, room_y = max(self.width - 150, 50), max(self.height - 125 - 2 * margin, 50)
+        room_x, room_y = max(self.width - 2 * sides, 50), max(self.height - 125 - 2 * margin, 50)
         scale = min(
             room_x / max(right - left, 1e-300), room_y / max(bottom - top, 1e-300), largest_scale
         )

@@ -1,56 +1,44 @@
-"""A `Surface` that writes a LaTeX document with one TikZ picture."""
+"""A `Surface` that writes plain TikZ paths, for legends and for drawings too large to edit."""
 
 import numpy as np
+from PySide6.QtGui import QImage
 
 from gui.canvas.surface import Lettering
 from gui.canvas.viewport import Box, Floats
-from gui.export.latex_text import PREAMBLE, latex
+from gui.export.latex_text import latex
 
-_POINTS_PER_PIXEL = 0.75
+POINTS_PER_PIXEL = 0.75
 _FARTHEST = 4000  # pixels; TeX cannot hold much larger lengths
 _SHAPES_PER_COMMAND = 50
 
 
 class TikzSurface:
-    def __init__(self, width: int, height: int, lettering: Lettering) -> None:
-        self._size, self._lettering = (width, height), lettering
-        self._colours: dict[str, str] = {}
-        self._commands: list[str] = []
+    def __init__(self, lettering: Lettering) -> None:
+        self._lettering = lettering
+        self.colours: dict[str, str] = {}  # the name of each
+        self.commands: list[str] = []
 
-    def document(self) -> str:
-        width, height = (_length(side) for side in self._size)
-        font = self._lettering.fonts[0].pixelSize() * _POINTS_PER_PIXEL
-        unit = f"{_POINTS_PER_PIXEL}pt"
-        lines = [
-            r"\documentclass{article}",
-            r"\usepackage{tikz}",
-            rf"\usepackage[papersize={{{width},{height}}},margin=0pt]{{geometry}}",
-            r"\pagestyle{empty}\setlength\topskip{0pt}",
-            r"\begin{document}\noindent",
-            "% To use the picture in another document, copy this environment.",
-            rf"\begin{{tikzpicture}}[x={unit},y=-{unit},line join=round,every node/.style="
-            rf"{{anchor=base,inner sep=0pt,font=\sffamily\fontsize{{{font:g}}}{{0}}\selectfont}}]",
-            PREAMBLE,
-            *(rf"\definecolor{{{n}}}{{HTML}}{{{c[1:].upper()}}}" for c, n in self._colours.items()),
-            rf"\clip (0,0) rectangle ({self._size[0] - 0.1:g},{self._size[1] - 0.1:g});",
-            *self._commands,
-            r"\end{tikzpicture}",
-            r"\end{document}",
-        ]
-        return "\n".join(lines) + "\n"
-
-    def hairlines(self, lines: Floats, colour: str, thickness: int = 1) -> None:
+    def hairlines(
+        self, lines: Floats, colour: str, thickness: int = 1, smooth: bool = False
+    ) -> None:
         self.strokes(lines.reshape(-1, 2, 2), colour, 0.6 * thickness)
 
     def dots(self, points: Floats, colour: str, size: int) -> None:
         self.strokes(points[:, None] + np.array([(-size, 0), (size, 0)]) / 2, colour, size)
 
     def strokes(
-        self, curves: Floats, colour: str, width: float, dashed: bool = False, opacity: float = 1
+        self,
+        curves: Floats,
+        colour: str,
+        width: float,
+        dashed: bool = False,
+        opacity: float = 1,
+        round_ends: bool = False,
     ) -> None:
         style = self._style(None, colour, width, opacity)
+        style += ",line cap=round" if round_ends else ""
         if dashed:
-            style += f",dash pattern=on {_length(2 * width + 4)} off {_length(width + 3)}"
+            style += f",dash pattern=on {length(2 * width + 4)} off {length(width + 3)}"
         self._paths(style, [_joined(part) for curve in curves for part in _within_reach(curve)])
 
     def polygons(
@@ -62,38 +50,43 @@ class TikzSurface:
     def discs(
         self, centres: Floats, radius: float, fill: str | None, outline: str, width: float
     ) -> None:
-        circles = [f"{_joined(c[None])} circle({_length(radius)})" for c in centres if _near(c)]
+        circles = [f"{_joined(c[None])} circle({length(radius)})" for c in centres if _near(c)]
         self._paths(self._style(fill, outline, width), circles)
 
     def plate(self, box: Box, fill: str, opacity: float = 1) -> None:
         shape = "({:.1f},{:.1f}) rectangle ({:.1f},{:.1f})".format(*box)
         self._paths(self._style(fill, None, 0, opacity), [shape])
 
+    def image(self, image: QImage, box: Box) -> None:
+        """Left out, since the document must stand alone."""
+
     def text(self, x: float, y: float, text: str, colour: str, bold: bool = False) -> None:
         # TeX's letters are narrower than the screen's, so a text keeps its middle, not its start.
         x, y = x + self._lettering.width(text, bold) / 2, y + self._lettering.ascent
         content = rf"\textbf{{{latex(text)}}}" if bold else latex(text)
-        self._commands.append(rf"\node[{self._name(colour)}] at ({x:.1f},{y:.1f}) {{{content}}};")
+        self.commands.append(
+            rf"\node[anchor=base,{self.name_of(colour)}] at ({x:.1f},{y:.1f}) {{{content}}};"
+        )
 
-    def _name(self, colour: str) -> str:
-        return self._colours.setdefault(colour, f"ink{len(self._colours)}")
+    def name_of(self, colour: str) -> str:
+        return self.colours.setdefault(colour, f"ink{len(self.colours)}")
 
     def _style(
         self, fill: str | None, outline: str | None, width: float, opacity: float = 1
     ) -> str:
-        parts = [f"fill={self._name(fill)}"] if fill else []
+        parts = [f"fill={self.name_of(fill)}"] if fill else []
         if outline:
-            parts += [f"draw={self._name(outline)}", f"line width={_length(width)}"]
+            parts += [f"draw={self.name_of(outline)}", f"line width={length(width)}"]
         return ",".join(parts + ([f"opacity={opacity:g}"] if opacity < 1 else []))
 
     def _paths(self, style: str, shapes: list[str]) -> None:
         for first in range(0, len(shapes), _SHAPES_PER_COMMAND):
             joined = "\n  ".join(shapes[first : first + _SHAPES_PER_COMMAND])
-            self._commands.append(rf"\path[{style}] {joined};")
+            self.commands.append(rf"\path[{style}] {joined};")
 
 
-def _length(pixels: float) -> str:
-    return f"{pixels * _POINTS_PER_PIXEL:.2f}pt"
+def length(pixels: float) -> str:
+    return f"{pixels * POINTS_PER_PIXEL:.2f}pt"
 
 
 def _joined(points: Floats) -> str:

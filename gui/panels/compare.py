@@ -35,8 +35,8 @@ class ComparePanel(Panel):
             Column("Method", lambda n: _NAMES[self._outcomes[n].method], width=28),
             Column("Congestion", self._congestion, lambda n: self._outcomes[n].congestion or 0),
             amount_column("Violation", lambda n: self._outcomes[n].violation),
-            amount_column("Cost", lambda n: self._outcomes[n].cost),
-            amount_column("Paths", lambda n: self._outcomes[n].paths, width=6),
+            amount_column("Cost", lambda n: self._outcomes[n].cost, has_unit=False),
+            amount_column("Paths", lambda n: self._outcomes[n].paths, width=6, has_unit=False),
             Column("Seconds", self._seconds, lambda n: self._outcomes[n].seconds or 0),
             Column("Note", lambda n: self._outcomes[n].note),
         ]

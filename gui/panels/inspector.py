@@ -5,12 +5,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout
 
+from core.layout.mapping import has_degrees
 from core.model.fields import SWITCHES, Switch
-from core.model.wording import counted
-from gui.canvas.labels import one_line
+from core.model.wording import arrowed, counted
+from gui.canvas.label_texts import one_line
 from gui.panels.panel import Panel
 from gui.state import commands
-from gui.state.fields import ARC_FIELDS, NODE_FIELDS, Field
+from gui.state.display import display_of
+from gui.state.fields import ARC_FIELDS, DEGREES, NODE_FIELDS, Field
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
 from gui.widgets.value_edit import ValueEdit
@@ -30,7 +32,7 @@ class Inspector(Panel):
         self.heading.setFont(font)
         self.edits = {
             field: ValueEdit(view, field.title, field.hint, partial(self._set, field))
-            for field in NODE_FIELDS + ARC_FIELDS
+            for field in NODE_FIELDS + DEGREES + ARC_FIELDS
         }
         self.network_name = ValueEdit(
             view,
@@ -72,9 +74,10 @@ class Inspector(Panel):
     def refresh(self) -> None:
         document, selection = self.workspace.document, self.workspace.selection
         self._nodes, self._arcs = selection.nodes, selection.arcs
+        is_map = has_degrees(document.nodes) or bool(display_of(document).backdrops)
         for field, edit in self.edits.items():
             slots = self._nodes if field.on_nodes else self._arcs
-            self._form.setRowVisible(edit, bool(slots))
+            self._form.setRowVisible(edit, bool(slots) and (is_map or field not in DEGREES))
             if slots:
                 text = commands.shared_text(document, field, slots)
                 edit.show_value(text or "", "various" if text is None else field.when_unset)
@@ -98,9 +101,7 @@ class Inspector(Panel):
             parts = [counted(len(s), noun) for s, noun in ((nodes, "node"), (arcs, "arc")) if s]
             return " and ".join(parts)
         if arcs:
-            return "Arc " + " → ".join(
-                one_line(document.node(n).name) for n in document.ends(min(arcs))
-            )
+            return "Arc " + arrowed(one_line(document.name(n)) for n in document.ends(min(arcs)))
         demand = document.node(min(nodes)).demand
         return "Source" if demand < 0 else "Sink" if demand else "Transit node"
 

@@ -164,7 +164,7 @@ class ArcsPanel(_ItemsPanel):
         document = workspace.document
 
         def end_name(end: int, slot: int) -> str:
-            return document.node(document.ends(slot)[end]).name
+            return document.name(document.ends(slot)[end])
 
         columns = [
             Column(name, partial(end_name, n), width=24) for n, name in enumerate(cells.ENDS)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLay
 
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label, tint
+from gui.widgets.table import KeyedTable
 
 
 def row_of(*widgets: QWidget) -> QHBoxLayout:
@@ -60,6 +61,8 @@ class Panel(QWidget):
         self._outdated = not self.in_sight
         if self.in_sight:
             message = self.refresh()
+            for table in self.findChildren(KeyedTable):
+                table.set_unit(self.workspace.document.header.unit)
             self.empty.setText(message or "")
             self._pages.setCurrentWidget(self._empty_page if message else self.content)
             self.show_selection()

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QMenu
 
 from core.model.items import Pin
 from core.model.wording import counted
-from gui.canvas.labels import one_line
-from gui.canvas.result_overlays import pair_colours
+from gui.canvas.label_texts import one_line
 from gui.panels.panel import ResultPanel, row_of
 from gui.state import pins
 from gui.state.answer import Traffic
+from gui.state.focus import Focus
 from gui.state.snapshot import Pair
 from gui.state.workspace import Workspace
 from gui.widgets.path_menu import add_path_actions
@@ -31,7 +31,7 @@ class PathsPanel(ResultPanel):
         self._colours: list[str] = []
         self._pins: dict[Pair, Pin] = {}
         self.only = drop_down("Show the paths of", 24)
-        self.only.activated.connect(lambda: workspace.view.set(only_node=self.only.currentData()))
+        self.only.activated.connect(self._focus)
         self._listed: list[tuple[str, int]] = []
         self.count = plain_label(muted=True)
         self.body.addLayout(row_of(self.only, self.count))
@@ -56,7 +56,7 @@ class PathsPanel(ResultPanel):
         if not traffic or not traffic.paths:
             self.table.rows.set_keys([])
             return "The path of each source-sink pair will be listed here."
-        self._traffic, self._colours = traffic, pair_colours(traffic, self.workspace.view.theme)
+        self._traffic, self._colours = traffic, self.workspace.view.path_colours(traffic)
         self._pins = pins.pins_by_pair(self.workspace.document)
         self.table.setColumnHidden(_PINNED_COLUMN, not self._pins)
         shown = self.workspace.view.shown_paths(traffic)
@@ -82,7 +82,13 @@ class PathsPanel(ResultPanel):
             self.only.clear()
             for text, slot in [("All sources and sinks", None), *terminals]:
                 self.only.addItem(text, slot)
-        self.only.setCurrentIndex(max(self.only.findData(self.workspace.view.only_node), 0))
+        focus = self.workspace.view.focus
+        chosen = focus.slot if focus and focus.kind == "node" else None
+        self.only.setCurrentIndex(max(self.only.findData(chosen), 0))
+
+    def _focus(self) -> None:
+        node = self.only.currentData()
+        self.workspace.view.set(focus=None if node is None else Focus("node", node))
 
     def show_selection(self) -> None:
         if traffic := self.workspace.view.traffic:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QPushButton
 from core.model.amounts import exact_text
 from core.model.errors import InputError
 from core.model.items import NodeId, Pin
+from core.model.wording import arrowed
 from gui.panels.panel import Panel, row_of
 from gui.state import pins
 from gui.state.cells import NEW, Row
@@ -132,7 +133,7 @@ class PinsPanel(Panel):
 
     def _name(self, id: NodeId) -> str:
         document = self.workspace.document
-        return document.node(document.slot_of[id]).name if id in document.slot_of else str(id)
+        return document.name(document.slot_of[id]) if id in document.slot_of else str(id)
 
     def _amount(self, number: int) -> str:
         amount = self._pins[number].amount
@@ -142,7 +143,7 @@ class PinsPanel(Panel):
         pin, arcs = self._pins[number], self.workspace.document.arcs
         found = (arcs[slot] if 0 <= slot < len(arcs) else None for slot in pin.arcs or ())
         stops = [self._name(arc.target) if arc else "?" for arc in found]
-        return " → ".join([self._name(pin.source), *stops]) if stops else ""
+        return arrowed([self._name(pin.source), *stops]) if stops else ""
 
     def _state(self, number: int) -> str:
         if fault := self._faults[number]:

@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 
-from gui.canvas.labels import one_line
+from gui.canvas.label_texts import one_line
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
 from gui.theme import blend
@@ -34,12 +34,11 @@ class Timeline(Chart):
     def show_rounds(self, answer: Answer, workspace: Workspace) -> None:
         theme, chosen, snapshot = workspace.view.theme, workspace.view.round_number, answer.snapshot
         slots = snapshot.node_slots
-        sources = [slots[node.id] for node in answer.network.nodes if node.demand < 0]
-        colours = {slot: theme.pairs[n % len(theme.pairs)] for n, slot in enumerate(sources)}
+        colours = workspace.view.source_colours(snapshot)
         room = max((self.height() - 50) // self.fontMetrics().height(), 1)
         first = max(min(chosen - room // 2, len(answer.parts) - room), 0)
         self._rows = range(first, min(first + room, len(answer.parts)))
-        key = [("■", colours[s], one_line(workspace.node_name(snapshot, s))) for s in sources]
+        key = [("■", colours[s], one_line(workspace.node_name(snapshot, s))) for s in colours]
         self.plot.clear()
         self.prepare(theme, [f"Round {n + 1}" for n in self._rows], key[:_MOST_IN_KEY])
         self.blocks, bars = [], []

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 
@@ -81,6 +81,17 @@ class Traffic:
         """Load over capacity, exactly; None on an unlimited or closed arc."""
         capacity = self.capacity(slot)
         return ratio(self.load(slot), capacity) if capacity else None
+
+    @cached_property
+    def worst_first(self) -> list[int]:
+        """The overloaded arcs."""
+        return sorted(self.overloaded, key=lambda slot: (-self.utilisation[slot], slot))
+
+    def arcs_at(self, nodes: Collection[int]) -> set[int]:
+        """Those in use that touch these nodes."""
+        ids = {node.id for slot in nodes if (node := self.snapshot.nodes[slot])}
+        used = ((slot, self.snapshot.arcs[slot]) for slot in (self.utilisation if ids else ()))
+        return {slot for slot, arc in used if arc and (arc.source in ids or arc.target in ids)}
 
     def arcs_of(self, pairs: Iterable[Pair]) -> set[int]:
         return set(self.leg_arcs[np.isin(self.leg_paths, self.numbers(pairs))].tolist())

@@ -15,7 +15,7 @@ from gui.state.document import Document, Edit
 
 NEW = -1  # the key of the empty last row
 Row = tuple[int, Mapping[str, str]]  # a slot or NEW, and texts by column title
-NODE_COLUMNS = (*fields.NODE_FIELDS, fields.X, fields.Y)
+NODE_COLUMNS = (*fields.NODE_FIELDS, fields.X, fields.Y, *fields.DEGREES)
 ENDS = {"From": "source", "To": "target"}
 
 
@@ -37,7 +37,7 @@ def node_edit(document: Document, rows: Iterable[Row]) -> Edit:
             node = document.node(slot)
         for field in NODE_COLUMNS:
             text = texts.get(field.title)
-            if text is not None and (text.strip() or field in fields.NODE_FIELDS):
+            if text is not None and (text.strip() or field not in (fields.X, fields.Y)):
                 with errors_at(f"Row {number}, {field.title}"):
                     node = field.edited(node, text)
         edit.nodes[slot] = node
@@ -88,6 +88,7 @@ class Names:
         named: dict[str, set[NodeId]] = {}
         for node in nodes:
             named.setdefault(node.name, set()).add(node.id)
+            named.setdefault(node.full_name, set()).add(node.id)
         return {str(node.id): {node.id} for node in nodes} | named
 
     def find(self, name: str) -> NodeId:

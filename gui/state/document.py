@@ -4,7 +4,7 @@ Nodes and arcs live in numbered slots that never shift: deleting leaves None beh
 refills the same slot. So an edit costs the same in any size of network, and order is kept.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -20,6 +20,7 @@ from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
 from core.model.settings import question
 from core.model.tasks import TaskName
+from core.model.wording import arrowed
 from gui.state.kept import KeptPlan
 from gui.state.snapshot import Snapshot
 
@@ -75,6 +76,9 @@ class Document(QObject):
             self.incident[self.slot_of[arc.target]].add(slot)
         self.arc_count = len(network.arcs)
         self._former_ends: dict[int, tuple[NodeId, NodeId]] = {}  # of the arcs that were deleted
+        self.name_counts = Counter(node.name for node in network.nodes)
+        self.source_count = sum(node.demand < 0 for node in network.nodes)
+        self.terminal_count = sum(node.demand != 0 for node in network.nodes)
         self.supply: Amount = network.total_supply
         self.demand: Amount = network.total_demand
         self.revision = next(self._revisions)  # another one for each change that alters a result
@@ -132,7 +136,11 @@ class Document(QObject):
         return self.slot_of[arc.source], self.slot_of[arc.target]
 
     def arc_name(self, slot: int) -> str:
-        return " → ".join(self.node(end).name for end in self.ends(slot))
+        return arrowed(map(self.name, self.ends(slot)))
+
+    def name(self, slot: int) -> str:
+        node = self.node(slot)
+        return node.full_name if self.name_counts[node.name] > 1 else node.name
 
     def arcs_at(self, nodes: Iterable[int]) -> set[int]:
         return set().union(*(self.incident[node] for node in nodes))
@@ -204,13 +212,18 @@ class Document(QObject):
     def _put_node(self, slot: int, node: Node | None) -> None:
         if old := self.nodes[slot]:
             del self.slot_of[old.id]
-            self.supply -= max(-old.demand, 0)
-            self.demand -= max(old.demand, 0)
+            self._count(old, -1)
         self.nodes[slot] = node
         if node:
             self.slot_of[node.id] = slot
-            self.supply += max(-node.demand, 0)
-            self.demand += max(node.demand, 0)
+            self._count(node, 1)
+
+    def _count(self, node: Node, sign: int) -> None:
+        self.supply += sign * max(-node.demand, 0)
+        self.demand += sign * max(node.demand, 0)
+        self.name_counts[node.name] += sign
+        self.source_count += sign if node.demand < 0 else 0
+        self.terminal_count += sign if node.demand else 0
 
     def _put_arc(self, slot: int, arc: Arc | None) -> None:
         if old := self.arcs[slot]:

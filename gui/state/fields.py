@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from core.formats.tables.tabular import cell_text
-from core.model.amounts import Amount, quoted
+from core.layout.mapping import LIMITS, Axis, degrees, key_of, place_on_map
+from core.model.amounts import Amount, capped, quoted
 from core.model.errors import InputError
 from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS, UPGRADE_COST, AmountField
 from core.model.items import Node
@@ -77,6 +78,26 @@ Y = Field(
     lambda node, text: replace(node, y=float(parse_number(text))),
     "Position from top to bottom",
 )
+
+
+def _degrees(axis: Axis) -> Field:
+    def edited(node: Node, text: str) -> Node:
+        """A node that has both goes to its place on the map."""
+        key = key_of(node, axis)
+        attributes = {name: value for name, value in node.attributes.items() if name != key}
+        if text.strip():
+            attributes[key] = capped(parse_number(text, "," if "," in text else "."))
+            if abs(attributes[key]) > LIMITS[axis]:
+                raise InputError(f"{quoted(text.strip())} is beyond ±{LIMITS[axis]} degrees")
+        node = replace(node, attributes=attributes)
+        x, y = place_on_map(node) or (node.x, node.y)
+        return replace(node, x=x, y=y)
+
+    hint = f"In degrees; {'west' if axis == 'longitude' else 'south'} is negative"
+    return Field(axis.capitalize(), True, lambda node: degrees(node, axis), edited, hint)
+
+
+DEGREES = (_degrees("longitude"), _degrees("latitude"))
 
 
 def _typed_amount(declared: AmountField, on_nodes: bool) -> Field:

@@ -9,6 +9,7 @@ from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.items import NodeId, Pin
 from core.model.typed_numbers import parse_number
+from core.model.wording import LEFT_TO_RIGHT
 from gui.state.cells import NEW, Names, Row
 from gui.state.document import Document, Edit
 from gui.state.pins import with_pins
@@ -57,7 +58,11 @@ def _edited(document: Document, names: Names, pin: Pin, texts: Mapping[str, str]
     if AMOUNT in texts:
         pin = replace(pin, amount=parse_number(texts[AMOUNT]) if texts[AMOUNT].strip() else None)
     if ROUTE in texts:
-        stops = [names.find(n.strip()) for n in _BETWEEN_STOPS.split(texts[ROUTE]) if n.strip()]
+        stops = [
+            names.find(n.strip())
+            for n in _BETWEEN_STOPS.split(texts[ROUTE].replace(LEFT_TO_RIGHT, ""))
+            if n.strip()
+        ]
         between = [id for id in stops if id not in (pin.source, pin.sink)]
         if not {pin.source, pin.sink} <= document.slot_of.keys():
             raise InputError("an end of this pin has been deleted")

@@ -1,12 +1,18 @@
 """Which part of the answer is shown, and how."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Signal
 
 from core.model.steps import Step
 from gui.state.answer import Traffic
+from gui.state.colours import Palette
+from gui.state.display import display_of
+from gui.state.document import Document
+from gui.state.focus import Focus
+from gui.state.snapshot import Snapshot
 from gui.state.solving import Solving
 from gui.theme import LIGHT, Theme
 
@@ -17,15 +23,18 @@ class View(QObject):
     changed = Signal()
     theme_changed = Signal()
 
-    def __init__(self, solving: Solving) -> None:
+    def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__()
-        self._solving = solving
+        self._document, self._solving = document, solving
         self.theme = LIGHT
         self.mode: ViewMode = "paths"
         self.show_bottleneck = False
         self.round_number = 0
         self.step_number = 0
-        self.only_node: int | None = None  # the source or sink whose paths alone are shown
+        self.focus: Focus | None = None
+        self.display = display_of(document)
+        self._palettes = self._new_palettes()
+        document.changed.connect(lambda: self.set(display=display_of(document)))
         solving.answered.connect(self._follow_answer)
 
     @property
@@ -39,9 +48,31 @@ class View(QObject):
         return answer.steps[self.step_number] if answer and answer.steps else None
 
     def shown_paths(self, traffic: Traffic) -> Sequence[int]:
-        if self.only_node is None:
-            return range(len(traffic.paths))
-        return [number for number, pair in enumerate(traffic.pairs) if self.only_node in pair]
+        return self.focus.paths(traffic) if self.focus else range(len(traffic.paths))
+
+    def source_colours(self, snapshot: Snapshot) -> dict[int, str]:
+        """The largest sources get the first colours, which differ most."""
+        sources = [(n.demand, slot) for slot, n in enumerate(snapshot.nodes) if n and n.demand < 0]
+        slots = [slot for _, slot in sorted(sources)]
+        places = self._palettes["source"].colours(slots)
+        return {slot: self.theme.pairs[places[slot]] for slot in slots}
+
+    def path_colours(self, traffic: Traffic) -> list[str]:
+        if self.display.colour == "source":
+            colours = self.source_colours(traffic.snapshot)
+            return [colours[source] for source, _ in traffic.pairs]
+        places = self._palettes["pair"].colours(traffic.pairs)
+        return [self.theme.pairs[places[pair]] for pair in traffic.pairs]
+
+    @contextmanager
+    def borrowed(self, **changes: Any) -> Iterator[None]:
+        """Other values for the moment that a picture takes. Nothing on screen follows them."""
+        before = {name: getattr(self, name) for name in changes}
+        vars(self).update(changes)
+        try:
+            yield
+        finally:
+            vars(self).update(before)
 
     def set(self, **changes: Any) -> None:
         if any(getattr(self, name) != value for name, value in changes.items()):
@@ -56,12 +87,16 @@ class View(QObject):
 
     def start_over(self) -> None:
         mode = "congestion" if self.mode == "congestion" else "paths"  # others are for a moment
-        self.set(mode=mode, round_number=0, only_node=None, show_bottleneck=False)
+        self._palettes, self.display = self._new_palettes(), display_of(self._document)
+        self.set(mode=mode, round_number=0, focus=None, show_bottleneck=False)
+
+    def _new_palettes(self) -> dict[str, Palette]:
+        return {by: Palette(len(LIGHT.pairs)) for by in ("pair", "source")}
 
     def _follow_answer(self) -> None:
         if answer := self._solving.answer:
             self.round_number = min(self.round_number, len(answer.parts) - 1)
-            if self.only_node not in answer.terminals:
-                self.only_node = None
+            if self.focus and len(answer.parts) == 1 and not self.focus.paths(answer.traffic()):
+                self.focus = None
         self.step_number = 0
         self.changed.emit()

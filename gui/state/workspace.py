@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.model.amounts import quoted
 from core.model.network import Network
+from core.model.wording import arrowed
 from gui.state.answer import Answer
 from gui.state.document import Document, Edit
 from gui.state.selection import Selection
@@ -28,7 +29,7 @@ class Workspace(QObject):
         self.selection = Selection(self.document)
         self.fractions = FractionWatch(self.document)  # before the solver, which asks for a verdict
         self.solving = Solving(self.document)
-        self.view = View(self.solving)
+        self.view = View(self.document, self.solving)
         self.document.replaced.connect(self.view.start_over)
         self.document.changed.connect(self._notice_twins)
         self.document.renamed.connect(self.view.changed)
@@ -44,7 +45,7 @@ class Workspace(QObject):
         document = self.document
         for slot, old in before.nodes.items() if len(before.nodes) == 1 else ():
             if old and (new := document.nodes[slot]) and new.name != old.name:
-                twins = sum(node.name == new.name for node in filter(None, document.nodes))
+                twins = document.name_counts[new.name]
                 if twins > 1:
                     self.noted.emit(f"{twins} nodes are now named {quoted(new.name)}.")
 
@@ -55,24 +56,32 @@ class Workspace(QObject):
             for then, now in zip(answer.snapshot.nodes, self.document.nodes)
             if then
         ]
-        return replace(answer.network, nodes=tuple(nodes), name=self.document.header.name)
+        header = self.document.header
+        return replace(
+            answer.network,
+            nodes=tuple(nodes),
+            name=header.name,
+            unit=header.unit,
+            imported=header.imported,
+        )
 
     def node_name(self, snapshot: Snapshot, slot: int) -> str:
         """A result's node by its present name, or by its old one if it has been deleted."""
         nodes = self.document.nodes
-        node = (nodes[slot] if slot < len(nodes) else None) or snapshot.nodes[slot]
-        return node.name if node else ""
+        if slot < len(nodes) and nodes[slot]:
+            return self.document.name(slot)
+        return node.name if (node := snapshot.nodes[slot]) else ""
 
     def arc_name(self, snapshot: Snapshot, slot: int) -> str:
         arc = snapshot.arcs[slot]
         ends = (arc.source, arc.target) if arc else ()
-        return " → ".join(self.node_name(snapshot, snapshot.node_slots[end]) for end in ends)
+        return arrowed(self.node_name(snapshot, snapshot.node_slots[end]) for end in ends)
 
     def route_name(self, snapshot: Snapshot, route: Iterable[int]) -> str:
         """The stops along these arcs."""
         arcs = [arc for slot in route if (arc := snapshot.arcs[slot])]
         stops = [arcs[0].source, *(arc.target for arc in arcs)] if arcs else []
-        return " → ".join(self.node_name(snapshot, snapshot.node_slots[id]) for id in stops)
+        return arrowed(self.node_name(snapshot, snapshot.node_slots[id]) for id in stops)
 
     def related_pairs(self) -> set[Pair]:
         """The selected pairs, or else those that use the selected arcs or end at the nodes."""

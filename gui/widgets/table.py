@@ -23,12 +23,13 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QTableView
 
 from core.formats.tables.spreadsheet_text import delimited
-from core.model.amounts import Amount, exact_text, short_text
+from core.model.amounts import Amount, brief_text, exact_text
 from gui.widgets.plain import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _TOP = QModelIndex()
+_LONGEST_UNIT = 12
 _DIGITS = re.compile(r"\d+")
 
 
@@ -42,6 +43,7 @@ class Column:
     colour: Callable[[int], str | None] | None = None
     swatch: Callable[[int], str] | None = None
     width: int = 11  # in characters
+    has_unit: bool = False
 
 
 def amount_column(
@@ -52,10 +54,12 @@ def amount_column(
     def spelled(spell: Callable[[Amount], str]) -> Callable[[int], str]:
         return lambda key: unset if (value := amount(key)) is None else spell(value)
 
+    more.setdefault("has_unit", True)
+
     def order(key: int) -> float:
         return float("inf") if (value := amount(key)) is None else float(value)
 
-    return Column(title, spelled(short_text), order, hint, spelled(exact_text), **more)
+    return Column(title, spelled(brief_text), order, hint, spelled(exact_text), **more)
 
 
 class KeyedModel(QAbstractTableModel):
@@ -67,6 +71,10 @@ class KeyedModel(QAbstractTableModel):
         self._rows: dict[int, int] | None = None
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
         self._filter = ""
+        self.unit = ""
+
+    def title(self, column: Column) -> str:
+        return f"{column.title} ({self.unit})" if column.has_unit and self.unit else column.title
 
     def set_keys(self, keys: Sequence[int]) -> None:
         self.beginResetModel()
@@ -129,7 +137,7 @@ class KeyedModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         answers: dict[int, Any] = {
-            Role.DisplayRole: f" {column.title} ",
+            Role.DisplayRole: f" {self.title(column)} ",
             Role.ToolTipRole: plain_tip(column.hint),
             Role.TextAlignmentRole: _alignment(column),
         }
@@ -190,6 +198,16 @@ class KeyedTable(QTableView):
             )
         rows.modelReset.connect(lambda: self._select(self._shown))
         self.selectionModel().selectionChanged.connect(self._announce)
+
+    def set_unit(self, unit: str) -> None:
+        unit = unit[:_LONGEST_UNIT]
+        if unit != self.rows.unit:
+            self.rows.unit = unit
+            for number, column in enumerate(self.rows.columns):
+                needed = self.fontMetrics().horizontalAdvance(self.rows.title(column)) + 28
+                if not self.isColumnHidden(number):
+                    self.setColumnWidth(number, max(needed, self.columnWidth(number)))
+            self.horizontalHeader().viewport().update()
 
     def spans(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()

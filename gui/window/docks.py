@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QTabWidget, 
 from core.model.tasks import TaskName
 from gui.panels.changes import ChangesPanel
 from gui.panels.compare import ComparePanel
+from gui.panels.display import DisplayPanel
 from gui.panels.inspector import Inspector
 from gui.panels.items import ArcsPanel, NodesPanel
 from gui.panels.panel import Panel
@@ -33,12 +34,15 @@ class Docks:
         self.nodes, self.arcs = NodesPanel(workspace), ArcsPanel(workspace)
         self.steps = StepsPanel(workspace)
         self.pins, self.changes = PinsPanel(workspace), ChangesPanel(workspace)
+        self.display = DisplayPanel(workspace)
         self._on_demand: list[Panel] = [self.pins, self.changes]
         self._side: list[Panel] = [self.inspector, self.solver]
         first, *others = self.of_task.values()
         self._bottom: list[Panel] = [first, self.violation, *others]
         self._bottom += [self.nodes, self.arcs, self.steps, self.compare, *self._on_demand]
-        self.all = {panel: self._dock(panel) for panel in self._side + self._bottom}
+        self.all = {
+            panel: self._dock(panel) for panel in [*self._side, *self._bottom, self.display]
+        }
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         self.reset()
@@ -107,7 +111,10 @@ class Docks:
                 dock.show()
         for first, second in pairwise(bottom):
             window.tabifyDockWidget(first, second)
-        for panel in self._on_demand:
+        self.all[self.display].setFloating(False)
+        window.tabifyDockWidget(side[1], self.all[self.display])
+        side[1].raise_()
+        for panel in [*self._on_demand, self.display]:
             self.all[panel].hide()
         bottom[0].raise_()
         letter = window.fontMetrics().averageCharWidth()

@@ -7,13 +7,12 @@ from PySide6.QtWidgets import QApplication
 from core.formats.graphs import node_link
 from core.formats.reading.importing import Opened
 from core.formats.registry import pasted_network
-from core.layout import arrange, with_positions
+from core.layout import with_positions
 from core.model.errors import InputError
 from core.model.wording import without_flags
 from gui.canvas.canvas import Canvas
 from gui.state import arranging, commands, fragments
 from gui.state.document import Edit
-from gui.window.background import Background
 
 
 class Editing(QObject):
@@ -21,8 +20,6 @@ class Editing(QObject):
         super().__init__(canvas)
         self._canvas, self._workspace = canvas, canvas.workspace
         self._document, self._selection = canvas.workspace.document, canvas.workspace.selection
-        self.arranging = Background(self)
-        self._document.replaced.connect(self.arranging.cancel)
 
     def select_all(self) -> None:
         self._selection.set(self._document.node_slots(), self._document.arc_slots())
@@ -87,17 +84,3 @@ class Editing(QObject):
         nodes, arcs = self._selection.nodes, self._selection.arcs
         self._selection.clear()
         self._workspace.solving.try_closing(nodes, arcs)
-
-    def show_only_its_paths(self) -> None:
-        view, node = self._workspace.view, min(self._selection.nodes)
-        view.set(only_node=None if view.only_node == node else node, mode="paths")
-
-    def lay_out(self, style: str) -> None:
-        document, snapshot = self._document, self._document.snapshot()
-
-        def place(points: list[commands.Point]) -> None:
-            placed = zip(snapshot.node_slots.values(), points)
-            remaining = {slot: point for slot, point in placed if document.nodes[slot]}
-            document.commit(commands.move(document, remaining, commands.LAYOUT))
-
-        self.arranging.run("Laying out…", lambda: arrange(snapshot.network, style), place)

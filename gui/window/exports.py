@@ -1,7 +1,9 @@
 """The Export menu's commands."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
@@ -10,19 +12,22 @@ from core.formats import exact_json
 from core.formats.files import write_atomically
 from core.formats.registry import WRITTEN, write_network
 from core.formats.results import result_json
-from core.formats.results.result_tables import result_tables
-from core.formats.tables.tabular import to_delimited, to_workbook
+from core.formats.results.result_tables import result_workbook, table_as_csv
 from core.model.errors import InputError
 from core.model.network import Network
 from core.model.results import Result
 from core.plans import as_plan
 from gui.canvas.canvas import Canvas
-from gui.export import PICTURE_ENDINGS
+from gui.export import PICTURE_ENDINGS, REPORT_ENDINGS
 from gui.state.kept import network_to_save
+from gui.theme import DARK, LIGHT
 from gui.widgets.plain import inform, warn
 from gui.window.background import Background
 from gui.window.file_names import choose_target
 from gui.window.files import Files
+
+if TYPE_CHECKING:
+    from gui.export.pages import Page, Pages
 
 
 class Exports(QObject):
@@ -30,19 +35,45 @@ class Exports(QObject):
         super().__init__(window)
         self._canvas, self._workspace = canvas, canvas.workspace
         self._files, self._window = files, window
+        self.is_dark = False  # of pictures
         self.writing = Background(self, must_finish=True)
         self.writing.busy_changed.connect(self._workspace.noted)
 
     def picture(self) -> None:
+        self._draw("", PICTURE_ENDINGS, lambda pages: [pages.whole()])
+
+    def picture_of_view(self) -> None:
+        self._draw("", PICTURE_ENDINGS, lambda pages: [pages.of_view(self._canvas.viewport)])
+
+    def steps(self) -> None:
+        endings = {ending: PICTURE_ENDINGS[ending] for ending in (".pdf", ".tex")}
+        self._draw("-steps", endings, lambda pages: pages.steps())
+
+    def _draw(
+        self, tail: str, endings: Mapping[str, str], choose: Callable[["Pages"], Iterable["Page"]]
+    ) -> None:
+        from gui.export.pages import Pages
         from gui.export.picture import write_picture
 
-        canvas, lit = self._canvas, self._workspace.selection.pairs
-        self._export(
-            "",
-            PICTURE_ENDINGS,
-            lambda path: write_picture(canvas.current_renderer(), canvas.viewport, path, lit),
-            at_once=True,
-        )
+        def write(path: Path) -> list[str]:
+            theme = DARK if self.is_dark else LIGHT
+            pages = Pages(self._workspace, theme, self._canvas.renderer.lettering)
+            return write_picture(choose(pages), path)
+
+        self._export(tail, endings, write, at_once=True)
+
+    def report(self) -> None:
+        from gui.export.report import write_report
+
+        workspace = self._workspace
+
+        def write(path: Path) -> None:
+            if answer := workspace.solving.current:
+                write_report(
+                    workspace, workspace.named(answer), answer.result, self._canvas.font(), path, {}
+                )
+
+        self._export("-report", {".pdf": REPORT_ENDINGS[".pdf"]}, write, at_once=True)
 
     def network(self, ending: str) -> None:
         document = self._workspace.document
@@ -57,14 +88,14 @@ class Exports(QObject):
         self._result(
             f"-{name.lower().replace(' ', '-')}",
             {".csv": "CSV table"},
-            lambda network, result: to_delimited(result_tables(network, result)[name]),
+            partial(table_as_csv, name=name),
         )
 
     def workbook(self) -> None:
         self._result(
             "-result",
             {".xlsx": "Excel workbook"},
-            lambda network, result: to_workbook(result_tables(network, result)),
+            result_workbook,
         )
 
     def result(self) -> None:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -15,7 +16,7 @@ from core.formats.reading.choices import Choices
 from core.formats.reading.importing import Opened
 from core.formats.reading.roles import castings
 from core.formats.registry import READ, Source, opened_from, read_source, records_in
-from core.layout import with_positions
+from core.layout.mapping import placed_for_viewing
 from core.model.errors import InputError, QuestionError
 from core.model.fingerprint import kept_result
 from core.model.network import Network
@@ -33,7 +34,12 @@ from gui.window.file_names import choose_target
 from gui.window.importing.origin import Origin
 
 
-def _read(path: Path, choices: Choices, review: bool) -> Opened | Source:
+class _Placed(NamedTuple):
+    opened: Opened
+    was_unplaced: bool
+
+
+def _read(path: Path, choices: Choices, review: bool) -> _Placed | Source:
     """The network, or what the file holds if there is something to ask about it."""
     source = read_source(path, choices)
     if review or not source.records:
@@ -50,13 +56,15 @@ def _read(path: Path, choices: Choices, review: bool) -> Opened | Source:
     return _placed(opened)
 
 
-def _placed(opened: Opened) -> Opened:
+def _placed(opened: Opened) -> _Placed:
     network = opened.network if opened.native else in_whole_units(opened.network)
-    return opened._replace(network=with_positions(network))
+    is_unplaced = all(node.x is None for node in network.nodes)
+    return _Placed(opened._replace(network=placed_for_viewing(network)), is_unplaced)
 
 
 class Files(QObject):
     renamed = Signal()
+    laid_out = Signal()  # the file that was just opened had no positions
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
@@ -118,15 +126,18 @@ class Files(QObject):
         """With `review`, or if the file leaves a question open, the import dialog comes first."""
         stamp, choices = stamp_of(path), Choices(tables=tuple(tables))
 
-        def take(opened: Opened) -> bool:
+        def take(placed: _Placed) -> bool:
+            opened = placed.opened
             if taken := self.start(opened.network, path if opened.native else None, asks):
                 self._imported = None if opened.native else path
                 self.disk.follow(path if opened.native else None, stamp, writes=True)
                 preferences.remember_file(path)
                 self.renamed.emit()
+                if placed.was_unplaced:
+                    self.laid_out.emit()
             return taken
 
-        def read(found: Opened | Source) -> None:
+        def read(found: _Placed | Source) -> None:
             if isinstance(found, Source):
                 from gui.window.importing.dialog import ImportDialog
 
@@ -138,7 +149,7 @@ class Files(QObject):
                 )
                 dialog.open()
             elif take(found):
-                inform(self._window, f"About {path.name}:", found.notes)
+                inform(self._window, f"About {path.name}:", found.opened.notes)
 
         self.reading.run(
             f"Opening {path.name}…", partial(_read, path, choices, review), read, self._refuse

@@ -17,6 +17,7 @@ from gui.widgets.balance import balance_text
 from gui.widgets.styling import apply_to_widgets, strengthen_marks
 from gui.window import preferences
 from gui.window.actions import Actions
+from gui.window.arranging import Arranging
 from gui.window.assumptions_bar import AssumptionsBar
 from gui.window.docks import Docks
 from gui.window.editing import Editing
@@ -56,6 +57,8 @@ class MainWindow(QMainWindow):
         self.docks = Docks(workspace, self, self.canvas)
         self.exports = Exports(self.canvas, self.files, self)
         self.editing = Editing(self.canvas)
+        self.arranging = Arranging(self.canvas)
+        self.files.laid_out.connect(self.arranging.after_first_result)
         self.finder = Finder(workspace)
         self.commands = Actions(self)
         self._build_menus()
@@ -74,9 +77,9 @@ class MainWindow(QMainWindow):
         file.file_menu(actions, menu("&File"), files, self.exports, workspace.solving, windows)
         edit.edit_menu(actions, menu("&Edit"), canvas, editing, self.finder)
         edit.draw_menu(actions, menu("&Draw"), canvas.input)
-        edit.arrange_menu(actions, menu("&Arrange"), canvas, editing)
+        edit.arrange_menu(actions, menu("&Arrange"), canvas, editing, self.arranging)
         view_menu = menu("&View")
-        view.view_menu(actions, view_menu, canvas, editing)
+        view.view_menu(actions, view_menu, canvas, self.docks)
         view.panels_menu(actions, view_menu.addMenu("Pa&nels"), canvas, self.docks)
         view.theme_menu(actions, view_menu.addMenu("&Theme"), self.choose_theme)
         solve.solve_menu(actions, menu("&Solve"), workspace, self.docks, editing)
@@ -111,7 +114,7 @@ class MainWindow(QMainWindow):
             signal.connect(self.commands.refresh)
         workspace.noted.connect(lambda text: status.showMessage(text, 8000))
         self.files.reading.busy_changed.connect(status.showMessage)
-        self.editing.arranging.busy_changed.connect(status.showMessage)
+        self.arranging.work.busy_changed.connect(status.showMessage)
         self.canvas.input.tool_changed.connect(self._explain_tool)
         self.finder.left.connect(self.canvas.setFocus)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
@@ -199,5 +202,5 @@ class MainWindow(QMainWindow):
         self.files.reading.cancel()
         self.files.disk.follow(None)
         self.files.origin.disk.follow(None)
-        self.editing.arranging.cancel()
+        self.arranging.work.cancel()
         self.deleteLater()

@@ -41,7 +41,7 @@ class Driver:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
     def settle(self):
-        work = self.window.files.reading, self.window.editing.arranging, self.solving
+        work = self.window.files.reading, self.window.arranging.work, self.solving
         work += (self.window.exports.writing,)
         self.wait(lambda: not any(part.busy for part in work))
         QApplication.processEvents()

@@ -1,7 +1,6 @@
 import pytest
 from PySide6.QtTest import QTest
 
-from gui.canvas.result_overlays import pair_colours
 from resources import EXAMPLES
 from tests.gui.driver import LEFT, NO_KEYS, at
 from tests.networks import JOINED, network
@@ -28,7 +27,7 @@ def test_draw_two_sources_solve_and_read_the_paths_and_violations(app):
         ["s1", "t1", "6", "s1 → n1 → t1"],
         ["s2", "t1", "4", "s2 → n1 → t1"],
     ]
-    colours = pair_colours(app.view.traffic, app.view.theme)
+    colours = app.view.path_colours(app.view.traffic)
     assert [app.colour_at(app.canvas.arc_point(arc, 0.3)) for arc in (0, 1)] == colours
     x, y = app.canvas.arc_point(2, 0.3)
     assert [app.colour_at((x, y + aside)) for aside in (-4, 5)] == colours
@@ -44,7 +43,7 @@ def test_choosing_a_path_lights_it_and_dims_the_rest(app):
     app.show(JOINED)
     first, second = (app.canvas.arc_point(arc, 0.25) for arc in (0, 1))
     app.click_cell(app.docks.of_task["solve"].table, 1)
-    colours = pair_colours(app.view.traffic, app.view.theme)
+    colours = app.view.path_colours(app.view.traffic)
     assert app.colour_at(second) == colours[1]
     assert app.selection.pairs == {(1, 2)}
     assert app.colour_at(first) != colours[0]

@@ -1,5 +1,6 @@
 import csv
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,11 +10,15 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QTextDocument
 
-from core import save, verify
+from core import cli, save, verify
 from core.formats.results import result_json
+from core.reports.summary import summary
+from gui.export.command import add_commands
 from gui.export.latex_text import latex
+from gui.export.report_text import first_page, later_pages
+from gui.theme import DARK, LIGHT
 from tests.networks import JOINED, network
 
 NAMES = ["=HYPERLINK(1)", "<b>A&B</b>", "50% $_#^~\\{", "Łódź 北京 α 🚚"]
@@ -37,7 +42,7 @@ def test_a_png_shows_the_current_view(app, export):
     image = QImage(str(export("Picture of This View", "view.png")))
     x, y = app.canvas.arc_point(2, 0.3)
     assert image.size() == app.canvas.size() * 2
-    assert image.pixelColor(round(2 * x), round(2 * y + 8)).name() == app.view.theme.alarm
+    assert image.pixelColor(round(2 * x), round(2 * y + 8)).name() == LIGHT.alarm
 
 
 def test_an_svg_holds_the_names_and_the_legend_as_text(export):
@@ -81,13 +86,17 @@ def test_tables_keep_names_as_text_and_amounts_exact(app, export):
     assert not app.window.commands["export.rounds"].isEnabled()
     app.press("F7")
     app.settle()
-    book = openpyxl.load_workbook(export("Result as Workbook", "result.xlsx"))
-    assert book.sheetnames == ["Rounds", "Paths", "Arc loads"]
-    assert list(book["Rounds"].values)[1:] == [(1, "b", 1, "=s"), (2, "a", "1/3", "=s")]
+    book = openpyxl.load_workbook(export("Report as Workbook", "result.xlsx"))
+    assert book.sheetnames[:3] == ["Summary", "Round totals", "Rounds"]
+    assert list(book["Rounds"].values) == [
+        ("Round", "Sink", "Source", "Amount", "Amount, exactly", "Route"),
+        (1, "b", "=s", 1, None, "=s → a → b"),
+        (2, "a", "=s", pytest.approx(1 / 3), "1/3", "=s → a"),
+    ]
+    assert [row[1] for row in book["Arc loads"].values][1:] == [1, 2, 1]
     assert book["Paths"]["B2"].data_type == "s"
-    assert (
-        export("Round Schedule as CSV", "rounds.csv").read_text().splitlines()[2] == "2,a,1/3,'=s"
-    )
+    schedule = export("Round Schedule as CSV", "rounds.csv").read_text("utf-8").splitlines()
+    assert schedule[2] == "2,a,'=s,0.3333333333333333,1/3,'=s → a"
 
 
 def test_the_exported_result_verifies(app, export):
@@ -118,3 +127,57 @@ def test_an_export_has_the_names_of_the_moment(app, choose_file, tmp_path, comma
     app.settle()
     assert "Bremen" in (tmp_path / "table.csv").read_text("utf-8")
     assert app.docks.of_task["solve"].only.findText("From Bremen") > 0
+
+
+def test_a_picture_is_whole_and_light_unless_asked(app, export):
+    app.menu("Dark")
+    app.canvas.zoom(30, app.node("a"))
+    picture = export("Picture", "whole.svg").read_text("utf-8")
+    assert "10 / 8" in picture and DARK.paper not in picture
+    app.menu("Dark Pictures")
+    assert DARK.paper in export("Picture", "dark.svg").read_text("utf-8")
+
+
+def test_the_tikz_has_named_nodes_that_its_arcs_refer_to(app, choose_file, tmp_path):
+    app.show(JOINED)
+    choose_file(tmp_path / "picture.tex")
+    app.menu("Picture")
+    text = (tmp_path / "picture.tex").read_text()
+    assert re.search(r"\\node\[source,[^]]*\] \(a\) at", text)
+    assert re.search(r"\\draw\[ribbon=.*\] \(a\.center\) -- \(m\.center\);", text)
+
+
+def test_every_step_is_a_page(app, export):
+    app.press("F9")
+    app.settle()
+    data = export("Every Step of the Rounding", "steps.pdf").read_bytes()
+    assert data.count(b"/Type /Page\n") == len(app.solving.answer.steps) > 2
+
+
+def test_the_report_has_the_verdict_the_picture_and_the_tables(app, export):
+    file = export("Report as PDF", "report.pdf")
+    assert file.read_bytes().count(b"/Type /Page\n") == 2
+    network = app.workspace.named(app.solving.answer)
+    document = QTextDocument()
+    document.setHtml(
+        first_page(summary(network, app.result), "#000000") + later_pages(network, app.result, {})
+    )
+    for text in (app.solving.answer.headline, "Cost to serve", "125%", *NAMES):
+        assert text in document.toPlainText()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "pages"),
+    [
+        (["render", "out.pdf", "--task", "rounds"], 2),
+        (["render", "out.pdf", "--task", "rounds", "--round", "2"], 1),
+        (["render", "out.pdf", "--task", "routable"], 1),
+        (["report", "out.pdf", "--task", "rounds"], 2),
+    ],
+)
+def test_the_commands_draw_any_task(qapp, tmp_path, monkeypatch, arguments, pages):
+    monkeypatch.chdir(tmp_path)
+    save(network({"s": -6, "a": 3, "b": 3}, ("s", "a", 4), ("a", "b", 4)), "in.json")
+    command, *rest = arguments
+    assert cli.run(cli.make_parser(add_commands)[0], [command, "in.json", *rest]) == 0
+    assert (tmp_path / "out.pdf").read_bytes().count(b"/Type /Page\n") == pages

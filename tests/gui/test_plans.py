@@ -5,7 +5,6 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from core import Path, Plan, load, restore, save
-from gui.canvas.result_overlays import pair_colours
 from gui.state.worker import Worker
 from resources import EXAMPLES
 from tests.networks import network
@@ -37,7 +36,7 @@ def type_on_arc(app, arc, text):
 
 def picture(app):
     traffic = app.view.traffic
-    return app.cells(app.docks.of_task["solve"].table), pair_colours(traffic, app.view.theme)
+    return app.cells(app.docks.of_task["solve"].table), app.view.path_colours(traffic)
 
 
 @pytest.fixture

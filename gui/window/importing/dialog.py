@@ -238,7 +238,6 @@ class ImportDialog(QDialog):
                 return
 
     def _import(self) -> None:
-        opened, drawn = self._study.opened, self._study.drawn
-        if opened and not self.work.busy:
+        if (opened := self._study.opened) and not self.work.busy:
             self.accept()
-            self.imported.emit(opened._replace(network=drawn or opened.network))
+            self.imported.emit(opened)

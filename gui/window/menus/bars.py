@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from gui.canvas.drawing import Drawing
-from gui.canvas.labels import one_line
+from gui.canvas.label_texts import one_line
 from gui.canvas.tools import TOOLS
 from gui.state.commands import NodeKind
 from gui.state.snapshot import Pair
@@ -25,7 +25,7 @@ _MAIN = (
 )
 _ON_ITEMS = (
     ("edit.in_place", "edit.supply", "edit.demand", "edit.reverse", "arrange.align"),
-    ("solve.what_if", "view.only_node"),
+    ("solve.what_if", "view.focus"),
     ("edit.cut", "edit.copy", "edit.duplicate", "edit.delete"),
 )
 _ON_PAPER = (

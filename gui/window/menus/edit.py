@@ -5,12 +5,14 @@ from functools import partial
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
+from core.layout.mapping import has_degrees
 from gui.canvas.canvas import Canvas
 from gui.canvas.input import Input
 from gui.canvas.tools import TOOLS
 from gui.state.arranging import ALIGNMENTS
 from gui.state.fields import DEMAND, SUPPLY
 from gui.window.actions import Actions, Key
+from gui.window.arranging import Arranging
 from gui.window.editing import Editing
 from gui.window.finder import Finder
 
@@ -50,11 +52,27 @@ def draw_menu(actions: Actions, menu: QMenu, input: Input) -> None:
         group.addAction(add(f"tool.{name}", title, run, key, picture=name, tip=tip, ticked=chosen))
 
 
-def arrange_menu(actions: Actions, menu: QMenu, canvas: Canvas, editing: Editing) -> None:
-    add, selection = partial(actions.add, menu), canvas.workspace.selection
-    layered, force = partial(editing.lay_out, "layered"), partial(editing.lay_out, "force")
+def arrange_menu(
+    actions: Actions, menu: QMenu, canvas: Canvas, editing: Editing, arranging: Arranging
+) -> None:
+    add, workspace = partial(actions.add, menu), canvas.workspace
+    selection = workspace.selection
+    layered, force = partial(arranging.lay_out, "layered"), partial(arranging.lay_out, "force")
     add("arrange.layered", "&Layered Layout", layered, "Ctrl+L", tip="sources to sinks")
     add("arrange.force", "&Force-Directed Layout", force, "Ctrl+Shift+L")
+    add(
+        "arrange.used",
+        "By the Arcs in &Use",
+        arranging.by_used_arcs,
+        when=lambda: workspace.solving.current is not None,
+    )
+    add(
+        "arrange.map",
+        "By Lon&gitude and Latitude",
+        arranging.by_degrees,
+        when=lambda: has_degrees(workspace.document.nodes),
+    )
+    add("arrange.spread", "Spread &Crowded Nodes", arranging.spread)
     menu.addSeparator()
     align = actions.submenu(menu, "arrange.align", "&Align")
     for number, name in enumerate(ALIGNMENTS):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QMenu
 
 from core.formats.registry import WRITTEN
-from core.formats.results.result_tables import LOADS, PATHS, ROUNDS
 from core.model.results import Schedule
+from core.reports.tables import LOADS, PATHS, ROUNDS
 from gui.state.solving import Solving
 from gui.widgets.plain import menu_text
 from gui.window import preferences
@@ -80,7 +80,30 @@ def _export_menu(actions: Actions, menu: QMenu, exports: Exports, solving: Solvi
     add = partial(actions.add, menu)
     of_result = partial(add, when=lambda: solving.current is not None)
     kinds = "PNG, SVG, PDF or TikZ"
-    add("export.picture", "&Picture of This View…", exports.picture, "Ctrl+E", tip=kinds)
+    of_result("export.report", "&Report as PDF…", exports.report, "Ctrl+P")
+    of_result("export.workbook", "Report as &Workbook…", exports.workbook)
+    menu.addSeparator()
+    add(
+        "export.picture",
+        "&Picture…",
+        exports.picture,
+        "Ctrl+E",
+        tip=f"the whole drawing, as {kinds}",
+    )
+    add("export.view", "Picture of This &View…", exports.picture_of_view, tip=kinds)
+    add(
+        "export.steps",
+        "Every &Step of the Rounding…",
+        exports.steps,
+        tip="a page for each, once you have stepped through it",
+        when=lambda: solving.current is not None and bool(solving.current.steps),
+    )
+    add(
+        "export.dark",
+        "&Dark Pictures",
+        lambda: setattr(exports, "is_dark", not exports.is_dark),
+        ticked=lambda: exports.is_dark,
+    )
     menu.addSeparator()
     for ending, name in WRITTEN.items():
         add(f"export.network{ending}", f"Network as {name}…", partial(exports.network, ending))
@@ -88,7 +111,6 @@ def _export_menu(actions: Actions, menu: QMenu, exports: Exports, solving: Solvi
     of_result("export.paths", "Paths as CSV…", partial(exports.table, PATHS))
     of_result("export.loads", "Arc Loads as CSV…", partial(exports.table, LOADS))
     add("export.rounds", "Round Schedule as CSV…", partial(exports.table, ROUNDS), when=scheduled)
-    of_result("export.workbook", "Result as &Workbook…", exports.workbook)
     of_result("export.result", "Result as &JSON…", exports.result)
 
 

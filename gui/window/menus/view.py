@@ -7,6 +7,7 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from gui.canvas.drawing import Drawing
+from gui.state.focus import Focus
 from gui.state.verdict import show_changes
 from gui.state.view import ViewMode
 from gui.state.workspace import Workspace
@@ -14,7 +15,7 @@ from gui.widgets.plain import message_box
 from gui.window import preferences
 from gui.window.actions import Actions, Key
 from gui.window.docks import Docks
-from gui.window.editing import Editing
+from gui.window.focusing import go_to_overload, has_overloads, selected_focus, toggle_focus
 from gui.window.shortcut_sheet import ShortcutSheet
 
 MODES: dict[ViewMode, tuple[str, str, str]] = {
@@ -30,7 +31,7 @@ _ABOUT = (
 )
 
 
-def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, editing: Editing) -> None:
+def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, docks: Docks) -> None:
     add, view, modes = partial(actions.add, menu), canvas.workspace.view, QActionGroup(menu)
     for mode, (text, key, tip) in MODES.items():
         run, chosen = partial(view.set, mode=mode), partial(lambda own: view.mode == own, mode)
@@ -47,14 +48,14 @@ def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, editing: Editing) 
         ticked=lambda: view.show_bottleneck,
     )
     add(
-        "view.only_node",
-        "Only This Node's Paths",
-        editing.show_only_its_paths,
-        "F3",
-        when=lambda: _one_terminal(canvas.workspace),
+        "view.display",
+        "&Display…",
+        partial(docks.enter, docks.display),
+        "Ctrl+Shift+D",
+        tip="colours, labels and a map",
     )
-    show_all = partial(view.set, only_node=None)
-    add("view.all_paths", "All Paths", show_all, when=lambda: view.only_node is not None)
+    menu.addSeparator()
+    _add_focusing(actions, menu, canvas.workspace)
     menu.addSeparator()
     add("view.zoom_in", "Zoom &In", lambda: canvas.zoom(1.25), Key.ZoomIn, "Ctrl+=")
     add("view.zoom_out", "Zoom &Out", lambda: canvas.zoom(0.8), Key.ZoomOut)
@@ -62,9 +63,30 @@ def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, editing: Editing) 
     menu.addSeparator()
 
 
-def _one_terminal(workspace: Workspace) -> bool:
-    nodes, answer = workspace.selection.nodes, workspace.solving.answer
-    return answer is not None and len(nodes) == 1 and nodes <= answer.terminals
+def _add_focusing(actions: Actions, menu: QMenu, workspace: Workspace) -> None:
+    add, view = partial(actions.add, menu), workspace.view
+    add(
+        "view.focus",
+        "Only Its Paths",
+        lambda: toggle_focus(workspace, selected_focus(workspace)),
+        "F3",
+        tip="show just what the selected node or arc involves",
+        when=lambda: selected_focus(workspace) is not None,
+    )
+    on_overloads = partial(add, when=partial(has_overloads, workspace))
+    only = partial(toggle_focus, workspace, Focus("overloads"))
+    on_overloads("view.overloads", "Only the Overloads' Paths", only, "Shift+F3")
+    add("view.all_paths", "All Paths", partial(view.set, focus=None), when=lambda: bool(view.focus))
+    on_overloads(
+        "view.next", "Ne&xt Overload", partial(go_to_overload, workspace, 1), "Ctrl+J", "O"
+    )
+    on_overloads(
+        "view.previous",
+        "Pre&vious Overload",
+        partial(go_to_overload, workspace, -1),
+        "Ctrl+Shift+J",
+        "Shift+O",
+    )
 
 
 def panels_menu(actions: Actions, menu: QMenu, canvas: QWidget, docks: Docks) -> None:

@@ -1,0 +1,66 @@
+"""What the labels of nodes and arcs say."""
+
+from typing import NamedTuple
+
+from core.model.amounts import brief_text, magnitude
+from core.model.items import Arc, Node
+from core.model.wording import with_unit
+from gui.canvas.overlay import Overlay
+from gui.state.document import Document
+from gui.theme import Theme
+
+_LONGEST_NAME = 28
+_ENDING = 7
+_LONGEST_UNIT = 10
+
+
+class Line(NamedTuple):
+    text: str
+    colour: str
+    bold: bool = False
+
+
+def one_line(text: str) -> str:
+    if not text.isprintable():
+        text = "".join(c if c.isprintable() else " " for c in text[:200])
+    text = " ".join(text[:200].split())
+    if len(text) <= _LONGEST_NAME:
+        return text
+    ending = text[-_ENDING:] if text.endswith(")") else ""  # it tells repeated names apart
+    return f"{text[: _LONGEST_NAME - 1 - len(ending)]}…{ending}"
+
+
+def balance_text(node: Node, unit: str = "") -> str:
+    kind = "supply" if node.demand < 0 else "demand"
+    amount = with_unit(brief_text(magnitude(node.demand)), one_line(unit)[:_LONGEST_UNIT])
+    return f"{kind} {amount}" if node.demand else ""
+
+
+def node_lines(
+    document: Document, slot: int, overlay: Overlay, theme: Theme, is_terse: bool
+) -> list[Line]:
+    """A terse label leaves out a sink's demand."""
+    node, is_idle = document.node(slot), slot in overlay.idle_nodes
+    is_bold = node.demand < 0 if is_terse else bool(node.demand)
+    is_muted = is_idle or (is_terse and not node.demand)
+    lines = [Line(one_line(document.name(slot)), theme.muted if is_muted else theme.text, is_bold)]
+    balance = "" if is_terse and node.demand > 0 else balance_text(node, overlay.display.unit)
+    if note := overlay.node_notes.get(slot, balance):
+        colour = theme.muted if is_idle else theme.source if node.demand < 0 else theme.sink
+        lines += [Line(part, colour) for part in note.split("\n")]
+    if node.capacity is not None:
+        load = overlay.node_loads.get(slot) or f"at most {brief_text(node.capacity)}"
+        is_alarm = slot in overlay.node_alarms
+        colour = theme.alarm if is_alarm else theme.text
+        lines.append(Line(load if node.capacity else "closed", colour, is_alarm))
+    return lines + [Line(text, theme.accent) for text in overlay.pin_notes.get(slot, ())]
+
+
+def arc_text(document: Document, slot: int, overlay: Overlay) -> str:
+    text = overlay.arc_text(slot) if overlay.arc_text else None
+    return _plain_arc_text(document.arc(slot)) if text is None else text
+
+
+def _plain_arc_text(arc: Arc) -> str:
+    text = "∞" if arc.capacity is None else brief_text(arc.capacity) if arc.capacity else "closed"
+    return text if arc.cost == 1 else f"{text}, cost {brief_text(arc.cost)}"

@@ -1,0 +1,76 @@
+"""The coloured bands that paths leave along arcs, each as wide as its amount."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from gui.canvas.viewport import Floats, Slots
+from gui.state.answer import Traffic
+from gui.state.snapshot import Pair
+
+WIDEST_BUNDLE = 17.0  # pixels, at full glyph size
+_THINNEST, _THINNEST_OF_A_SOURCE = 2.6, 2.0
+_MANY = 100
+_MOST_OVERFLOW = 1.3  # of a bundle, where many ribbons are at their thinnest
+
+
+class Ribbons:
+    """One ribbon for each leg of the chosen paths, side by side on each arc."""
+
+    def __init__(
+        self,
+        traffic: Traffic,
+        numbers: Collection[int],
+        colours: list[str],
+        by_source: bool = False,
+    ) -> None:
+        """`colours` has one for each path. `by_source` makes one ribbon of a source's legs."""
+        legs = np.isin(traffic.leg_paths, list(numbers))
+        self.traffic, self.colours = traffic, colours
+        self.palette = sorted(set(colours))
+        self.inks: Slots = np.searchsorted(self.palette, colours)
+        arcs, paths = traffic.leg_arcs[legs], traffic.leg_paths[legs]
+        lanes = _lanes(traffic, by_source)[paths]
+        order = np.lexsort((-traffic.amounts[paths], lanes, arcs))
+        arcs, paths, lanes = arcs[order], paths[order], lanes[order]
+        starts = np.flatnonzero(np.diff(arcs, prepend=-1) | np.diff(lanes, prepend=-1))
+        self.arcs, self.paths = arcs[starts], paths[starts]  # the largest path of each ribbon
+        amounts = np.add.reduceat(traffic.amounts[paths], starts) if len(starts) else np.zeros(0)
+        self.loads: Floats = np.bincount(self.arcs, amounts).astype(float)[self.arcs]
+        lone = 0 if by_source else amounts.max(initial=0) * 1.7
+        fullest = max(usual_most(self.loads), lone) or 1
+        thinnest = _THINNEST_OF_A_SOURCE if by_source else _THINNEST
+        widths = np.maximum(amounts / fullest * WIDEST_BUNDLE, thinnest)
+        bundles = np.bincount(self.arcs, widths)[self.arcs]
+        most = np.maximum(self.loads / fullest * WIDEST_BUNDLE * _MOST_OVERFLOW, 3 * thinnest)
+        self.bundles: Floats = np.minimum(bundles, most)
+        self.widths: Floats = widths * self.bundles / bundles
+        first = np.searchsorted(self.arcs, self.arcs)
+        before = np.cumsum(self.widths) - self.widths
+        self.offsets: Floats = before - before[first] + (self.widths - self.bundles) / 2
+        widest_first = np.lexsort((-amounts, self.arcs))
+        self.leads = np.zeros(len(first), dtype=bool)  # the widest ribbon on each arc
+        self.leads[widest_first[first == np.arange(len(first))]] = True
+
+    def legs_of(self, pairs: Collection[Pair]) -> Slots:
+        chosen = np.zeros(len(self.colours), dtype=bool)
+        chosen[self.traffic.numbers(pairs)] = True
+        return np.flatnonzero(chosen[self.paths])
+
+
+def usual_most(loads: Floats) -> float:
+    """The load that gets the full width. Among many, a few may pass it by half."""
+    most = float(loads.max(initial=0))
+    return max(float(np.percentile(loads, 97)), most / 1.5) if len(loads) > _MANY else most
+
+
+def _lanes(traffic: Traffic, by_source: bool) -> Slots:
+    """They follow the height of the sources, then the sinks, so that ribbons seldom cross."""
+    nodes = traffic.snapshot.nodes
+    heights = [[(node.y if (node := nodes[end]) else 0) for end in pair] for pair in traffic.pairs]
+    source_heights, sink_heights = np.array(heights, dtype=float).reshape(-1, 2).T
+    sources = np.array([source for source, _ in traffic.pairs], dtype=int)
+    if by_source:
+        keys = np.column_stack([source_heights, sources])
+        return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    return np.argsort(np.lexsort((sink_heights, source_heights)))

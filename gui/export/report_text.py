@@ -1,0 +1,108 @@
+"""The text and the tables of the printed report, as the HTML that Qt lays out."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from html import escape
+
+from core.model.amounts import percent_text, short_text
+from core.model.network import Network
+from core.model.results import Result, Schedule
+from core.reports import tables
+from core.reports.summary import ABOUT, Summary
+from core.reports.tables import Cell, Share, Table
+from gui.theme import LIGHT, blend
+
+STYLE = f"""
+h1 {{ font-size: 22px }} h2 {{ font-size: 15px; margin-top: 16px; margin-bottom: 2px }}
+th {{ background: {LIGHT.window}; color: {LIGHT.muted} }}
+.left {{ padding-left: 12px }}
+.note {{ color: {LIGHT.muted}; margin-top: 0; margin-bottom: 4px }}
+"""
+_MOST_ROWS = 1200  # of one table; the workbook has them all
+_LONGEST_CELL = 400
+_NOTES = {
+    "The rounds": "Each round stays within capacity on its own, and serves its sinks whole.",
+    "The fullest arcs": "Utilisation is load over capacity. Violation is the load above capacity.",
+    "What each source ships": "",
+    "What each sink receives": "The cost to serve is each amount times the costs along its route.",
+    "The routes": "",
+}
+
+
+def first_page(made: Summary, colour: str) -> str:
+    verdict, *remarks = map(escape, made.verdict)
+    background = blend(colour, LIGHT.paper, 0.13)
+    names = "".join(f'<td class="note">{escape(name)}</td>' for name, _ in made.totals)
+    values = "".join(f'<td style="font-size: 16px">{_text(value)}</td>' for _, value in made.totals)
+    terms = [*made.terms, *(("Assumed", text) for text in made.assumptions)]
+    rows = "".join(
+        f'<tr><td class="note">{name}&nbsp;&nbsp;</td><td>{_text(text)}</td></tr>'
+        for name, text in terms
+    )
+    return (
+        f"<h1>{_text(made.title)}</h1>"
+        f'<table width="100%" cellpadding="8" bgcolor="{background}"><tr><td>'
+        f"<b>{verdict}</b> {' '.join(remarks)}</td></tr></table>"
+        f'<table width="100%" style="margin-top: 10px"><tr>{names}</tr><tr>{values}</tr></table>'
+        f'<table style="margin-top: 10px">{rows}</table>'
+        f'<p class="note" style="margin-top: 8px">{ABOUT}</p>'
+    )
+
+
+def later_pages(network: Network, result: Result, more: Mapping[str, tuple[str, Table]]) -> str:
+    """`more` has further sections, each with a note."""
+    own, sections = tables.result_tables(network, result), []
+    routes = own[tables.PATHS].without("Arcs")
+    if isinstance(result, Schedule):
+        sections.append(("The rounds", tables.round_totals(network, result)))
+    else:
+        routes.rows.sort(key=lambda row: str(row[routes.header.index("Sink")]))
+    sections += [
+        ("The fullest arcs", own[tables.FULLEST]),
+        ("What each source ships", own[tables.SOURCES]),
+        ("What each sink receives", own[tables.SINKS]),
+        ("The routes", routes),
+    ]
+    parts = [_section(title, note, table) for title, (note, table) in more.items()]
+    texts = [_section(title, _NOTES[title], table) for title, table in sections if table.rows]
+    return "".join([*texts[:1], *parts, *texts[1:]])
+
+
+def _section(title: str, note: str, table: Table) -> str:
+    if (left := len(table.rows) - _MOST_ROWS) > 0:
+        note += f" The last {left:,} rows are left out; the workbook has them all."
+    rows = table.rows[:_MOST_ROWS]
+    are_numbers = [
+        any(not isinstance(row[n], str | None) for row in rows) for n in range(len(table.header))
+    ]
+
+    def row_of(cells: Iterable[Cell], tag: str, style: str = "") -> str:
+        aligned = zip(cells, ("right" if is_number else "left" for is_number in are_numbers))
+        return (
+            f"<tr{style}>"
+            + "".join(f'<{tag} align="{a}" class="{a}">{_text(c)}</{tag}>' for c, a in aligned)
+            + "</tr>"
+        )
+
+    stripes = ("", f' bgcolor="{LIGHT.stripe}"')
+    body = "".join(row_of(row, "td", stripes[number % 2]) for number, row in enumerate(rows))
+    return (
+        f"<h2>{title}</h2>{f'<p class=note>{escape(note)}</p>' if note else ''}"
+        f'<table width="100%" cellspacing="0" cellpadding="3">'
+        f"<thead>{row_of(table.header, 'th')}</thead>{body}</table>"
+    )
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, Share):
+        text = percent_text(Fraction(cell))
+        return f'<b style="color: {LIGHT.alarm}">{text}</b>' if cell > 1 else escape(text)
+    if isinstance(cell, str):
+        return escape(cell if len(cell) <= _LONGEST_CELL else f"{cell[:_LONGEST_CELL]}…")
+    return (
+        ""
+        if cell is None
+        else f"{cell:,}"
+        if isinstance(cell, int)
+        else short_text(cell, fractions=False)
+    )
