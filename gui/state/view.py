@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Signal
 
 from core.model.steps import Step
 from gui.state.answer import Traffic
-from gui.state.colours import Palette
+from gui.state.colours import SAVED_COLOURS, Owner, Palette
 from gui.state.display import display_of
 from gui.state.document import Document
 from gui.state.focus import Focus
@@ -17,6 +18,12 @@ from gui.state.solving import Solving
 from gui.theme import LIGHT, Theme
 
 ViewMode = Literal["paths", "congestion", "flow", "changes"]
+
+
+def _largest_sources_first(snapshot: Snapshot) -> list[Owner]:
+    """They get the first colours, which differ most."""
+    sources = [(n.demand, slot) for slot, n in enumerate(snapshot.nodes) if n and n.demand < 0]
+    return [(slot,) for _, slot in sorted(sources)]
 
 
 class View(QObject):
@@ -33,7 +40,7 @@ class View(QObject):
         self.step_number = 0
         self.focus: Focus | None = None
         self.display = display_of(document)
-        self._palettes = self._new_palettes()
+        self._palette = self._new_palette()
         document.changed.connect(lambda: self.set(display=display_of(document)))
         solving.answered.connect(self._follow_answer)
 
@@ -51,18 +58,26 @@ class View(QObject):
         return self.focus.paths(traffic) if self.focus else range(len(traffic.paths))
 
     def source_colours(self, snapshot: Snapshot) -> dict[int, str]:
-        """The largest sources get the first colours, which differ most."""
-        sources = [(n.demand, slot) for slot, n in enumerate(snapshot.nodes) if n and n.demand < 0]
-        slots = [slot for _, slot in sorted(sources)]
-        places = self._palettes["source"].colours(slots)
-        return {slot: self.theme.pairs[places[slot]] for slot in slots}
+        places = self._palette.colours(_largest_sources_first(snapshot))
+        return {slot: self.theme.pairs[place] for (slot,), place in places.items()}
 
     def path_colours(self, traffic: Traffic) -> list[str]:
         if self.display.colour == "source":
             colours = self.source_colours(traffic.snapshot)
             return [colours[source] for source, _ in traffic.pairs]
-        places = self._palettes["pair"].colours(traffic.pairs)
+        places = self._palette.colours(traffic.pairs)
         return [self.theme.pairs[places[pair]] for pair in traffic.pairs]
+
+    def with_colours(self, snapshot: Snapshot) -> Snapshot:
+        """For saving: the colours depend on the results that came before."""
+        owners = _largest_sources_first(snapshot)
+        if self.display.colour == "pair":
+            owners = list(self.traffic.pairs) if self.traffic else []
+        display = {**snapshot.header.display}
+        display.pop(SAVED_COLOURS, None)
+        if rows := self._palette.rows_to_save(owners, snapshot):
+            display[SAVED_COLOURS] = rows
+        return replace(snapshot, header=replace(snapshot.header, display=display))
 
     @contextmanager
     def borrowed(self, **changes: Any) -> Iterator[None]:
@@ -87,11 +102,13 @@ class View(QObject):
 
     def start_over(self) -> None:
         mode = "congestion" if self.mode == "congestion" else "paths"  # others are for a moment
-        self._palettes, self.display = self._new_palettes(), display_of(self._document)
+        self._palette, self.display = self._new_palette(), display_of(self._document)
         self.set(mode=mode, round_number=0, focus=None, show_bottleneck=False)
 
-    def _new_palettes(self) -> dict[str, Palette]:
-        return {by: Palette(len(LIGHT.pairs)) for by in ("pair", "source")}
+    def _new_palette(self) -> Palette:
+        palette, document = Palette(len(LIGHT.pairs)), self._document
+        palette.restore(document.header.display.get(SAVED_COLOURS), document.slot_of)
+        return palette
 
     def _follow_answer(self) -> None:
         if answer := self._solving.answer:

@@ -218,7 +218,8 @@ class Files(QObject):
         return path is not None and self._write(path)
 
     def _write(self, path: Path) -> bool:
-        network = network_to_save(self._document.snapshot(), self._document.plan_to_save)
+        snapshot = self._workspace.view.with_colours(self._document.snapshot())
+        network = network_to_save(snapshot, self._document.plan_to_save)
         try:
             write_atomically(path, node_link.write(network, path.parent))
         except OSError as error:

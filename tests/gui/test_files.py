@@ -176,7 +176,8 @@ def test_a_file_changed_on_disk_offers_to_reload(app, file, edited):
     QTest.qWait(400)
     assert not notice.isVisible()
     if edited:
-        app.double_click((160, 40))
+        app.double_click((30, 25))
+        assert app.window.isWindowModified()
         app.will_answer("Reload")
     save(theirs := replace(JOINED, name="Changed elsewhere"), file)
     app.wait(notice.isVisible)

@@ -181,7 +181,7 @@ def test_recovery_brings_back_the_plan_and_a_new_document_is_then_unmodified(ope
     crashed.show(planned(BY_B))
     type_on_arc(crashed, 0, 7)
     copy = crashed.window.files.autosave.copy
-    crashed.wait(copy.file.exists)
+    crashed.wait(lambda: copy.file.exists() and "checksum" in copy.file.read_text())
     copy.release()  # as the end of its process would
 
     app = open_window()
