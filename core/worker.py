@@ -6,7 +6,6 @@ before that asks for this process to be replaced.
 """
 
 import ctypes
-import importlib
 import os
 import pickle
 import queue
@@ -17,9 +16,7 @@ import traceback
 from typing import Any, Literal
 
 from core.model.errors import UnsplitError
-from core.solvers.compiled import machine_code
 from core.solvers.control import solver_left_running
-from core.solvers.moves.sweep import sweep
 
 Reply = Literal["progress", "better", "spent", "done", "failed"]
 _PR_SET_PDEATHSIG = 1
@@ -32,8 +29,7 @@ def serve() -> None:
     if sys.platform == "linux":
         # Ends this process with the window even while native code keeps Python from running.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    importlib.import_module("core.solvers.tasks.solve")  # while the user is still looking around
-    machine_code.is_ready(sweep)  # if not, that starts the compiler
+    _warm_up()
     jobs: queue.SimpleQueue[tuple[Any, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
 
@@ -58,6 +54,15 @@ def serve() -> None:
         except Exception as error:
             traceback.print_exc()
             reply("failed", UnsplitError(f"The solver failed unexpectedly: {error!r}"))
+
+
+def _warm_up() -> None:
+    """While the user is still looking around. The window imports this module too, without these."""
+    from core.solvers.compiled import machine_code
+    from core.solvers.moves.sweep import sweep
+    from core.solvers.tasks import solve  # noqa: F401
+
+    machine_code.is_ready(sweep)  # if not, that starts the compiler
 
 
 def _listen(jobs: "queue.SimpleQueue[tuple[Any, threading.Event]]") -> None:

@@ -12,6 +12,7 @@ from core.layout.skeleton import SPACING
 from gui.canvas.frame import Frame
 from gui.canvas.geometry import Geometry, along, slots_of
 from gui.canvas.hits import Hit, hit_test
+from gui.canvas.legend import LegendStrip
 from gui.canvas.renderer import Renderer
 from gui.canvas.result_overlays import build_overlay, faded
 from gui.canvas.surface import Lettering, PainterSurface, Surface
@@ -33,6 +34,7 @@ class Drawing(QWidget):
         self.viewport = Viewport()
         self.snaps = False
         self.is_fitted = False  # the view keeps fitting until it is moved or the drawing is edited
+        self._legend = LegendStrip()
         self._overlay_outdated = True
         self._selected = slots_of(()), slots_of(())
         self._refine = QTimer(self, singleShot=True, interval=140)
@@ -139,7 +141,9 @@ class Drawing(QWidget):
                 renderer.draw_lit(surface, self.viewport, lit)
             renderer.draw_selection(surface, self.viewport, *self._selected)
             self.draw_on_top(surface)
-            renderer.draw_legend(surface, self.viewport)
+            self._legend.paint(
+                painter, renderer.legend(), self.viewport, renderer.lettering, renderer.theme
+            )
         if self.frame.rough:
             self._refine.start()
 

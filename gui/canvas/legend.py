@@ -1,12 +1,15 @@
 """The legend along the bottom of the picture."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from gui.canvas.overlay import LegendEntry
 from gui.canvas.shapes import CORNERS
-from gui.canvas.surface import Lettering, Surface
+from gui.canvas.surface import Lettering, PainterSurface, Surface
 from gui.canvas.viewport import Viewport
 from gui.theme import Theme
 
@@ -68,3 +71,33 @@ def draw_legend(
             if entry.shape == "dashed":
                 surface.strokes(line, theme.paper, 2, dashed=True)
         surface.text(x + sample, y, entry.text, theme.muted if sample else entry.colour)
+
+
+class LegendStrip:
+    """Keeps the legend as a picture, since every move of the pointer paints it."""
+
+    def __init__(self) -> None:
+        self._shows: object = None
+        self._picture = QPixmap()
+
+    def paint(
+        self,
+        painter: QPainter,
+        entries: list[LegendEntry],
+        viewport: Viewport,
+        lettering: Lettering,
+        theme: Theme,
+    ) -> None:
+        if not entries:
+            return
+        pixel_ratio = painter.device().devicePixelRatioF()
+        if (shows := (entries, viewport.width, theme, pixel_ratio)) != self._shows:
+            strip = Viewport(viewport.width, legend_height(entries, viewport.width, lettering))
+            self._shows = shows
+            self._picture = QPixmap(QSize(strip.width, strip.height) * pixel_ratio)
+            self._picture.setDevicePixelRatio(pixel_ratio)
+            self._picture.fill(QColor(theme.stripe))
+            with QPainter(self._picture) as own:
+                draw_legend(PainterSurface(own, lettering), entries, strip, lettering, theme)
+        top = viewport.height - self._picture.deviceIndependentSize().height()
+        painter.drawPixmap(0, math.ceil(top), self._picture)

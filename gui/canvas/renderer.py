@@ -5,6 +5,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.layout.skeleton import SPACING
 from gui.canvas.backdrop import Backdrop
@@ -94,8 +95,8 @@ class Renderer:
         self._draw_arcs(self.shapes(surface, viewport, self.detail.smooth_arcs), arcs)
         shapes = self.shapes(surface, viewport, self.detail.smooth_nodes)
         for colour, marked in self.overlay.rings.items():
-            shapes.rings(marked[np.isin(marked, nodes)], colour, width=3)
-        idle = np.isin(nodes, self.overlay.idle_slots)
+            shapes.rings(marked[_among(marked, nodes, len(self.geometry.points))], colour, width=3)
+        idle = _among(nodes, self.overlay.idle_slots, len(self.geometry.points))
         shapes.nodes(nodes[idle], pale=True)
         shapes.nodes(nodes[~idle])
         labels = [label for label in self.labels if not part or overlap(label.extent, part)]
@@ -167,13 +168,13 @@ class Renderer:
             else:
                 shapes.thin_arcs(arcs[arcs % self.detail.arc_stride == 0], accent)
         if len(nodes):
-            in_view = nodes[np.isin(nodes, geometry.nodes_in(world))]
+            in_view = nodes[_among(nodes, geometry.nodes_in(world), len(geometry.points))]
             self.shapes(surface, viewport, True).rings(in_view, accent)
 
     def draw_legend(self, surface: Surface, viewport: Viewport) -> None:
-        draw_legend(surface, self._legend(), viewport, self.lettering, self.theme)
+        draw_legend(surface, self.legend(), viewport, self.lettering, self.theme)
 
-    def _legend(self) -> list[LegendEntry]:
+    def legend(self) -> list[LegendEntry]:
         entries = list(self.overlay.legend) if self.geometry.document.slot_of else []
         strides = {"arcs": self.detail.arc_stride, "paths": self.detail.path_stride}
         if thinned := [f"1 in {stride} {what}" for what, stride in strides.items() if stride > 1]:
@@ -191,7 +192,7 @@ class Renderer:
         return Shapes(surface, self.geometry, viewport, self.theme, self.overlay, smooth)
 
     def _placer(self, viewport: Viewport) -> LabelPlacer:
-        height = viewport.height - legend_height(self._legend(), viewport.width, self.lettering)
+        height = viewport.height - legend_height(self.legend(), viewport.width, self.lettering)
         return LabelPlacer(
             self.geometry, viewport, self.overlay, self.theme, self.lettering, height
         )
@@ -305,3 +306,10 @@ def _without(slots: Slots, hidden: Slots, count: int) -> Slots:
     is_shown = np.ones(count, dtype=bool)
     is_shown[hidden] = False
     return slots[is_shown[slots]]
+
+
+def _among(slots: Slots, others: Slots, count: int) -> NDArray[np.bool_]:
+    """As `np.isin`, but quicker."""
+    is_other = np.zeros(count, dtype=bool)
+    is_other[others] = True
+    return is_other[slots]

@@ -135,7 +135,8 @@ class Shapes:
         x0, y0, x1, y1 = self.geometry.screen_lines(arcs, self.viewport).T
         arcs = arcs[np.hypot(x1 - x0, y1 - y0) >= _SHORTEST_WITH_ARROW]
         widths = self.overlay.widths(len(self.geometry.lines))[arcs]
-        return arcs[np.argsort(-widths, kind="stable")[: _MOST_ARROWS if widths.any() else None]]
+        widest_first: Slots = arcs[np.argsort(-widths, kind="stable")]
+        return widest_first[:_MOST_ARROWS] if widths.any() else widest_first
 
     def ribbons(self, ribbons: Ribbons, legs: Slots, strength: float = 1, least: float = 0) -> None:
         """`strength` below 1 makes them pale; `least` is a minimum width in pixels."""

@@ -10,6 +10,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, 
 
 from gui.canvas.viewport import Box, Floats
 
+_ASIDE = np.array([(0.0, 1, 0, 1), (1, 0, 1, 0)])  # moves a flat line, and a steep one
+
 
 class Lettering:
     """The label font and its measures, in logical pixels."""
@@ -75,6 +77,7 @@ class PainterSurface:
         self._painter, self._lettering, self._vector = painter, lettering, vector
         self._pixel = 1 / painter.deviceTransform().m11()
         self._bold: bool | None = None
+        self._filling: tuple[str | None, bool] | None = None
 
     def hairlines(
         self, lines: Floats, colour: str, thickness: int = 1, smooth: bool = False
@@ -86,13 +89,13 @@ class PainterSurface:
             None, colour, (0.9 if smooth else 0.6) * thickness if self._vector else 0, smooth=smooth
         )
         passes = 1 if self._vector else max(1, int(thickness / self._pixel * 0.8 + 0.5))
-        for shift in range(-(passes // 2), passes - passes // 2):
-            if shift:
-                steep = np.abs(lines[:, 3] - lines[:, 1]) > np.abs(lines[:, 2] - lines[:, 0])
-                aside = np.where(steep[:, None], (1, 0, 1, 0), (0, 1, 0, 1)) * (shift * self._pixel)
-            shifted = np.ascontiguousarray(lines + aside if shift else lines)
-            first = shiboken6.wrapInstance(shifted.ctypes.data, QLineF)
-            self._painter.drawLines(first, len(shifted))  # type: ignore[call-overload]
+        if passes > 1:
+            is_steep = np.abs(lines[:, 3] - lines[:, 1]) > np.abs(lines[:, 2] - lines[:, 0])
+            shifts = (np.arange(passes) - passes // 2) * self._pixel
+            lines = (lines + shifts[:, None, None] * _ASIDE[is_steep.view(np.int8)]).reshape(-1, 4)
+        lines = np.ascontiguousarray(lines)
+        first = shiboken6.wrapInstance(lines.ctypes.data, QLineF)
+        self._painter.drawLines(first, len(lines))  # type: ignore[call-overload]
 
     def dots(self, points: Floats, colour: str, size: int) -> None:
         if size > 1:
@@ -149,7 +152,7 @@ class PainterSurface:
         if bold != self._bold:
             self._bold = bold
             self._painter.setFont(self._lettering.fonts[bold])
-        self._painter.setPen(QColor(colour))
+        self._painter.setPen(_pen(colour, 1))
         self._painter.drawText(QPointF(round(x), round(y + self._lettering.ascent)), text)
 
     def _use(
@@ -161,13 +164,20 @@ class PainterSurface:
         smooth: bool = True,
         round_ends: bool = False,
     ) -> None:
-        pen = QPen(QColor(outline), width) if outline else QPen(Qt.PenStyle.NoPen)
-        pen.setCapStyle(Qt.PenCapStyle.RoundCap if round_ends else Qt.PenCapStyle.FlatCap)
-        if dashed:
-            pen.setDashPattern([2 + 4 / width, 1 + 3 / width])
-        self._painter.setPen(pen)
-        self._painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
+        self._painter.setPen(_pen(outline, width, dashed, round_ends))
+        if (fill, smooth) != self._filling:
+            self._filling = fill, smooth
+            self._painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
+            self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
+
+
+@lru_cache(maxsize=1024)
+def _pen(colour: str | None, width: float, dashed: bool = False, round_ends: bool = False) -> QPen:
+    pen = QPen(QColor(colour), width) if colour else QPen(Qt.PenStyle.NoPen)
+    pen.setCapStyle(Qt.PenCapStyle.RoundCap if round_ends else Qt.PenCapStyle.FlatCap)
+    if dashed:
+        pen.setDashPattern([2 + 4 / width, 1 + 3 / width])
+    return pen
 
 
 def _shared_polygon(size: int) -> tuple[QPolygonF, Floats]:
