@@ -24,5 +24,13 @@ def main() -> int:
     return launch(arguments[0] if arguments else None)
 
 
+def window() -> int:
+    """The launcher that opens no console on Windows, where there are then no standard streams."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+    return main()
+
+
 if __name__ == "__main__":
     sys.exit(main())

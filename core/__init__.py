@@ -1,6 +1,7 @@
 """Unsplit's Python API. The names below are public and stay compatible; submodules are not."""
 
 from core.api import rounds, routable, solve
+from core.failures import outages
 from core.formats import load, save
 from core.formats.graphs.networkx_graph import from_networkx, to_networkx
 from core.model.errors import (
@@ -11,8 +12,10 @@ from core.model.errors import (
     UnsplitError,
     VerificationError,
 )
+from core.model.growth import grown
 from core.model.items import Arc, Node, Pin
 from core.model.network import Network
+from core.model.outages import Case, Outages
 from core.model.plan import Plan
 from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing, Schedule
 from core.model.settings import Settings
@@ -22,12 +25,14 @@ from core.verifier import verify
 __all__ = [
     "Arc",
     "Bottleneck",
+    "Case",
     "FormatWarning",
     "InputError",
     "Network",
     "NoRoutingError",
     "Node",
     "NotFoundError",
+    "Outages",
     "PartialRouting",
     "Path",
     "Pin",
@@ -39,8 +44,10 @@ __all__ = [
     "UnsplitError",
     "VerificationError",
     "from_networkx",
+    "grown",
     "keep",
     "load",
+    "outages",
     "restore",
     "rounds",
     "routable",

@@ -14,7 +14,7 @@ from core.model.settings import Settings, changed
 from core.model.steps import Walkthrough
 from core.model.tasks import task_named
 from core.model.terms import PAPERS_METHODS, Rule
-from core.solvers.control import SECONDS_PER_STEP, Audience, Clock, Control
+from core.solvers.control import Audience, Control
 from core.solvers.pins import with_pins
 from core.solvers.problem import Problem, Start
 from core.solvers.rules import Rules
@@ -56,7 +56,7 @@ def answer(
 ) -> Any:
     """A verified result, of the task's own kind. It goes on from `start`, or else from the plan."""
     network = replace(network, plan=start) if start else network
-    control = _control(network.settings, Audience(on_progress), should_stop)
+    control = Control.of(network.settings, should_stop, on_progress)
     spared = seconds_for_alternatives(network, control.time_limit)
     result = _searched(network, control.leaving(spared), on_result)
     if not spared or not isinstance(result, Routing) or not control.remaining:
@@ -121,15 +121,6 @@ def walkthrough(
 def _solver(network: Network) -> TaskSolver:
     module: TaskSolver = task_named(network.settings.task).module_in("core.solvers.tasks")
     return module
-
-
-def _control(
-    settings: Settings, audience: Audience, should_stop: Callable[[], bool] | None
-) -> Control:
-    if not settings.iterations:
-        return Control(settings.time_limit, settings.seed, audience, should_stop)
-    limit = settings.iterations * SECONDS_PER_STEP
-    return Control(limit, settings.seed, audience, should_stop, Clock(counts_steps=True))
 
 
 def _problem(network: Network, keeps_rules: bool) -> Problem:

@@ -1,4 +1,4 @@
-"""The solver process: runs one job at a time for the window, over pickles on its standard pipes.
+"""A solver process: runs one job at a time for its parent, over pickles on its standard pipes.
 
 Requests are `(function, network)`, or None to stop the running job. Replies are
 `(kind, value)`: any number of "progress" and "better", then one "done" or "failed". "spent"
@@ -10,6 +10,7 @@ import os
 import pickle
 import queue
 import signal
+import subprocess
 import sys
 import threading
 import traceback
@@ -20,6 +21,17 @@ from core.solvers.control import solver_left_running
 
 Reply = Literal["progress", "better", "spent", "done", "failed"]
 _PR_SET_PDEATHSIG = 1
+_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from core.worker import serve; serve()"
+
+
+def start_process() -> "subprocess.Popen[bytes]":
+    """On Linux it ends with the thread that calls this."""
+    return subprocess.Popen(
+        [sys.executable, "-c", _BOOT, *sys.path],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
 
 
 def serve() -> None:

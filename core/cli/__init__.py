@@ -1,14 +1,14 @@
 """The command line: every command but the window."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
 
-from core.cli import checking, converting, solving
-from core.cli.terminal import printable
+from core.cli import checking, converting, outages, solving
+from core.cli.terminal import is_closed_pipe, printable, spell_for_any_console
 from core.model.errors import InputError, UnsplitError
+from core.version import VERSION
 
 AddCommands = Callable[[Callable[..., argparse.ArgumentParser]], None]
 
@@ -21,11 +21,13 @@ def make_parser(*more: AddCommands) -> tuple[argparse.ArgumentParser, set[str]]:
         description="Routes supplies to demands on one path per source-sink pair. "
         "With no command, opens the window.",
     )
+    parser.add_argument("--version", action="version", version=f"Unsplit {VERSION}")
     commands = parser.add_subparsers(
         title="commands", metavar="COMMAND", required=True, prog="unsplit"
     )
     for add_commands in (
         solving.add_commands,
+        outages.add_commands,
         checking.add_commands,
         converting.add_commands,
         *more,
@@ -36,20 +38,18 @@ def make_parser(*more: AddCommands) -> tuple[argparse.ArgumentParser, set[str]]:
 
 def run(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     """Exit status 0: answered. 1: no answer exists, or a check failed. 2: bad input or usage."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    spell_for_any_console()
     options = _parsed(parser, arguments)
     try:
         options.command(options)
         sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Keep Python from flushing again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except UnsplitError as error:
         return _fail(str(error), 2 if isinstance(error, InputError) else 1)
     except OSError as error:
-        return _fail(f"{error.filename or 'output'}: cannot be written: {error.strerror}", 2)
+        if not is_closed_pipe(error):
+            return _fail(f"{error.filename or 'output'}: cannot be written: {error.strerror}", 2)
+        # The reader, such as `head`, has seen enough. Keep Python from flushing again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except MemoryError:
         return _fail("there is not enough memory for this network", 2)
     except KeyboardInterrupt:

@@ -9,9 +9,11 @@ from core.formats.files import errors_at
 from core.formats.results import result_json
 from core.model.amounts import short_text
 from core.model.errors import VerificationError
+from core.model.outages import Outages
 from core.model.results import PartialRouting, Routing
+from core.model.wording import counted
 from core.plans import restore
-from core.reports import headline
+from core.reports import headline, outages
 from core.verifier import verify
 
 _NOT_REPLAYED = "rests on a solver's word, and cannot be replayed."
@@ -37,6 +39,9 @@ def _check(options: Namespace) -> None:
         with errors_at(options.file):
             result = restore(network)
     print("Valid: the paths, the balances and every reported figure are right.")
+    if isinstance(result, Outages):
+        print(printable(outages.headline(network, result)), *_about_cases(result), sep="\n")
+        return
     print(printable(headline(network, result)))
     if getattr(result, "surplus", False) and not network.surplus:
         print("The result treats supplies as upper limits, which the network file does not.")
@@ -44,6 +49,12 @@ def _check(options: Namespace) -> None:
         print(*_about_bounds(result), sep="\n")
     elif isinstance(result, PartialRouting) and result.proof == "solver":
         print(f"That no choice serves more {_NOT_REPLAYED}")
+
+
+def _about_cases(study: Outages) -> Iterator[str]:
+    failing = [case for case in study.cases if case.fit != "fits" and case.decided]
+    if count := sum(not case.bottleneck for case in failing):
+        yield f"In {counted(count, 'case')}, that nothing fits comes with no cut to replay."
 
 
 def _about_bounds(routing: Routing) -> Iterator[str]:

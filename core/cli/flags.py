@@ -1,10 +1,13 @@
 """A flag for each setting and switch. One that is not given leaves the file's value."""
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from core.formats.files import errors_at
 from core.model.fields import SURPLUS, SWITCHES
+from core.model.growth import grown
 from core.model.network import Network
 from core.model.options import ChoiceOption, Option, WholeOption
 from core.model.settings import DEFAULTS, OPTIONS
@@ -19,9 +22,14 @@ def add_setting_flags(parser: ArgumentParser, task: Task) -> None:
         if name != "task" and option.applies_to(task):
             text = f"{option.help}; default: {getattr(DEFAULTS, name)}"
             add(_flag(name), help=text, **_value_of(option, task))
+    add_switch_flags(add, with_surplus=task.ships_all_supply)
+
+
+def add_switch_flags(add: Callable[..., object], with_surplus: bool) -> None:
     for switch in SWITCHES:
-        if switch is not SURPLUS or task.ships_all_supply:
+        if switch is not SURPLUS or with_surplus:
             add(_flag(switch.name), action=BooleanOptionalAction, help=switch.title.lower())
+    add("--growth", metavar="PERCENT", help="make all demands and supplies so much larger")
 
 
 def add_flags_of_every_task(parser: ArgumentParser) -> None:
@@ -34,7 +42,11 @@ def add_flags_of_every_task(parser: ArgumentParser) -> None:
 
 def with_flags(network: Network, options: Namespace) -> Network:
     names = [*OPTIONS, *(switch.name for switch in SWITCHES)]
-    return configured(network, **{name: getattr(options, name, None) for name in names})
+    network = configured(network, **{name: getattr(options, name, None) for name in names})
+    if options.growth is None:
+        return network
+    with errors_at("--growth"):
+        return grown(network, options.growth.removesuffix("%"))
 
 
 def _flag(name: str) -> str:

@@ -1,17 +1,12 @@
 """The commands that solve a network."""
 
-import contextlib
-import signal
-import sys
-import threading
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 from core.cli.flags import add_setting_flags, with_flags
 from core.cli.reading import add_network_argument, read_network
-from core.cli.terminal import printable
-from core.formats import exact_json
+from core.cli.terminal import first_interrupt_stops, print_json, printable
 from core.formats.registry import write_network
 from core.formats.results import result_json
 from core.model.errors import InputError
@@ -38,7 +33,7 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
 
 
 def solved(network: Network) -> Result:
-    with _first_interrupt_stops() as stop:
+    with first_interrupt_stops() as stop:
         result: Result = answer(network, should_stop=stop.is_set)
     return result
 
@@ -49,23 +44,6 @@ def plan_or_solved(in_file: Network, asked: Network) -> Result:
     if plan and plan.task == asked.settings.task and asks_the_same and not plan_fault(asked, plan):
         return restore(asked)
     return solved(asked)
-
-
-@contextlib.contextmanager
-def _first_interrupt_stops() -> Iterator[threading.Event]:
-    """Ctrl+C keeps the best result so far; a second one gives up."""
-    stop, usual = threading.Event(), signal.getsignal(signal.SIGINT)
-
-    def interrupted(number: int, frame: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        print("unsplit: stopping with the best result so far", file=sys.stderr)
-        stop.set()
-
-    signal.signal(signal.SIGINT, interrupted)
-    try:
-        yield stop
-    finally:
-        signal.signal(signal.SIGINT, usual)
 
 
 def _answer(options: Namespace) -> None:
@@ -82,6 +60,6 @@ def _answer(options: Namespace) -> None:
 
 def _print(network: Network, result: Result, as_json: bool) -> None:
     if as_json:
-        sys.stdout.buffer.write(exact_json.encode(result_json.write(result)))
+        print_json(result_json.write(result))
     else:
         print(printable(full_report(network, result)))

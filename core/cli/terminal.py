@@ -1,9 +1,22 @@
 """Writing to the terminal."""
 
+import codecs
+import contextlib
+import errno
+import io
+import signal
 import sys
-from collections.abc import Iterable
+import threading
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
 
+from core.formats import exact_json
 from core.model.wording import LEFT_TO_RIGHT
+
+_PROGRESS_WIDTH = 60
+# A stand-in is as wide as its sign where it can be, so that tables stay aligned.
+_STAND_INS = {"→": ">", "≈": "~", "–": "-", "−": "-", "×": "x", "“": '"', "”": '"', "’": "'"}
+_STAND_INS |= {"∞": "inf", LEFT_TO_RIGHT: ""}
 
 
 def printable(text: str) -> str:
@@ -16,3 +29,63 @@ def printable(text: str) -> str:
 def tell(notes: Iterable[str]) -> None:
     for note in notes:
         print(f"unsplit: note: {printable(note)}", file=sys.stderr)
+
+
+def print_json(text: str) -> None:
+    """As UTF-8, whatever the console's encoding."""
+    sys.stdout.buffer.write(exact_json.encode(text))
+
+
+def spell_for_any_console() -> None:
+    """Signs that the console's encoding lacks get plain stand-ins."""
+    codecs.register_error("unsplit", _stand_in)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="unsplit")
+
+
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    unaccented = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    escaped = letter.encode("ascii", "backslashreplace").decode()
+    return _STAND_INS.get(letter, unaccented or escaped), error.start + 1
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows reports it as an invalid argument."""
+    is_invalid = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform == "win32")
+
+
+@contextlib.contextmanager
+def progress_line() -> Iterator[Callable[[str], None] | None]:
+    """Rewrites one line of standard error, if a person is watching it."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+
+    def say(text: str) -> None:
+        print(f"\r{text:<{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield say
+    finally:
+        say("")
+
+
+@contextlib.contextmanager
+def first_interrupt_stops() -> Iterator[threading.Event]:
+    """Ctrl+C keeps the best result so far; a second one gives up."""
+    stop, usual = threading.Event(), signal.getsignal(signal.SIGINT)
+
+    def interrupted(number: int, frame: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        print("unsplit: stopping with the best result so far", file=sys.stderr)
+        stop.set()
+
+    signal.signal(signal.SIGINT, interrupted)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, usual)

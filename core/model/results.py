@@ -72,7 +72,8 @@ class Routing:
     No routing has an `objective` below `lower_bound`; `proof` says how that is known. `fit` is
     "fits", or why not: "split-flow-overloads", "proved-not-to-fit" or "none-found". Where
     the network has a plan, `moved` is the amount that has left its paths. `upgrade` is the price of
-    the capacity that is lacking. `ignored` lists the rules that the paper's methods left out.
+    the capacity that is lacking, and `headroom` the share by which all paths can grow and still
+    fit. `ignored` lists the rules that the paper's methods left out.
     """
 
     task: ClassVar[str] = "solve"
@@ -100,6 +101,7 @@ class Routing:
     explanation: str = ""
     moved: Amount | None = None
     upgrade: Amount | None = None
+    headroom: Amount | None = None
     certificates: tuple[Certificate, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
     below_minimum: tuple[int, ...] = ()

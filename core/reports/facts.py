@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from core.model.amounts import Amount, ratio, short_text
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Node, NodeId, upgrade_cost_of
 from core.model.network import Network
 from core.model.results import Bottleneck, Path, Routing
 from core.model.wording import arrowed, counted, listed
@@ -54,6 +54,11 @@ class Usage(NamedTuple):
         return max(self.load - self.capacity, 0)
 
     @property
+    def upgrade(self) -> Amount:
+        """The price of the capacity that is lacking."""
+        return self.excess * upgrade_cost_of(self.item)
+
+    @property
     def kind(self) -> str:
         return "node" if self.arc is None else "arc"
 
@@ -61,6 +66,9 @@ class Usage(NamedTuple):
         if isinstance(self.item, Node):
             return network.name_of(self.item.id)
         return arrowed(map(network.name_of, (self.item.source, self.item.target)))
+
+    def numbered_name(self, network: Network) -> str:
+        return self.name(network) if self.arc is None else f"{self.arc + 1}: {self.name(network)}"
 
 
 def usages(network: Network, paths: Sequence[Path]) -> Iterator[Usage]:

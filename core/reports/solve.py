@@ -1,6 +1,8 @@
 """Says what a routing means."""
 
-from core.model.amounts import SLIVER, magnitude, percent_text, short_text
+import math
+
+from core.model.amounts import SLIVER, magnitude, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import Routing, value_of
 from core.model.terms import GOALS, Goal, Proof, main_goal
@@ -63,17 +65,40 @@ def figures(routing: Routing) -> Figures:
         "Upgrade": routing.upgrade if routing.objective == "upgrade" else None,
         "Deviation": routing.deviation if routing.objective == "deviation" else None,
     }
-    return [(name, amount_text(value)) for name, value in amounts.items() if value is not None]
+    shown = [(name, amount_text(value)) for name, value in amounts.items() if value is not None]
+    return shown if routing.headroom is None else [*shown, ("Headroom", headroom_text(routing))]
+
+
+def headroom_text(routing: Routing) -> str:
+    """Rounded down, since the plan overloads beyond it."""
+    if routing.headroom is None:
+        return "the plan overloads already" if routing.violation else "no capacity limits the plan"
+    share = ratio(math.floor(routing.headroom * 1000), 1000)
+    if not share:
+        return "any growth of 0.1% overloads the plan"
+    return f"all demand can grow by {percent_text(share)} before the plan overloads"
 
 
 def details(network: Network, routing: Routing) -> list[str]:
-    return [*path_lines(network, routing.paths), *_overloads(network, routing)]
+    lacking = _additions if routing.objective == "upgrade" else _overloads
+    return [*path_lines(network, routing.paths), *lacking(network, routing)]
+
+
+def _additions(network: Network, routing: Routing) -> list[str]:
+    rows = [
+        (
+            usage.numbered_name(network),
+            *map(amount_text, (usage.capacity, usage.excess, usage.load, usage.upgrade)),
+        )
+        for usage in overloads(network, routing)
+    ]
+    return section(("Upgrade", "Capacity", "Add", "New capacity", "Price"), rows)
 
 
 def _overloads(network: Network, routing: Routing) -> list[str]:
     rows = [
         (
-            usage.name(network) if usage.arc is None else f"{usage.arc + 1}: {usage.name(network)}",
+            usage.numbered_name(network),
             *map(amount_text, (usage.load, usage.capacity, usage.excess)),
             percent_text(usage.share),
         )

@@ -10,6 +10,7 @@ from core.model.wording import counted, listed, without_flags
 from core.reports import bound_text, headline
 from core.reports.facts import bottleneck_text, fullest
 from core.reports.remarks import RULE_NAMES, remarks
+from core.reports.solve import headroom_text
 from core.reports.tables import Cell, Share, cost_of
 
 ABOUT = (
@@ -54,6 +55,8 @@ def _totals(network: Network, result: Result) -> list[tuple[str, Cell]]:
         totals.append(("Peak load", Share(max(peaks))))
     if isinstance(result, Routing) and result.violation:
         totals.append((f"Largest overload{unit}", result.violation))
+    if isinstance(result, Routing) and result.objective == "upgrade" and result.upgrade:
+        totals.append(("Price of the upgrade", result.upgrade))
     return totals
 
 
@@ -65,6 +68,8 @@ def _terms(network: Network, result: Result) -> list[tuple[str, str]]:
     rules += ["supplies are upper limits"] if network.surplus else []
     size = f"{counted(len(network.nodes), 'node')} and {counted(len(network.arcs), 'arc')}"
     terms = [("Network", size), ("Goal", goal), ("Rules", listed(rules).capitalize() or "None")]
+    if isinstance(result, Routing) and result.headroom is not None:
+        terms.append(("Headroom", headroom_text(result).capitalize()))
     terms.append(("Bound", bound_text(result).capitalize()))
     if result.bottleneck:
         terms.append(("Bottleneck", bottleneck_text(network, result.bottleneck)))

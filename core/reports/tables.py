@@ -9,10 +9,19 @@ from core.model.items import NodeId
 from core.model.network import Network
 from core.model.results import Path, Result, Routing, Schedule, parts_of
 from core.model.wording import listed
-from core.reports.facts import fullest, loads_of, route_text, shipments, throughputs, usages
+from core.reports.facts import (
+    fullest,
+    loads_of,
+    overloads,
+    route_text,
+    shipments,
+    throughputs,
+    usages,
+)
 
 PATHS, LOADS, ROUNDS = "Paths", "Arc loads", "Rounds"
 SOURCES, SINKS, NODES, FULLEST = "Sources", "Sinks", "Node loads", "Fullest"
+UPGRADES = "Capacity to add"
 _MOST_FULLEST = 15
 
 
@@ -47,6 +56,8 @@ def result_tables(network: Network, result: Result) -> dict[str, Table]:
     }
     if not network.limited_nodes:
         del tables[NODES]
+    if isinstance(result, Routing) and result.objective == "upgrade" and result.violation:
+        tables = {UPGRADES: _upgrades(network, result), **tables}
     if in_rounds:
         return tables
     return {name: table.without("Round") for name, table in tables.items() if name != ROUNDS}
@@ -101,6 +112,14 @@ def _fullest(network: Network, parts: Sequence[Sequence[Path]]) -> Table:
         for number, one in used[:count]
     ]
     return Table(["Round", "Arc", "Name", "Load", "Capacity", "Violation", "Utilisation"], rows)
+
+
+def _upgrades(network: Network, routing: Routing) -> Table:
+    rows: list[list[Cell]] = [
+        [usage.numbered_name(network), usage.capacity, usage.excess, usage.load, usage.upgrade]
+        for usage in overloads(network, routing)
+    ]
+    return Table(["Where", "Capacity", "Add", "New capacity", "Price"], rows)
 
 
 def _sources(network: Network, paths: Sequence[Path]) -> Table:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.model.errors import NotFoundError
+from core.model.settings import Settings
 from core.solvers.problem import Problem
 
 THREAD_NAME = "native solver"
@@ -57,6 +58,17 @@ class Control:
     audience: Audience = field(default_factory=Audience)
     should_stop: Callable[[], bool] | None = None
     clock: Clock = field(default_factory=Clock)
+
+    @classmethod
+    def of(
+        cls,
+        settings: Settings,
+        should_stop: Callable[[], bool] | None = None,
+        on_progress: Callable[[str], None] | None = None,
+    ) -> "Control":
+        steps = settings.iterations
+        limit = steps * SECONDS_PER_STEP if steps else settings.time_limit
+        return cls(limit, settings.seed, Audience(on_progress), should_stop, Clock(bool(steps)))
 
     @property
     def elapsed(self) -> float:

@@ -2,16 +2,21 @@
 
 from core.model.errors import VerificationError
 from core.model.network import Network
+from core.model.outages import Outages
 from core.model.plan import Plan
 from core.model.results import Result
 from core.model.tasks import task_named
+from core.verifier import outages
 from core.verifier.rules import need_rules, need_rules_of
 
 
-def verify(network: Network, result: Result) -> None:
+def verify(network: Network, result: Result | Outages) -> None:
     """Raises `VerificationError`, naming the first fault, unless the result is right."""
-    task_named(result.task).module_in(__name__).verify(network, result)
-    need_rules_of(network, result)
+    if isinstance(result, Outages):
+        outages.verify(network, result)
+    else:
+        task_named(result.task).module_in(__name__).verify(network, result)
+        need_rules_of(network, result)
 
 
 def plan_fault(network: Network, plan: Plan) -> str | None:

@@ -32,6 +32,8 @@ def verify(network: Network, routing: Routing) -> None:
     need_equal("the cost", routing.cost, loads.cost())
     if routing.upgrade is not None:
         need_equal("the upgrade", routing.upgrade, loads.upgrade())
+    if routing.headroom is not None:
+        need_equal("the peak load at the headroom", (1 + routing.headroom) * routing.congestion, 1)
     flow = _fractional_flow(network, routing)
     _need_fractional_congestion(network, routing, flow)
     above, below = loads.most_above(flow), flow.most_above(loads)

@@ -3,8 +3,6 @@
 import contextlib
 import pickle
 import queue
-import subprocess
-import sys
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,12 +11,11 @@ from typing import Any, Literal
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from core.model.errors import UnsplitError
-from core.worker import Reply
+from core.worker import Reply, start_process
 from gui.state.kept import KeptPlan, network_to_solve
 from gui.state.snapshot import Snapshot
 
 News = Reply | Literal["stopped", "died"]
-_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from core.worker import serve; serve()"
 _GRACE_MS = 1200
 
 
@@ -39,12 +36,7 @@ class _Process:
         self.job: Job | None = None
         self.spent = False
         self.requests: queue.SimpleQueue[Job | str] = queue.SimpleQueue()
-        self.child = subprocess.Popen(
-            [sys.executable, "-c", _BOOT, *sys.path],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        self.child = start_process()
         self._deliver = deliver
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()

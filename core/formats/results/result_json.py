@@ -9,15 +9,16 @@ from core.formats.reading.text import decode
 from core.formats.typed_json import plain, typed
 from core.model.amounts import Amount
 from core.model.errors import InputError
+from core.model.outages import Outages
 from core.model.results import Result, Routing
 from core.model.tasks import task_named
 
 
-def write(result: Result) -> str:
+def write(result: Result | Outages) -> str:
     return exact_json.document(to_entries(result))
 
 
-def to_entries(result: Result) -> dict[str, Any]:
+def to_entries(result: Result | Outages) -> dict[str, Any]:
     entries = {"task": result.task, **plain(result)}
     entries["seconds"] = round(result.seconds, 4)
     if isinstance(result, Routing):
@@ -26,13 +27,17 @@ def to_entries(result: Result) -> dict[str, Any]:
     return entries
 
 
-def load(path: FilePath) -> Result:
+def load(path: FilePath) -> Result | Outages:
     with errors_at(path):
         return read(decode(read_bytes(path)))
 
 
-def read(text: str) -> Result:
-    return from_entries(exact_json.parse(text))
+def read(text: str) -> Result | Outages:
+    data = exact_json.parse(text)
+    if isinstance(data, dict) and data.get("task") == Outages.task:
+        study: Outages = typed(data, Outages, "")
+        return study
+    return from_entries(data)
 
 
 def from_entries(data: Any) -> Result:

@@ -37,7 +37,7 @@ class Cut(NamedTuple):
 
 class LeastCongestion(NamedTuple):
     value: Amount
-    cut: Cut | None  # None when the value is 0
+    cut: Cut | None  # None when the value is 0, or no more than was asked about
 
 
 def require_balance(problem: Problem) -> None:
@@ -73,9 +73,12 @@ def short_cut(graph: FlowGraph, limits: Limits) -> Cut | None:
     return cut
 
 
-def least_congestion(graph: FlowGraph) -> LeastCongestion:
-    """Newton's method: each cut that is too narrow gives the next, larger, lower bound."""
-    least = _worst_terminal(graph)
+def least_congestion(graph: FlowGraph, above: Amount = 0) -> LeastCongestion:
+    """Newton's method: each cut that is too narrow gives the next, larger, lower bound.
+
+    Where the congestion is no more than `above`, that is returned, with no cut.
+    """
+    least = LeastCongestion(above, None) if above else _worst_terminal(graph)
     while cut := short_cut(graph, Limits(least.value)):
         least = LeastCongestion(ratio(cut.demand, cut.capacity), cut)
     return least
@@ -104,6 +107,13 @@ def _worst_terminal(graph: FlowGraph) -> LeastCongestion:
 def cheap_flow(graph: FlowGraph, limits: Limits) -> Flow:
     """An acyclic flow within the limits that does not wander, as a bare maximum flow would."""
     return without_cycles(graph.problem, graph.cheapest(limits))
+
+
+def cut_off(graph: FlowGraph) -> Cut | None:
+    """The nodes that lack supply whatever the capacities are."""
+    total = graph.problem.total_demand
+    found = graph.maximum(Limits(total + 1))
+    return cut_around(graph, found.starved) if found.value < total else None
 
 
 def _unreachable(graph: FlowGraph) -> NoRoutingError:

@@ -64,7 +64,7 @@ class Improvement:
             goals.append("moved")
         for goal in goals:
             own = control.share(self._share(goal, goals))
-            self._lower(goal, own.until(partial(best.is_settled, goal)))
+            self.lower(goal, own)
             self._show(True)
         if "cost" not in best.goals and best.objective != "deviation" and control.remaining:
             control.say("Removing detours")
@@ -79,7 +79,9 @@ class Improvement:
         is_last_true_goal = goal == self._best.goals[-1]
         return _SHARE_BEFORE_A_TIE_BREAK if is_last_true_goal else _SHARE_FOR_A_GOAL[goal]
 
-    def _lower(self, goal: Goal, control: Control) -> None:
+    def lower(self, goal: Goal, control: Control) -> None:
+        """One goal, without making those before it worse."""
+        control = control.until(partial(self._best.is_settled, goal))
         if goal == "moved":
             self._best.certify(plan_bound(self._best))
         elif goal == "cost":

@@ -45,7 +45,7 @@ def _routed_beside(
     room = [c and max(c * unit - loads.get(a, 0), 1) for a, c in enumerate(problem.capacity)]
     rest = replace(problem, demand=[int(amount * unit) for amount in left], capacity=room)
     graph = FlowGraph(rest)
-    flow = cheap_flow(graph, Limits(max(least_congestion(graph).value, 1)))
+    flow = cheap_flow(graph, Limits(least_congestion(graph, above=1).value))
     return [p._replace(amount=ratio(p.amount, unit)) for p in round_flow(rest, flow).paths]
 
 

@@ -6,7 +6,7 @@ from core.solvers.arrays import Arrays
 from core.solvers.control import Control
 from core.solvers.incumbent import Incumbent
 from core.solvers.levels import offer_holding
-from core.solvers.search.annealing import anneal, charges_for, loads_of_best
+from core.solvers.search.annealing import anneal, charges_for, without_new_overloads
 from core.solvers.search.draft import Draft
 from core.solvers.search.fitting import fit
 
@@ -20,12 +20,9 @@ def tidy(arrays: Arrays, best: Incumbent, bottleneck: list[int], control: Contro
     if best.best.score.overloaded and not best.plan:
         _confine_overload(arrays, best, bottleneck, control.share(0.5))
     for _ in range(_MOST_PASSES):
-        before, charges = best.best, charges_for(arrays, best, "cost")
-        # No arc may become overloaded just to save cost.
-        is_within = loads_of_best(arrays, best) <= arrays.capacity * (1 + 1e-12)
-        limit = np.where(is_within, np.minimum(charges.limit, arrays.capacity), charges.limit)
-        moves = _MOVES + _MOVES_PER_PATH * len(best.paths)
-        anneal(arrays, best, "cost", charges._replace(limit=limit, width=limit), moves, 0, control)
+        before, moves = best.best, _MOVES + _MOVES_PER_PATH * len(best.paths)
+        charges = without_new_overloads(arrays, best, charges_for(arrays, best, "cost"))
+        anneal(arrays, best, "cost", charges, moves, 0, control)
         if best.best is before or not control.remaining:
             return
 

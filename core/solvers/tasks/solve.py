@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from core.model.amounts import Amount, magnitude, ratio
 from core.model.bulk import collector_paused
+from core.model.growth import headroom
 from core.model.results import Certificate, Routing
 from core.model.settings import Settings
 from core.model.tasks import task_named
@@ -158,6 +159,7 @@ class _Run:
             violation=problem.unscaled(loads.violation()),
             cost=score.cost,
             upgrade=problem.unscaled(loads.upgrade()),
+            headroom=headroom(loads.congestion()),
             deviation=problem.unscaled(loads.deviation(best.flow)),
             fractional_congestion=least.value,
             side=self._rounding.side,

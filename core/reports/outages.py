@@ -1,0 +1,114 @@
+"""Says what a study of outages means."""
+
+from collections.abc import Sequence
+
+from core.model.amounts import Amount, percent_text, short_text
+from core.model.closures import closure_name
+from core.model.network import Network
+from core.model.outages import Case, Outages, worst_first
+from core.model.wording import listed, without_flags
+from core.reports.facts import bottleneck_text, loads_of
+from core.reports.lines import section
+from core.reports.tables import Cell, Share, Table
+
+OUTAGES = "Outages"
+VERDICTS = {
+    "fits": "Fits",
+    "split-flow-overloads": "Overloads",
+    "proved-not-to-fit": "Overloads",
+    "cut-off": "Cut off",
+}
+
+
+def headline(network: Network, study: Outages) -> str:
+    cases, kind = study.cases, study.of.removesuffix("s")
+    total = len(cases) if study.case_count is None else study.case_count
+    if not total:
+        return f"There is no {kind} to close."
+    fitting = sum(case.fit == "fits" for case in cases)
+    text = f"Survives {fitting:,} of {len(cases):,} {kind} failure{'' if len(cases) == 1 else 's'}"
+    if fitting < len(cases):
+        text += f"; the worst is {closure_name(network, worst_first(cases)[0])}"
+    sentences = [text]
+    if undecided := sum(not case.decided for case in cases):
+        sentences.append(f"{undecided:,} undecided in the time given")
+    if len(cases) < total:
+        sentences.append(f"{total - len(cases):,} not tried")
+    if (study.congestion or 0) > 1:
+        sentences.append(f"With no failure the plan is at {percent_text(study.congestion or 0)}")
+    return ". ".join(sentences) + "."
+
+
+def verdict(case: Case) -> str:
+    return VERDICTS[case.fit] if case.decided else "Undecided"
+
+
+def cause(network: Network, case: Case) -> str:
+    """Why it does not fit, or else how much of the plan changes."""
+    if case.sinks:
+        names = listed([network.name_of(id) for id in case.sinks], most=4)
+        lost = short_text(case.unserved)
+        if case.unserved == sum(network.node(id).demand for id in case.sinks):
+            return f"Cuts off {names}, with a demand of {lost}."
+        return f"A supply of {lost} is lacking for {names}."
+    if case.fit == "cut-off":
+        return without_flags(case.explanation)
+    if case.bottleneck:
+        return bottleneck_text(network, case.bottleneck)
+    if case.fit == "proved-not-to-fit":
+        return "Split flow fits, but no unsplit routing does."
+    if case.fit == "none-found":
+        return "Split flow fits; no unsplit routing that fits was found."
+    count = len(case.removed)
+    return {0: "The plan holds.", 1: "1 path changes."}.get(count, f"{count:,} paths change.")
+
+
+def outage_table(network: Network, study: Outages, failures_only: bool = False) -> Table:
+    """Worst first."""
+    rows: list[list[Cell]] = [
+        [
+            closure_name(network, case),
+            verdict(case),
+            None if case.congestion is None else Share(case.congestion),
+            case.moved,
+            case.unserved or None,
+            cause(network, case),
+        ]
+        for case in worst_first(study.cases)
+        if case.fit != "fits" or not failures_only
+    ]
+    return Table(["Closed", "Verdict", "Peak load", "Moved", "Unserved", "Why"], rows)
+
+
+def full_report(network: Network, study: Outages) -> str:
+    rows = [
+        (
+            closure_name(network, case),
+            verdict(case),
+            "" if case.congestion is None else percent_text(case.congestion),
+            "" if case.moved is None else short_text(case.moved),
+            cause(network, case),
+        )
+        for case in worst_first(study.cases)
+    ]
+    lines = [headline(network, study), f"Each case was verified; {study.seconds:.2f} s."]
+    return "\n".join(lines + section(("Closed", "Verdict", "Peak load", "Moved", "Why"), rows))
+
+
+class WorstLoads:
+    """Each arc's largest load over the plan and the cases so far, and the case that causes it."""
+
+    def __init__(self, study: Outages) -> None:
+        self._paths, self._planned = study.paths, loads_of(study.paths)
+        self.loads: dict[int, tuple[Amount, Case | None]] = {
+            arc: (load, None) for arc, load in self._planned.items()
+        }
+        self.add(study.cases)
+
+    def add(self, cases: Sequence[Case]) -> None:
+        for case in cases:
+            relieved = loads_of([self._paths[number] for number in case.removed])
+            for arc, added in loads_of(case.added).items():
+                load = self._planned.get(arc, 0) - relieved.get(arc, 0) + added
+                if load > self.loads.get(arc, (0, None))[0]:
+                    self.loads[arc] = load, case

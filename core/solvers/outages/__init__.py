@@ -1,0 +1,1 @@
+"""Repairs a plan where a link or a node fails, with the quickest means first."""

@@ -1,0 +1,133 @@
+"""Repairs a plan where detours alone will not do: first the load, then the changes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model.amounts import Amount
+from core.model.results import Certificate
+from core.model.terms import Fit
+from core.solvers.arrays import Arrays
+from core.solvers.control import Control
+from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
+from core.solvers.flows.fractional import LeastCongestion, cheap_flow
+from core.solvers.incumbent import Incumbent
+from core.solvers.levels import Levels
+from core.solvers.models.bounds import cut_bound
+from core.solvers.paper.rounding import round_flow
+from core.solvers.problem import Start
+from core.solvers.rules import ScaledPath
+from core.solvers.search.annealing import anneal, charges_for, without_new_overloads
+from core.solvers.search.draft import Draft, Weights
+from core.solvers.search.fitting import fit
+from core.solvers.search.improvement import Improvement
+from core.solvers.search.mending import mended
+from core.solvers.search.starting import keeping_rules, whole_rounding
+
+
+class RepairTuning(NamedTuple):
+    loyalty: float = 0.5
+    patience: int = 2  # turns of the first, quick attempt
+    seconds_once_decided: float = 0.1  # for the load of a case that cannot fit
+    seconds_for_changes: float = 0.1
+    moves_per_path: int = 4  # to bring paths back to the plan
+
+
+TUNING = RepairTuning()
+_NO_FLOW = Flow({}, 1)
+
+
+class Repair:
+    """`least` has no cut if split flow fits. `plan` has the paths of the plan that are left."""
+
+    def __init__(
+        self,
+        graph: FlowGraph,
+        least: LeastCongestion,
+        plan: Start,
+        near: list[ScaledPath],
+        control: Control,
+    ) -> None:
+        """The first routing keeps what it can of the paths `near`."""
+        self._graph, self._least, self._plan = graph, least, plan
+        self._problem = problem = graph.problem
+        self._arrays = Arrays(problem)
+        per_pair = problem.network.settings.paths_per_pair
+        first = mended(problem, near, per_pair, control)
+        if first is None:
+            flow = cheap_flow(graph, Limits(max(least.value, 1)))
+            rounded = whole_rounding(problem, flow) or round_flow(problem, flow).paths
+            first = keeping_rules(problem, rounded, per_pair, control)
+        self._best = Incumbent(problem, "congestion", per_pair, _NO_FLOW, first, plan)
+        self._best.certify(cut_bound(problem, "congestion", least.cut, per_pair))
+        self._least_changed: Incumbent | None = None  # among the routings that fit
+
+    def inherit(self, bound: Amount) -> None:
+        """A bound on the congestion of the whole network holds with less of it too."""
+        self._best.certify(Certificate(goal="congestion", bound=bound, proof="solver"))
+
+    @property
+    def paths(self) -> list[ScaledPath]:
+        return (self._least_changed or self._best).paths
+
+    @property
+    def fit(self) -> Fit:
+        if self._congestion <= 1:
+            return "fits"
+        if self._least.value > 1:
+            return "split-flow-overloads"
+        return "proved-not-to-fit" if self.bound > 1 else "none-found"
+
+    @property
+    def _congestion(self) -> Amount:
+        return self._best.value("congestion")
+
+    @property
+    def bound(self) -> Amount:
+        return self._best.bound("congestion") or 0
+
+    def run(self, enough: Amount, control: Control) -> None:
+        """A congestion of `enough` ends the search: 1, or more if the whole network has more."""
+        lowering = control.until(lambda: self._congestion <= max(enough, self.bound))
+        if lowering.remaining:
+            self._fit_near_the_plan(max(enough, self.bound), control.share(0.3))
+        if self.fit == "none-found" and lowering.remaining:
+            self._search(lowering.until(lambda: self.fit != "none-found"))
+        if lowering.remaining:
+            self._search(lowering.share(1, TUNING.seconds_once_decided))
+        if self._best.value("moved") > self._plan.lost and control.remaining:
+            self._return_to_the_plan(control.share(1, TUNING.seconds_for_changes))
+
+    def _fit_near_the_plan(self, level: Amount, control: Control) -> None:
+        """Overloads only the cut that is short, if that is enough."""
+        arrays, best = self._arrays, self._best
+        levels = Levels(arrays, "congestion")
+        level_limit = levels.limit(levels.inexact(level))
+        draft = Draft(
+            arrays,
+            arrays.table(best.paths),
+            control.seed,
+            paths_per_pair=best.paths_per_pair,
+            plan=best.plan,
+        )
+        draft.weigh(Weights(loyalty=TUNING.loyalty))
+        limit, cut = arrays.capacity.copy(), self._least.cut
+        if cut:
+            limit[cut.arcs] = level_limit[cut.arcs]
+        draft.aim(limit)
+        if not fit(draft, TUNING.patience if level == 1 else 1, control) and level > 1:
+            draft.aim(np.where(draft.loads() > limit, level_limit, limit))
+            fit(draft, TUNING.patience, control)
+        levels.offer(best, draft.table(), levels.of(draft.loads()), control)
+
+    def _search(self, control: Control) -> None:
+        Improvement(self._best, self._graph, False, lambda *now: None).lower("congestion", control)
+
+    def _return_to_the_plan(self, control: Control) -> None:
+        arrays, best = self._arrays, self._best
+        if self.fit == "fits":  # any load within capacity is then as good as another
+            best = self._least_changed = Incumbent(
+                self._problem, "changes", best.paths_per_pair, _NO_FLOW, best.paths, self._plan
+            )
+        charges = without_new_overloads(arrays, best, charges_for(arrays, best, "moved"))
+        anneal(arrays, best, "moved", charges, TUNING.moves_per_path * len(best.paths), 0, control)
