@@ -11,6 +11,7 @@ from core.model.closures import Closure, Failing, closures
 from core.model.errors import InputError
 from core.model.network import Network
 from core.model.outages import Case, Outages
+from core.model.plan import Plan
 from core.model.results import Path
 from core.model.settings import Settings, changed
 from core.model.terms import PAPERS_METHODS
@@ -60,7 +61,7 @@ def outages(
     network = configured(network, task="solve", iterations=iterations, seed=seed, **rules)
     for_a_case = changed(network.settings, time_limit=time_limit)
     paths, todo = _plan(network, on_progress, stop), closures(network, failing)
-    network = replace(network, plan=None)
+    network = replace(network, plan=Plan("solve", (paths,)))
     study = Outages(
         paths=paths,
         cases=(),

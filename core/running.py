@@ -74,6 +74,16 @@ def answer(
     return replace(result, alternatives=others, seconds=control.clock.seconds)
 
 
+def searched(
+    network: Network,
+    on_progress: Callable[[str], None] | None = None,
+    on_result: Callable[[Any], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """As `answer`, but with no time spent on comparing it with other choices."""
+    return _searched(network, Control.of(network.settings, should_stop, on_progress), on_result)
+
+
 def _searched(
     network: Network, control: Control, on_result: Callable[[Any], None] | None
 ) -> Result:

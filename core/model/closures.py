@@ -70,4 +70,6 @@ def closure_name(network: Network, closure: Closure) -> str:
         return listed([network.name_of(id) for id in closure.nodes])
     arc = network.arcs[closure.arcs[0]]
     name = arrowed(map(network.name_of, (arc.source, arc.target)))
-    return name.replace(" → ", " – ") if len(closure.arcs) > 1 else name
+    name = name.replace(" → ", " – ") if len(closure.arcs) > 1 else name
+    has_parallel = network.arc_counts[arc.source, arc.target] > 1
+    return f"{name} (arc {closure.arcs[0] + 1})" if has_parallel else name

@@ -112,6 +112,11 @@ class Network:
         return Counter(node.name for node in self.nodes)
 
     @cached_property
+    def arc_counts(self) -> Counter[tuple[NodeId, NodeId]]:
+        """How many arcs lead from one node to another."""
+        return Counter((arc.source, arc.target) for arc in self.arcs)
+
+    @cached_property
     def total_supply(self) -> Amount:
         return -sum(node.demand for node in self.nodes if node.demand < 0)
 

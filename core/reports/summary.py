@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from core.model.network import Network
+from core.model.outages import Outages
 from core.model.results import PartialRouting, Result, Routing, Schedule, parts_of
 from core.model.settings import OBJECTIVE
 from core.model.tasks import task_named
 from core.model.wording import counted, listed, without_flags
-from core.reports import bound_text, headline
+from core.reports import bound_text, headline, outages
 from core.reports.facts import bottleneck_text, fullest
 from core.reports.remarks import RULE_NAMES, remarks
 from core.reports.solve import headroom_text
@@ -27,13 +28,14 @@ class Summary(NamedTuple):
     assumptions: list[str]
 
 
-def summary(network: Network, result: Result) -> Summary:
+def summary(network: Network, result: Result, study: Outages | None = None) -> Summary:
     verdict = [headline(network, result), *remarks(network, result)]
     return Summary(
         network.name or "Transshipment plan",
         verdict,
         _totals(network, result),
-        _terms(network, result),
+        _terms(network, result)
+        + ([("Outages", outages.headline(network, study))] if study else []),
         [without_flags(text) for text in network.assumptions],
     )
 

@@ -117,6 +117,11 @@ class Incumbent:
                 self.best = Best(paths, score)
         return score
 
+    def restart(self, paths: list[ScaledPath]) -> None:
+        """Takes these paths whatever their score. They must be as good on the first goal."""
+        self.best = Best(paths, self.score_of(paths))
+        self._first = self.best.score
+
     def certify(self, certificate: Certificate) -> None:
         with self._lock:
             bound = self.bound(certificate.goal)

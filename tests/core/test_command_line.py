@@ -1,4 +1,6 @@
+import errno
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -8,8 +10,10 @@ from pathlib import Path
 import pytest
 
 from core import Settings, cli, load, save, solve
+from core.cli.terminal import is_closed_pipe
 from core.families import cost_of_confluence
 from core.solvers.control import Control
+from core.version import VERSION
 from tests.networks import network
 
 MAIN = Path(__file__).parents[2] / "main.py"
@@ -160,3 +164,61 @@ def test_a_plan_is_not_saved_in_a_format_that_cannot_hold_it(run, tmp_path):
 def test_a_flag_may_stand_before_the_result_to_check(run, tmp_path):
     (tmp_path / "result.json").write_text(run("solve", NARROW, "--json")[1])
     assert run("check", NARROW, "--decimal", ".", tmp_path / "result.json")[0] == 0
+
+
+def test_outages_have_the_fixed_fields_and_pass_the_check(run, tmp_path):
+    given = network({"s": -5, "t": 5}, ("s", "t", 8), ("s", "t", 4, 2))
+    status, out, err = run("outages", given, "--json", "--time-limit", 1)
+    result, path = json.loads(out), {"source": "s", "sink": "t", "amount": 5, "arcs": [1]}
+    expected = {"arcs": [0], "nodes": [], "fit": "split-flow-overloads", "congestion": 1.25}
+    expected |= {"moved": 5, "removed": [0], "added": [path]}
+    assert (status, err, result["task"]) == (0, "", "outages")
+    assert {name: result["cases"][0][name] for name in expected} == expected
+    (tmp_path / "result.json").write_text(out)
+    assert "Survives 1 of 2 link failures" in run("check", given, tmp_path / "result.json")[1]
+    assert "Cuts off t, with a demand of 5." in run("outages", given, "--of", "nodes")[1]
+
+
+def test_outages_show_progress_only_on_a_terminal(run, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True, raising=False)
+    assert "\rTried 1 of 1 links" in run("outages", NARROW)[2]
+
+
+def test_an_upgrade_lists_what_to_add(run):
+    rows = run("solve", NARROW, "--objective", "upgrade")[1].splitlines()
+    assert rows[-1].split() == ["1:", "s", "→", "t", "4", "1", "5", "1"]
+
+
+def test_growth_is_tried_and_the_headroom_is_told(run):
+    given = network({"s": -20, "t": 20}, ("s", "t", 23))
+    assert "all demand can grow by 15% before the plan overloads" in run("solve", given)[1]
+    assert json.loads(run("solve", given, "--json", "--growth", "20%")[1])["violation"] == 1
+    assert run("solve", given, "--growth", "much")[::2] == (
+        2,
+        'unsplit: --growth: "much" is not a number\n',
+    )
+
+
+def test_the_version_is_told(capfd):
+    with pytest.raises(SystemExit):
+        cli.run(cli.make_parser()[0], ["--version"])
+    assert capfd.readouterr().out == f"Unsplit {VERSION}\n"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "route"), [("cp1252", "Köln > Gyor"), ("ascii", "Koln > Gyor")]
+)
+def test_a_report_stays_readable_on_a_narrow_console(tmp_path, encoding, route):
+    save(network({"Köln": -1, "Győr": 1}, ("Köln", "Győr", 3)), tmp_path / "network.json")
+    command = [sys.executable, MAIN, "solve", tmp_path / "network.json", "--method", "dgg"]
+    out = subprocess.check_output(command, env={**os.environ, "PYTHONIOENCODING": encoding})
+    assert route in out.decode(encoding)
+    assert b"1/3 (~0.3333)" in out
+    assert b"\\" not in out
+
+
+@pytest.mark.parametrize(("platform", "is_closed"), [("win32", True), ("linux", False)])
+def test_a_closed_pipe_is_an_invalid_argument_on_windows(monkeypatch, platform, is_closed):
+    monkeypatch.setattr(sys, "platform", platform)
+    assert is_closed_pipe(OSError(errno.EINVAL, "Invalid argument")) == is_closed
+    assert not is_closed_pipe(OSError(errno.EINVAL, "Invalid argument", "a?b.json"))

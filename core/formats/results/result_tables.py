@@ -1,14 +1,15 @@
 """A result as a workbook or as CSV. Amounts are numbers, with the exact value beside them."""
 
-from collections.abc import Mapping
 from fractions import Fraction
 
 from core.formats.tables import tabular
 from core.formats.tables.tabular import Percent, to_delimited, to_workbook
 from core.model.amounts import capped, exact_text
 from core.model.network import Network
+from core.model.outages import Outages
 from core.model.results import Result, Schedule
-from core.reports.summary import ABOUT, summary
+from core.reports.outages import OUTAGES, outage_table
+from core.reports.summary import ABOUT, Summary, summary
 from core.reports.tables import Cell, Share, Table, result_tables, round_totals
 
 
@@ -16,18 +17,17 @@ def table_as_csv(network: Network, result: Result, name: str) -> bytes:
     return to_delimited(_cells(result_tables(network, result)[name]))
 
 
-def result_workbook(
-    network: Network, result: Result, more: Mapping[str, Table] | None = None
-) -> bytes:
-    tables = {**result_tables(network, result), **(more or {})}
+def result_workbook(network: Network, result: Result, study: Outages | None = None) -> bytes:
+    tables = result_tables(network, result)
+    if study:
+        tables[OUTAGES] = outage_table(network, study)
     if isinstance(result, Schedule):
         tables = {"Round totals": round_totals(network, result), **tables}
     sheets = {name: _cells(table) for name, table in tables.items()}
-    return to_workbook({"Summary": _summary_sheet(network, result), **sheets})
+    return to_workbook({"Summary": _summary_sheet(summary(network, result, study)), **sheets})
 
 
-def _summary_sheet(network: Network, result: Result) -> tabular.Table:
-    made = summary(network, result)
+def _summary_sheet(made: Summary) -> tabular.Table:
     rows: list[list[tabular.Cell]] = [["Plan", made.title], ["Verdict", " ".join(made.verdict)], []]
     rows += [[name, _number(value), _exact(value)] for name, value in made.totals]
     rows.append([])

@@ -29,12 +29,16 @@ class RepairTuning(NamedTuple):
     loyalty: float = 0.5
     patience: int = 2  # turns of the first, quick attempt
     seconds_once_decided: float = 0.1  # for the load of a case that cannot fit
-    seconds_for_changes: float = 0.1
+    seconds_for_changes: float = 0.25
     moves_per_path: int = 4  # to bring paths back to the plan
 
 
 TUNING = RepairTuning()
 _NO_FLOW = Flow({}, 1)
+
+
+def _show_nothing(now: bool = False) -> None:
+    """A case is shown only once it is done."""
 
 
 class Repair:
@@ -89,7 +93,7 @@ class Repair:
     def run(self, enough: Amount, control: Control) -> None:
         """A congestion of `enough` ends the search: 1, or more if the whole network has more."""
         lowering = control.until(lambda: self._congestion <= max(enough, self.bound))
-        if lowering.remaining:
+        if self.fit != "fits":
             self._fit_near_the_plan(max(enough, self.bound), control.share(0.3))
         if self.fit == "none-found" and lowering.remaining:
             self._search(lowering.until(lambda: self.fit != "none-found"))
@@ -118,10 +122,17 @@ class Repair:
         if not fit(draft, TUNING.patience if level == 1 else 1, control) and level > 1:
             draft.aim(np.where(draft.loads() > limit, level_limit, limit))
             fit(draft, TUNING.patience, control)
+        # Fewer overloads are worth more changes, which the usual score would not grant.
+        is_confined = level > 1 and not draft.overloaded
+        versions = levels.versions(draft.table(), level, control) if is_confined else iter(())
+        for paths in filter(best.allows, versions):
+            if best.value("congestion", best.score_of(paths)) <= min(level, self._congestion):
+                best.restart(paths)
+                return
         levels.offer(best, draft.table(), levels.of(draft.loads()), control)
 
     def _search(self, control: Control) -> None:
-        Improvement(self._best, self._graph, False, lambda *now: None).lower("congestion", control)
+        Improvement(self._best, self._graph, False, _show_nothing).lower("congestion", control)
 
     def _return_to_the_plan(self, control: Control) -> None:
         arrays, best = self._arrays, self._best
@@ -131,3 +142,5 @@ class Repair:
             )
         charges = without_new_overloads(arrays, best, charges_for(arrays, best, "moved"))
         anneal(arrays, best, "moved", charges, TUNING.moves_per_path * len(best.paths), 0, control)
+        if self.fit == "fits":
+            Improvement(best, self._graph, False, _show_nothing).lower("moved", control)

@@ -59,7 +59,7 @@ def charges_for(arrays: Arrays, best: Incumbent, goal: Goal) -> Charges:
 
 
 def without_new_overloads(arrays: Arrays, best: Incumbent, charges: Charges) -> Charges:
-    """An arc that is within capacity must stay so, even where the level that is held allows more."""
+    """An arc that is within capacity stays so, even where the level that is held allows more."""
     is_within = loads_of_best(arrays, best) <= arrays.capacity * (1 + 1e-12)
     limit = np.where(is_within, np.minimum(charges.limit, arrays.capacity), charges.limit)
     return charges._replace(limit=limit, width=limit)
