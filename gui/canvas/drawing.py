@@ -1,6 +1,7 @@
 """Shows the workspace, and holds the view onto it. It takes no input."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -49,6 +50,7 @@ class Drawing(QWidget):
         workspace.view.changed.connect(self._follow_view)
         workspace.selection.changed.connect(self._follow_selection)
         workspace.selection.pointed.connect(self.update)
+        workspace.outages.case_shown.connect(self._reveal)
         workspace.reveal_requested.connect(self.reveal_selection)
 
     def set_snaps(self, snaps: bool) -> None:
@@ -104,10 +106,13 @@ class Drawing(QWidget):
         self.redraw()
 
     def reveal_selection(self) -> None:
-        """Moves the view only if the selection is outside it, or too small to make out."""
+        self._reveal(self.workspace.related_arcs(), self.workspace.selection.nodes)
+
+    def _reveal(self, arcs: Collection[int], nodes: Collection[int] = ()) -> None:
+        """Moves the view only if these are outside it, or too small to make out."""
         geometry, viewport = self.geometry_, self.viewport
-        lines = geometry.lines[slots_of(self.workspace.related_arcs())].reshape(-1, 2)
-        points = np.concatenate([geometry.points[self._selected[0]], lines])
+        lines = geometry.lines[slots_of(arcs)].reshape(-1, 2)
+        points = np.concatenate([geometry.points[slots_of(nodes)], lines])
         points = points[~np.isnan(points[:, 0])]
         if not len(points):
             return
@@ -171,7 +176,7 @@ class Drawing(QWidget):
         solving = self.workspace.solving
         if self.workspace.document.header.pins and not solving.answer:
             self._follow_view()
-        elif self.workspace.view.mode == "flow" or self.renderer.overlay.rings:
+        elif self.workspace.view.mode in ("flow", "harm") or self.renderer.overlay.rings:
             if before.arcs or solving.out_of_date or not solving.answer:
                 self._follow_view()
         elif solving.busy:

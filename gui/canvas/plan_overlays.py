@@ -5,7 +5,7 @@ from collections import defaultdict
 from core.model.amounts import Amount, magnitude, short_text
 from gui.canvas.geometry import slots_of
 from gui.canvas.label_texts import one_line
-from gui.canvas.overlay import LegendEntry, Overlay, Stroke
+from gui.canvas.overlay import LegendEntry, Overlay, Stroke, over_capacity
 from gui.state import pins
 from gui.state.answer import Answer
 from gui.state.document import Document
@@ -55,7 +55,11 @@ def changes_overlay(answer: Answer, theme: Theme) -> Overlay:
     less = [arc for arc, gain in gains.items() if gain < 0]
     swapped = [arc for arc, gain in gains.items() if not gain]
 
+    traffic = answer.traffic()
+
     def gain_text(arc: int) -> str:
+        if arc in traffic.overloaded:
+            return over_capacity(traffic.load(arc), traffic.capacity(arc))
         gain = gains.get(arc)
         return f"{'+' if gain > 0 else '−'}{short_text(magnitude(gain))}" if gain else ""
 
@@ -68,8 +72,12 @@ def changes_overlay(answer: Answer, theme: Theme) -> Overlay:
     overlay.legend = [
         LegendEntry("Carries more", theme.accent),
         LegendEntry("Carries less", theme.warning, "dotted"),
-        LegendEntry("As much, for other pairs", theme.arc),
+        LegendEntry("As much, on a changed path", theme.arc),
     ]
     if not answer.changes:
         overlay.legend = [LegendEntry("No path has changed", theme.accent, "none")]
+    if traffic.overloaded:
+        overlay.alarms = traffic.worst_first
+        overlay.strokes.insert(0, Stroke(slots_of(overlay.alarms), theme.alarm, 2.5, casing=True))
+        overlay.legend.append(LegendEntry("Overloaded", theme.alarm))
     return overlay

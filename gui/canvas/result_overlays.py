@@ -11,6 +11,7 @@ from core.reports.facts import shipments, unserved_sinks
 from gui.canvas.flow_overlays import flow_overlay, step_overlay
 from gui.canvas.geometry import slots_of
 from gui.canvas.label_texts import one_line
+from gui.canvas.outage_overlays import harm_overlay, mark_closed, mark_growth
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke, by_amount, over_capacity, terminals
 from gui.canvas.plan_overlays import changes_overlay, mark_pins
 from gui.canvas.ribbons import Ribbons, usual_most
@@ -61,7 +62,9 @@ def _for_the_view(workspace: Workspace) -> Overlay:
     if view.mode == "flow":
         overlay = flow_overlay(workspace)
     elif view.mode == "changes" and solving.current:
-        return changes_overlay(solving.current, theme)
+        overlay = changes_overlay(solving.current, theme)
+    elif view.mode == "harm" and (study := workspace.outages.current) and not solving.what_if:
+        return harm_overlay(study, workspace.outages.snapshot, theme)
     elif answer and traffic:
         overlay = _result(workspace, answer, traffic)
         if solving.out_of_date:
@@ -71,11 +74,11 @@ def _for_the_view(workspace: Workspace) -> Overlay:
     mark_pins(overlay, workspace.document, theme)
     if view.show_bottleneck and solving.current:
         _mark_bottleneck(overlay, solving.current, theme)
-    if what_if := solving.what_if:
-        closed = what_if.closed_arcs(workspace.document)
-        overlay.strokes.append(Stroke(slots_of(closed), theme.warning, 3, dashed=True))
-        overlay.rings[theme.warning] = slots_of(what_if.nodes)
-        overlay.legend.append(LegendEntry("Closed for now", theme.warning, "dotted"))
+    what_if = solving.what_if
+    if what_if and what_if.growth and answer:
+        mark_growth(overlay, answer.snapshot)
+    if what_if and (what_if.nodes or what_if.arcs):
+        mark_closed(overlay, what_if, workspace.document, theme)
     return overlay
 
 

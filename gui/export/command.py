@@ -4,18 +4,21 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 from core.cli.flags import add_flags_of_every_task, with_flags
+from core.cli.outages import studied
 from core.cli.reading import add_network_argument, read_network
 from core.cli.solving import plan_or_solved
 from core.cli.terminal import tell
 from core.formats.files import write_atomically
+from core.model.closures import Failing
 from core.model.errors import InputError
 from core.model.network import Network
 from core.model.results import Result, parts_of
 from core.model.steps import Walkthrough
 from core.model.wording import counted, listed
+from core.plans import keep
 from core.running import walkthrough
 from gui.export import PICTURE_ENDINGS, REPORT_ENDINGS
 from gui.system_check import install_advice, missing_packages
@@ -38,6 +41,10 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
     option("--steps", action="store_true", help="each step of the rounding, with its caption")
     report = _add(add, "report", "write the plan, or a new result, as a report", REPORT_ENDINGS)
     report.set_defaults(command=_report)
+    about = "add a section on the failure of each link, or each node"
+    report.add_argument(
+        "--outages", choices=get_args(Failing), nargs="?", const="links", help=about
+    )
 
 
 def _add(
@@ -89,10 +96,11 @@ def _render(options: Namespace) -> None:
 def _report(options: Namespace) -> None:
     in_file, network = _read(options)
     result = plan_or_solved(in_file, network)
+    study = studied(keep(network, result), options.outages) if options.outages else None
     if options.out.suffix.lower() == ".xlsx":
         from core.formats.results.result_tables import result_workbook
 
-        write_atomically(options.out, result_workbook(network, result))
+        write_atomically(options.out, result_workbook(network, result, study))
         return
     workspace = _staged(network, result)
 
@@ -100,7 +108,7 @@ def _report(options: Namespace) -> None:
 
     from gui.export.report import write_report
 
-    write_report(workspace, network, result, QApplication.font(), options.out, {})
+    write_report(workspace, network, result, QApplication.font(), options.out, study)
 
 
 def _staged(network: Network, found: Result | Walkthrough) -> "Workspace":

@@ -1,6 +1,5 @@
 """Writes the report as a PDF: a first page with the verdict and the picture, and then tables."""
 
-from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt
@@ -16,9 +15,9 @@ from PySide6.QtGui import (
 
 from core.formats.files import write_atomically
 from core.model.network import Network
+from core.model.outages import Outages
 from core.model.results import PartialRouting, Result, Routing
 from core.reports.summary import summary
-from core.reports.tables import Table
 from gui.canvas.surface import Lettering
 from gui.export.pages import Page, Pages
 from gui.export.picture import new_pdf, paint_page
@@ -39,9 +38,9 @@ def write_report(
     result: Result,
     font: QFont,
     path: Path,
-    more: Mapping[str, tuple[str, Table]],
+    study: Outages | None = None,
 ) -> None:
-    made = summary(network, result)
+    made = summary(network, result, study)
     data = QBuffer()
     data.open(QBuffer.OpenModeFlag.WriteOnly)
     printer = _Printer(data, font, made.title)
@@ -52,7 +51,7 @@ def write_report(
         for page, _ in zip(pages.rounds(), range(_MOST_ROUNDS_DRAWN)):
             printer.picture(page)
     printer.new_page()
-    printer.text(later_pages(network, result, more))
+    printer.text(later_pages(network, result, study))
     printer.end()
     write_atomically(path, bytes(data.data().data()))
 

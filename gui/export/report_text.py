@@ -1,13 +1,14 @@
 """The text and the tables of the printed report, as the HTML that Qt lays out."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from fractions import Fraction
 from html import escape
 
 from core.model.amounts import percent_text, short_text
 from core.model.network import Network
+from core.model.outages import Outages
 from core.model.results import Result, Schedule
-from core.reports import tables
+from core.reports import outages, tables
 from core.reports.summary import ABOUT, Summary
 from core.reports.tables import Cell, Share, Table
 from gui.theme import LIGHT, blend
@@ -26,6 +27,7 @@ _NOTES = {
     "What each source ships": "",
     "What each sink receives": "The cost to serve is each amount times the costs along its route.",
     "The routes": "",
+    "Capacity to add": "With this, the plan fits. Each unit added is priced at its upgrade cost.",
 }
 
 
@@ -49,23 +51,33 @@ def first_page(made: Summary, colour: str) -> str:
     )
 
 
-def later_pages(network: Network, result: Result, more: Mapping[str, tuple[str, Table]]) -> str:
-    """`more` has further sections, each with a note."""
+def later_pages(network: Network, result: Result, study: Outages | None) -> str:
     own, sections = tables.result_tables(network, result), []
     routes = own[tables.PATHS].without("Arcs")
     if isinstance(result, Schedule):
         sections.append(("The rounds", tables.round_totals(network, result)))
     else:
         routes.rows.sort(key=lambda row: str(row[routes.header.index("Sink")]))
+    if tables.UPGRADES in own:
+        sections.append(("Capacity to add", own[tables.UPGRADES]))
     sections += [
         ("The fullest arcs", own[tables.FULLEST]),
         ("What each source ships", own[tables.SOURCES]),
         ("What each sink receives", own[tables.SINKS]),
         ("The routes", routes),
     ]
-    parts = [_section(title, note, table) for title, (note, table) in more.items()]
     texts = [_section(title, _NOTES[title], table) for title, table in sections if table.rows]
-    return "".join([*texts[:1], *parts, *texts[1:]])
+    if study:
+        texts.insert(1, _outages(network, study))
+    return "".join(texts)
+
+
+def _outages(network: Network, study: Outages) -> str:
+    note = f"{outages.headline(network, study)} Each was closed in turn, and the plan repaired."
+    table = outages.outage_table(network, study, failures_only=True)
+    if table.rows:
+        return _section("Outages", f"{note} These do not fit, worst first.", table)
+    return f"<h2>Outages</h2><p class=note>{escape(note)}</p>"
 
 
 def _section(title: str, note: str, table: Table) -> str:

@@ -17,6 +17,7 @@ from core.model.settings import DEFAULTS, OPTIONS
 from core.model.tasks import task_named
 from core.reports import bound_text
 from core.reports.facts import bottleneck_text
+from core.reports.solve import headroom_text
 from gui.panels.panel import Panel
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
@@ -104,5 +105,6 @@ def _figures(answer: Answer) -> str:
     result, text = answer.result, ""
     if isinstance(result, Routing):
         text = f"Violation {short_text(result.violation)}, cost {short_text(result.cost)}. "
+        text += f"{headroom_text(result).capitalize()}. " if result.headroom is not None else ""
     text += f"Bound: {bound_text(result)}. Verified; took {result.seconds:.2f}\u00a0s."
     return "\n\n".join([text, *answer.remarks])

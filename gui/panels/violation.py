@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QSplitter
 
-from core.model.amounts import Amount, exact_text, percent_text
+from core.model.amounts import Amount, brief_text, exact_text, percent_text, ratio
+from core.model.closures import closure_name
+from core.model.network import Network
+from core.model.outages import Case
 from core.model.results import Routing
 from gui.panels.panel import ResultPanel
 from gui.state.answer import Answer
-from gui.state.limits import Limits, key_of_node, node_of
+from gui.state.limits import Limits, key_of_node, node_of, nodes_and_arcs
 from gui.state.workspace import Workspace
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
@@ -18,12 +21,14 @@ if TYPE_CHECKING:
     from gui.panels.load_chart import LoadChart
 
 _SPLIT_FLOW_COLUMN, _MINIMUM_COLUMN = 2, 6
+_OUTAGE_COLUMNS = 7, 8
 
 
 class ViolationPanel(ResultPanel):
     title = "Violation"
     _answer: Answer
     _limits: Limits
+    _studied: Network
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -57,7 +62,18 @@ class ViolationPanel(ResultPanel):
                 "A load below this is reported. It is not solved for",
                 colour=self._alarm,
             ),
+            Column(
+                "Worst load",
+                self._worst_text,
+                self._worst_share,
+                "The largest over all outages",
+                colour=self._worst_alarm,
+                width=14,
+            ),
+            Column("When closed", self._worst_case, hint="The outage that causes it", width=24),
         ]
+        self._worst: dict[int, tuple[Amount, Case | None]] = {}
+        workspace.outages.changed.connect(self.invalidate)
         self.table = KeyedTable("Arc loads", KeyedModel(columns))
         self.table.chosen.connect(self._choose)
         self.table.verticalScrollBar().valueChanged.connect(self._draw_chart)
@@ -75,6 +91,7 @@ class ViolationPanel(ResultPanel):
         self._answer, self._limits = answer, Limits(traffic)
         self.table.setColumnHidden(_SPLIT_FLOW_COLUMN, not isinstance(answer.result, Routing))
         self.table.setColumnHidden(_MINIMUM_COLUMN, not answer.below_minimum)
+        self._show_worst_loads()
         keys = self._limits.keys()
         if answer.below_minimum:
             keys.sort(key=lambda key: not self._alarm(key))
@@ -157,5 +174,31 @@ class ViolationPanel(ResultPanel):
         return theme.warning if key in self._answer.below_minimum else None
 
     def _choose(self, keys: set[int]) -> None:
-        nodes = [node for key in keys if (node := node_of(key)) is not None]
-        self.workspace.show(nodes, [key for key in keys if node_of(key) is None])
+        self.workspace.show(*nodes_and_arcs(keys))
+
+    def _show_worst_loads(self) -> None:
+        study = self.workspace.outages
+        has_study = study.current is not None and not self.workspace.solving.what_if
+        loads = study.worst_loads.loads if study.worst_loads and has_study else {}
+        self._worst = {study.snapshot.arc_slots[arc]: worst for arc, worst in loads.items()}
+        if has_study:
+            self._studied = self.workspace.named(study)
+        for column in _OUTAGE_COLUMNS:
+            self.table.setColumnHidden(column, not has_study)
+
+    def _worst_share(self, key: int) -> Amount:
+        capacity = self._limits.capacity(key)
+        return ratio(self._worst[key][0], capacity) if capacity and key in self._worst else 0
+
+    def _worst_text(self, key: int) -> str:
+        if key not in self._worst:
+            return ""
+        share, load = self._worst_share(key), brief_text(self._worst[key][0])
+        return f"{load} ({percent_text(share)})" if share else load
+
+    def _worst_alarm(self, key: int) -> str | None:
+        return self.workspace.view.theme.alarm if self._worst_share(key) > 1 else None
+
+    def _worst_case(self, key: int) -> str:
+        case = self._worst[key][1] if key in self._worst else None
+        return closure_name(self._studied, case) if case else ""

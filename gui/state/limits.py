@@ -1,5 +1,7 @@
 """Arcs and limited nodes in one list, as the Violation dock has them."""
 
+from collections.abc import Collection
+
 from core.model.amounts import Amount, capped, ratio
 from gui.state.answer import Traffic
 
@@ -11,6 +13,11 @@ def key_of_node(slot: int) -> int:
 
 def node_of(key: int) -> int | None:
     return -1 - key if key < 0 else None
+
+
+def nodes_and_arcs(keys: Collection[int]) -> tuple[list[int], list[int]]:
+    nodes = [node for key in keys if (node := node_of(key)) is not None]
+    return nodes, [key for key in keys if node_of(key) is None]
 
 
 class Limits:

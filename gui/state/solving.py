@@ -7,8 +7,10 @@ from typing import Any, Literal
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import running
+from core.model.amounts import Amount
 from core.model.errors import UnsplitError
-from core.model.results import Result
+from core.model.plan import Plan
+from core.model.results import Path, Result
 from core.model.settings import Settings, changed, question
 from core.model.tasks import TaskName
 from core.plans import restored_or_solved
@@ -99,7 +101,7 @@ class Solving(QObject):
     def solve(self, time_limit: float | None = None) -> None:
         """Starts from the plan, whose paths then move only if that is better."""
         self._time_limit = time_limit or self.settings.time_limit
-        snapshot = self._snapshot()
+        snapshot = self.snapshot()
         settings = changed(self.settings, time_limit=self._time_limit)
         snapshot = replace(snapshot, header=replace(snapshot.header, settings=settings))
         plan = self._document.plan
@@ -128,20 +130,40 @@ class Solving(QObject):
             self.solve()
 
     def walk_through(self) -> None:
-        self._run(Job(running.walkthrough, self._snapshot(), Answer), "trial")
+        self._run(Job(running.walkthrough, self.snapshot(), Answer), "trial")
 
     def try_closing(self, nodes: frozenset[int], arcs: frozenset[int]) -> None:
         """Solves with these closed too, without editing the document."""
-        what_if = self.what_if or WhatIf(self.current)
-        self.what_if = replace(what_if, nodes=what_if.nodes | nodes, arcs=what_if.arcs | arcs)
-        self._present(None)
+        what_if = self.what_if or WhatIf()
+        self._begin(replace(what_if, nodes=what_if.nodes | nodes, arcs=what_if.arcs | arcs))
         self.solve()
+
+    def try_growth(self, percent: Amount) -> None:
+        what_if = replace(self.what_if or WhatIf(), growth=percent)
+        if percent or what_if.nodes or what_if.arcs:
+            self._begin(what_if)
+            self.solve()
+        else:
+            self.end_what_if()
+
+    def show_what_if(self, what_if: WhatIf, paths: tuple[Path, ...]) -> None:
+        """Shows these paths as its routing. If they are none, it is solved."""
+        self._begin(what_if)
+        snapshot = self.snapshot()
+        start = KeptPlan(snapshot, Plan("solve", (paths,)))
+        prepare = partial(_answer_after, self._document.plan)
+        self._run(Job(restored_or_solved, snapshot, prepare, start), "trial")
+
+    def _begin(self, what_if: WhatIf) -> None:
+        before = what_if.before or (self.what_if.before if self.what_if else self.current)
+        self.what_if = replace(what_if, before=before)
+        self._present(None)
 
     def end_what_if(self) -> None:
         if self.what_if:
             self._start_over()
 
-    def keep_closed(self) -> None:
+    def keep_what_if(self) -> None:
         """Makes the edit that the what-if previewed, and goes on from the routing it showed."""
         if what_if := self.what_if:
             preview = self.current
@@ -163,7 +185,8 @@ class Solving(QObject):
     def _answers_document(self, answer: Answer) -> bool:
         return answer.snapshot.asks_the_same(self._document.revision, self._document.header)
 
-    def _snapshot(self) -> Snapshot:
+    def snapshot(self) -> Snapshot:
+        """Of the network that is being solved."""
         return self.what_if.applied(self._document) if self.what_if else self._document.snapshot()
 
     def _run(self, job: Job, purpose: _Purpose) -> None:

@@ -14,15 +14,16 @@ from core.model.errors import (
     UnsplitError,
 )
 from core.model.fields import SINGLE_SOURCE, SURPLUS, WHOLE_UNITS
+from core.model.network import Network
+from core.model.outages import Outages
 from core.model.pins import pin_fault
 from core.model.results import PartialRouting, Routing
 from core.model.terms import SEARCHING_METHODS
-from core.model.wording import counted, listed, without_flags
-from core.reports import bound_text
+from core.model.wording import counted, without_flags
+from core.reports import bound_text, outages
 from gui.state import commands, pins
 from gui.state.answer import Answer
 from gui.state.document import Edit
-from gui.state.fields import CAPACITY
 from gui.state.what_if import WhatIf
 from gui.state.whole_units import has_fraction
 from gui.state.workspace import Workspace
@@ -68,6 +69,8 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
         back = Offer("Leave the steps", solving.show_plan)
         text = "The plain rounding, step by step, before any improvement. Move with [ and ]."
         return Verdict(text, theme.accent, [back])
+    if answer and view.mode == "harm" and (study := workspace.outages.current):
+        return _about_outages(workspace, workspace.named(answer), study)
     if answer:
         return _about(workspace, answer)
     if solving.busy:
@@ -84,6 +87,13 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
             "Out of date: the network or the settings have changed.", theme.warning, solve
         )
     return Verdict("Not solved yet.", theme.muted, solve)
+
+
+def _about_outages(workspace: Workspace, network: Network, study: Outages) -> Verdict:
+    view = workspace.view
+    colour = view.theme.warning if any(c.fit != "fits" for c in study.cases) else view.theme.good
+    back = Offer("Back to the paths", lambda: view.set(mode="paths"))
+    return Verdict(outages.headline(network, study), colour, [back])
 
 
 def _about(workspace: Workspace, answer: Answer) -> Verdict:
@@ -107,15 +117,14 @@ def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
     """The most useful first, since the bar has room for only a few."""
     view, solving, result = workspace.view, workspace.solving, answer.result
     is_overloaded = bool(answer.traffic().overload_count)
-    if view.mode == "changes":
+    if view.mode in ("changes", "harm"):
         yield Offer("Back to the paths", lambda: view.set(mode="paths"))
     if any(pin_fault(answer.network, pin) for pin in answer.network.pins):
         yield _remove_broken_pins(workspace)
     if result.bottleneck and (is_overloaded or view.show_bottleneck):
         yield _bottleneck(workspace)
     if is_overloaded:
-        tip = "Raise each overloaded capacity to its load in this routing"
-        yield Offer("Raise capacities", partial(_raise_capacities, workspace, answer), tip)
+        yield _raise_capacities(workspace)
     if solving.settings.method in SEARCHING_METHODS and not result.optimal and not solving.busy:
         tip = "Go on from this result, with four times the time limit"
         yield Offer("Search longer", solving.search_longer, tip)
@@ -143,13 +152,14 @@ def _bottleneck(workspace: Workspace) -> Offer:
     )
 
 
-def _raise_capacities(workspace: Workspace, answer: Answer) -> None:
-    document = workspace.document
-    edit = commands.raise_capacities(document, answer.traffic())
-    _fix(workspace, lambda: edit)
-    raised = [f"{document.arc_name(a)} to {CAPACITY.text(document.arc(a))}" for a in edit.arcs]
-    raised += [f"{n.name} to {CAPACITY.text(n)}" for n in map(document.node, edit.nodes)]
-    workspace.noted.emit(f"Raised {listed(raised, most=3)}.")
+def find_upgrade(workspace: Workspace) -> None:
+    workspace.upgrading.start()
+    workspace.panel_requested.emit("Upgrades")
+
+
+def _raise_capacities(workspace: Workspace) -> Offer:
+    tip = "Find the cheapest capacity to add so that it fits"
+    return Offer("Raise capacities", partial(find_upgrade, workspace), tip)
 
 
 def _allow_fractions(workspace: Workspace) -> Offer:
@@ -176,15 +186,19 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
         text = f"{text} Before: {what_if.before.headline}"
 
     def keep() -> None:
-        if what_if.edit(document).nodes:
+        if what_if.closes_a_sink(document):
             workspace.noted.emit("A closed sink needs nothing, so supplies are now upper limits.")
-        solving.keep_closed()
+        solving.keep_what_if()
 
+    back, stay = ("Back", "Keep growth") if what_if.growth else ("Reopen", "Keep closed")
     offers = [
-        Offer("Reopen", solving.end_what_if, "Back to the network as it is"),
-        Offer("Keep closed", keep, "Make this the network, with this routing"),
+        Offer(back, solving.end_what_if, "Back to the network as it is"),
+        Offer(stay, keep, "Make this the network, with this routing"),
     ]
-    return verdict._replace(text=f"With {what_if.names(document)} closed: {text}", offers=offers)
+    if solving.current and solving.current.traffic().overload_count:
+        offers.append(_raise_capacities(workspace))
+    situation = what_if.text(document)
+    return verdict._replace(text=f"{situation[0].upper()}{situation[1:]}: {text}", offers=offers)
 
 
 def _fix(workspace: Workspace, edit: Callable[[], Edit]) -> None:

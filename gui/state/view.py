@@ -17,7 +17,7 @@ from gui.state.snapshot import Snapshot
 from gui.state.solving import Solving
 from gui.theme import LIGHT, Theme
 
-ViewMode = Literal["paths", "congestion", "flow", "changes"]
+ViewMode = Literal["paths", "congestion", "flow", "changes", "harm"]
 
 
 def _largest_sources_first(snapshot: Snapshot) -> list[Owner]:

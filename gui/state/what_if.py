@@ -1,7 +1,10 @@
-"""Arcs and nodes that are closed for a moment, to see what that would do."""
+"""Arcs and nodes that are closed, or demand that has grown, for a moment."""
 
 from dataclasses import dataclass, replace
 
+from core.model.amounts import Amount, magnitude, short_text
+from core.model.closures import Closure, closed
+from core.model.growth import grown
 from core.model.wording import listed
 from gui.state.answer import Answer
 from gui.state.document import Document, Edit
@@ -10,34 +13,57 @@ from gui.state.snapshot import Snapshot
 
 @dataclass(frozen=True)
 class WhatIf:
-    before: Answer | None
+    before: Answer | None = None
     nodes: frozenset[int] = frozenset()
     arcs: frozenset[int] = frozenset()
+    growth: Amount = 0  # in percent
+
+    @classmethod
+    def of(cls, closure: Closure, snapshot: Snapshot) -> "WhatIf":
+        nodes = frozenset(snapshot.node_slots[id] for id in closure.nodes)
+        arcs = frozenset(() if nodes else (snapshot.arc_slots[arc] for arc in closure.arcs))
+        return cls(None, nodes, arcs)
 
     def closed_arcs(self, document: Document) -> set[int]:
         return document.arcs_at(self.nodes) | self.arcs
 
-    def names(self, document: Document) -> str:
-        nodes = [document.node(slot).name for slot in sorted(self.nodes)]
-        return listed(nodes + [document.arc_name(slot) for slot in sorted(self.arcs)], most=3)
+    def closes_a_sink(self, document: Document) -> bool:
+        return any(document.node(slot).demand > 0 for slot in self.nodes)
+
+    def text(self, document: Document) -> str:
+        """Such as "with A – B closed and 10% more demand"."""
+        names = [document.name(slot) for slot in sorted(self.nodes)] + self._arc_names(document)
+        parts = [f"{listed(names, most=3)} closed"] if names else []
+        if self.growth:
+            direction = "more" if self.growth > 0 else "less"
+            parts.append(f"{short_text(magnitude(self.growth))}% {direction} demand")
+        return f"with {listed(parts)}"
+
+    def _arc_names(self, document: Document) -> list[str]:
+        slots = sorted(self.arcs)
+        if len(slots) == 2 and document.ends(slots[0]) == document.ends(slots[1])[::-1]:
+            return [document.arc_name(slots[0]).replace(" → ", " – ")]
+        return [document.arc_name(slot) for slot in slots]
 
     def edit(self, document: Document) -> Edit:
-        """A closed sink needs nothing, so supply is left over. A given flow no longer holds."""
-        edit = Edit("Keep closed")
-        for slot, arc in enumerate(document.arcs):
-            if arc and arc.flow is not None:
-                edit.arcs[slot] = replace(arc, flow=None)
-        for slot in self.closed_arcs(document):
-            edit.arcs[slot] = replace(document.arc(slot), capacity=0, flow=None)
-        for slot in self.nodes:
-            if (node := document.node(slot)).demand > 0:
-                edit.nodes[slot] = replace(node, demand=0)
-        return replace(edit, header=replace(document.header, surplus=True)) if edit.nodes else edit
+        snapshot = self.applied(document)
+        name = "Keep growth" if self.growth else "Keep closed"
+        return Edit(
+            name, dict(enumerate(snapshot.nodes)), dict(enumerate(snapshot.arcs)), snapshot.header
+        )
 
     def applied(self, document: Document) -> Snapshot:
-        snapshot, edit = document.snapshot(), self.edit(document)
-        for slot, node in edit.nodes.items():
-            snapshot.nodes[slot] = node
-        for slot, arc in edit.arcs.items():
-            snapshot.arcs[slot] = arc
-        return replace(snapshot, header=edit.header or snapshot.header)
+        """A given flow no longer holds."""
+        snapshot, arcs = document.snapshot(), self.closed_arcs(document)
+        closure = Closure(
+            arcs=tuple(n for n, slot in enumerate(snapshot.arc_slots) if slot in arcs),
+            nodes=tuple(document.node(slot).id for slot in self.nodes),
+        )
+        # The pins keep naming their arcs by slot.
+        network = closed(replace(snapshot.network, pins=snapshot.header.pins), closure)
+        network = grown(network, self.growth) if self.growth else network
+        for node in network.nodes:
+            snapshot.nodes[snapshot.node_slots[node.id]] = node
+        for slot, arc in zip(snapshot.arc_slots, network.arcs):
+            snapshot.arcs[slot] = arc if arc.flow is None else replace(arc, flow=None)
+        return replace(snapshot, header=replace(network, nodes=(), arcs=()))

@@ -10,9 +10,11 @@ from core.model.network import Network
 from core.model.wording import arrowed
 from gui.state.answer import Answer
 from gui.state.document import Document, Edit
+from gui.state.outages import OutageStudy
 from gui.state.selection import Selection
 from gui.state.snapshot import Pair, Snapshot
 from gui.state.solving import Solving
+from gui.state.upgrades import Upgrading
 from gui.state.view import View
 from gui.state.whole_units import FractionWatch
 
@@ -30,9 +32,15 @@ class Workspace(QObject):
         self.fractions = FractionWatch(self.document)  # before the solver, which asks for a verdict
         self.solving = Solving(self.document)
         self.view = View(self.document, self.solving)
+        self.outages = OutageStudy(self.document, self.solving, self.view)
+        self.upgrading = Upgrading(self.document, self.solving)
         self.document.replaced.connect(self.view.start_over)
         self.document.changed.connect(self._notice_twins)
         self.document.renamed.connect(self.view.changed)
+
+    def close(self) -> None:
+        for part in (self.solving, self.outages, self.upgrading):
+            part.close()
 
     def show(
         self, nodes: Iterable[int] = (), arcs: Iterable[int] = (), pairs: Iterable[Pair] = ()
@@ -49,7 +57,7 @@ class Workspace(QObject):
                 if twins > 1:
                     self.noted.emit(f"{twins} nodes are now named {quoted(new.name)}.")
 
-    def named(self, answer: Answer) -> Network:
+    def named(self, answer: Answer | OutageStudy) -> Network:
         """The network that a result answers, with the names and positions that it has now."""
         nodes = [
             replace(then, label=now.label, x=now.x, y=now.y) if now and now is not then else then
@@ -58,7 +66,7 @@ class Workspace(QObject):
         ]
         header = self.document.header
         return replace(
-            answer.network,
+            answer.snapshot.network,
             nodes=tuple(nodes),
             name=header.name,
             unit=header.unit,

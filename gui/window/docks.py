@@ -12,10 +12,12 @@ from gui.panels.compare import ComparePanel
 from gui.panels.display import DisplayPanel
 from gui.panels.inspector import Inspector
 from gui.panels.items import ArcsPanel, NodesPanel
+from gui.panels.outages import OutagesPanel
 from gui.panels.panel import Panel
 from gui.panels.pins import PinsPanel
 from gui.panels.solver import SolverPanel
 from gui.panels.steps import StepsPanel
+from gui.panels.upgrades import UpgradesPanel
 from gui.panels.violation import ViolationPanel
 from gui.state.workspace import Workspace
 from gui.window.task_docks import TASK_DOCKS
@@ -34,8 +36,9 @@ class Docks:
         self.nodes, self.arcs = NodesPanel(workspace), ArcsPanel(workspace)
         self.steps = StepsPanel(workspace)
         self.pins, self.changes = PinsPanel(workspace), ChangesPanel(workspace)
+        self.outages, self.upgrades = OutagesPanel(workspace), UpgradesPanel(workspace)
         self.display = DisplayPanel(workspace)
-        self._on_demand: list[Panel] = [self.pins, self.changes]
+        self._on_demand: list[Panel] = [self.pins, self.changes, self.outages, self.upgrades]
         self._side: list[Panel] = [self.inspector, self.solver]
         first, *others = self.of_task.values()
         self._bottom: list[Panel] = [first, self.violation, *others]

@@ -15,6 +15,7 @@ from core.formats.results import result_json
 from core.formats.results.result_tables import result_workbook, table_as_csv
 from core.model.errors import InputError
 from core.model.network import Network
+from core.model.outages import Outages
 from core.model.results import Result
 from core.plans import as_plan
 from gui.canvas.canvas import Canvas
@@ -69,11 +70,16 @@ class Exports(QObject):
 
         def write(path: Path) -> None:
             if answer := workspace.solving.current:
-                write_report(
-                    workspace, workspace.named(answer), answer.result, self._canvas.font(), path, {}
-                )
+                network, font = workspace.named(answer), self._canvas.font()
+                write_report(workspace, network, answer.result, font, path, self._outages())
 
         self._export("-report", {".pdf": REPORT_ENDINGS[".pdf"]}, write, at_once=True)
+
+    def _outages(self) -> Outages | None:
+        """The study, where the result on show is the plan that it is about."""
+        solving = self._workspace.solving
+        is_plan = not solving.what_if and solving.settings.task == "solve"
+        return self._workspace.outages.current if is_plan else None
 
     def network(self, ending: str) -> None:
         document = self._workspace.document
@@ -95,7 +101,7 @@ class Exports(QObject):
         self._result(
             "-result",
             {".xlsx": "Excel workbook"},
-            result_workbook,
+            partial(result_workbook, study=self._outages()),
         )
 
     def result(self) -> None:

@@ -106,6 +106,7 @@ class MainWindow(QMainWindow):
             workspace.selection.changed,
             workspace.view.changed,
             solving.status_changed,
+            workspace.outages.changed,
             solving.settings_changed,
             self.canvas.input.tool_changed,
             self.files.disk.changed,
@@ -197,7 +198,7 @@ class MainWindow(QMainWindow):
             preferences.settings().setValue(name, value)
         self._open.remove(self)
         self.workspace.document.undo_stack.blockSignals(True)  # it signals as it is destroyed
-        for part in (self.workspace.solving, self.docks.compare.worker, self.files.autosave):
+        for part in (self.workspace, self.docks.compare.comparing, self.files.autosave):
             part.close()
         self.files.reading.cancel()
         self.files.disk.follow(None)

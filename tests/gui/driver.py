@@ -42,7 +42,7 @@ class Driver:
 
     def settle(self):
         work = self.window.files.reading, self.window.arranging.work, self.solving
-        work += (self.window.exports.writing,)
+        work += (self.window.exports.writing, self.workspace.outages, self.workspace.upgrading)
         self.wait(lambda: not any(part.busy for part in work))
         QApplication.processEvents()
 
@@ -114,6 +114,13 @@ class Driver:
     def take_offer(self, text):
         buttons = self.window.verdict.buttons
         self.push(next(b for b in buttons if b.isVisible() and b.text().startswith(text)))
+
+    def raise_capacities(self):
+        self.take_offer("Raise capacities")
+        self.settle()
+        self.push(self.docks.upgrades.apply)
+        self.settle()
+        self.focus()
 
     def menu(self, name):
         actions = self.window.findChildren(QAction)

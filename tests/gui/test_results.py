@@ -59,8 +59,7 @@ def test_an_overload_is_explained_and_raising_capacities_mends_it(app):
     assert "no split flow fits either: it needs 125%" in app.verdict
     app.take_offer("Show bottleneck")
     assert "Bottleneck: 10 must cross a capacity of 8" in legend(app)
-    app.take_offer("Raise capacities")
-    app.settle()
+    app.raise_capacities()
     assert [arc.capacity for arc in app.network.arcs] == [8, 5, 10]
     assert app.verdict.startswith("Fits")
     app.press("Ctrl+Z")
@@ -218,7 +217,7 @@ def test_the_methods_are_compared_in_a_table(app):
     app.show(theory("tightness"))
     panel = app.bring_up(app.docks.compare)
     app.push(panel.empty_button)
-    app.wait(lambda: not panel.worker.busy)
+    app.wait(lambda: not panel.comparing.busy)
     rows = app.cells(panel.table)
     assert [row[0] for row in rows][2:] == ["Best", "Exact"]
     assert [row[1] for row in rows][2:] == ["400%", "400%"]

@@ -163,8 +163,7 @@ def test_a_nodes_capacity_is_shown_and_raised_as_an_arcs_is(app):
     assert "6 / 4" in app.labels()
     worst = app.cells(app.bring_up(app.docks.violation).table)[0]
     assert worst == ["up (node)", "4", "", "6", "150%", "2"]
-    app.take_offer("Raise capacities")
-    app.settle()
+    app.raise_capacities()
     assert app.network.node("up").capacity == 6
 
 

@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QMenu
 
 from core.model.tasks import TASKS, TaskName
 from gui.state.solving import Solving
+from gui.state.verdict import find_upgrade
 from gui.state.workspace import Workspace
 from gui.widgets.path_menu import add_path_actions
 from gui.window.actions import Actions
 from gui.window.docks import Docks
 from gui.window.editing import Editing
+from gui.window.growth_dialog import GrowthDialog
 from gui.window.task_docks import TASK_DOCKS
 
 
@@ -24,8 +26,12 @@ def solve_menu(
         solving.walk_through()
         docks.bring_up(docks.steps)
 
+    def study_outages() -> None:
+        workspace.outages.start()
+        docks.bring_up(docks.outages)
+
     def compare() -> None:
-        docks.compare.start()
+        docks.compare.comparing.start()
         docks.bring_up(docks.compare)
 
     add("solve.start", "&Solve", solving.solve, "F5", "Ctrl+Return", picture="solve")
@@ -69,12 +75,27 @@ def solve_menu(
         when=workspace.selection.holds_items,
     )
     add(
+        "solve.growth",
+        "What If Demand &Grows…",
+        lambda: GrowthDialog(solving, docks.solver.window()).open(),
+        "Ctrl+G",
+        tip="try a percentage more of every demand and supply",
+        when=lambda: bool(workspace.document.demand),
+    )
+    add(
         "solve.reopen",
-        "Re&open",
+        "E&nd the What-If",
         solving.end_what_if,
         "Shift+F4",
         "Shift+W",
         when=lambda: solving.what_if is not None,
+    )
+    has_demand = partial(add, when=lambda: bool(workspace.document.demand))
+    tip = "close each link or node in turn, and repair the plan"
+    has_demand("solve.outages", "Try Every &Outage", study_outages, "Ctrl+Shift+O", tip=tip)
+    tip = "find the cheapest capacity to add so that it fits"
+    has_demand(
+        "solve.upgrade", "Raise Capacities…", partial(find_upgrade, workspace), "Ctrl+U", tip=tip
     )
     add("solve.compare", "&Compare Methods", compare)
     menu.addSeparator()

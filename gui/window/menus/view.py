@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
+from core.version import VERSION
 from gui.canvas.drawing import Drawing
 from gui.state.focus import Focus
 from gui.state.verdict import show_changes
@@ -23,6 +24,7 @@ MODES: dict[ViewMode, tuple[str, str, str]] = {
     "congestion": ("Congestion", "C", "arcs coloured by load over capacity"),
     "flow": ("Split Flow", "L", "the fractional flow that is rounded; you can type your own"),
     "changes": ("What Changed", "D", "how the plan differs from the one before it"),
+    "harm": ("Harm of Outages", "M", "links or nodes coloured by what their failure does"),
 }
 _THEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
 _ABOUT = (
@@ -37,6 +39,8 @@ def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, docks: Docks) -> N
         run, chosen = partial(view.set, mode=mode), partial(lambda own: view.mode == own, mode)
         if mode == "changes":
             run = partial(show_changes, canvas.workspace)
+        elif mode == "harm":
+            run = partial(_show_harm, canvas.workspace)
         modes.addAction(add(f"mode.{mode}", text, run, key, tip=tip, ticked=chosen))
     menu.addSeparator()
     add(
@@ -61,6 +65,14 @@ def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, docks: Docks) -> N
     add("view.zoom_out", "Zoom &Out", lambda: canvas.zoom(0.8), Key.ZoomOut)
     add("view.fit", "&Fit", canvas.fit, "F", "Ctrl+0", picture="fit", tip="show the whole network")
     menu.addSeparator()
+
+
+def _show_harm(workspace: Workspace) -> None:
+    workspace.solving.end_what_if()
+    if not workspace.outages.current and not workspace.outages.busy:
+        workspace.outages.start()
+    workspace.view.set(mode="harm")
+    workspace.panel_requested.emit("Outages")
 
 
 def _add_focusing(actions: Actions, menu: QMenu, workspace: Workspace) -> None:
@@ -112,7 +124,7 @@ def help_menu(actions: Actions, menu: QMenu, window: QWidget) -> None:
         ShortcutSheet(actions.shortcuts(), window).show()
 
     def show_about() -> None:
-        message_box(window, QMessageBox.Icon.Information, "Unsplit", _ABOUT).open()
+        message_box(window, QMessageBox.Icon.Information, f"Unsplit {VERSION}", _ABOUT).open()
 
     actions.add(menu, "help.shortcuts", "&Shortcuts", show_shortcuts, "F1", "?")
     actions.add(menu, "help.about", "&About Unsplit", show_about)

@@ -1,0 +1,39 @@
+"""Asks by how much all demand should grow in a what-if."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QWidget
+
+from core.model.amounts import to_amount
+from core.model.results import Routing
+from core.reports.solve import headroom_text
+from gui.state.solving import Solving
+from gui.widgets.plain import plain_label
+
+_FIRST_TRY = 10
+_ABOUT = "Supplies and pinned amounts grow alike. The network stays as it is unless you keep this."
+
+
+class GrowthDialog(QDialog):
+    def __init__(self, solving: Solving, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("What If Demand Grows")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        what_if, form = solving.what_if, QFormLayout(self)
+        answer = what_if.before if what_if else solving.current
+        self.headroom = plain_label()
+        if answer and isinstance(answer.result, Routing):
+            self.headroom.setText(f"{headroom_text(answer.result).capitalize()}.")
+            form.addRow(self.headroom)
+        self.percent = QDoubleSpinBox(minimum=-99, maximum=10_000, decimals=1, suffix=" %")
+        self.percent.setValue(float(what_if.growth) if what_if and what_if.growth else _FIRST_TRY)
+        form.addRow("Growth", self.percent)
+        form.addRow(plain_label(_ABOUT, muted=True))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        trying = buttons.addButton("Try", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form.addRow(buttons)
+        trying.setDefault(True)
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 56)
+        self.accepted.connect(lambda: solving.try_growth(to_amount(f"{self.percent.value():.1f}")))
+        self.percent.selectAll()
