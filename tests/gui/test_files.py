@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -142,9 +142,7 @@ def test_a_dropped_file_opens_and_missing_positions_are_filled_in(app, file):
     save(replace(JOINED, nodes=nodes), file)
     data, copy = QMimeData(), Qt.DropAction.CopyAction
     data.setUrls([QUrl.fromLocalFile(str(file))])
-    QApplication.sendEvent(
-        app.window, QDragEnterEvent(QPointF(400, 200), copy, data, LEFT, NO_KEYS)
-    )
+    QApplication.sendEvent(app.window, QDragEnterEvent(QPoint(400, 200), copy, data, LEFT, NO_KEYS))
     QApplication.sendEvent(app.window, QDropEvent(QPointF(400, 200), copy, data, LEFT, NO_KEYS))
     app.settle()
     assert [app.network.node(id) for id in "at"] == [JOINED.node(id) for id in "at"]

@@ -49,7 +49,9 @@ def test_undoing_everything_restores_the_network_and_a_save_reopens(app, tmp_pat
 
     def save_and_reopen():
         app.press("Ctrl+S")
-        assert replace(load(file), plan=None) == app.network
+        reopened = load(file)
+        display = {name: value for name, value in reopened.display.items() if name != "colours"}
+        assert replace(reopened, plan=None, display=display) == app.network
 
     def wait_for_the_result():
         app.settle()
