@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QWheelEvent
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -178,13 +178,8 @@ def test_the_wheel_zooms_about_the_pointer_and_two_fingers_pan(app):
 
 
 def test_the_context_menu_acts_on_what_is_under_the_pointer(app):
-    point = at(app.canvas.arc_point(2, 0.3))
-    QApplication.sendEvent(
-        app.canvas, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, point)
-    )
-    menu = QApplication.activePopupWidget()
-    action = next(action for action in menu.actions() if "verse" in action.text())
-    QTest.mouseClick(menu, LEFT, NO_KEYS, menu.actionGeometry(action).center())
+    app.right_click(app.canvas, app.canvas.arc_point(2, 0.3))
+    app.pick("Reverse Arcs")
     assert ends(app)[2] == ("t", "m")
 
 
