@@ -10,8 +10,3 @@ def projected(longitude: float, latitude: float) -> tuple[float, float]:
     north = math.radians(min(max(latitude, -_FARTHEST_LATITUDE), _FARTHEST_LATITUDE))
     down = -math.degrees(math.asinh(math.tan(north)))
     return round(longitude * _PER_DEGREE, 4), round(down * _PER_DEGREE, 4)
-
-
-def unprojected(x: float, y: float) -> tuple[float, float]:
-    up = math.radians(min(max(-y / _PER_DEGREE, -360), 360))
-    return round(x / _PER_DEGREE, 6), round(math.degrees(math.atan(math.sinh(up))), 6)
