@@ -62,6 +62,7 @@ def outages(
     for_a_case = changed(network.settings, time_limit=time_limit)
     paths, todo = _plan(network, on_progress, stop), closures(network, failing)
     network = replace(network, plan=Plan("solve", (paths,)))
+    start = baseline(network, paths, Control.of(for_a_case, stop))
     study = Outages(
         paths=paths,
         cases=(),
@@ -69,12 +70,12 @@ def outages(
         of=failing,
         case_count=len(todo),
         congestion=congestion_of(network, paths),
+        bottleneck=start.bottleneck,
         paths_per_pair=network.settings.paths_per_pair,
         surplus=network.surplus,
     )
     CaseChecker(network, study)
     news = _News(study, on_progress, on_result)
-    start = baseline(network, paths, Control.of(for_a_case, stop))
     cases: dict[int, Case] = {}
     for number, case in shared_out(partial(_work, network, study, start, for_a_case), todo, stop):
         cases[number] = case

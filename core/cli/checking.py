@@ -53,7 +53,8 @@ def _check(options: Namespace) -> None:
 
 def _about_cases(study: Outages) -> Iterator[str]:
     failing = [case for case in study.cases if case.fit != "fits" and case.decided]
-    if count := sum(not case.bottleneck for case in failing):
+    by_the_common_cut = "split-flow-overloads" if study.bottleneck else None
+    if count := sum(not case.bottleneck and case.fit != by_the_common_cut for case in failing):
         yield f"In {counted(count, 'case')}, that nothing fits comes with no cut to replay."
 
 

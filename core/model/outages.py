@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 from core.model.amounts import Amount
 from core.model.closures import Closure, Failing
 from core.model.items import NodeId
+from core.model.network import Network
 from core.model.results import Bottleneck, Path
 from core.model.terms import Fit
 
@@ -18,8 +19,9 @@ class Case(Closure):
     """The plan with these `arcs` and `nodes` closed.
 
     Its routing is the plan's paths without those at the positions `removed`, and with `added`.
-    Where split flow overloads too, `bottleneck` is the cut that is short. A case that is "cut-off"
-    has no routing: its `sinks` lack `unserved` between them, or else the rules cannot hold.
+    Where split flow overloads too, `bottleneck` is the cut that is short, or None if the study's
+    own cut is. A case that is "cut-off" has no routing: its `sinks` lack `unserved` between them,
+    or else the rules cannot hold.
     `decided` is false if the time ran out before it was known whether a routing fits, or exists.
     """
 
@@ -41,7 +43,10 @@ class Case(Closure):
 
 @dataclass(frozen=True, kw_only=True)
 class Outages:
-    """`paths` are the plan, and `congestion` is its own. A stop leaves fewer than `case_count`."""
+    """`paths` are the plan, and `congestion` is its own. A stop leaves fewer than `case_count`.
+
+    `bottleneck` is a cut that is short even with no failure.
+    """
 
     task: ClassVar[str] = "outages"
     method: str = "best"
@@ -51,8 +56,15 @@ class Outages:
     of: Failing = "links"
     case_count: int | None = None
     congestion: Amount | None = None
+    bottleneck: Bottleneck | None = None
     paths_per_pair: int = 1
     surplus: bool = False
+
+
+def stays_short(network: Network, cut: Bottleneck | None, closure: Closure) -> bool:
+    """A failure never widens a cut, but a closed sink may have been part of its demand."""
+    lapsed = sum(max(network.node(id).demand, 0) for id in closure.nodes)
+    return cut is not None and cut.demand - lapsed > cut.capacity
 
 
 def harm(case: Case) -> tuple[bool, Amount, Amount, Amount]:

@@ -55,6 +55,8 @@ def cause(network: Network, case: Case) -> str:
         return without_flags(case.explanation)
     if case.bottleneck:
         return bottleneck_text(network, case.bottleneck)
+    if case.fit == "split-flow-overloads":
+        return "Capacity is short even with no failure."
     if case.fit == "proved-not-to-fit":
         return "Split flow fits, but no unsplit routing does."
     if case.fit == "none-found":

@@ -1,14 +1,28 @@
 """Checks each case of a study of outages: its routing and figures, or the cut that is short."""
 
+from collections import defaultdict
 from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
 
+from core.model.amounts import Amount
 from core.model.closures import closed
 from core.model.errors import VerificationError
+from core.model.items import NodeId
 from core.model.network import Network
-from core.model.outages import Case, Outages
+from core.model.outages import Case, Outages, stays_short
 from core.verifier.cuts import need_cut
 from core.verifier.rules import need_rules
-from core.verifier.traffic import Traffic, need_balances, need_equal
+from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal, need_few_paths
+
+
+class _Place(NamedTuple):
+    """An arc, or else a node."""
+
+    arc: int | None
+    node: NodeId
 
 
 def verify(network: Network, outages: Outages) -> None:
@@ -21,17 +35,26 @@ def verify(network: Network, outages: Outages) -> None:
 
 
 class CaseChecker:
-    """Checks the plan once, so that a case which leaves it alone costs next to nothing."""
+    """Checks the plan once, and then only what each case changes in it."""
 
     def __init__(self, network: Network, outages: Outages) -> None:
         self._network = replace(network, surplus=outages.surplus or network.surplus)
         self._plan, self._per_pair = outages.paths, outages.paths_per_pair
-        self._loads = Traffic.of_paths(network, self._plan, self._per_pair)
-        need_balances(network, self._loads.received, self._network.surplus, "the plan")
+        self._loads = loads = Traffic.of_paths(network, self._plan, self._per_pair)
+        need_balances(network, loads.received, self._network.surplus, "the plan")
         need_rules(network, self._plan)
-        self._congestion = self._loads.congestion()
         if outages.congestion is not None:
-            need_equal("the plan's congestion", outages.congestion, self._congestion)
+            need_equal("the plan's congestion", outages.congestion, loads.congestion())
+        self._cut = outages.bottleneck
+        if self._cut:
+            need_cut(network, self._cut)
+        self._planned = self._limited_loads(loads)
+        self._fullest_first = sorted(
+            self._planned, key=lambda place: self._share(place, self._planned[place]), reverse=True
+        )
+        self._numbers_by_sink: dict[NodeId, list[int]] = defaultdict(list)
+        for number, path in enumerate(self._plan):
+            self._numbers_by_sink[path.sink].append(number)
 
     def verify(self, case: Case) -> None:
         self._need_known_items(case)
@@ -40,18 +63,17 @@ class CaseChecker:
             return
         if case.congestion is None or case.moved is None:
             raise VerificationError("the congestion or the amount moved is missing")
-        is_plan = not case.removed and not case.added
-        if is_plan and self._loads.whole.keys().isdisjoint(case.arcs):
-            need_equal("the congestion", case.congestion, self._congestion)
-            need_equal("the amount moved", case.moved, 0)
-        else:
-            self._need_routing(case)
-        if (case.fit == "fits") != (case.congestion <= 1):
-            raise VerificationError(f'"{case.fit}" does not describe its routing')
-        if cut := case.bottleneck:
-            need_cut(closed(self._network, case), cut)
-            if cut.demand <= cut.capacity:
-                raise VerificationError("the bottleneck is wide enough")
+        removed = [self._plan[number] for number in set(case.removed)]
+        less = Traffic(self._network, [(path.amount, path.arcs) for path in removed])
+        more = Traffic.of_paths(self._network, case.added, self._per_pair)
+        self._need_closed_unused(case, less, more)
+        self._need_balances(case, less, more)
+        self._need_rules(case)
+        need_equal("the congestion", case.congestion, self._congestion(less, more))
+        now = {path.arcs: path.amount for path in case.added}
+        lost = sum(max(path.amount - now.get(path.arcs, 0), 0) for path in removed)
+        need_equal("the amount moved", case.moved, lost)
+        self._need_verdict(case, case.congestion)
 
     def _need_known_items(self, case: Case) -> None:
         network = self._network
@@ -63,19 +85,79 @@ class CaseChecker:
         if not is_known:
             raise VerificationError("an arc, a node or a path is named that does not exist")
 
-    def _need_routing(self, case: Case) -> None:
-        left, paths = closed(self._network, case), case.routing(self._plan)
-        loads = Traffic.of_paths(left, paths, self._per_pair)
-        need_balances(left, loads.received, left.surplus, "the paths")
-        need_rules(left, paths)
-        for arc in (left.arcs[position] for position in (loads.whole if case.nodes else ())):
-            if arc.source in case.nodes or arc.target in case.nodes:
-                raise VerificationError("a closed node is used")
-        need_equal("the congestion", case.congestion or 0, loads.congestion())
-        now = {(path.source, path.sink, path.arcs): path.amount for path in case.added}
-        removed = (self._plan[number] for number in set(case.removed))
-        lost = (p.amount - now.get((p.source, p.sink, p.arcs), 0) for p in removed)
-        need_equal("the amount moved", case.moved or 0, sum(max(amount, 0) for amount in lost))
+    def _need_closed_unused(self, case: Case, less: Traffic, more: Traffic) -> None:
+        network = self._network
+        touching = (arc for id in case.nodes for arc in self._arcs_at[id])
+        for arc in (*case.arcs, *touching):
+            if self._loads.on(arc) - less.on(arc) + more.on(arc):
+                raise VerificationError(f"{arc_text(network, arc)} is closed but is used")
+
+    @cached_property
+    def _arcs_at(self) -> dict[NodeId, list[int]]:
+        arcs_at = defaultdict(list)
+        for position, arc in enumerate(self._network.arcs):
+            arcs_at[arc.source].append(position)
+            arcs_at[arc.target].append(position)
+        return arcs_at
+
+    def _need_balances(self, case: Case, less: Traffic, more: Traffic) -> None:
+        """A closed node is unused, and that is all that a closed sink needs."""
+        network = self._network
+        sinks = {id for id in case.nodes if network.node(id).demand > 0}
+        touched = (less.received.keys() | more.received.keys()) - sinks
+        received = {
+            id: self._loads.received.get(id, 0)
+            - less.received.get(id, 0)
+            + more.received.get(id, 0)
+            for id in touched
+        }
+        surplus = network.surplus or bool(sinks)
+        need_balances(Network(map(network.node, touched)), received, surplus, "the paths")
+
+    def _need_rules(self, case: Case) -> None:
+        """Each rule is about the paths of one sink."""
+        sinks, removed = {path.sink for path in case.added}, set(case.removed)
+        sinks |= {self._plan[number].sink for number in removed}
+        numbers = (number for sink in sinks for number in self._numbers_by_sink.get(sink, ()))
+        paths = [*(self._plan[number] for number in numbers if number not in removed), *case.added]
+        need_few_paths(paths, self._per_pair)
+        need_rules(self._network, paths)
+
+    def _limited_loads(self, traffic: Traffic) -> dict[_Place, Fraction]:
+        arcs = self._network.arcs
+        loads = {_Place(arc, ""): traffic.on(arc) for arc in traffic.whole if arcs[arc].capacity}
+        for node in self._network.limited_nodes:
+            if load := traffic.through(node.id):
+                loads[_Place(None, node.id)] = load
+        return loads
+
+    def _share(self, place: _Place, load: Amount) -> Fraction:
+        network = self._network
+        item = network.node(place.node) if place.arc is None else network.arcs[place.arc]
+        return Fraction(load) / (item.capacity or 1)
+
+    def _congestion(self, less: Traffic, more: Traffic) -> Fraction:
+        relieved, added = self._limited_loads(less), self._limited_loads(more)
+        changed = relieved.keys() | added.keys()
+        unchanged = (place for place in self._fullest_first if place not in changed)
+        shares = (
+            self._share(
+                place, self._planned.get(place, 0) - relieved.get(place, 0) + added.get(place, 0)
+            )
+            for place in (*changed, *islice(unchanged, 1))
+        )
+        return max(shares, default=Fraction(0))
+
+    def _need_verdict(self, case: Case, congestion: Amount) -> None:
+        if (case.fit == "fits") != (congestion <= 1):
+            raise VerificationError(f'"{case.fit}" does not describe its routing')
+        is_by_the_common_cut = self._cut and case.fit == "split-flow-overloads"
+        if cut := case.bottleneck:
+            need_cut(closed(self._network, case), cut)
+            if cut.demand <= cut.capacity:
+                raise VerificationError("the bottleneck is wide enough")
+        elif is_by_the_common_cut and not stays_short(self._network, self._cut, case):
+            raise VerificationError("no cut is shown to be short")
 
     def _need_cut_off(self, case: Case) -> None:
         """Where it is the rules that cannot hold, there is no cut to replay."""

@@ -48,9 +48,7 @@ class Traffic:
         for number, path in enumerate(paths):
             if fault := path_fault(network, path):
                 raise VerificationError(f"path {number} ({path.source} to {path.sink}) {fault}")
-        for (source, sink), count in Counter((p.source, p.sink) for p in paths).items():
-            if count > per_pair:
-                raise VerificationError(f"{source} to {sink} has {count} paths, not {per_pair}")
+        need_few_paths(paths, per_pair)
         return cls(network, [(path.amount, path.arcs) for path in paths])
 
     def on(self, arc: int) -> Fraction:
@@ -116,6 +114,12 @@ class Traffic:
         )
         gap, arc = max(gaps, default=(0, 0))
         return Fraction(max(gap, 0), self.unit * other.unit), arc
+
+
+def need_few_paths(paths: Sequence[Path], per_pair: int) -> None:
+    for (source, sink), count in Counter((p.source, p.sink) for p in paths).items():
+        if count > per_pair:
+            raise VerificationError(f"{source} to {sink} has {count} paths, not {per_pair}")
 
 
 def need_balances(

@@ -18,6 +18,7 @@ from core import (
     helpers,
     keep,
     outages,
+    restore,
     solve,
     verify,
 )
@@ -63,6 +64,9 @@ def test_each_verdict_is_true(sizes, rules, of):
         assert len(study.cases) == study.case_count
         for case in study.cases:
             left = closed(given, case)
+            if case.fit != "cut-off":  # as a whole, and not just by what it changes
+                whole = restore(replace(left, plan=Plan("solve", (case.routing(study.paths),))))
+                assert whole.congestion == case.congestion
             least = optimum(left, "congestion") if left.total_demand else (0,)
             assert (case.fit == "cut-off") == (least is None), (seed, case)
             if least:
@@ -70,7 +74,8 @@ def test_each_verdict_is_true(sizes, rules, of):
                 assert case.decided or sizes == "1 beside 10^18", (seed, case)
                 assert (case.fit == "fits") == (least[0] <= 1) or not case.decided, (seed, case)
             if case.fit == "split-flow-overloads":
-                assert case.bottleneck.demand > case.bottleneck.capacity
+                assert solve(left, method="dgg").fractional_congestion > 1
+                assert case.bottleneck or study.bottleneck
 
 
 @pytest.mark.parametrize("rules", RULES[:3], ids=str)
@@ -125,6 +130,15 @@ def test_the_plan_is_used_as_it_is_even_if_a_better_one_exists():
     study = outages(replace(given, plan=Plan("solve", (paths,))))
     assert (study.paths, study.congestion) == (paths, Fraction(5, 4))
     assert [(case.fit, case.moved) for case in study.cases] == [("fits", 5)] * 3
+
+
+def test_where_the_network_is_short_anyway_the_cases_share_its_cut():
+    given = network({"s": -5, "t": 5}, ("s", "m", 4), ("m", "t", 9), ("m", "t", 9, 2))
+    study = outages(given)
+    assert (study.bottleneck.arcs, study.congestion) == ((0,), Fraction(5, 4))
+    verdicts = [(case.fit, case.moved, case.bottleneck) for case in study.cases[1:]]
+    assert verdicts == [("split-flow-overloads", 5, None), ("split-flow-overloads", 0, None)]
+    assert headline(given, study).endswith("With no failure the plan is at 125%.")
 
 
 def test_cases_are_told_as_they_come_and_a_stop_keeps_those_that_are_done():

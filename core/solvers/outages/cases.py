@@ -8,8 +8,8 @@ from core.model.amounts import Amount
 from core.model.closures import Closure, closed
 from core.model.errors import NoRoutingError, NotFoundError
 from core.model.network import Network
-from core.model.outages import Case
-from core.model.results import Path
+from core.model.outages import Case, stays_short
+from core.model.results import Bottleneck, Path
 from core.model.terms import Fit
 from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph
@@ -23,10 +23,11 @@ from core.solvers.rules import ScaledPath
 
 
 class Baseline(NamedTuple):
-    """The routing from which repairs start, with a bound on the whole network's congestion."""
+    """The routing from which repairs start, and what is proved about the whole network."""
 
     paths: tuple[Path, ...]
-    bound: Amount = 0
+    bound: Amount = 0  # on the congestion
+    bottleneck: Bottleneck | None = None  # if it is short
 
 
 def congestion_of(network: Network, paths: Sequence[Path]) -> Amount:
@@ -40,9 +41,11 @@ def baseline(network: Network, plan: tuple[Path, ...], control: Control) -> Base
         return Baseline(plan)
     problem = with_pins(Problem.of(network), serves_all=True)
     paths, graph = problem.scaled_paths(plan), FlowGraph(problem)
-    repair = Repair(graph, least_congestion(graph, above=1), Start([paths]), paths, control)
+    least = least_congestion(graph, above=1)
+    repair = Repair(graph, least, Start([paths]), paths, control)
     repair.run(1, control)
-    return Baseline(problem.unscaled_paths(repair.paths), repair.bound)
+    cut = least.cut.bottleneck(problem) if least.cut else None
+    return Baseline(problem.unscaled_paths(repair.paths), repair.bound, cut)
 
 
 class Cases:
@@ -56,19 +59,27 @@ class Cases:
         self._congestion = self._untouched.congestion or 0
 
     def answer(self, closure: Closure, control: Control) -> Case:
-        if self._congestion <= 1 and not self._detours.broken_by(closure.arcs):
+        case = self._detoured(closure)
+        if not case:
+            return self._searched(closure, _left_of(self._baseline.paths, closure), control)
+        if (case.congestion or 0) <= 1:
+            return case
+        if stays_short(self._network, self._baseline.bottleneck, closure):
+            return replace(case, fit="split-flow-overloads")
+        return self._searched(closure, case.routing(self._plan), control, is_detoured=True)
+
+    def _detoured(self, closure: Closure) -> Case | None:
+        if not self._detours.broken_by(closure.arcs):
             return replace(self._untouched, arcs=closure.arcs, nodes=closure.nodes)
         problem = self._problem
         sinks = {problem.exits[id] for id in closure.nodes if self._network.node(id).demand > 0}
-        detoured = self._detours.around(closure.arcs, sinks)
-        if detoured is None:
-            return self._searched(closure, _left_of(self._baseline.paths, closure), control)
-        case = self._case(closure, "fits", problem, detoured)
-        if (case.congestion or 0) <= 1:
-            return case
-        return self._searched(closure, case.routing(self._plan), control)
+        paths = self._detours.around(closure.arcs, sinks)
+        return None if paths is None else self._case(closure, "fits", problem, paths)
 
-    def _searched(self, closure: Closure, near: Sequence[Path], control: Control) -> Case:
+    def _searched(
+        self, closure: Closure, near: Sequence[Path], control: Control, is_detoured: bool = False
+    ) -> Case:
+        """If `is_detoured`, the paths `near` are a routing that is no worse than the baseline."""
         problem = Problem.of(closed(self._network, closure))
         graph = FlowGraph(problem)
         try:
@@ -83,7 +94,8 @@ class Cases:
         needs_as_much = problem.network.total_demand == self._network.total_demand
         if needs_as_much:
             repair.inherit(self._baseline.bound)
-        repair.run(max(self._congestion, 1) if needs_as_much else 1, control)
+        if not (is_detoured and needs_as_much):  # else the search on the whole network has failed
+            repair.run(max(self._congestion, 1) if needs_as_much else 1, control)
         case = self._case(closure, repair.fit, problem, repair.paths)
         return replace(case, bottleneck=least.cut.bottleneck(problem) if least.cut else None)
 

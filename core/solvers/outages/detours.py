@@ -18,7 +18,7 @@ class Detours:
         self._unit = unit = common_unit(paths)
         loads = Loads.of(problem, paths, unit).on
         self._room = [
-            math.inf if capacity is None else capacity * unit - loads.get(arc, 0)
+            math.inf if capacity is None else max(capacity * unit - loads.get(arc, 0), 0)
             for arc, capacity in enumerate(problem.capacity)
         ]
         self._spare = Counter(
@@ -42,7 +42,7 @@ class Detours:
     def around(
         self, arcs: Collection[int], closed_sinks: Container[int]
     ) -> list[ScaledPath] | None:
-        """All paths, with a detour within capacity for each that is broken; or None."""
+        """All paths, with a detour for each that is broken, if those add to no overload."""
         broken, room, spare = self.broken_by(arcs), self._room.copy(), self._spare.copy()
         paths = [path for number, path in enumerate(self.paths) if number not in broken]
         waiting = sorted((self.paths[number] for number in broken), key=lambda p: (-p.amount, p))
