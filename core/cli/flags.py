@@ -5,9 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from core.cli.terminal import tell
 from core.formats.files import errors_at
+from core.model.amounts import short_text, to_amount
 from core.model.fields import SURPLUS, SWITCHES
-from core.model.growth import grown
+from core.model.growth import grown, growth_text
 from core.model.network import Network
 from core.model.options import ChoiceOption, Option, WholeOption
 from core.model.settings import DEFAULTS, OPTIONS
@@ -46,7 +48,10 @@ def with_flags(network: Network, options: Namespace) -> Network:
     if options.growth is None:
         return network
     with errors_at("--growth"):
-        return grown(network, options.growth.removesuffix("%"))
+        percent = to_amount(options.growth.removesuffix("%"))
+        larger = grown(network, percent)
+    tell([f"With {growth_text(percent)}: {short_text(larger.total_demand)} in all."])
+    return replace(larger, name=f"{network.name or 'Plan'}, with {growth_text(percent)}")
 
 
 def _flag(name: str) -> str:

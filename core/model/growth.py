@@ -3,11 +3,12 @@
 import math
 from dataclasses import replace
 
-from core.model.amounts import Amount, exact_text, ratio, simplest, to_amount
+from core.model.amounts import Amount, exact_text, magnitude, ratio, short_text, simplest, to_amount
 from core.model.errors import InputError
-from core.model.items import Node
+from core.model.items import NodeId
 from core.model.network import Network
 from core.model.plan import Plan
+from core.model.results import Path
 
 
 def headroom(congestion: Amount) -> Amount | None:
@@ -18,9 +19,9 @@ def headroom(congestion: Amount) -> Amount | None:
 def grown(network: Network, percent: object) -> Network:
     """With every demand, supply, pinned amount and path of the plan so much larger.
 
-    In whole units, demands are rounded up, and supplies so that they still cover them.
+    In whole units, the totals are rounded and then shared out among the sinks and the sources.
 
-    >>> from core import Arc
+    >>> from core import Arc, Node
     >>> network = Network([Node("s", -20), Node("t", 20)], [Arc("s", "t", 21)])
     >>> grown(network, 10).total_demand
     22
@@ -30,36 +31,39 @@ def grown(network: Network, percent: object) -> Network:
         raise InputError(f"a growth of {exact_text(growth)}% leaves no demand")
     factor = ratio(100 + growth, 100)
 
-    def larger(amount: Amount) -> Amount:
-        return math.ceil(amount * factor) if network.whole_units else simplest(amount * factor)
-
-    nodes = [replace(n, demand=larger(n.demand)) if n.demand else n for n in network.nodes]
+    amounts = {node.id: simplest(node.demand * factor) for node in network.nodes if node.demand}
     if network.whole_units:
-        nodes = _with_enough_supply(network, nodes, factor)
+        for sign in (1, -1):
+            side = {id: sign * amount for id, amount in amounts.items() if sign * amount > 0}
+            amounts |= {id: sign * whole for id, whole in _in_whole_units(side).items()}
+
+    def larger(amount: Amount, sink: NodeId) -> Amount:
+        """The same share of its sink's demand, so that a sink that was served whole still is."""
+        before = network.node(sink).demand if sink in amounts else 0
+        exact = amount * (ratio(amounts[sink], before) if before else factor)
+        return math.floor(exact) if network.whole_units else simplest(exact)
+
+    def grown_paths(paths: tuple[Path, ...]) -> tuple[Path, ...]:
+        return tuple(replace(path, amount=larger(path.amount, path.sink)) for path in paths)
+
     plan = network.plan
-    if plan:
-        rounds = (tuple(replace(p, amount=larger(p.amount)) for p in own) for own in plan.rounds)
-        plan = Plan(plan.task, tuple(rounds))
     return replace(
         network,
-        nodes=tuple(nodes),
+        nodes=tuple(replace(n, demand=amounts[n.id]) if n.demand else n for n in network.nodes),
         arcs=tuple(replace(a, flow=None) if a.flow is not None else a for a in network.arcs),
-        pins=tuple(replace(p, amount=p.amount and larger(p.amount)) for p in network.pins),
-        plan=plan,
+        pins=tuple(replace(p, amount=p.amount and larger(p.amount, p.sink)) for p in network.pins),
+        plan=Plan(plan.task, tuple(map(grown_paths, plan.rounds))) if plan else None,
     )
 
 
-def _with_enough_supply(network: Network, nodes: list[Node], factor: Amount) -> list[Node]:
-    """Supplies are rounded down. What is then lacking goes to the sources in proportion."""
-    sources = [number for number, node in enumerate(network.nodes) if node.demand < 0]
-    demand = sum(node.demand for node in nodes if node.demand > 0)
-    if not sources or network.total_supply < network.total_demand:
-        return nodes
-    factor = max(factor, ratio(demand, network.total_supply))
-    shares = {number: -network.nodes[number].demand * factor for number in sources}
-    lacking = math.ceil(sum(shares.values())) - sum(map(math.floor, shares.values()))
-    sources.sort(key=lambda number: shares[number] % 1, reverse=True)
-    for rank, number in enumerate(sources):
-        supply = math.floor(shares[number]) + (rank < lacking)
-        nodes[number] = replace(nodes[number], demand=-supply)
-    return nodes
+def _in_whole_units(amounts: dict[NodeId, Amount]) -> dict[NodeId, int]:
+    """Those with the largest remainders are rounded up, so that the total is nearest."""
+    wholes = {id: math.floor(amount) for id, amount in amounts.items()}
+    lacking = round(sum(amounts.values())) - sum(wholes.values())
+    for id in sorted(amounts, key=lambda id: amounts[id] % 1, reverse=True)[:lacking]:
+        wholes[id] += 1
+    return wholes
+
+
+def growth_text(percent: Amount) -> str:
+    return f"{short_text(magnitude(percent))}% {'more' if percent >= 0 else 'less'} demand"

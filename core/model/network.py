@@ -1,9 +1,10 @@
 """A directed network with supplies, demands, capacities and costs."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from itertools import chain
 from operator import attrgetter
 from typing import Any, get_args
 
@@ -110,6 +111,10 @@ class Network:
     @cached_property
     def _name_counts(self) -> Counter[str]:
         return Counter(node.name for node in self.nodes)
+
+    @property
+    def items(self) -> Iterator[Arc | Node]:
+        return chain(self.arcs, self.nodes)
 
     @cached_property
     def arc_counts(self) -> Counter[tuple[NodeId, NodeId]]:

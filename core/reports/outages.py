@@ -9,7 +9,7 @@ from core.model.outages import Case, Outages, worst_first
 from core.model.wording import listed, without_flags
 from core.reports.facts import bottleneck_text, loads_of
 from core.reports.lines import section
-from core.reports.tables import Cell, Share, Table
+from core.reports.tables import Alarm, Cell, Share, Table
 
 OUTAGES = "Outages"
 VERDICTS = {
@@ -25,6 +25,8 @@ def headline(network: Network, study: Outages) -> str:
     total = len(cases) if study.case_count is None else study.case_count
     if not total:
         return f"There is no {kind} to close."
+    if not cases:
+        return f"No {kind} was tried."
     fitting = sum(case.fit == "fits" for case in cases)
     text = f"Survives {fitting:,} of {len(cases):,} {kind} failure{'' if len(cases) == 1 else 's'}"
     if fitting < len(cases):
@@ -40,7 +42,9 @@ def headline(network: Network, study: Outages) -> str:
 
 
 def verdict(case: Case) -> str:
-    return VERDICTS[case.fit] if case.decided else "Undecided"
+    if not case.decided:
+        return "Undecided"
+    return "Breaks a rule" if case.fit == "cut-off" and not case.sinks else VERDICTS[case.fit]
 
 
 def cause(network: Network, case: Case) -> str:
@@ -62,7 +66,9 @@ def cause(network: Network, case: Case) -> str:
     if case.fit == "none-found":
         return "Split flow fits; no unsplit routing that fits was found."
     count = len(case.removed)
-    return {0: "The plan holds.", 1: "1 path changes."}.get(count, f"{count:,} paths change.")
+    text = {0: "The plan holds.", 1: "1 path changes."}.get(count, f"{count:,} paths change.")
+    is_sink = any(network.node(id).demand > 0 for id in case.nodes)
+    return f"Its own demand lapses. {text}" if is_sink else text
 
 
 def outage_table(network: Network, study: Outages, failures_only: bool = False) -> Table:
@@ -70,7 +76,7 @@ def outage_table(network: Network, study: Outages, failures_only: bool = False) 
     rows: list[list[Cell]] = [
         [
             closure_name(network, case),
-            verdict(case),
+            verdict(case) if case.fit == "fits" else Alarm(verdict(case)),
             None if case.congestion is None else Share(case.congestion),
             case.moved,
             case.unserved or None,

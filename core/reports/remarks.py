@@ -61,12 +61,13 @@ def _fresh_plan_text(network: Network, routing: Routing, fresh: Alternative) -> 
         return f"A fresh plan would cost {_cheaper(routing, fresh)}."
     if not network.has_costs and fresh.congestion < routing.congestion:
         return f"A fresh plan would peak at {percent_text(fresh.congestion)}."
-    return "A short search found no better fresh plan."
+    return f"A short search found no {'cheaper' if network.has_costs else 'better'} fresh plan."
 
 
 def _peak_text(routing: Routing, other: Alternative) -> str:
     peak = percent_text(other.congestion)
-    return "Slightly lower" if peak == percent_text(routing.congestion) else peak
+    is_near = peak == percent_text(routing.congestion)
+    return f"The peak would be {'slightly lower' if is_near else peak}"
 
 
 def _cheaper(routing: Routing, other: Alternative) -> str:

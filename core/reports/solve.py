@@ -111,6 +111,8 @@ def _overloads(network: Network, routing: Routing) -> list[str]:
 def _fit_text(network: Network, routing: Routing) -> str:
     peak, split = percent_text(routing.congestion), percent_text(routing.fractional_congestion)
     by_congestion = routing.objective == "congestion"
+    if not routing.congestion:
+        return "Fits: no capacity limits it"
     if routing.congestion <= 1:
         usage = fullest(network, routing.paths) if network.limited_nodes else None
         text = f"Fits: the fullest {usage.kind if usage else 'arc'} is at {peak}"
@@ -141,5 +143,6 @@ def _objective_text(routing: Routing) -> str:
         return f". No upgrade is needed; cost {short_text(routing.cost)}"
     text = f". {goal.capitalize()} {short_text(value_of(routing, goal))}"
     if claim := _claim(routing):
-        return f"{text}, {claim}"
+        comes_second = routing.violation and GOALS[routing.objective][0] != goal
+        return f"{text}, {claim} at this violation" if comes_second else f"{text}, {claim}"
     return f"{text}, at least {short_text(routing.lower_bound)}" if routing.lower_bound else text

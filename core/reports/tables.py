@@ -29,6 +29,10 @@ class Share(float):
     """A part of a whole, to be shown as a percentage."""
 
 
+class Alarm(str):
+    """A word that should stand out."""
+
+
 Cell = str | Amount | Share | None
 
 

@@ -118,7 +118,7 @@ class Incumbent:
         return score
 
     def restart(self, paths: list[ScaledPath]) -> None:
-        """Takes these paths whatever their score. They must be as good on the first goal."""
+        """Takes these paths whatever their score."""
         self.best = Best(paths, self.score_of(paths))
         self._first = self.best.score
 

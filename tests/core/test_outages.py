@@ -218,6 +218,8 @@ def test_growth_in_whole_units_stays_whole_and_balanced(seed, percent):
     given = replace(random_mesh(seed), whole_units=True)
     larger = grown(given, percent)
     assert larger.total_supply == larger.total_demand
+    factor = 1 + Fraction(percent) / 100
+    assert larger.total_demand == round(given.total_demand * factor)
     for old, new in zip(given.nodes, larger.nodes):
         assert new.demand.denominator == 1
-        assert old.demand <= 0 or 0 <= new.demand - old.demand * (1 + Fraction(percent) / 100) < 1
+        assert abs(new.demand - old.demand * factor) < 1

@@ -27,9 +27,13 @@ def through_hub(capacity):
 @pytest.mark.parametrize(
     ("rules", "congestion", "remark"),
     [
-        ({"whole_units": True}, 1, "83.3% without whole units."),
-        ({"single_source": True}, Fraction(5, 3), "83.3% without one source for each sink."),
-        ({"pins": [Pin("a", "t", 4)]}, Fraction(4, 3), "83.3% without the pins."),
+        ({"whole_units": True}, 1, "The peak would be 83.3% without whole units."),
+        (
+            {"single_source": True},
+            Fraction(5, 3),
+            "The peak would be 83.3% without one source for each sink.",
+        ),
+        ({"pins": [Pin("a", "t", 4)]}, Fraction(4, 3), "The peak would be 83.3% without the pins."),
     ],
 )
 def test_a_rule_says_what_it_costs(rules, congestion, remark):

@@ -55,6 +55,8 @@ def _exact(cell: Cell) -> str | None:
 
 
 def _number(cell: Cell) -> tabular.Cell:
+    if isinstance(cell, str):
+        return str(cell)
     if isinstance(cell, Share):
         return Percent(round(cell, 6))
     return capped(cell) if isinstance(cell, int | Fraction) and _exact(cell) else cell

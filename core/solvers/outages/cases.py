@@ -36,16 +36,18 @@ def congestion_of(network: Network, paths: Sequence[Path]) -> Amount:
 
 
 def baseline(network: Network, plan: tuple[Path, ...], control: Control) -> Baseline:
-    """The plan itself if it fits. One that overloads is mended once, and not in every case."""
+    """A plan that overloads but can be made to fit is mended once, and not in every case."""
     if congestion_of(network, plan) <= 1:
         return Baseline(plan)
     problem = with_pins(Problem.of(network), serves_all=True)
     paths, graph = problem.scaled_paths(plan), FlowGraph(problem)
     least = least_congestion(graph, above=1)
     repair = Repair(graph, least, Start([paths]), paths, control)
-    repair.run(1, control)
+    if not least.cut:
+        repair.run(1, control)
     cut = least.cut.bottleneck(problem) if least.cut else None
-    return Baseline(problem.unscaled_paths(repair.paths), repair.bound, cut)
+    mended = problem.unscaled_paths(repair.paths) if repair.fit == "fits" else plan
+    return Baseline(mended, repair.bound, cut)
 
 
 class Cases:

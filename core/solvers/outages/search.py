@@ -1,10 +1,12 @@
 """Repairs a plan where detours alone will not do: first the load, then the changes."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from core.model.amounts import Amount
+from core.model.amounts import Amount, ratio
+from core.model.items import Node
 from core.model.results import Certificate
 from core.model.terms import Fit
 from core.solvers.arrays import Arrays
@@ -13,11 +15,13 @@ from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
 from core.solvers.flows.fractional import LeastCongestion, cheap_flow
 from core.solvers.incumbent import Incumbent
 from core.solvers.levels import Levels
+from core.solvers.measures import Loads
 from core.solvers.models.bounds import cut_bound
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem import Start
+from core.solvers.pins import with_pins
+from core.solvers.problem import Problem, Start
 from core.solvers.rules import ScaledPath
-from core.solvers.search.annealing import anneal, charges_for, without_new_overloads
+from core.solvers.search.annealing import anneal, charges_for
 from core.solvers.search.draft import Draft, Weights
 from core.solvers.search.fitting import fit
 from core.solvers.search.improvement import Improvement
@@ -64,7 +68,6 @@ class Repair:
             first = keeping_rules(problem, rounded, per_pair, control)
         self._best = Incumbent(problem, "congestion", per_pair, _NO_FLOW, first, plan)
         self._best.certify(cut_bound(problem, "congestion", least.cut, per_pair))
-        self._least_changed: Incumbent | None = None  # among the routings that fit
 
     def inherit(self, bound: Amount) -> None:
         """A bound on the congestion of the whole network holds with less of it too."""
@@ -72,7 +75,7 @@ class Repair:
 
     @property
     def paths(self) -> list[ScaledPath]:
-        return (self._least_changed or self._best).paths
+        return self._best.paths
 
     @property
     def fit(self) -> Fit:
@@ -135,12 +138,33 @@ class Repair:
         Improvement(self._best, self._graph, False, _show_nothing).lower("congestion", control)
 
     def _return_to_the_plan(self, control: Control) -> None:
-        arrays, best = self._arrays, self._best
-        if self.fit == "fits":  # any load within capacity is then as good as another
-            best = self._least_changed = Incumbent(
-                self._problem, "changes", best.paths_per_pair, _NO_FLOW, best.paths, self._plan
-            )
-        charges = without_new_overloads(arrays, best, charges_for(arrays, best, "moved"))
-        anneal(arrays, best, "moved", charges, TUNING.moves_per_path * len(best.paths), 0, control)
-        if self.fit == "fits":
-            Improvement(best, self._graph, False, _show_nothing).lower("moved", control)
+        """As the objective `changes` does, with each overloaded capacity raised to its load."""
+        own = self._problem
+        problem = own if self.fit == "fits" else _with_room_for(own, self.paths)
+
+        def rescaled(paths: list[ScaledPath], old: Problem, new: Problem) -> list[ScaledPath]:
+            return paths if new.scale == old.scale else new.scaled_paths(old.unscaled_paths(paths))
+
+        arrays = self._arrays if problem is own else Arrays(problem)
+        plan = Start([rescaled(self._plan.paths, own, problem)], lost=self._plan.lost)
+        first, per_pair = rescaled(self.paths, own, problem), self._best.paths_per_pair
+        best = Incumbent(problem, "changes", per_pair, _NO_FLOW, first, plan)
+        moves = TUNING.moves_per_path * len(first)
+        anneal(arrays, best, "moved", charges_for(arrays, best, "moved"), moves, 0, control)
+        Improvement(best, FlowGraph(problem), False, _show_nothing).lower("moved", control)
+        self._best.restart(rescaled(best.paths, problem, own))
+
+
+def _with_room_for(problem: Problem, paths: list[ScaledPath]) -> Problem:
+    network, loads = problem.network, Loads.of(problem, paths)
+    arcs, nodes = list(network.arcs), list(network.nodes)
+    for arc, whole in loads.on.items():
+        item, load = problem.item(arc), problem.unscaled(ratio(whole, loads.unit))
+        if item.capacity is None or load <= item.capacity:
+            continue
+        if isinstance(item, Node):
+            nodes[network.positions[item.id]] = replace(item, capacity=load)
+        else:
+            arcs[arc] = replace(item, capacity=load)
+    roomy = replace(network, nodes=tuple(nodes), arcs=tuple(arcs))
+    return with_pins(Problem.of(roomy), serves_all=True)
