@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from core.model.amounts import brief_text, percent_text
+from core.model.amounts import Amount, brief_text, percent_text
+from core.model.growth import growth_text
 from core.model.outages import Case, Outages, worst_first
 from core.reports.outages import verdict
 from gui.canvas.geometry import slots_of
@@ -21,8 +22,9 @@ _FAILURE_WIDTH = 9
 _WIDEST_DETOUR = 0.45  # of the widest stroke
 
 
-def mark_growth(overlay: Overlay, grown: Snapshot) -> None:
+def mark_growth(overlay: Overlay, percent: Amount, grown: Snapshot, theme: Theme) -> None:
     """The document still has the amounts from before."""
+    overlay.legend.insert(0, LegendEntry(f"With {growth_text(percent)}", theme.accent, "none"))
     for slot, node in enumerate(grown.nodes):
         if node and node.demand:
             overlay.node_notes.setdefault(slot, balance_text(node, grown.header.unit))
@@ -31,10 +33,10 @@ def mark_growth(overlay: Overlay, grown: Snapshot) -> None:
 def mark_closed(overlay: Overlay, what_if: WhatIf, document: Document, theme: Theme) -> None:
     closed = what_if.closed_arcs(document)
     overlay.strokes = [s._replace(arcs=np.setdiff1d(s.arcs, list(closed))) for s in overlay.strokes]
-    overlay.strokes.append(Stroke(slots_of(closed), theme.text, 5, dashed=True))
+    overlay.strokes.append(Stroke(slots_of(closed), theme.alarm, 5, dashed=True))
     overlay.rings[theme.text] = slots_of(what_if.nodes)
     overlay.node_notes.update(dict.fromkeys(what_if.nodes, "closed"))
-    overlay.legend.append(LegendEntry("Closed for now", theme.text, "dotted"))
+    overlay.legend.append(LegendEntry("Closed for now", theme.alarm, "dotted"))
     if len(what_if.arcs) <= _MOST_CLOSED_LABELS:
         overlay.alarms = dict.fromkeys([*sorted(what_if.arcs)[:1], *overlay.alarms])
     overlay.arc_text = _closed_or(closed, overlay.arc_text)
@@ -50,6 +52,7 @@ def harm_overlay(study: Outages, snapshot: Snapshot, theme: Theme) -> Overlay:
     """A failure that the plan does not even notice has no colour."""
     colours = {
         "Cut off": theme.alarm,
+        "Breaks a rule": theme.pairs[3],
         "Overloads": theme.pairs[1],
         "Undecided": theme.pairs[4],
         "Fits": theme.loads[1],

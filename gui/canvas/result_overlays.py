@@ -76,8 +76,8 @@ def _for_the_view(workspace: Workspace) -> Overlay:
         _mark_bottleneck(overlay, solving.current, theme)
     what_if = solving.what_if
     if what_if and what_if.growth and answer:
-        mark_growth(overlay, answer.snapshot)
-    if what_if and (what_if.nodes or what_if.arcs):
+        mark_growth(overlay, what_if.growth, answer.snapshot, theme)
+    if what_if and what_if.closes_something:
         mark_closed(overlay, what_if, workspace.document, theme)
     return overlay
 
@@ -125,7 +125,13 @@ def _load_text(traffic: Traffic, slot: int) -> str | None:
     """None for an arc drawn since, while this result is still on show."""
     arcs = traffic.snapshot.arcs
     arc = arcs[slot] if slot < len(arcs) else None
-    return over_capacity(traffic.load(slot), arc.capacity) if arc else None
+    if not arc:
+        return None
+    load = traffic.load(slot)
+    if arc.capacity is None and traffic.snapshot.network.has_costs:
+        cost = f"cost {brief_text(arc.cost)}"
+        return f"{brief_text(load, False)} at {cost}" if load else cost
+    return over_capacity(load, arc.capacity)
 
 
 def _mark_limits(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:

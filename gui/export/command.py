@@ -41,10 +41,8 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
     option("--steps", action="store_true", help="each step of the rounding, with its caption")
     report = _add(add, "report", "write the plan, or a new result, as a report", REPORT_ENDINGS)
     report.set_defaults(command=_report)
-    about = "add a section on the failure of each link, or each node"
-    report.add_argument(
-        "--outages", choices=get_args(Failing), nargs="?", const="links", help=about
-    )
+    report.add_argument("--outages", action="store_true", help="add a section on each failure")
+    report.add_argument("--of", choices=get_args(Failing), help="what fails; default: links")
 
 
 def _add(
@@ -96,7 +94,8 @@ def _render(options: Namespace) -> None:
 def _report(options: Namespace) -> None:
     in_file, network = _read(options)
     result = plan_or_solved(in_file, network)
-    study = studied(keep(network, result), options.outages) if options.outages else None
+    is_studied = options.outages or options.of
+    study = studied(keep(network, result), options.of or "links") if is_studied else None
     if options.out.suffix.lower() == ".xlsx":
         from core.formats.results.result_tables import result_workbook
 

@@ -10,7 +10,9 @@ from PySide6.QtGui import (
     QPageSize,
     QPainter,
     QPalette,
+    QTextCursor,
     QTextDocument,
+    QTextFormat,
 )
 
 from core.formats.files import write_atomically
@@ -30,6 +32,7 @@ _TEXT_SIZE = 11
 _PICTURE_WIDTH = 950  # pixels, which are then shrunk to the page
 _MOST_ROUNDS_DRAWN = 12
 _GAP = 12
+_ROOM_TO_BEGIN = 130  # for a heading, its note and the first rows of its table
 
 
 def write_report(
@@ -87,6 +90,7 @@ class _Printer:
         document.setUseDesignMetrics(True)
         document.setPageSize(QSizeF(self._width, self._height))
         document.setHtml(html)
+        self._keep_headings_with_their_tables(document)
         context, layout = QAbstractTextDocumentLayout.PaintContext(), document.documentLayout()
         palette = QPalette()
         palette.setColor(QPalette.ColorRole.Text, QColor(LIGHT.text))
@@ -101,6 +105,16 @@ class _Printer:
             layout.draw(self._painter, context)
             self._painter.restore()
         self._top = layout.blockBoundingRect(document.lastBlock()).bottom() % self._height + _GAP
+
+    def _keep_headings_with_their_tables(self, document: QTextDocument) -> None:
+        block = document.begin()
+        while block.isValid():
+            if (style := block.blockFormat()).headingLevel():
+                top = document.documentLayout().blockBoundingRect(block).top()
+                if top % self._height > self._height - _ROOM_TO_BEGIN:
+                    style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+                    QTextCursor(block).setBlockFormat(style)
+            block = block.next()
 
     def picture(self, page: Page) -> None:
         scale = self._width / page.viewport.width

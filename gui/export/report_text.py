@@ -10,13 +10,13 @@ from core.model.outages import Outages
 from core.model.results import Result, Schedule
 from core.reports import outages, tables
 from core.reports.summary import ABOUT, Summary
-from core.reports.tables import Cell, Share, Table
+from core.reports.tables import Alarm, Cell, Share, Table
 from gui.theme import LIGHT, blend
 
 STYLE = f"""
 h1 {{ font-size: 22px }} h2 {{ font-size: 15px; margin-top: 16px; margin-bottom: 2px }}
 th {{ background: {LIGHT.window}; color: {LIGHT.muted} }}
-.left {{ padding-left: 12px }}
+.left {{ padding-left: 12px }} .right {{ padding-left: 10px }}
 .note {{ color: {LIGHT.muted}; margin-top: 0; margin-bottom: 4px }}
 """
 _MOST_ROWS = 1200  # of one table; the workbook has them all
@@ -76,7 +76,8 @@ def _outages(network: Network, study: Outages) -> str:
     note = f"{outages.headline(network, study)} Each was closed in turn, and the plan repaired."
     table = outages.outage_table(network, study, failures_only=True)
     if table.rows:
-        return _section("Outages", f"{note} These do not fit, worst first.", table)
+        note += " These do not fit, worst first. Moved is the amount that leaves its planned route."
+        return _section("Outages", note, table)
     return f"<h2>Outages</h2><p class=note>{escape(note)}</p>"
 
 
@@ -109,6 +110,8 @@ def _text(cell: Cell) -> str:
     if isinstance(cell, Share):
         text = percent_text(Fraction(cell))
         return f'<b style="color: {LIGHT.alarm}">{text}</b>' if cell > 1 else escape(text)
+    if isinstance(cell, Alarm):
+        return f'<b style="color: {LIGHT.alarm}">{escape(cell)}</b>'
     if isinstance(cell, str):
         return escape(cell if len(cell) <= _LONGEST_CELL else f"{cell[:_LONGEST_CELL]}…")
     return (

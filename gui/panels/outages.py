@@ -60,8 +60,8 @@ class OutagesPanel(Panel):
             return "" if congestion is None else percent_text(congestion)
 
         return [
-            Column("Closed", lambda n: closure_name(self._network, case(n)), width=28),
-            Column("Verdict", lambda n: wording.verdict(case(n)), colour=self._colour, width=14),
+            Column("Closed", lambda n: closure_name(self._network, case(n)), width=38),
+            Column("Verdict", lambda n: wording.verdict(case(n)), colour=self._colour, width=17),
             Column("Peak load", peak, lambda n: case(n).congestion or 0, "After the repair"),
             amount_column(
                 "Moved", lambda n: case(n).moved, "What leaves its planned path", width=8

@@ -104,7 +104,8 @@ class SolverPanel(Panel):
 def _figures(answer: Answer) -> str:
     result, text = answer.result, ""
     if isinstance(result, Routing):
-        text = f"Violation {short_text(result.violation)}, cost {short_text(result.cost)}. "
+        text = f"Cost {short_text(result.cost)}. "
+        text += f"Largest overload {short_text(result.violation)}. " if result.violation else ""
         text += f"{headroom_text(result).capitalize()}. " if result.headroom is not None else ""
     text += f"Bound: {bound_text(result)}. Verified; took {result.seconds:.2f}\u00a0s."
     return "\n\n".join([text, *answer.remarks])

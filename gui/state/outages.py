@@ -86,10 +86,10 @@ class OutageStudy(SideJob):
 
     def _follow_solver(self) -> None:
         solving = self._solving
-        if self.shown is not None and not solving.what_if:
+        if self.shown is not None and (not solving.what_if or solving.settings.task != "solve"):
             self.shown = None
             if self._view.mode == "changes":
-                self._view.set(mode=self._mode_before)
+                self._view.set(mode="paths" if solving.what_if else self._mode_before)
             self.changed.emit()
         if self._awaits_plan and not solving.busy:
             self._awaits_plan, kept = False, self._document.plans.get("solve")

@@ -140,7 +140,7 @@ class Solving(QObject):
 
     def try_growth(self, percent: Amount) -> None:
         what_if = replace(self.what_if or WhatIf(), growth=percent)
-        if percent or what_if.nodes or what_if.arcs:
+        if percent or what_if.closes_something:
             self._begin(what_if)
             self.solve()
         else:

@@ -75,8 +75,12 @@ class Upgrading(SideJob):
         price = sum(addition.price for addition in additions)
         text = f"To fit{where}, add this for a price of {short_text(price)}"
         if price == bound:
-            return f"{text}, the least possible."
-        return f"{text}; no upgrade costs less than {short_text(bound)}." if bound else f"{text}."
+            text += ", the least possible"
+        elif bound:
+            text += f"; no upgrade costs less than {short_text(bound)}"
+        if any(item.upgrade_cost is not None for item in self.answer.network.items):
+            return f"{text}."
+        return f"{text}. No upgrade cost is set, so each unit counts 1."
 
     def apply(self) -> str:
         """One undo step. Goes on from the routing that fits, and says what was raised."""

@@ -91,7 +91,8 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
 
 def _about_outages(workspace: Workspace, network: Network, study: Outages) -> Verdict:
     view = workspace.view
-    colour = view.theme.warning if any(c.fit != "fits" for c in study.cases) else view.theme.good
+    survives_all = sum(case.fit == "fits" for case in study.cases) == study.case_count
+    colour = view.theme.good if survives_all else view.theme.warning
     back = Offer("Back to the paths", lambda: view.set(mode="paths"))
     return Verdict(outages.headline(network, study), colour, [back])
 
@@ -190,10 +191,10 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
             workspace.noted.emit("A closed sink needs nothing, so supplies are now upper limits.")
         solving.keep_what_if()
 
-    back, stay = ("Back", "Keep growth") if what_if.growth else ("Reopen", "Keep closed")
+    back = "Back" if what_if.growth else "Reopen"
     offers = [
         Offer(back, solving.end_what_if, "Back to the network as it is"),
-        Offer(stay, keep, "Make this the network, with this routing"),
+        Offer(what_if.keeping, keep, "Make this the network, with this routing"),
     ]
     if solving.current and solving.current.traffic().overload_count:
         offers.append(_raise_capacities(workspace))

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from core.model.amounts import Amount, magnitude, short_text
+from core.model.amounts import Amount
 from core.model.closures import Closure, closed
-from core.model.growth import grown
+from core.model.growth import grown, growth_text
 from core.model.wording import listed
 from gui.state.answer import Answer
 from gui.state.document import Document, Edit
@@ -24,6 +24,17 @@ class WhatIf:
         arcs = frozenset(() if nodes else (snapshot.arc_slots[arc] for arc in closure.arcs))
         return cls(None, nodes, arcs)
 
+    @property
+    def closes_something(self) -> bool:
+        return bool(self.nodes or self.arcs)
+
+    @property
+    def keeping(self) -> str:
+        """The name of the edit that makes it the network."""
+        if self.growth and self.closes_something:
+            return "Keep both"
+        return "Keep growth" if self.growth else "Keep closed"
+
     def closed_arcs(self, document: Document) -> set[int]:
         return document.arcs_at(self.nodes) | self.arcs
 
@@ -34,9 +45,7 @@ class WhatIf:
         """Such as "with A – B closed and 10% more demand"."""
         names = [document.name(slot) for slot in sorted(self.nodes)] + self._arc_names(document)
         parts = [f"{listed(names, most=3)} closed"] if names else []
-        if self.growth:
-            direction = "more" if self.growth > 0 else "less"
-            parts.append(f"{short_text(magnitude(self.growth))}% {direction} demand")
+        parts += [growth_text(self.growth)] if self.growth else []
         return f"with {listed(parts)}"
 
     def _arc_names(self, document: Document) -> list[str]:
@@ -47,9 +56,11 @@ class WhatIf:
 
     def edit(self, document: Document) -> Edit:
         snapshot = self.applied(document)
-        name = "Keep growth" if self.growth else "Keep closed"
         return Edit(
-            name, dict(enumerate(snapshot.nodes)), dict(enumerate(snapshot.arcs)), snapshot.header
+            self.keeping,
+            dict(enumerate(snapshot.nodes)),
+            dict(enumerate(snapshot.arcs)),
+            snapshot.header,
         )
 
     def applied(self, document: Document) -> Snapshot:

@@ -38,6 +38,14 @@ class Workspace(QObject):
         self.document.changed.connect(self._notice_twins)
         self.document.renamed.connect(self.view.changed)
 
+    @property
+    def busy(self) -> bool:
+        return self.solving.busy or self.outages.busy or self.upgrading.busy
+
+    def stop(self) -> None:
+        for part in (self.outages, self.upgrading, self.solving):
+            part.stop()
+
     def close(self) -> None:
         for part in (self.solving, self.outages, self.upgrading):
             part.close()
@@ -64,11 +72,14 @@ class Workspace(QObject):
             for then, now in zip(answer.snapshot.nodes, self.document.nodes)
             if then
         ]
-        header = self.document.header
+        header, what_if = self.document.header, self.solving.what_if
+        name = header.name
+        if what_if and answer is self.solving.answer:
+            name = f"{name or 'Plan'}, {what_if.text(self.document)}"
         return replace(
             answer.snapshot.network,
             nodes=tuple(nodes),
-            name=header.name,
+            name=name,
             unit=header.unit,
             imported=header.imported,
         )

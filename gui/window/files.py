@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from core.layout.mapping import placed_for_viewing
 from core.model.errors import InputError, QuestionError
 from core.model.fingerprint import kept_result
 from core.model.network import Network
+from core.model.settings import DEFAULTS, changed
 from gui.state.document import BLANK
 from gui.state.kept import network_to_save
 from gui.state.whole_units import in_whole_units
@@ -57,9 +59,18 @@ def _read(path: Path, choices: Choices, review: bool) -> _Placed | Source:
 
 
 def _placed(opened: Opened) -> _Placed:
-    network = opened.network if opened.native else in_whole_units(opened.network)
+    network = opened.network if opened.native else _with_a_goal(in_whole_units(opened.network))
     is_unplaced = all(node.x is None for node in network.nodes)
     return _Placed(opened._replace(network=placed_for_viewing(network)), is_unplaced)
+
+
+def _with_a_goal(network: Network) -> Network:
+    """With costs and no capacity at all, as in a tableau, the peak load says nothing."""
+    is_limited = any(item.capacity for item in network.items)
+    has_own_goal = network.settings.objective != DEFAULTS.objective
+    if is_limited or has_own_goal or not network.has_costs:
+        return network
+    return replace(network, settings=changed(network.settings, objective="cost"))
 
 
 class Files(QObject):

@@ -11,6 +11,7 @@ from gui.widgets.plain import plain_label
 
 _FIRST_TRY = 10
 _ABOUT = "Supplies and pinned amounts grow alike. The network stays as it is unless you keep this."
+_ROUNDED = "Amounts are rounded to whole units, which can use up the headroom sooner."
 
 
 class GrowthDialog(QDialog):
@@ -27,7 +28,8 @@ class GrowthDialog(QDialog):
         self.percent = QDoubleSpinBox(minimum=-99, maximum=10_000, decimals=1, suffix=" %")
         self.percent.setValue(float(what_if.growth) if what_if and what_if.growth else _FIRST_TRY)
         form.addRow("Growth", self.percent)
-        form.addRow(plain_label(_ABOUT, muted=True))
+        is_rounded = solving.snapshot().header.whole_units
+        form.addRow(plain_label(f"{_ABOUT} {_ROUNDED}" if is_rounded else _ABOUT, muted=True))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         trying = buttons.addButton("Try", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)

@@ -107,6 +107,7 @@ class MainWindow(QMainWindow):
             workspace.view.changed,
             solving.status_changed,
             workspace.outages.changed,
+            workspace.upgrading.changed,
             solving.settings_changed,
             self.canvas.input.tool_changed,
             self.files.disk.changed,
@@ -114,6 +115,8 @@ class MainWindow(QMainWindow):
         ):
             signal.connect(self.commands.refresh)
         workspace.noted.connect(lambda text: status.showMessage(text, 8000))
+        for id in ("edit.undo", "edit.redo"):  # a note may be about the edit that is undone
+            self.commands[id].triggered.connect(status.clearMessage)
         self.files.reading.busy_changed.connect(status.showMessage)
         self.arranging.work.busy_changed.connect(status.showMessage)
         self.canvas.input.tool_changed.connect(self._explain_tool)

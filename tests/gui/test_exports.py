@@ -173,6 +173,7 @@ def test_the_report_has_the_verdict_the_picture_and_the_tables(app, export):
         (["render", "out.pdf", "--task", "rounds", "--round", "2"], 1),
         (["render", "out.pdf", "--task", "routable"], 1),
         (["report", "out.pdf", "--task", "rounds"], 2),
+        (["report", "--outages", "out.pdf"], 2),
     ],
 )
 def test_the_commands_draw_any_task(qapp, tmp_path, monkeypatch, arguments, pages):

@@ -181,3 +181,13 @@ def test_a_copied_tableau_is_pasted_onto_the_drawing(app):
     app.settle()
     assert_is_the_sample(app.network)
     assert app.verdict.startswith("Fits")
+
+
+def test_lanes_with_costs_and_no_capacities_are_solved_for_their_cost(app, tmp_path):
+    (tmp_path / "plan.csv").write_text(
+        ",Hull,York,Supply\nLeeds,4,9,30\nDerby,8,5,20\nDemand,30,20,\n"
+    )
+    app.push(open_dialog(app, tmp_path / "plan.csv").import_button)
+    app.settle()
+    assert app.verdict == "Fits: no capacity limits it. Cost 220, the least possible."
+    assert {"30 at cost 4", "cost 9"} <= set(app.labels())

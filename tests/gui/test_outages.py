@@ -168,3 +168,31 @@ def test_growth_is_tried_without_an_edit_and_can_be_kept(app):
     app.focus()
     app.press("Ctrl+Z")
     assert app.network == given
+
+
+def test_a_report_of_a_what_if_says_so_in_its_title(studied, choose_file, tmp_path):
+    app = studied
+    app.click_cell(app.docks.outages.table, 1)
+    app.settle()
+    choose_file(tmp_path / "report.xlsx")
+    app.menu("Report as Workbook")
+    app.settle()
+    title = openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"]["B1"].value
+    assert title == "Plan, with s → a closed"
+
+
+def test_another_task_shows_its_own_paths_for_the_case(studied):
+    app = studied
+    app.click_cell(app.docks.outages.table, 1)
+    app.settle()
+    app.press("F7")
+    app.settle()
+    assert (len(app.result.rounds), app.view.mode) == (2, "paths")
+    assert {"Round 1 of 2", "Closed for now"} <= set(legend(app))
+
+
+def test_the_windows_stop_ends_a_study_too(app):
+    app.show(RING)
+    app.press("Ctrl+Shift+O", "Shift+F5")
+    app.settle()
+    assert len(app.cells(app.docks.outages.table)) < 4

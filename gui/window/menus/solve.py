@@ -27,6 +27,8 @@ def solve_menu(
         docks.bring_up(docks.steps)
 
     def study_outages() -> None:
+        if solving.what_if and workspace.outages.shown is None:
+            workspace.noted.emit("The what-if has ended. To try outages with it, keep it first.")
         workspace.outages.start()
         docks.bring_up(docks.outages)
 
@@ -45,11 +47,11 @@ def solve_menu(
     add(
         "solve.stop",
         "S&top",
-        solving.stop,
+        workspace.stop,
         "Shift+F5",
         picture="stop",
         tip="keep the best result so far",
-        when=lambda: solving.busy,
+        when=lambda: workspace.busy,
     )
     add(
         "solve.live",
