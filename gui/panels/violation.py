@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 _SPLIT_FLOW_COLUMN, _MINIMUM_COLUMN = 2, 6
 _OUTAGE_COLUMNS = 7, 8
+_LEAST_CHART_WIDTH = 200
 
 
 class ViolationPanel(ResultPanel):
@@ -75,6 +76,7 @@ class ViolationPanel(ResultPanel):
         self._worst: dict[int, tuple[Amount, Case | None]] = {}
         workspace.outages.changed.connect(self.invalidate)
         self.table = KeyedTable("Arc loads", KeyedModel(columns))
+        self.table.horizontalHeader().setStretchLastSection(False)
         self.table.chosen.connect(self._choose)
         self.table.verticalScrollBar().valueChanged.connect(self._draw_chart)
         self.table.rows.modelReset.connect(self._draw_chart)
@@ -115,10 +117,13 @@ class ViolationPanel(ResultPanel):
             self.chart.resized.connect(self._draw_chart)
             self.chart.wheeled.connect(self._scroll)
             self._splitter.addWidget(self.chart)
-            wanted = self.table.horizontalHeader().length() + 24
-            self._splitter.setSizes([wanted, max(self.width() - wanted, 300)])
+            self._make_room_for_the_columns()
             self._splitter.setStretchFactor(1, 1)
             self._draw_chart()
+
+    def _make_room_for_the_columns(self) -> None:
+        wanted = self.table.horizontalHeader().length() + 24
+        self._splitter.setSizes([wanted, max(self.width() - wanted, _LEAST_CHART_WIDTH)])
 
     def _scroll(self, rows: int) -> None:
         bar = self.table.verticalScrollBar()
@@ -183,8 +188,11 @@ class ViolationPanel(ResultPanel):
         self._worst = {study.snapshot.arc_slots[arc]: worst for arc, worst in loads.items()}
         if has_study:
             self._studied = self.workspace.named(study)
-        for column in _OUTAGE_COLUMNS:
-            self.table.setColumnHidden(column, not has_study)
+        if self.table.isColumnHidden(_OUTAGE_COLUMNS[0]) == has_study:
+            for column in _OUTAGE_COLUMNS:
+                self.table.setColumnHidden(column, not has_study)
+            if self.chart:
+                self._make_room_for_the_columns()
 
     def _worst_share(self, key: int) -> Amount:
         capacity = self._limits.capacity(key)
