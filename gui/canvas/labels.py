@@ -68,8 +68,6 @@ class LabelPlacer:
 
     def place(self, nodes: Slots, arcs: Slots, is_blurred: bool = False) -> list[Label]:
         """`is_blurred` tells that there are too many items to keep clear of."""
-        if not len(nodes) and not len(arcs):
-            return []
         geometry, overlay, glyph = (
             self._geometry,
             self._overlay,
