@@ -4,6 +4,12 @@ from PySide6.QtWidgets import QFileDialog
 
 from gui.window.main_window import MainWindow
 from tests.gui.driver import Driver
+from tests.gui.font import box_font
+
+
+@pytest.fixture(autouse=True, scope="session")
+def same_font_everywhere(qapp):
+    qapp.setFont(box_font())
 
 
 @pytest.fixture(autouse=True)

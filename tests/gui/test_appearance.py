@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QImage, QTextDocument
+from PySide6.QtGui import QColor, QFontInfo, QImage, QTextDocument
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLabel, QLineEdit, QSlider
 
 from core.families import random_network
@@ -16,6 +16,7 @@ from gui.canvas.tips import tip_lines
 from gui.theme import THEMES
 from gui.widgets.plain import plain_tip
 from gui.window.shortcut_sheet import ShortcutSheet
+from tests.gui import font
 from tests.networks import JOINED
 
 
@@ -46,9 +47,11 @@ import sys
 from PySide6.QtWidgets import QApplication
 from gui.canvas.canvas import Canvas
 from gui.state.workspace import Workspace
+from tests.gui.font import box_font
 from tests.networks import JOINED
 
 application, workspace = QApplication([]), Workspace()
+application.setFont(box_font())
 canvas = Canvas(workspace)
 canvas.resize(600, 400)
 workspace.document.replace(JOINED)
@@ -66,6 +69,11 @@ def test_a_dense_screen_gets_the_same_picture_with_more_pixels(tmp_path):
 
     (usual, width), (dense, dense_width) = grab("1"), grab("2")
     assert (dense, dense_width) == (usual, 2 * width)
+
+
+def test_the_window_is_tested_in_a_font_of_its_own(app):
+    assert QFontInfo(app.canvas.renderer.lettering.fonts[0]).family() == font.FAMILY
+    assert QFontInfo(app.window.menuBar().font()).family() == font.FAMILY
 
 
 def test_a_missing_library_is_named_before_qt_can_abort(monkeypatch):

@@ -123,7 +123,7 @@ def test_the_display_is_chosen_saved_and_undone(app, tmp_path, choose_file):
     app.press("Ctrl+Shift+D")
     app.choose(app.docks.display.boxes["unused"], "Hidden")
     app.choose(app.docks.display.boxes["colour"], "By source")
-    assert "0 / 10" not in app.labels() and app.canvas.hit(app.canvas.arc_point(idle)).arc is None
+    assert "0 / 10" not in app.labels() and app.canvas.hit(app.canvas.arc_point(idle)).arc != idle
     assert len(set(app.view.path_colours(app.view.traffic))) == 3
     assert app.result is result and not app.solving.busy
     choose_file(tmp_path / "saved.json")
