@@ -16,7 +16,11 @@ AmountLike = int | float | str | Fraction | Decimal
 MAX_DIGITS = 100
 SLIVER = Fraction(1, 10**6)  # a relative gap that a solver in floats cannot close
 _SMALL = 10**15
-_LEAST_ABRIDGED = 10_000
+_MILLION = 10**6
+SUFFIXES = {"k": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
+_DIGITS_BEFORE_SUFFIX = 3
+_ROUNDED_DIGITS = 4
+_LONGEST_DECIMAL = 9  # characters
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
 
@@ -100,32 +104,65 @@ def decimal_text(amount: Amount) -> str | None:
 
 
 def exact_text(amount: Amount) -> str:
-    """Text that reads back as exactly this amount."""
+    """The amount as files spell it: in plain digits, or else as a fraction."""
     text = decimal_text(amount)
     return text if text is not None and len(text) <= MAX_DIGITS else str(amount)
 
 
-def short_text(amount: Amount, fractions: bool = True) -> str:
-    """Exact where that is short; otherwise rounded, and marked with "≈"."""
-    if type(amount) is int and -_SMALL < amount < _SMALL:
-        return str(amount)
+def full_text(amount: Amount) -> str:
+    """The exact amount as people read and type it: 2,070, 18,652.55, 10G or 1/3."""
     text = exact_text(amount)
-    plain = fractions and abs(amount.numerator) < 20 and amount.denominator < 100
-    if plain if "/" in text else len(text.lstrip("-")) <= 9:
+    if "/" in text:
         return text
-    if 100 <= magnitude(amount) < 10**9:
-        return f"≈{float(amount):.1f}" if magnitude(amount) < 10**5 else f"≈{round(amount)}"
-    with localcontext(prec=4):
-        return f"≈{Decimal(amount.numerator) / amount.denominator:g}"
+    if round_text := _with_suffix(amount):
+        return round_text
+    whole, point, decimals = text.removeprefix("-").partition(".")
+    return f"{'-' if amount < 0 else ''}{int(whole):,}{point}{decimals}"
+
+
+def _with_suffix(amount: Amount) -> str | None:
+    """Spells a million or more as 2.5M or 400G, if three digits hold it exactly."""
+    if not _MILLION <= magnitude(amount) < _SMALL or amount.denominator > 1:
+        return None
+    if len(str(magnitude(amount)).rstrip("0")) > _DIGITS_BEFORE_SUFFIX:
+        return None
+    suffix = next(name for name in "TGM" if SUFFIXES[name] <= magnitude(amount))
+    return f"{decimal_text(ratio(amount, SUFFIXES[suffix]))}{suffix}"
+
+
+def short_text(amount: Amount, fractions: bool = True) -> str:
+    """As `full_text`, but an amount with many digits is rounded and marked with "≈".
+
+    With `fractions`, a simple one such as 4/3 stays as it is.
+    """
+    size = magnitude(amount)
+    if size >= _SMALL:
+        return f"≈{_significant(amount, _ROUNDED_DIGITS):g}"
+    if 100 % amount.denominator == 0:
+        return full_text(amount)
+    text = exact_text(size)
+    is_simple_fraction = fractions and size.numerator < 20 and amount.denominator < 100
+    is_short = is_simple_fraction if "/" in text else len(text) <= _LONGEST_DECIMAL
+    if is_short:
+        return full_text(amount)
+    if size < 100:
+        return f"≈{_significant(amount, _ROUNDED_DIGITS):g}"
+    places = 1 if size < 10**5 else 0
+    return f"≈{full_text(simplest(round(Fraction(amount), places)))}"
 
 
 def brief_text(amount: Amount, fractions: bool = True) -> str:
-    """A large amount in three digits, such as 12.5k or 400M."""
-    if not _LEAST_ABRIDGED <= magnitude(amount) < 999 * 10**12:
-        return short_text(amount, fractions)
-    rounded = float(f"{float(amount):.3g}")
-    thousands = int(math.log10(abs(rounded))) // 3
-    return f"{rounded / 1000**thousands:g}{'kMGT'[thousands - 1]}"
+    """As `short_text`, but with millions cut to three digits, for labels on the drawing."""
+    if _MILLION <= magnitude(amount) < _SMALL:
+        rounded = int(_significant(amount, _DIGITS_BEFORE_SUFFIX))
+        if rounded != amount:
+            return f"≈{short_text(rounded).removeprefix('≈')}"
+    return short_text(amount, fractions)
+
+
+def _significant(amount: Amount, digits: int) -> Decimal:
+    with localcontext(prec=digits):
+        return Decimal(amount.numerator) / amount.denominator
 
 
 def percent_text(share: Amount) -> str:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from core.model.amounts import Amount, exact_text, magnitude, ratio, short_text, simplest, to_amount
+from core.model.amounts import Amount, full_text, magnitude, ratio, short_text, simplest, to_amount
 from core.model.errors import InputError
 from core.model.items import NodeId
 from core.model.network import Network
@@ -28,7 +28,7 @@ def grown(network: Network, percent: object) -> Network:
     """
     growth = to_amount(percent)
     if growth <= -100:
-        raise InputError(f"a growth of {exact_text(growth)}% leaves no demand")
+        raise InputError(f"a growth of {full_text(growth)}% leaves no demand")
     factor = ratio(100 + growth, 100)
 
     amounts = {node.id: simplest(node.demand * factor) for node in network.nodes if node.demand}

@@ -1,6 +1,6 @@
 """Says whether a pin still makes sense in its network."""
 
-from core.model.amounts import exact_text
+from core.model.amounts import full_text
 from core.model.items import Pin
 from core.model.network import Network
 from core.model.wording import arrowed
@@ -20,9 +20,9 @@ def pin_fault(network: Network, pin: Pin) -> str | None:
         if size <= 0:
             return f"names {network.node(id).name}, which is not a {kind}"
         if pin.amount and pin.amount > size:
-            return f"is for {exact_text(pin.amount)}, but its {kind} has {exact_text(size)}"
+            return f"is for {full_text(pin.amount)}, but its {kind} has {full_text(size)}"
     if pin.amount and network.whole_units and pin.amount.denominator > 1:
-        return f"is for {exact_text(pin.amount)}, which is not a whole unit"
+        return f"is for {full_text(pin.amount)}, which is not a whole unit"
     return None if pin.arcs is None or pin.amount == 0 else _route_fault(network, pin, pin.arcs)
 
 

@@ -1,8 +1,8 @@
-"""Numbers as people type them: 1.5, 1,5, 3/2, 1 200 and inf."""
+"""Numbers as people type them: 1.5, 1,5, 3/2, 1 200, 10G and inf."""
 
 import re
 
-from core.model.amounts import Amount, quoted, to_amount
+from core.model.amounts import SUFFIXES, Amount, quoted, to_amount
 from core.model.errors import InputError
 
 UNLIMITED_WORDS = frozenset({"inf", "+inf", "infinity", "infinite", "unlimited", "∞"})
@@ -32,10 +32,13 @@ def parse_number(text: str, decimal_mark: str | None = None) -> Amount:
     return to_amount(text)
 
 
-def parse_limit(text: str, decimal_mark: str | None = None) -> Amount | None:
-    """A number, or None for an empty text or a word for unlimited."""
-    word = text.strip().lower()
-    return None if not word or word in UNLIMITED_WORDS else parse_number(text, decimal_mark)
+def parse_shown(text: str, decimal_mark: str | None = ".") -> Amount:
+    """Reads a number in any spelling that the program shows, such as 2,070, 10G or ≈0.1428."""
+    digits = text.strip().removeprefix("≈").strip()
+    factor = SUFFIXES.get(digits[-1:].replace("K", "k"))
+    if factor and digits[:-1].rstrip()[-1:].isdigit():
+        return to_amount(parse_number(digits[:-1], decimal_mark) * factor)
+    return parse_number(digits, decimal_mark)
 
 
 def decimal_mark_in(text: str) -> str | None:

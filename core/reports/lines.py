@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.model.amounts import Amount, exact_text, short_text
+from core.model.amounts import Amount, full_text, short_text
 from core.model.network import Network
 from core.model.results import Path
 from core.reports.facts import route_text
@@ -12,7 +12,7 @@ Figures = list[tuple[str, str]]
 
 def amount_text(amount: Amount) -> str:
     """Exact, with its size beside it if it is a fraction."""
-    text = exact_text(amount)
+    text = full_text(amount)
     return f"{text} ({short_text(amount, fractions=False)})" if "/" in text else text
 
 

@@ -1,6 +1,6 @@
 """Says what a partial routing means."""
 
-from core.model.amounts import exact_text, percent_text, ratio, short_text
+from core.model.amounts import full_text, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import PartialRouting
 from core.model.wording import counted
@@ -41,6 +41,6 @@ def details(network: Network, result: PartialRouting) -> list[str]:
     unused = ((node.name, -node.demand - shipped.get(node.id, 0)) for node in network.nodes)
     return [
         *path_lines(network, result.paths),
-        *section(("Not served", "Demand"), [(n.name, exact_text(n.demand)) for n in unserved]),
-        *section(("Source", "Unused supply"), [(n, exact_text(x)) for n, x in unused if x > 0]),
+        *section(("Not served", "Demand"), [(n.name, full_text(n.demand)) for n in unserved]),
+        *section(("Source", "Unused supply"), [(n, full_text(x)) for n, x in unused if x > 0]),
     ]

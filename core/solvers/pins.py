@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from core.model.amounts import Amount, exact_text
+from core.model.amounts import Amount, full_text
 from core.model.errors import NoRoutingError
 from core.model.items import NodeId, Pin
 from core.model.network import Network
@@ -64,13 +64,13 @@ def _require_room(network: Network) -> None:
         if total > size:
             kind = "demand" if node.demand > 0 else "supply"
             raise NoRoutingError(
-                f"No routing exists: the pins on {names} add up to {exact_text(total)}, but the "
-                f"{kind} at {node.name} is {exact_text(size)}.",
+                f"No routing exists: the pins on {names} add up to {full_text(total)}, but the "
+                f"{kind} at {node.name} is {full_text(size)}.",
                 ends,
             )
         if network.single_source and node.demand > 0 and (len(pins) > 1 or total < size):
             raise NoRoutingError(
                 f"No routing exists: the rule of one source for each sink clashes with what is "
-                f"pinned on {names}, since {node.name} needs {exact_text(size)} from one source.",
+                f"pinned on {names}, since {node.name} needs {full_text(size)} from one source.",
                 ends,
             )

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from core.model.amounts import Amount, exact_text
+from core.model.amounts import Amount, full_text
 from core.model.errors import VerificationError
 from core.model.items import Node, NodeId, upgrade_cost_of
 from core.model.network import Network
@@ -30,7 +30,7 @@ def need_certificate(pairs: Pairs, certificate: Certificate, violation: Amount |
     if not _holds(pairs, certificate, violation):
         raise VerificationError(
             f"the certificate by {certificate.proof} does not prove that the "
-            f"{certificate.goal} is at least {exact_text(certificate.bound)}"
+            f"{certificate.goal} is at least {full_text(certificate.bound)}"
         )
     _replayed[:] = [(pairs.network, certificate, terms), *_replayed[: _REMEMBERED - 1]]
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from core.model.amounts import Amount, exact_text
+from core.model.amounts import Amount, full_text
 from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
@@ -38,7 +38,7 @@ def need_rules(network: Network, paths: Sequence[Path], ignored: Sequence[Rule] 
         name = f"{network.node(path.source).name} to {sink}"
         carried[pair] += path.amount
         if "whole_units" in rules and path.amount.denominator > 1:
-            raise VerificationError(f"{name} carries {exact_text(path.amount)}, which is not whole")
+            raise VerificationError(f"{name} carries {full_text(path.amount)}, which is not whole")
         if supplier.setdefault(path.sink, path.source) != path.source and "single_source" in rules:
             raise VerificationError(f"{sink} is served by two sources")
         if pair in pins and pins[pair].arcs not in (None, path.arcs):
@@ -46,6 +46,6 @@ def need_rules(network: Network, paths: Sequence[Path], ignored: Sequence[Rule] 
     for pair, pin in pins.items():
         if pin.amount is not None and pin.sink in supplier and carried[pair] != pin.amount:
             raise VerificationError(
-                f"{pin.source} to {pin.sink} carries {exact_text(carried[pair])}, "
-                f"not its pinned {exact_text(pin.amount)}"
+                f"{pin.source} to {pin.sink} carries {full_text(carried[pair])}, "
+                f"not its pinned {full_text(pin.amount)}"
             )

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import compress, count
 
-from core.model.amounts import Amount, exact_text, magnitude
+from core.model.amounts import Amount, full_text, magnitude
 from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
@@ -159,9 +159,9 @@ def _need_rounding_bound(
     gap, arc = widest
     if gap and gap >= slack:
         raise VerificationError(
-            f"{arc_text(network, arc)} carries {exact_text(loads.on(arc))}, which is not "
-            f"{'below' if upper else 'above'} {exact_text(flow.on(arc))} "
-            f"{'+' if upper else '-'} {exact_text(slack)}"
+            f"{arc_text(network, arc)} carries {full_text(loads.on(arc))}, which is not "
+            f"{'below' if upper else 'above'} {full_text(flow.on(arc))} "
+            f"{'+' if upper else '-'} {full_text(slack)}"
         )
 
 

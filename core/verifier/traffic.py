@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from core.model.amounts import Amount, exact_text
+from core.model.amounts import Amount, full_text
 from core.model.errors import VerificationError
 from core.model.items import Arc, Node, NodeId, upgrade_cost_of
 from core.model.network import Network
@@ -16,7 +16,7 @@ from core.model.results import Path
 def need_equal(what: str, reported: Amount, actual: Amount) -> None:
     if reported != actual:
         raise VerificationError(
-            f"{what} is reported as {exact_text(reported)} but is {exact_text(actual)}"
+            f"{what} is reported as {full_text(reported)} but is {full_text(actual)}"
         )
 
 
@@ -130,14 +130,14 @@ def need_balances(
         if net != node.demand and not (surplus and node.demand < net <= 0):
             verb, sign = ("ships", -1) if node.demand < 0 else ("receives", 1)
             raise VerificationError(
-                f"in {what}, {node.name} {verb} {exact_text(sign * net)}, "
-                f"not {exact_text(sign * node.demand)}"
+                f"in {what}, {node.name} {verb} {full_text(sign * net)}, "
+                f"not {full_text(sign * node.demand)}"
             )
 
 
 def path_fault(network: Network, path: Path) -> str | None:
     if path.amount <= 0:
-        return f"carries {exact_text(path.amount)}"
+        return f"carries {full_text(path.amount)}"
     if path.source not in network.positions or network.node(path.source).demand >= 0:
         return "does not start at a source"
     if path.sink not in network.positions or network.node(path.sink).demand <= 0:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.model.amounts import Amount, exact_text, magnitude
+from core.model.amounts import Amount, full_text, magnitude
 from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
@@ -17,13 +17,13 @@ def received_at_once(network: Network, paths: Sequence[Path]) -> dict[NodeId, Am
         capacity = network.arcs[arc].capacity
         if capacity and traffic.on(arc) > capacity:
             raise VerificationError(
-                f"{arc_text(network, arc)} carries {exact_text(traffic.on(arc))} "
-                f"of {exact_text(capacity)}"
+                f"{arc_text(network, arc)} carries {full_text(traffic.on(arc))} "
+                f"of {full_text(capacity)}"
             )
     for node in network.limited_nodes:
         if node.capacity and (load := traffic.through(node.id)) > node.capacity:
             raise VerificationError(
-                f"{node.name} handles {exact_text(load)} of {exact_text(node.capacity)}"
+                f"{node.name} handles {full_text(load)} of {full_text(node.capacity)}"
             )
     received: dict[NodeId, Amount] = dict(traffic.received)
     for id, amount in received.items():
@@ -31,7 +31,7 @@ def received_at_once(network: Network, paths: Sequence[Path]) -> dict[NodeId, Am
         if amount != node.demand and not node.demand < amount < 0:
             verb = "ships" if amount < 0 else "receives"
             raise VerificationError(
-                f"{node.name} {verb} {exact_text(magnitude(amount))}, "
-                f"not {exact_text(magnitude(node.demand))}"
+                f"{node.name} {verb} {full_text(magnitude(amount))}, "
+                f"not {full_text(magnitude(node.demand))}"
             )
     return received

@@ -4,7 +4,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from core.model.amounts import brief_text
+from core.model.amounts import brief_text, short_text
 from core.model.results import PartialRouting, Routing, Schedule
 from core.model.wording import counted
 from core.reports.facts import shipments, unserved_sinks
@@ -224,6 +224,6 @@ def _mark_bottleneck(overlay: Overlay, answer: Answer, theme: Theme) -> None:
     marked = cut.limited_nodes or side
     overlay.rings = {colour: slots_of([everyone[node] for node in marked]), **overlay.rings}
     text = (
-        f"Bottleneck: {brief_text(cut.demand)} must cross a capacity of {brief_text(cut.capacity)}"
+        f"Bottleneck: {short_text(cut.demand)} must cross a capacity of {short_text(cut.capacity)}"
     )
     overlay.legend.append(LegendEntry(text, colour))

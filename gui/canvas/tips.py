@@ -1,6 +1,6 @@
 """The tooltip for what is under the pointer."""
 
-from core.model.amounts import exact_text, magnitude, percent_text, ratio
+from core.model.amounts import full_text, magnitude, percent_text, ratio
 from core.model.items import NodeId
 from core.model.pins import pin_fault, pin_name
 from gui.canvas.hits import Hit
@@ -16,29 +16,27 @@ def tip_lines(workspace: Workspace, hit: Hit) -> list[str]:
     if hit.node is not None:
         node = document.node(hit.node)
         kind = "Supply" if node.demand < 0 else "Demand"
-        balance = f"{kind} {exact_text(magnitude(node.demand))}" if node.demand else "Transit node"
+        balance = f"{kind} {full_text(magnitude(node.demand))}" if node.demand else "Transit node"
         lines = [document.name(hit.node), balance]
         if node.capacity is not None:
-            lines.append(f"Capacity {exact_text(node.capacity)}")
+            lines.append(f"Capacity {full_text(node.capacity)}")
         if traffic and node.capacity and (load := traffic.through.get(hit.node)) is not None:
-            lines.append(f"Load {exact_text(load)} ({percent_text(ratio(load, node.capacity))})")
+            lines.append(f"Load {full_text(load)} ({percent_text(ratio(load, node.capacity))})")
         return lines + _pin_lines(workspace, node.id)
     if hit.arc is None:
         return []
     arc = document.arc(hit.arc)
-    capacity = "unlimited" if arc.capacity is None else exact_text(arc.capacity)
-    lines = [document.arc_name(hit.arc), f"Capacity {capacity}, cost {exact_text(arc.cost)}"]
+    capacity = "unlimited" if arc.capacity is None else full_text(arc.capacity)
+    lines = [document.arc_name(hit.arc), f"Capacity {capacity}, cost {full_text(arc.cost)}"]
     if arc.minimum:
-        lines.append(f"Minimum {exact_text(arc.minimum)}")
+        lines.append(f"Minimum {full_text(arc.minimum)}")
     if traffic:
         share = traffic.share(hit.arc)
         used = "" if share is None else f" ({percent_text(share)})"
-        lines.append(f"Load {exact_text(traffic.load(hit.arc))}{used}")
+        lines.append(f"Load {full_text(traffic.load(hit.arc))}{used}")
         for number in traffic.numbers([hit.pair] if hit.pair else []):
             source, sink = (document.name(end) for end in traffic.pairs[number])
-            lines.append(
-                f"Path from {source} to {sink}: {exact_text(traffic.paths[number].amount)}"
-            )
+            lines.append(f"Path from {source} to {sink}: {full_text(traffic.paths[number].amount)}")
     return lines
 
 

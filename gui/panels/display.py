@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QFileDialog, QFormLayout, QHBoxLayout, QPushButton
 from core.layout.mapping import has_degrees
 from core.model.amounts import capped
 from core.model.errors import InputError
-from core.model.typed_numbers import parse_number
 from core.model.wording import listed
 from gui.canvas.backdrop import Backdrop, loaded
 from gui.panels.panel import Panel
 from gui.state.display import AUTOMATIC, OPTIONS, automatic, set_display
+from gui.state.fields import typed_number
 from gui.state.workspace import Workspace
 from gui.widgets.plain import drop_down, plain_label, warn
 from gui.widgets.value_edit import ValueEdit
@@ -109,7 +109,7 @@ class DisplayPanel(Panel):
 
     def _move_image(self, number: int, text: str) -> None:
         place = list(self.workspace.view.display.image_place)
-        place[number] = capped(parse_number(text), 10**12)
+        place[number] = capped(typed_number(text), 10**12)
         if place[2] <= 0:
             raise InputError("the width must be more than 0")
         self._set(image_place=place)

@@ -144,6 +144,7 @@ def _field_column(field: fields.Field, item: Callable[[int], Any]) -> Column:
         field.hint,
         lambda slot: field.text(item(slot)),
         width=26 if field is fields.NAME else 13,
+        plain=lambda slot: field.plain_text(item(slot)),
     )
 
 

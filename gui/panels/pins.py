@@ -1,10 +1,13 @@
 """The Pins dock: orders, kept routes and barred pairs, as an editable table."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QPushButton
 
-from core.model.amounts import exact_text
+from core.model.amounts import Amount, exact_text, full_text
 from core.model.errors import InputError
 from core.model.items import NodeId, Pin
 from core.model.wording import arrowed
@@ -53,7 +56,13 @@ class PinsPanel(Panel):
         columns = [
             Column(SOURCE, lambda n: self._name(self._pins[n].source), width=22),
             Column(SINK, lambda n: self._name(self._pins[n].sink), width=22),
-            Column(AMOUNT, self._amount, lambda n: self._pins[n].amount or 0, "Empty is any"),
+            Column(
+                AMOUNT,
+                partial(self._amount, full_text),
+                lambda n: self._pins[n].amount or 0,
+                "Empty is any",
+                plain=partial(self._amount, exact_text),
+            ),
             Column(ROUTE, self._route, hint="Nodes to pass, with > between them", width=48),
             Column("State", self._state, colour=self._alarm),
         ]
@@ -135,9 +144,9 @@ class PinsPanel(Panel):
         document = self.workspace.document
         return document.name(document.slot_of[id]) if id in document.slot_of else str(id)
 
-    def _amount(self, number: int) -> str:
+    def _amount(self, spell: Callable[[Amount], str], number: int) -> str:
         amount = self._pins[number].amount
-        return "" if amount is None else exact_text(amount)
+        return "" if amount is None else spell(amount)
 
     def _route(self, number: int) -> str:
         pin, arcs = self._pins[number], self.workspace.document.arcs

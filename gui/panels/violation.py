@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QSplitter
 
-from core.model.amounts import Amount, brief_text, exact_text, percent_text, ratio
+from core.model.amounts import Amount, exact_text, percent_text, ratio, short_text
 from core.model.closures import closure_name
 from core.model.network import Network
 from core.model.outages import Case
@@ -201,7 +201,7 @@ class ViolationPanel(ResultPanel):
     def _worst_text(self, key: int) -> str:
         if key not in self._worst:
             return ""
-        share, load = self._worst_share(key), brief_text(self._worst[key][0])
+        share, load = self._worst_share(key), short_text(self._worst[key][0])
         return f"{load} ({percent_text(share)})" if share else load
 
     def _worst_alarm(self, key: int) -> str | None:

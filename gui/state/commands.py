@@ -13,7 +13,7 @@ from core.model.settings import OPTIONS, changed
 from core.model.wording import listed
 from gui.state.answer import Traffic
 from gui.state.document import Document, Edit, Item
-from gui.state.fields import Field
+from gui.state.fields import NAME, Field
 
 Point = tuple[float, float]
 NodeKind = Literal["source", "sink", "node"]
@@ -75,6 +75,8 @@ def nudge(document: Document, points: Mapping[int, Point]) -> Edit:
 def set_field(document: Document, field: Field, slots: Iterable[int], text: str) -> Edit:
     """Raises `InputError` if the text is not a value for the field."""
     name = f"Set {field.title.lower()}"
+    if field is not NAME and document.header.unit:
+        text = text.strip().removesuffix(f" {document.header.unit}")
     if field.on_nodes:
         return Edit(name, nodes={slot: field.edited(document.node(slot), text) for slot in slots})
     return Edit(name, arcs={slot: field.edited(document.arc(slot), text) for slot in slots})

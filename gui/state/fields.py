@@ -3,15 +3,18 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
+
+from PySide6.QtCore import QLocale
 
 from core.formats.tables.tabular import cell_text
 from core.layout.mapping import LIMITS, Axis, degrees, key_of, place_on_map
-from core.model.amounts import Amount, capped, quoted
+from core.model.amounts import Amount, capped, full_text, quoted
 from core.model.errors import InputError
 from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS, UPGRADE_COST, AmountField
 from core.model.items import Node
-from core.model.typed_numbers import parse_limit, parse_number
+from core.model.typed_numbers import UNLIMITED_WORDS, parse_number, parse_shown
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,24 @@ class Field:
     def text(self, item: Any) -> str:
         """Every digit, so that opening an editor and closing it changes nothing."""
         value = self.value(item)
+        return full_text(value) if isinstance(value, int | Fraction) else self.plain_text(item)
+
+    def plain_text(self, item: Any) -> str:
+        """The value as a spreadsheet reads it."""
+        value = self.value(item)
         return "" if value == math.inf else cell_text(value)
+
+
+def typed_number(text: str) -> Amount:
+    """Reads what a person typed. Where decimals follow a comma, 1,500 is refused as ambiguous."""
+    return parse_shown(text, None if QLocale().decimalPoint() == "," else ".")
+
+
+def _typed_limit(text: str) -> Amount | None:
+    word = text.strip().lower()
+    if word == "closed":
+        return 0
+    return None if word in UNLIMITED_WORDS else typed_number(text)
 
 
 def _not_negative(amount: Amount | None, text: str) -> Amount | None:
@@ -36,7 +56,7 @@ def _not_negative(amount: Amount | None, text: str) -> Amount | None:
 
 
 def _optional(text: str) -> Amount | None:
-    return _not_negative(parse_number(text), text) if text.strip() else None
+    return _not_negative(typed_number(text), text) if text.strip() else None
 
 
 def _with_balance(node: Node, text: str, sign: int) -> Node:
@@ -68,14 +88,14 @@ X = Field(
     "X",
     True,
     lambda node: node.x,
-    lambda node, text: replace(node, x=float(parse_number(text))),
+    lambda node, text: replace(node, x=float(typed_number(text))),
     "Position from left to right",
 )
 Y = Field(
     "Y",
     True,
     lambda node: node.y,
-    lambda node, text: replace(node, y=float(parse_number(text))),
+    lambda node, text: replace(node, y=float(typed_number(text))),
     "Position from top to bottom",
 )
 
@@ -108,7 +128,7 @@ def _typed_amount(declared: AmountField, on_nodes: bool) -> Field:
     def edited(item: Any, text: str) -> Any:
         amount = declared.default
         if text.strip():
-            amount = parse_limit(text) if declared.is_limit else parse_number(text)
+            amount = _typed_limit(text) if declared.is_limit else typed_number(text)
         if not declared.signed:
             _not_negative(amount, text)
         return replace(item, **{declared.name: amount})

@@ -8,10 +8,10 @@ from core.formats.files import errors_at
 from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.items import NodeId, Pin
-from core.model.typed_numbers import parse_number
 from core.model.wording import LEFT_TO_RIGHT
 from gui.state.cells import NEW, Names, Row
 from gui.state.document import Document, Edit
+from gui.state.fields import typed_number
 from gui.state.pins import with_pins
 from gui.state.routes import route_through
 
@@ -56,7 +56,7 @@ def _end(
 
 def _edited(document: Document, names: Names, pin: Pin, texts: Mapping[str, str]) -> Pin:
     if AMOUNT in texts:
-        pin = replace(pin, amount=parse_number(texts[AMOUNT]) if texts[AMOUNT].strip() else None)
+        pin = replace(pin, amount=typed_number(texts[AMOUNT]) if texts[AMOUNT].strip() else None)
     if ROUTE in texts:
         stops = [
             names.find(n.strip())

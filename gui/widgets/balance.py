@@ -1,6 +1,6 @@
 """The running balance of supply and demand, in words."""
 
-from core.model.amounts import brief_text, magnitude
+from core.model.amounts import magnitude, short_text
 from gui.state.document import Document
 
 
@@ -8,5 +8,5 @@ def balance_text(document: Document) -> str:
     spare = document.supply - document.demand
     verdict = "balanced"
     if spare:
-        verdict = f"{brief_text(magnitude(spare))} {'to spare' if spare > 0 else 'short'}"
-    return f"Supply {brief_text(document.supply)}, demand {brief_text(document.demand)}: {verdict}"
+        verdict = f"{short_text(magnitude(spare))} {'to spare' if spare > 0 else 'short'}"
+    return f"Supply {short_text(document.supply)}, demand {short_text(document.demand)}: {verdict}"

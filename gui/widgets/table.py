@@ -23,7 +23,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QTableView
 
 from core.formats.tables.spreadsheet_text import delimited
-from core.model.amounts import Amount, brief_text, exact_text
+from core.model.amounts import Amount, exact_text, full_text, short_text
 from gui.widgets.plain import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -39,11 +39,15 @@ class Column:
     text: Callable[[int], str]
     order: Callable[[int], Any] | None = None  # numeric columns have one, and align right
     hint: str = ""
-    exact: Callable[[int], str] | None = None  # for tooltips, copying and editing
+    exact: Callable[[int], str] | None = None  # for tooltips and editing
     colour: Callable[[int], str | None] | None = None
     swatch: Callable[[int], str] | None = None
     width: int = 11  # in characters
     has_unit: bool = False
+    plain: Callable[[int], str] | None = None  # for copying, since spreadsheets do not read 10G
+
+    def copied(self, key: int) -> str:
+        return (self.plain or self.exact or self.text)(key)
 
 
 def amount_column(
@@ -59,7 +63,8 @@ def amount_column(
     def order(key: int) -> float:
         return float("inf") if (value := amount(key)) is None else float(value)
 
-    return Column(title, spelled(brief_text), order, hint, spelled(exact_text), **more)
+    shown, exact, plain = spelled(short_text), spelled(full_text), spelled(exact_text)
+    return Column(title, shown, order, hint, exact, plain=plain, **more)
 
 
 class KeyedModel(QAbstractTableModel):
@@ -258,7 +263,7 @@ class KeyedTable(QTableView):
     def copy(self) -> None:
         columns, chosen = self.selected_columns(), self.selected_keys()
         keys = [key for row in self.selected_rows() if (key := self.rows.keys[row]) in chosen]
-        cells = ([(column.exact or column.text)(key) for column in columns] for key in keys)
+        cells = ([column.copied(key) for column in columns] for key in keys)
         QApplication.clipboard().setText(delimited(cells, "\t"))
 
     def event(self, event: QEvent) -> bool:

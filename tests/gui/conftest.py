@@ -1,14 +1,16 @@
 import pytest
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QLocale, QSettings
 from PySide6.QtWidgets import QFileDialog
 
+from gui.widgets.plain import finish_typing
 from gui.window.main_window import MainWindow
 from tests.gui.driver import Driver
 from tests.gui.font import box_font
 
 
 @pytest.fixture(autouse=True, scope="session")
-def same_font_everywhere(qapp):
+def same_font_and_locale_everywhere(qapp):
+    QLocale.setDefault(QLocale.c())
     qapp.setFont(box_font())
 
 
@@ -31,6 +33,8 @@ def open_window(qtbot):
 
     yield open_window
     for window in list(MainWindow._open):
+        finish_typing()
+        window.workspace.close()  # a late result would be unsaved work, and raise a question
         window.workspace.document.mark_saved()
         window.close()
 

@@ -136,9 +136,9 @@ def test_the_inspector_keeps_every_digit_and_refuses_the_ambiguous(app):
         app.press("Ctrl+A")
         app.type(f"{text}\n")
         assert (app.network.arcs[0].capacity, edit.line.text()) == (value, shown)
-    app.type("1,500\n")
+    app.type("1,5,0\n")
     assert app.network.arcs[0].capacity is None
-    assert "ambiguous" in edit.error.text()
+    assert "not a number" in edit.error.text()
 
 
 def test_many_items_are_set_at_once(app):

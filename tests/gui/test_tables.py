@@ -73,7 +73,7 @@ def test_rows_pasted_from_a_spreadsheet_add_nodes_and_arcs_and_the_balance_follo
     ("text", "message"),
     [
         ("a\tt\t5\nb\tnowhere\t5", 'Row 2, To: no node is named "nowhere"'),
-        ("a\tt\t1,500", 'Capacity: "1,500" is ambiguous'),
+        ("a\tt\t1,5,0", 'Capacity: "1,5,0" is not a number'),
         ("a\tt" + "\t1" * 6, "more columns"),
     ],
 )

@@ -1,7 +1,13 @@
+from dataclasses import replace
+from functools import partial
+
 import pytest
+from PySide6.QtCore import QLocale
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from core import Arc
+from gui.state.fields import CAPACITY
 from tests.gui.driver import ALT, at
 from tests.networks import JOINED
 
@@ -69,4 +75,37 @@ def test_dragging_an_arcs_end_reconnects_it(app, end, other, arc):
 def test_an_end_dropped_on_paper_or_on_the_other_end_stays(app):
     app.drag(near_end(app, "m", "a"), (700, 30))
     app.drag(near_end(app, "m", "a"), app.node("a"))
+    assert app.network == JOINED
+
+
+@pytest.mark.parametrize(
+    ("text", "capacity", "shown"),
+    [
+        ("10G", 10**10, "10G"),
+        ("2,070", 2070, "2,070"),
+        ("1,5", 1.5, "1.5"),
+        ("400M bit/s", 4 * 10**8, "400M"),
+    ],
+)
+def test_a_number_is_typed_as_it_is_shown_and_copied_in_plain_digits(app, text, capacity, shown):
+    app.show(replace(JOINED, unit="bit/s"))
+    app.click(app.canvas.arc_point(0, 0.3))
+    app.type(f"{text}\n")
+    app.settle()
+    assert app.network.arcs[0].capacity == capacity
+    assert app.docks.inspector.edits[CAPACITY].line.text() == shown
+    assert f"6 / {shown}" in app.labels()
+    table = app.bring_up(app.docks.arcs).table
+    assert app.cells(table)[0][2] == shown
+    app.click_cell(table, 0, 2)
+    app.press("Ctrl+C")
+    assert str(capacity) in QApplication.clipboard().text().split()
+
+
+def test_where_decimals_follow_a_comma_an_ambiguous_number_is_refused(app, request):
+    request.addfinalizer(partial(QLocale.setDefault, QLocale()))
+    QLocale.setDefault(QLocale("de_DE"))
+    app.click(app.canvas.arc_point(0, 0.3))
+    app.type("1,500\n")
+    assert "ambiguous" in app.canvas.editor.error.text()
     assert app.network == JOINED

@@ -7,7 +7,7 @@ from core.formats.reading.choices import Choices
 from core.formats.reading.importing import interpret
 from core.formats.reading.limits import MAX_ITEMS, require_at_most
 from core.formats.reading.records import Records, Row, Rows, number
-from core.model.amounts import common_denominator, exact_text, quoted
+from core.model.amounts import common_denominator, full_text, quoted
 from core.model.errors import InputError
 from core.model.items import Node
 from core.model.network import Network
@@ -82,7 +82,7 @@ def _ask_for_the_maximum(records: Records) -> None:
     if most == plenty:
         raise InputError("the maximum flow is unlimited")
     source["supply"], sink["supply"] = most, -most
-    records.notes.append(f"The supply and the demand are the maximum flow, {exact_text(most)}.")
+    records.notes.append(f"The supply and the demand are the maximum flow, {full_text(most)}.")
 
 
 def _count(word: str) -> int:

@@ -15,7 +15,7 @@ from core.formats.reading.roles import Casting
 from core.formats.reading.signs import positive_side
 from core.formats.reading.values import Reading, Values
 from core.formats.reading.words import plain_name
-from core.model.amounts import Amount, exact_text, magnitude, quoted
+from core.model.amounts import Amount, full_text, magnitude, quoted
 from core.model.errors import InputError, TableQuestionError
 from core.model.items import Arc, Node, NodeId
 from core.model.wording import listed
@@ -190,8 +190,8 @@ class NodeList:
 def _require_equal(node: Node, what: str, first: Amount, second: Amount, tables: list[str]) -> None:
     if first != second:
         raise TableQuestionError(
-            f"the {what} of {quoted(node.name)} is {exact_text(second)} here, but "
-            f"{exact_text(first)} in {tables[0]}. Say which table does not count "
+            f"the {what} of {quoted(node.name)} is {full_text(second)} here, but "
+            f"{full_text(first)} in {tables[0]}. Say which table does not count "
             f"(--range unused={tables[1]})",
             tables,
         )

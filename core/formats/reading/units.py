@@ -6,7 +6,7 @@ from typing import Literal
 
 from core.formats.files import errors_at
 from core.formats.reading.cells import CURRENCIES
-from core.model.amounts import Amount, exact_text, quoted, to_amount
+from core.model.amounts import Amount, full_text, quoted, to_amount
 from core.model.errors import InputError, MixedUnitsError
 from core.model.wording import listed
 
@@ -85,7 +85,7 @@ class Units:
     def notes(self) -> list[str]:
         seen = dict.fromkeys(unit for units in self._seen.values() for unit in units)
         factors = ((unit, self._factors.get(_split(unit), 1)) for unit in seen)
-        return [f"Numbers in {u} were multiplied by {exact_text(f)}." for u, f in factors if f != 1]
+        return [f"Numbers in {u} were multiplied by {full_text(f)}." for u, f in factors if f != 1]
 
     def _unscaled(self, measure: Measure, unless_given: bool) -> list[str]:
         factors = ((unit, self._factors.get(_split(unit))) for unit in self._seen[measure])

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.model.amounts import Amount, exact_text, ratio
+from core.model.amounts import Amount, full_text, ratio
 from core.model.errors import NoRoutingError, UnbalancedError
 from core.model.results import Bottleneck
 from core.solvers.flows.acyclic import without_cycles
@@ -42,14 +42,14 @@ class LeastCongestion(NamedTuple):
 
 def require_balance(problem: Problem) -> None:
     supply, demand = problem.network.total_supply, problem.network.total_demand
-    totals = f"Total supply is {exact_text(supply)} but total demand is {exact_text(demand)}."
+    totals = f"Total supply is {full_text(supply)} but total demand is {full_text(demand)}."
     if supply > demand and not problem.surplus:
         raise UnbalancedError(
             f"{totals} Make them equal, or treat supplies as upper limits (--surplus)."
         )
     if supply < demand:
         error = NoRoutingError if problem.surplus else UnbalancedError
-        raise error(f"{totals} Add {exact_text(demand - supply)} of supply, or lower the demand.")
+        raise error(f"{totals} Add {full_text(demand - supply)} of supply, or lower the demand.")
 
 
 def cut_around(graph: FlowGraph, nodes: list[int]) -> Cut:
@@ -121,8 +121,8 @@ def _unreachable(graph: FlowGraph) -> NoRoutingError:
     starved = graph.maximum(Limits(problem.total_demand + 1)).starved
     sinks = [node for node in starved if problem.demand[node] > 0]
     sources = [node for node in starved if problem.demand[node] < 0]
-    need = exact_text(problem.unscaled(sum(problem.demand[node] for node in sinks)))
-    have = exact_text(problem.unscaled(-sum(problem.demand[node] for node in sources)))
+    need = full_text(problem.unscaled(sum(problem.demand[node] for node in sinks)))
+    have = full_text(problem.unscaled(-sum(problem.demand[node] for node in sources)))
     if sources:
         cause = f"only a supply of {have} can reach it, from {problem.names(sources)}"
     else:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from core.model.amounts import Amount, common_denominator, exact_text, magnitude
+from core.model.amounts import Amount, common_denominator, full_text, magnitude
 from core.model.errors import GivenFlowError
 from core.model.items import Node, NodeId
 from core.solvers.flows.acyclic import without_cycles
@@ -24,7 +24,7 @@ def given_flow(problem: Problem) -> Flow:
             network.node(arc.target).capacity,
         ):
             raise GivenFlowError(
-                f"The given flow puts {exact_text(amount)} on arc {position} "
+                f"The given flow puts {full_text(amount)} on arc {position} "
                 f"({network.arc_name(position)}), which is closed.",
                 arcs=[position],
             )
@@ -46,10 +46,10 @@ def given_flow(problem: Problem) -> Flow:
 def _imbalance(node: Node, net: Amount) -> str:
     if net:
         more = "more arrives than leaves" if net > 0 else "more leaves than arrives"
-        found = f"{exact_text(magnitude(net))} {more}"
+        found = f"{full_text(magnitude(net))} {more}"
     else:
         found = "as much leaves as arrives"
     kind = "demand" if node.demand > 0 else "supply"
-    wanted = f"its {kind} is {exact_text(magnitude(node.demand))}"
+    wanted = f"its {kind} is {full_text(magnitude(node.demand))}"
     wanted = wanted if node.demand else "it has no supply or demand"
     return f"The given flow breaks the balance at {node.name}: {found}, but {wanted}."
