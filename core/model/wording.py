@@ -33,3 +33,11 @@ def arrowed(names: Iterable[str]) -> str:
 
 def with_unit(amount: str, unit: str) -> str:
     return f"{amount} {unit}" if unit else amount
+
+
+def shortened(text: str, most: int) -> str:
+    """Cuts the middle out of a text that has more than `most` characters."""
+    if len(text) <= most:
+        return text
+    half = (most - 1) // 2
+    return f"{text[:half]}…{text[-half:]}"

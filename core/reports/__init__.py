@@ -31,7 +31,7 @@ def headline(network: Network, result: Result) -> str:
 
 
 def bound_text(result: Result) -> str:
-    """The bound, where it comes from, and the gap to it."""
+    """Says in whole sentences how much better a result could be, and how that is known."""
     return _report_of(result).bound_text(result)
 
 

@@ -2,14 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from operator import attrgetter
 from typing import NamedTuple
 
-from core.model.amounts import Amount, ratio, short_text
+from core.model.amounts import Amount, capped, ratio, short_text
 from core.model.items import Arc, Node, NodeId, upgrade_cost_of
 from core.model.network import Network
 from core.model.results import Bottleneck, Path, Routing
+from core.model.terms import Proof
 from core.model.wording import arrowed, counted, listed
+
+_TINY, _FLOAT_ERROR = 1e-300, 1e-9
+# Why a bound holds, for a reader who does not know the theory.
+PROOF_TEXTS: dict[Proof, str] = {
+    "split-flow": "That holds even if amounts may spread over any number of paths.",
+    "widest-paths": "That is because no pair can send more than its widest path carries.",
+    "whole-loads": "That is because the arcs of the bottleneck carry whole loads.",
+    "arc-prices": "That is proved by putting a toll on the scarce arcs (a Lagrangian bound).",
+    "plan": "That is because whatever the plan overloads has to move.",
+    "solver": "A mixed-integer solver proved that; Unsplit cannot check its proof.",
+}
 
 
 def loads_of(paths: Sequence[Path]) -> dict[int, Amount]:
@@ -82,7 +93,13 @@ def usages(network: Network, paths: Sequence[Path]) -> Iterator[Usage]:
 
 
 def fullest(network: Network, paths: Sequence[Path]) -> Usage | None:
-    return max(usages(network, paths), key=attrgetter("share"), default=None)
+    """The arc or node with the highest load for its capacity. Among equals, the busiest."""
+    used = list(usages(network, paths))
+    # Floats find the few candidates, since exact shares of many arcs take long.
+    shares = [capped(usage.load) / max(capped(usage.capacity), _TINY) for usage in used]
+    near_the_top = max(shares, default=0) * (1 - _FLOAT_ERROR)
+    candidates = (usage for usage, share in zip(used, shares) if share >= near_the_top)
+    return max(candidates, key=lambda usage: (usage.share, usage.load), default=None)
 
 
 def overloads(network: Network, routing: Routing) -> list[Usage]:

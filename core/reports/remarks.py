@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from core.model.amounts import magnitude, percent_text, ratio, short_text
+from core.model.items import Pin
 from core.model.network import Network
 from core.model.pins import pin_fault, pin_name
-from core.model.results import Alternative, Result, Routing
+from core.model.results import Alternative, Result, Routing, parts_of
 from core.model.terms import Change
 from core.model.wording import counted, listed
 
@@ -22,10 +23,15 @@ def remarks(network: Network, result: Result) -> list[str]:
     if isinstance(result, Routing):
         lines += [_alternative_text(network, result, other) for other in result.alternatives]
         is_compared = any(other.change == "cost" for other in result.alternatives)
-        ignores_cost = result.objective in ("congestion", "violation") and network.has_costs
-        if ignores_cost and not is_compared and not result.violation and result.paths:
-            lines.append(f"It costs {short_text(result.cost)}; the cost was not the goal.")
+        if leaves_cost_aside(network, result) and not is_compared:
+            lines.append(f"It costs {short_text(result.cost)}.")
     return lines
+
+
+def leaves_cost_aside(network: Network, routing: Routing) -> bool:
+    """Whether a routing that fits was chosen without regard to the costs that the network has."""
+    fits = bool(routing.paths) and not routing.violation
+    return fits and network.has_costs and routing.objective in ("congestion", "violation")
 
 
 def _not_kept(network: Network, result: Result) -> Iterator[str]:
@@ -39,6 +45,17 @@ def _not_kept(network: Network, result: Result) -> Iterator[str]:
         (pin, fault), more = broken[0], len(broken) - 1
         others = f" {counted(more, 'more pin')} cannot hold either." if more else ""
         yield f"The pin on {pin_name(network, pin)} {fault}, so that pair carries nothing.{others}"
+    elif idle := unused_routes(network, result):
+        names = listed([pin_name(network, pin) for pin in idle], most=2)
+        yield f"Nothing travels on the pinned route of {names}."
+
+
+def unused_routes(network: Network, result: Result) -> list[Pin]:
+    """The pins that fix only a route, for a pair that the result gives nothing to carry."""
+    routed = [pin for pin in network.pins if pin.arcs and pin.amount is None]
+    paths = (path for part in parts_of(result) for path in part) if routed else ()
+    used = {(path.source, path.sink) for path in paths}
+    return [pin for pin in routed if (pin.source, pin.sink) not in used]
 
 
 def _alternative_text(network: Network, routing: Routing, other: Alternative) -> str:
@@ -51,7 +68,7 @@ def _alternative_text(network: Network, routing: Routing, other: Alternative) ->
         return f"{_peak_text(routing, other)} {without}."
     if other.violation < routing.violation:
         if other.violation:
-            return f"The violation falls to {short_text(other.violation)} {without}."
+            return f"The largest overload falls to {short_text(other.violation)} {without}."
         return f"It fits {without}."
     return f"It costs {_cheaper(routing, other)} {without}."
 

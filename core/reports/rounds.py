@@ -4,18 +4,22 @@ from core.model.amounts import percent_text
 from core.model.network import Network
 from core.model.results import Schedule
 from core.model.wording import counted
-from core.reports.facts import fullest
+from core.reports.facts import PROOF_TEXTS, fullest
 from core.reports.lines import Figures, path_lines
 
 
 def headline(network: Network, schedule: Schedule) -> str:
-    proof = "no schedule is shorter" if schedule.optimal else f"{schedule.lower_bound} at least"
+    proof = (
+        "no schedule is shorter"
+        if schedule.optimal
+        else f"none has fewer than {schedule.lower_bound}"
+    )
     return f"{counted(len(schedule.rounds), 'round')}, each within capacity; {proof}."
 
 
 def bound_text(schedule: Schedule) -> str:
-    spare = len(schedule.rounds) - schedule.lower_bound
-    return f"at least {counted(schedule.lower_bound, 'round')}, by split flow; gap {spare}"
+    least = counted(schedule.lower_bound, "round")
+    return f"No schedule has fewer than {least}. {PROOF_TEXTS['split-flow']}"
 
 
 def figures(schedule: Schedule) -> Figures:

@@ -4,7 +4,7 @@ from core.model.amounts import full_text, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import PartialRouting
 from core.model.wording import counted
-from core.reports.facts import shipments, unserved_sinks
+from core.reports.facts import PROOF_TEXTS, shipments, unserved_sinks
 from core.reports.lines import Figures, path_lines, section
 
 
@@ -12,7 +12,7 @@ def headline(network: Network, result: PartialRouting) -> str:
     total, left = network.total_demand, len(unserved_sinks(network, result.paths))
     if not left:
         return f"All demand, {short_text(total)}, can be served at once."
-    most = f"split flow could serve {short_text(result.upper_bound)}"
+    most = f"the limit is at most {short_text(result.upper_bound)}"
     return (
         f"{short_text(result.routed)} of {short_text(total)} "
         f"({percent_text(ratio(result.routed, total))}) served at once, "
@@ -21,13 +21,12 @@ def headline(network: Network, result: PartialRouting) -> str:
 
 
 def bound_text(result: PartialRouting) -> str:
-    if result.optimal and result.routed < result.upper_bound:
-        most, split = short_text(result.routed), short_text(result.upper_bound)
-        if result.proof == "solver":
-            return f"at most {most}, by the exact model, on a solver's word; gap 0%"
-        return f"at most {most}, as split flow serves {split} and sinks are whole; gap 0%"
-    gap = ratio(result.upper_bound - result.routed, result.upper_bound or 1)
-    return f"at most {short_text(result.upper_bound)}, by split flow; gap {percent_text(gap)}"
+    split = short_text(result.upper_bound)
+    if not result.optimal or result.routed == result.upper_bound:
+        return f"No choice serves more than {split}. {PROOF_TEXTS['split-flow']}"
+    if result.proof == "solver":
+        return f"No choice serves more. {PROOF_TEXTS['solver']}"
+    return f"No choice serves more: at most {split} gets through, and sinks are served whole."
 
 
 def figures(result: PartialRouting) -> Figures:

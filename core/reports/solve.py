@@ -5,18 +5,20 @@ import math
 from core.model.amounts import SLIVER, magnitude, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import Routing, value_of
-from core.model.terms import GOALS, Goal, Proof, main_goal
-from core.reports.facts import counted_usages, fullest, overloads
+from core.model.terms import GOALS, Goal, main_goal
+from core.model.wording import shortened
+from core.reports.facts import PROOF_TEXTS, counted_usages, fullest, overloads
 from core.reports.lines import Figures, amount_text, path_lines, section
 
 _SLIVER = "within 0.0001%"
-_PROOFS: dict[Proof, str] = {
-    "split-flow": "split flow",
-    "widest-paths": "the widest path of each pair",
-    "whole-loads": "split flow in whole loads",
-    "arc-prices": "prices on the arcs",
-    "plan": "what the plan overloads",
-    "solver": "the exact model, on a solver's word",
+_LONGEST_NAME = 60
+_GOAL_NAMES: dict[Goal, str] = {
+    "congestion": "peak load",
+    "violation": "largest overload",
+    "cost": "cost",
+    "deviation": "deviation",
+    "moved": "amount moved",
+    "upgrade": "upgrade price",
 }
 
 
@@ -26,15 +28,18 @@ def headline(network: Network, routing: Routing) -> str:
 
 def bound_text(routing: Routing) -> str:
     if routing.lower_bound is None:
-        return "not known yet"
-    spell = percent_text if routing.objective == "congestion" else short_text
-    proof = f", by {_PROOFS[routing.proof]}" if routing.proof and routing.lower_bound else ""
-    least = f"{main_goal(routing.objective)} at least {spell(routing.lower_bound)}{proof}"
-    if routing.gap and routing.gap <= SLIVER:
-        return f"{least}; {_SLIVER}"
+        return "No bound is known yet."
+    goal = _GOAL_NAMES[main_goal(routing.objective)]
+    reason = f" {PROOF_TEXTS[routing.proof]}" if routing.proof and routing.lower_bound else ""
     if not routing.gap and _open_goal(routing) == "violation":
-        return f"{least}, at this violation; a lower violation may exist"
-    return f"{least}; gap {percent_text(routing.gap or 0)}"
+        return f"At this overload no routing has a lower {goal}.{reason} Less overload may exist."
+    if not routing.gap:
+        return f"No routing has a lower {goal}.{reason}"
+    spell = percent_text if routing.objective == "congestion" else short_text
+    least = f"The {goal} cannot be below {spell(routing.lower_bound)}"
+    if routing.gap <= SLIVER:
+        return f"{least}, and this routing is {_SLIVER} of that.{reason}"
+    return f"{least}, so another routing saves at most {percent_text(routing.gap)}.{reason}"
 
 
 def _open_goal(routing: Routing) -> Goal | None:
@@ -109,26 +114,32 @@ def _overloads(network: Network, routing: Routing) -> list[str]:
 
 
 def _fit_text(network: Network, routing: Routing) -> str:
-    peak, split = percent_text(routing.congestion), percent_text(routing.fractional_congestion)
-    by_congestion = routing.objective == "congestion"
-    if not routing.congestion:
+    usage = fullest(network, routing.paths)
+    if not usage:
         return "Fits: no capacity limits it"
-    if routing.congestion <= 1:
-        usage = fullest(network, routing.paths) if network.limited_nodes else None
-        text = f"Fits: the fullest {usage.kind if usage else 'arc'} is at {peak}"
-        if by_congestion and routing.optimal:
-            return f"{text}, and no routing does better"
-        if by_congestion and (claim := _claim(routing)):
-            return f"{text}, {claim}"
-        least = percent_text(routing.lower_bound or 0)
-        return f"{text}; no routing gets below {least}" if by_congestion else text
-    text = f"{counted_usages(overloads(network, routing))} overloaded, up to {peak}"
+    where = f"{shortened(usage.name(network), _LONGEST_NAME)} at {percent_text(usage.share)}"
+    if routing.violation:
+        count = counted_usages(overloads(network, routing))
+        return f"{count} overloaded, the worst {where}. {_misfit_text(network, routing)}"
+    text = f"Fits. The fullest {usage.kind} is {where}"
+    if routing.objective != "congestion":
+        return text
+    if routing.optimal:
+        return f"{text}, and no routing does better"
+    if claim := _claim(routing):
+        return f"{text}, {claim}"
+    return f"{text}; no routing gets below {percent_text(routing.lower_bound or 0)}"
+
+
+def _misfit_text(network: Network, routing: Routing) -> str:
     if routing.fit == "split-flow-overloads":
-        return f"{text}; no split flow fits either: it needs {split}"
+        split = percent_text(routing.fractional_congestion)
+        return f"Capacity is short: even spread over many paths, the peak is {split}"
     if routing.fit == "proved-not-to-fit":
-        how = "unsplit within the rules" if network.rules and not routing.ignored else "unsplit"
-        return f"{text}; proved not to fit {how}, though split flow fits at {split}"
-    return f"{text}; no routing that fits found yet, though split flow fits at {split}"
+        paths = "one path" if routing.paths_per_pair == 1 else f"{routing.paths_per_pair} paths"
+        rules = ", within the rules" if network.rules and not routing.ignored else ""
+        return f"It is proved not to fit on {paths} for each pair{rules}"
+    return "No routing that fits was found yet, but one may exist"
 
 
 def _objective_text(routing: Routing) -> str:
@@ -141,8 +152,10 @@ def _objective_text(routing: Routing) -> str:
         return "" if routing.moved is None else ". Nothing in the plan has to move"
     if goal == "upgrade" and not routing.violation:
         return f". No upgrade is needed; cost {short_text(routing.cost)}"
-    text = f". {goal.capitalize()} {short_text(value_of(routing, goal))}"
+    text = f". {_GOAL_NAMES[goal].capitalize()} {short_text(value_of(routing, goal))}"
     if claim := _claim(routing):
         comes_second = routing.violation and GOALS[routing.objective][0] != goal
-        return f"{text}, {claim} at this violation" if comes_second else f"{text}, {claim}"
-    return f"{text}, at least {short_text(routing.lower_bound)}" if routing.lower_bound else text
+        return f"{text}, {claim} at this overload" if comes_second else f"{text}, {claim}"
+    return (
+        f"{text}; none is below {short_text(routing.lower_bound)}" if routing.lower_bound else text
+    )

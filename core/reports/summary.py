@@ -72,7 +72,7 @@ def _terms(network: Network, result: Result) -> list[tuple[str, str]]:
     terms = [("Network", size), ("Goal", goal), ("Rules", listed(rules).capitalize() or "None")]
     if isinstance(result, Routing) and result.headroom is not None:
         terms.append(("Headroom", headroom_text(result).capitalize()))
-    terms.append(("Bound", bound_text(result).capitalize()))
+    terms.append(("Bound", bound_text(result)))
     if result.bottleneck:
         terms.append(("Bottleneck", bottleneck_text(network, result.bottleneck)))
     return terms

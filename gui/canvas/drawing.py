@@ -17,10 +17,13 @@ from gui.canvas.legend import LegendStrip
 from gui.canvas.renderer import Renderer
 from gui.canvas.result_overlays import build_overlay, faded
 from gui.canvas.surface import Lettering, PainterSurface, Surface
-from gui.canvas.viewport import Floats, Point, Viewport, box_around, grown
+from gui.canvas.viewport import Box, Floats, Point, Viewport, box_around, grown
 from gui.state import commands
 from gui.state.document import Edit
 from gui.state.workspace import Workspace
+
+_CLOSEST_ZOOM = 1.6  # times the scale at which shapes have their full size
+_SURROUNDINGS = 0.35  # of the selection's size, on each side of it
 
 
 class Drawing(QWidget):
@@ -42,7 +45,7 @@ class Drawing(QWidget):
         self._refine.timeout.connect(self.redraw)
         self._fading = QTimer(self, singleShot=True, interval=250)
         self._fading.timeout.connect(self._fade)
-        self.setMinimumSize(320, 200)
+        self.setMinimumSize(320, 160)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Network drawing")
         workspace.document.changed.connect(self._follow_edit)
@@ -52,6 +55,8 @@ class Drawing(QWidget):
         workspace.selection.pointed.connect(self.update)
         workspace.outages.case_shown.connect(self._reveal)
         workspace.reveal_requested.connect(self.reveal_selection)
+        workspace.zoom_requested.connect(self.zoom_to_selection)
+        workspace.fit_requested.connect(self.fit)
 
     def set_snaps(self, snaps: bool) -> None:
         self.snaps = snaps
@@ -108,15 +113,27 @@ class Drawing(QWidget):
     def reveal_selection(self) -> None:
         self._reveal(self.workspace.related_arcs(), self.workspace.selection.nodes)
 
+    def zoom_to_selection(self) -> None:
+        """Puts the selection in the middle, large enough to read and with its surroundings."""
+        selection = self.workspace.selection
+        if not (box := self._box_of(selection.arcs, selection.nodes)):
+            return
+        size = max(box[2] - box[0], box[3] - box[1])
+        largest = max(_CLOSEST_ZOOM * SPACING / self.geometry_.spacing, self.viewport.scale)
+        self.look(self.viewport.fitted(grown(box, _SURROUNDINGS * size), largest))
+        self.redraw()
+
+    def _box_of(self, arcs: Collection[int], nodes: Collection[int]) -> Box | None:
+        lines = self.geometry_.lines[slots_of(arcs)].reshape(-1, 2)
+        points = np.concatenate([self.geometry_.points[slots_of(nodes)], lines])
+        points = points[~np.isnan(points[:, 0])]
+        return box_around(points) if len(points) else None
+
     def _reveal(self, arcs: Collection[int], nodes: Collection[int] = ()) -> None:
         """Moves the view only if these are outside it, or too small to make out."""
         geometry, viewport = self.geometry_, self.viewport
-        lines = geometry.lines[slots_of(arcs)].reshape(-1, 2)
-        points = np.concatenate([geometry.points[slots_of(nodes)], lines])
-        points = points[~np.isnan(points[:, 0])]
-        if not len(points):
+        if not (box := self._box_of(arcs, nodes)):
             return
-        box = box_around(points)
         left, top, right, bottom = grown(viewport.screen_box(box), 20)
         in_view = min(left, top, self.width() - right, self.height() - bottom) >= 0
         tiny = not self.renderer.detail.is_roomy and max(right - left, bottom - top) < 80

@@ -5,18 +5,29 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.model.amounts import Amount, ratio
+from core.model.items import Node
+from core.model.network import Network
 from core.model.results import Path, Result, Routing, parts_of
 from core.model.steps import Walkthrough
 from core.reports import headline
-from core.reports.facts import counted_items, throughputs
+from core.reports.facts import counted_items, fullest, throughputs
 from core.reports.remarks import remarks
 from gui.state.changes import Carried, carried, changes
 from gui.state.snapshot import Pair, Snapshot
+
+
+class Peak(NamedTuple):
+    """The fullest arc or node, by slot, with its load over its capacity."""
+
+    node: int | None
+    arc: int | None
+    share: Amount
 
 
 class Traffic:
@@ -56,6 +67,15 @@ class Traffic:
         self.overloaded_nodes = {
             slot for slot, load in self.through.items() if load > (self.node_capacity(slot) or 0)
         }
+        self.peak = self._find_peak()
+
+    def _find_peak(self) -> Peak | None:
+        snapshot = self.snapshot
+        if not (usage := fullest(snapshot.network, self.paths)):
+            return None
+        if isinstance(usage.item, Node):
+            return Peak(snapshot.node_slots[usage.item.id], None, usage.share)
+        return Peak(None, snapshot.arc_slots[usage.arc or 0], usage.share)
 
     @property
     def overload_count(self) -> str:
@@ -85,7 +105,16 @@ class Traffic:
     @cached_property
     def worst_first(self) -> list[int]:
         """The overloaded arcs."""
-        return sorted(self.overloaded, key=lambda slot: (-self.utilisation[slot], slot))
+        return sorted(self.overloaded, key=self._rank)
+
+    def _rank(self, slot: int) -> tuple[float, int, int]:
+        """Sorts the fullest arc first, and among equals the busiest, as the verdict does."""
+        return -self.utilisation[slot], -self._loads[slot], slot
+
+    @cached_property
+    def fullest_first(self) -> list[int]:
+        """The arcs in use."""
+        return sorted(self.utilisation, key=self._rank)
 
     def arcs_at(self, nodes: Collection[int]) -> set[int]:
         """Those in use that touch these nodes."""
@@ -117,12 +146,17 @@ class Answer:
         self.parts = parts_of(result)
         ids = {end for part in self.parts for path in part for end in (path.source, path.sink)}
         self.terminals = {snapshot.node_slots[id] for id in ids}
-        self.headline = headline(self.network, result)
-        self.remarks = remarks(self.network, result)
+        self.put_into_words(self.network)
         self.below_minimum = {snapshot.arc_slots[arc] for arc in result.below_minimum}
         paths = [path for part in self.parts for path in part]
         self.changes = changes(earlier, carried(snapshot, paths)) if earlier else []
         self._traffic = {0: Traffic(snapshot, self.parts[0])}
+
+    def put_into_words(self, named: Network) -> None:
+        """Writes the headline and the remarks, with the names that this network has."""
+        self.names = [node.label for node in named.nodes]
+        self.headline = headline(named, self.result)
+        self.remarks = remarks(named, self.result)
 
     def traffic(self, part: int = 0) -> Traffic:
         if part not in self._traffic:

@@ -27,7 +27,7 @@ class Limits:
     def keys(self) -> list[int]:
         """The fullest first, and unused arcs last."""
         traffic = self._traffic
-        shares = dict(traffic.utilisation)
+        shares = {arc: traffic.utilisation[arc] for arc in traffic.fullest_first}
         shares |= {key: self.utilisation(key) for key in map(key_of_node, traffic.through)}
         idle = [arc for arc in traffic.snapshot.arc_slots if arc not in shares]
         return sorted(shares, key=shares.__getitem__, reverse=True) + idle

@@ -21,18 +21,15 @@ from core.model.results import PartialRouting, Routing
 from core.model.terms import SEARCHING_METHODS
 from core.model.wording import counted, without_flags
 from core.reports import bound_text, outages
+from core.reports.remarks import leaves_cost_aside
 from gui.state import commands, pins
 from gui.state.answer import Answer
 from gui.state.document import Edit
+from gui.state.notices import Offer
+from gui.state.peak import peak_offer
 from gui.state.what_if import WhatIf
 from gui.state.whole_units import has_fraction
 from gui.state.workspace import Workspace
-
-
-class Offer(NamedTuple):
-    text: str
-    take: Callable[[], None]
-    tip: str = ""
 
 
 class Verdict(NamedTuple):
@@ -67,7 +64,7 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
         )
     if answer and view.step:
         back = Offer("Leave the steps", solving.show_plan)
-        text = "The plain rounding, step by step, before any improvement. Move with [ and ]."
+        text = "The paper's algorithm, step by step. Move with [ and ]."
         return Verdict(text, theme.accent, [back])
     if answer and view.mode == "harm" and (study := workspace.outages.current):
         return _about_outages(workspace, workspace.named(answer), study)
@@ -110,8 +107,7 @@ def _about(workspace: Workspace, answer: Answer) -> Verdict:
     elif view.mode == "flow" and answer.fractional:
         adopt = partial(_fix, workspace, lambda: commands.give_flow(document, answer.fractional))
         offers = [Offer("Edit this flow", adopt, "Store it in the network as the flow to round")]
-    text = " ".join([answer.headline, *answer.remarks])
-    return Verdict(text, colour, offers, f"Bound: {bound_text(result)}.")
+    return Verdict(" ".join(workspace.sentences(answer)), colour, offers, bound_text(result))
 
 
 def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
@@ -122,21 +118,22 @@ def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
         yield Offer("Back to the paths", lambda: view.set(mode="paths"))
     if any(pin_fault(answer.network, pin) for pin in answer.network.pins):
         yield _remove_broken_pins(workspace)
-    if result.bottleneck and (is_overloaded or view.show_bottleneck):
-        yield _bottleneck(workspace)
+    if to_the_peak := peak_offer(workspace):
+        yield to_the_peak
     if is_overloaded:
         yield _raise_capacities(workspace)
+    lacks_capacity = isinstance(result, Routing) and result.fit == "split-flow-overloads"
+    if result.bottleneck and (lacks_capacity or view.show_bottleneck):
+        yield _bottleneck(workspace)
     if solving.settings.method in SEARCHING_METHODS and not result.optimal and not solving.busy:
         tip = "Go on from this result, with four times the time limit"
         yield Offer("Search longer", solving.search_longer, tip)
     if answer.changes and view.mode != "changes":
         text = counted(len(answer.changes), "change")
         yield Offer(text, partial(show_changes, workspace), "See how the plan has changed")
-    if isinstance(result, Routing) and any(one.change == "cost" for one in result.alternatives):
-        tip = "Make the goal “Cheapest that fits”"
-        yield Offer("Cheapest", lambda: solving.set_settings(objective="cost"), tip)
-    if result.bottleneck and not is_overloaded and not view.show_bottleneck:
-        yield _bottleneck(workspace)
+    if isinstance(result, Routing) and leaves_cost_aside(answer.network, result):
+        tip = "This routing was chosen for its loads. Make the goal “Cheapest that fits”"
+        yield Offer("Find the cheapest", lambda: solving.set_settings(objective="cost"), tip)
 
 
 def show_changes(workspace: Workspace) -> None:
@@ -149,7 +146,7 @@ def _bottleneck(workspace: Workspace) -> Offer:
     return Offer(
         "Hide bottleneck" if view.show_bottleneck else "Show bottleneck",
         lambda: view.set(show_bottleneck=not view.show_bottleneck),
-        "What limits every routing, split or not",
+        "Mark the arcs whose capacity is too small for what must cross them",
     )
 
 
@@ -182,7 +179,7 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
         overloaded = solving.current.traffic().overload_count if solving.current else ""
         fits = "it now fits" if old.violation else "it still fits"
         outcome = f"{overloaded} overloaded" if overloaded else fits
-        text = f"congestion {figures}; {outcome}."
+        text = f"peak load {figures}; {outcome}."
     elif what_if.before:
         text = f"{text} Before: {what_if.before.headline}"
 
@@ -198,6 +195,8 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
     ]
     if solving.current and solving.current.traffic().overload_count:
         offers.append(_raise_capacities(workspace))
+    elif solving.current and (to_the_peak := peak_offer(workspace)):
+        offers.append(to_the_peak)
     situation = what_if.text(document)
     return verdict._replace(text=f"{situation[0].upper()}{situation[1:]}: {text}", offers=offers)
 

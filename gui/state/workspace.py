@@ -21,9 +21,12 @@ from gui.state.whole_units import FractionWatch
 
 class Workspace(QObject):
     noted = Signal(str)  # a passing message for the status bar
+    notified = Signal(object)  # a `Notice`
     panel_requested = Signal(str)  # by its title
     route_requested = Signal(object)  # asks the canvas to let the user pick a pair's route
     reveal_requested = Signal()  # asks the canvas to bring the selection into view
+    zoom_requested = Signal()  # asks the canvas to zoom in on the selection
+    fit_requested = Signal()  # asks the canvas to show the whole network
 
     def __init__(self) -> None:
         super().__init__()
@@ -31,12 +34,13 @@ class Workspace(QObject):
         self.selection = Selection(self.document)
         self.fractions = FractionWatch(self.document)  # before the solver, which asks for a verdict
         self.solving = Solving(self.document)
+        self._worded: Answer | None = None  # the answer whose sentences have today's names
         self.view = View(self.document, self.solving)
         self.outages = OutageStudy(self.document, self.solving, self.view)
         self.upgrading = Upgrading(self.document, self.solving)
         self.document.replaced.connect(self.view.start_over)
         self.document.changed.connect(self._notice_twins)
-        self.document.renamed.connect(self.view.changed)
+        self.document.renamed.connect(self._follow_renaming)
 
     @property
     def busy(self) -> bool:
@@ -56,6 +60,19 @@ class Workspace(QObject):
         """Selects these, and brings them into view."""
         self.selection.set(nodes, arcs, pairs)
         self.reveal_requested.emit()
+
+    def _follow_renaming(self) -> None:
+        self._worded = None
+        self.view.changed.emit()
+
+    def sentences(self, answer: Answer) -> list[str]:
+        """The answer's headline and remarks, with the names that the nodes have now."""
+        if answer is not self._worded:
+            self._worded = answer
+            names = [node.label for node in self.document.nodes if node]
+            if names != answer.names:
+                answer.put_into_words(self.named(answer))
+        return [answer.headline, *answer.remarks]
 
     def _notice_twins(self, before: Edit) -> None:
         document = self.document
