@@ -1,9 +1,8 @@
-"""The Export menu's commands."""
+"""The Export menu's commands. Each asks for a file, whose type says what is written."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
@@ -14,21 +13,24 @@ from core.formats.registry import WRITTEN, write_network
 from core.formats.results import result_json
 from core.formats.results.result_tables import result_workbook, table_as_csv
 from core.model.errors import InputError
-from core.model.network import Network
 from core.model.outages import Outages
-from core.model.results import Result
+from core.model.results import Schedule
 from core.plans import as_plan
+from core.reports.tables import LOADS, PATHS, ROUNDS
 from gui.canvas.canvas import Canvas
 from gui.export import PICTURE_ENDINGS, REPORT_ENDINGS
 from gui.state.kept import network_to_save
 from gui.theme import DARK, LIGHT
 from gui.widgets.plain import inform, warn
+from gui.widgets.styling import strengthen_marks
 from gui.window.background import Background
-from gui.window.file_names import choose_target
+from gui.window.file_names import FileType, choose_target, file_types
 from gui.window.files import Files
+from gui.window.picture_dialog import PictureDialog, Subject
 
-if TYPE_CHECKING:
-    from gui.export.pages import Page, Pages
+Notes = list[str] | None
+_WITH_PAGES = (".pdf", ".tex")
+_WHOLE_RESULT = FileType("The whole result as JSON", ".json")
 
 
 class Exports(QObject):
@@ -36,44 +38,46 @@ class Exports(QObject):
         super().__init__(window)
         self._canvas, self._workspace = canvas, canvas.workspace
         self._files, self._window = files, window
-        self.is_dark = False  # of pictures
         self.writing = Background(self, must_finish=True)
         self.writing.busy_changed.connect(self._workspace.noted)
 
     def picture(self) -> None:
-        self._draw("", PICTURE_ENDINGS, lambda pages: [pages.whole()])
+        view = self._workspace.view
+        dialog = PictureDialog(self._window, has_steps=view.step is not None)
+        strengthen_marks(dialog, view.theme)
+        dialog.chosen.connect(self._picture_of)
+        dialog.open()
 
-    def picture_of_view(self) -> None:
-        self._draw("", PICTURE_ENDINGS, lambda pages: [pages.of_view(self._canvas.viewport)])
-
-    def steps(self) -> None:
-        endings = {ending: PICTURE_ENDINGS[ending] for ending in (".pdf", ".tex")}
-        self._draw("-steps", endings, lambda pages: pages.steps())
-
-    def _draw(
-        self, tail: str, endings: Mapping[str, str], choose: Callable[["Pages"], Iterable["Page"]]
-    ) -> None:
+    def _picture_of(self, subject: Subject, is_dark: bool) -> None:
         from gui.export.pages import Pages
         from gui.export.picture import write_picture
 
-        def write(path: Path) -> list[str]:
-            theme = DARK if self.is_dark else LIGHT
-            pages = Pages(self._workspace, theme, self._canvas.renderer.lettering)
-            return write_picture(choose(pages), path)
-
-        self._export(tail, endings, write, at_once=True)
+        types = file_types(PICTURE_ENDINGS)
+        if subject == "steps":
+            types = [one for one in types if one.ending in _WITH_PAGES]
+        if not (target := self._ask("a Picture", "-steps" if subject == "steps" else "", types)):
+            return
+        pages = Pages(self._workspace, DARK if is_dark else LIGHT, self._canvas.renderer.lettering)
+        if subject == "steps":
+            self._paint(target[0], partial(write_picture, pages.steps()))
+        else:
+            page = pages.of_view(self._canvas.viewport) if subject == "view" else pages.whole()
+            self._paint(target[0], partial(write_picture, [page]))
 
     def report(self) -> None:
         from gui.export.report import write_report
 
         workspace = self._workspace
-
-        def write(path: Path) -> None:
-            if answer := workspace.solving.current:
-                network, font = workspace.named(answer), self._canvas.font()
-                write_report(workspace, network, answer.result, font, path, self._outages())
-
-        self._export("-report", {".pdf": REPORT_ENDINGS[".pdf"]}, write, at_once=True)
+        target = self._ask("a Report", "-report", file_types(REPORT_ENDINGS))
+        if not target or not (answer := workspace.solving.current):
+            return
+        path, file_type = target
+        network, result, study = workspace.named(answer), answer.result, self._outages()
+        if file_type.ending == ".pdf":
+            font = self._canvas.font()
+            self._paint(path, partial(write_report, workspace, network, result, font, study=study))
+        else:
+            self._write_bytes(path, partial(result_workbook, network, result, study))
 
     def _outages(self) -> Outages | None:
         """The study, where the result on show is the plan that it is about."""
@@ -81,71 +85,52 @@ class Exports(QObject):
         is_plan = not solving.what_if and solving.settings.task == "solve"
         return self._workspace.outages.current if is_plan else None
 
-    def network(self, ending: str) -> None:
-        document = self._workspace.document
-        snapshot, kept = document.snapshot(), document.plan_to_save if ending == ".json" else None
-        self._export(
-            "",
-            {ending: WRITTEN[ending]},
-            lambda path: write_network(network_to_save(snapshot, kept), path),
-        )
-
-    def table(self, name: str) -> None:
-        self._result(
-            f"-{name.lower().replace(' ', '-')}",
-            {".csv": "CSV table"},
-            partial(table_as_csv, name=name),
-        )
-
-    def workbook(self) -> None:
-        self._result(
-            "-result",
-            {".xlsx": "Excel workbook"},
-            partial(result_workbook, study=self._outages()),
-        )
-
     def result(self) -> None:
-        self._result(
-            "-result",
-            {".json": "Result"},
-            lambda _, result: exact_json.encode(result_json.write(as_plan(result))),
-        )
-
-    def _result(
-        self, tail: str, endings: Mapping[str, str], make: Callable[[Network, Result], bytes]
-    ) -> None:
-        if answer := self._workspace.solving.current:
-            network, result = self._workspace.named(answer), answer.result
-            self._export(tail, endings, lambda path: write_atomically(path, make(network, result)))
-
-    def _export(
-        self,
-        tail: str,
-        endings: Mapping[str, str],
-        write: Callable[[Path], list[str] | None],
-        at_once: bool = False,
-    ) -> None:
-        """`write` may return notes. It runs on another thread, unless it paints."""
-        path = choose_target(
-            self._window, "Export", Path(f"{self._files.suggestion}{tail}"), endings
-        )
-        if not path:
+        if not (answer := self._workspace.solving.current):
             return
-
-        def done(notes: list[str] | None) -> None:
-            self._workspace.noted.emit(f"Exported {path.name}")
-            inform(self._window, f"{path.name} was written.", notes or [])
-
-        def failed(error: Exception) -> None:
-            if not isinstance(error, OSError | InputError):
-                raise error
-            cause = error.strerror if isinstance(error, OSError) else str(error)
-            warn(self._window, f"{path} could not be written.", f"{cause}.")
-
-        if at_once:
-            try:
-                done(write(path))
-            except OSError as error:
-                failed(error)
+        network, result = self._workspace.named(answer), answer.result
+        names = [PATHS, LOADS, ROUNDS] if isinstance(result, Schedule) else [PATHS, LOADS]
+        tables = {FileType(f"{name} as CSV", ".csv"): name for name in names}
+        if not (target := self._ask("the Result", "-result", [*tables, _WHOLE_RESULT])):
+            return
+        path, file_type = target
+        if file_type in tables:
+            self._write_bytes(path, partial(table_as_csv, network, result, tables[file_type]))
         else:
-            self.writing.run(f"Writing {path.name}…", lambda: write(path), done, failed)
+            self._write_bytes(path, lambda: exact_json.encode(result_json.write(as_plan(result))))
+
+    def network(self) -> None:
+        if not (target := self._ask("the Network", "", file_types(WRITTEN))):
+            return
+        (path, file_type), document = target, self._workspace.document
+        snapshot = document.snapshot()
+        kept = document.plan_to_save if file_type.ending == ".json" else None
+        self._write(path, lambda: write_network(network_to_save(snapshot, kept), path))
+
+    def _ask(self, what: str, tail: str, types: Sequence[FileType]) -> tuple[Path, FileType] | None:
+        suggestion = Path(f"{self._files.suggestion}{tail}")
+        return choose_target(self._window, f"Export {what}", suggestion, types)
+
+    def _paint(self, path: Path, write: Callable[[Path], Notes]) -> None:
+        """Writes on the window's own thread, since painting reads the document."""
+        try:
+            self._announce(path, write(path))
+        except OSError as error:
+            self._refuse(path, error)
+
+    def _write_bytes(self, path: Path, make: Callable[[], bytes]) -> None:
+        self._write(path, lambda: write_atomically(path, make()))
+
+    def _write(self, path: Path, write: Callable[[], Notes]) -> None:
+        done, failed = partial(self._announce, path), partial(self._refuse, path)
+        self.writing.run(f"Writing {path.name}…", write, done, failed)
+
+    def _announce(self, path: Path, notes: Notes) -> None:
+        self._workspace.noted.emit(f"Exported {path.name}")
+        inform(self._window, f"{path.name} was written.", notes or [])
+
+    def _refuse(self, path: Path, error: Exception) -> None:
+        if not isinstance(error, OSError | InputError):
+            raise error
+        cause = error.strerror if isinstance(error, OSError) else str(error)
+        warn(self._window, f"{path} could not be written.", f"{cause}.")

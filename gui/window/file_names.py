@@ -1,27 +1,46 @@
-"""Asks where to write a file."""
+"""Asks where to write a file, and of which type."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from gui.widgets.plain import ask
 
 
+class FileType(NamedTuple):
+    name: str
+    ending: str
+
+    @property
+    def filter(self) -> str:
+        return f"{self.name} (*{self.ending})"
+
+
+def file_types(names_by_ending: Mapping[str, str]) -> list[FileType]:
+    return [FileType(name, ending) for ending, name in names_by_ending.items()]
+
+
 def choose_target(
-    parent: QWidget, title: str, suggestion: Path, endings: Mapping[str, str]
-) -> Path | None:
-    """The name always has one of the `endings`, so one format never overwrites another."""
-    filters = {f"{name} (*{ending})": ending for ending, name in endings.items()}
-    # With several formats on offer, the one chosen in the dialog supplies the ending.
-    start = f"{suggestion}{'' if len(endings) > 1 else next(iter(endings))}"
-    name, chosen = QFileDialog.getSaveFileName(parent, title, start, ";;".join(filters))
-    if not name or Path(name).suffix.lower() in endings:
-        return Path(name) if name else None
-    path = Path(name + filters.get(chosen, next(iter(endings))))
-    if (
-        path.exists()
-        and ask(parent, f"{path.name} exists already.", "Replace", "Cancel") != "Replace"
-    ):
+    parent: QWidget, title: str, suggestion: Path, types: Sequence[FileType]
+) -> tuple[Path, FileType] | None:
+    """The name always has its type's ending, so one format never overwrites another.
+
+    An ending that is typed beats the type that is chosen in the dialog.
+    """
+    # With several types on offer, the one chosen in the dialog supplies the ending.
+    start = f"{suggestion}{'' if len(types) > 1 else types[0].ending}"
+    filters = ";;".join(one.filter for one in types)
+    name, chosen_filter = QFileDialog.getSaveFileName(parent, title, start, filters)
+    if not name:
         return None
-    return path
+    chosen = next((one for one in types if one.filter == chosen_filter), types[0])
+    for one in (chosen, *types):
+        if Path(name).suffix.lower() == one.ending:
+            return Path(name), one
+    path = Path(name + chosen.ending)
+    question = f"{path.name} exists already."
+    if path.exists() and ask(parent, question, "Replace", "Cancel") != "Replace":
+        return None
+    return path, chosen
