@@ -43,7 +43,7 @@ LIGHT = Theme(
     border="#cfd4dc",
     accent="#2563d9",
     arc="#6f7a8b",
-    faint_arc="#c3c9d3",
+    faint_arc="#b0b8c4",
     source="#0f7f6c",
     sink="#4a3f9f",
     transit="#ffffff",
@@ -66,7 +66,7 @@ DARK = Theme(
     border="#434a56",
     accent="#6ba3ff",
     arc="#939eb0",
-    faint_arc="#464e5b",
+    faint_arc="#687283",
     source="#3fd0b4",
     sink="#b3a8ff",
     transit="#191c21",
@@ -96,6 +96,7 @@ def blend(colour: str, background: str, share: float) -> str:
     return "#" + "".join(f"{part:02x}" for part in mixed)
 
 
+@lru_cache(maxsize=128)
 def icon(name: str, colour: str, sizes: tuple[int, ...] = (20, 40)) -> QIcon:
     drawing = (ICONS / f"{name}.svg").read_text("utf-8").replace("currentColor", colour)
     renderer = QSvgRenderer(QByteArray(drawing.encode()))

@@ -23,7 +23,7 @@ class Option:
     help: str  # on the command line
     only_for: TaskName | None = None
     steers_search: bool = False  # it asks the same question, so a result outlasts a change
-    in_window: bool = True
+    in_solver_dock: bool = True
     is_technical: bool = False  # the window shows it only on request
 
     def applies_to(self, task: Task) -> bool:

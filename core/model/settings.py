@@ -18,6 +18,7 @@ from core.model.terms import Method, Objective, SideChoice
 _TASK = ChoiceOption(
     label="Task",
     help="what to solve",
+    in_solver_dock=False,
     choices={task.name: Choice(task.title, task.purpose.capitalize()) for task in TASKS},
 )
 METHOD = MethodOption(
@@ -35,6 +36,7 @@ METHOD = MethodOption(
 OBJECTIVE = ChoiceOption(
     label="Goal",
     help="what to make least",
+    in_solver_dock=False,
     only_for="solve",
     choices={
         "congestion": Choice("Lowest peak load", "Congestion: the largest load over capacity"),
@@ -71,10 +73,10 @@ _ITERATIONS = WholeOption(
     metavar="N",
     within=range(10**9),
     steers_search=True,
-    in_window=False,
+    in_solver_dock=False,
 )
 _SEED = WholeOption(
-    label="Seed", help="for the search", metavar="N", steers_search=True, in_window=False
+    label="Seed", help="for the search", metavar="N", steers_search=True, in_solver_dock=False
 )
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from core.model.wording import listed
-from gui.panels.panel import ResultPanel, row_of
+from gui.panels.panel import ResultPanel, beside
 from gui.state.answer import Answer
 from gui.state.changes import PathChange, Routes
 from gui.state.snapshot import Snapshot
@@ -32,8 +32,7 @@ class ChangesPanel(ResultPanel):
         self.table = KeyedTable("Changed paths", KeyedModel(columns))
         self.table.chosen.connect(self._choose)
         self.summary = plain_label()
-        self.body.addLayout(row_of(self.summary))
-        self.body.addWidget(self.table)
+        self.body.addLayout(beside(self.table, self.summary))
 
     def refresh(self) -> str | None:
         answer = self.workspace.solving.answer

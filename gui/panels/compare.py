@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QPushButton
 from core.comparison import Outcome
 from core.model.amounts import percent_text
 from core.model.settings import METHOD
-from gui.panels.panel import Panel, row_of
+from gui.panels.panel import Panel, beside
 from gui.state.comparing import Comparing
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
@@ -38,9 +38,12 @@ class ComparePanel(Panel):
         ]
         self.table = KeyedTable("Methods compared", KeyedModel(columns))
         self.table.activated.connect(lambda index: self._use(self.table.rows.keys[index.row()]))
-        self.body.addLayout(row_of(self.button, self.status))
-        self.body.addWidget(self.table)
+        self.body.addLayout(beside(self.table, self.button, self.status))
         comparing.changed.connect(self.invalidate)
+
+    @property
+    def has_tab(self) -> bool:
+        return bool(self.comparing.progress)
 
     def refresh(self) -> str | None:
         comparing = self.comparing

@@ -24,6 +24,7 @@ _PLACE = ("Image left", "Image top", "Image width")
 
 class DisplayPanel(Panel):
     title = "Display"
+    scrolls = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

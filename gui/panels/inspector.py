@@ -20,6 +20,7 @@ from gui.widgets.value_edit import ValueEdit
 
 class Inspector(Panel):
     title = "Inspector"
+    scrolls = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

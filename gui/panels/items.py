@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QLineEdit
 
 from core.model.errors import InputError
 from core.model.wording import counted, listed
-from gui.panels.panel import Panel, row_of
+from gui.panels.panel import Panel, beside
 from gui.state import cells, fields
 from gui.state.cells import NEW, Row
 from gui.state.document import Document, Edit
 from gui.state.workspace import Workspace
-from gui.widgets.balance import balance_text
 from gui.widgets.plain import plain_label, tint
 from gui.widgets.sheet import Cell, Sheet, SheetModel
 from gui.widgets.table import Column
@@ -37,15 +36,17 @@ class _ItemsPanel(Panel):
         self.table.chosen.connect(self._choose)
         self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
         self.filter.setAccessibleName(f"Filter {self.title.lower()}")
-        self.filter.setMaximumWidth(220)
         self.filter.textChanged.connect(self.rows.set_filter)
         self.status = plain_label()
-        self.body.addLayout(row_of(self.filter, self.status))
-        self.body.addWidget(self.table)
+        self.body.addLayout(beside(self.table, self.filter, self.status))
         document.changed.connect(self._follow_edit)
         document.replaced.connect(self._start_over)
         workspace.selection.changed.connect(self.follow_selection)
         workspace.view.theme_changed.connect(self._show_status)
+
+    @property
+    def has_tab(self) -> bool:
+        return True
 
     def refresh(self) -> None:
         document = self.workspace.document
@@ -75,7 +76,7 @@ class _ItemsPanel(Panel):
     def _show_status(self, error: str = "") -> None:
         theme = self.workspace.view.theme
         tint(self.status, theme.alarm if error else theme.muted)
-        self.status.setText(error or balance_text(self.workspace.document))
+        self.status.setText(error)
 
     def _choose(self, keys: set[int]) -> None:
         self.workspace.show(keys if self.on_nodes else (), () if self.on_nodes else keys)

@@ -70,6 +70,10 @@ class OutagesPanel(Panel):
             Column("Why", lambda n: wording.cause(self._network, case(n))),
         ]
 
+    @property
+    def has_tab(self) -> bool:
+        return self._study.busy or self._study.current is not None
+
     def refresh(self) -> None:
         study, result = self._study, self._study.current
         self.button.setText("Stop" if study.busy else "Run again" if result else "Run")

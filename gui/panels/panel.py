@@ -6,8 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from gui.state.workspace import Workspace
-from gui.widgets.plain import plain_label, tint
+from gui.widgets.plain import plain_label, scrolling, tint
 from gui.widgets.table import KeyedTable
+
+_LETTERS_BESIDE = 28
 
 
 def row_of(*widgets: QWidget) -> QHBoxLayout:
@@ -20,8 +22,25 @@ def row_of(*widgets: QWidget) -> QHBoxLayout:
     return row
 
 
+def beside(main: QWidget, *controls: QWidget) -> QHBoxLayout:
+    """Puts a few controls in a column next to a table, since a dock has little height to spare."""
+    side = QWidget()
+    side.setFixedWidth(side.fontMetrics().averageCharWidth() * _LETTERS_BESIDE)
+    column = QVBoxLayout(side)
+    column.setContentsMargins(2, 2, 2, 2)
+    for control in controls:
+        column.addWidget(control)
+    column.addStretch()
+    row = QHBoxLayout()
+    row.setSpacing(4)
+    row.addWidget(main, 1)
+    row.addWidget(side)
+    return row
+
+
 class Panel(QWidget):
     title = ""
+    scrolls = False  # a form scrolls, so that it never makes the window taller than the screen
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -44,7 +63,13 @@ class Panel(QWidget):
         self.body.setSpacing(2)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._empty_page)
-        self._pages.addWidget(self.content)
+        self._content_page = scrolling(self.content) if self.scrolls else self.content
+        self._pages.addWidget(self._content_page)
+
+    @property
+    def has_tab(self) -> bool:
+        """Whether the closed dock is worth a tab under the drawing."""
+        return False
 
     def offer(self, text: str, run: Callable[[], None]) -> None:
         """Gives the empty state a button."""
@@ -64,7 +89,7 @@ class Panel(QWidget):
             for table in self.findChildren(KeyedTable):
                 table.set_unit(self.workspace.document.header.unit)
             self.empty.setText(message or "")
-            self._pages.setCurrentWidget(self._empty_page if message else self.content)
+            self._pages.setCurrentWidget(self._empty_page if message else self._content_page)
             self.show_selection()
 
     def follow_selection(self) -> None:
@@ -86,7 +111,7 @@ class ResultPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.stale = plain_label("Out of date: the network or the settings have changed.")
+        self.stale = plain_label("Out of date")
         self.stale.setMargin(3)
         self.stale.hide()
         self.body.addWidget(self.stale)

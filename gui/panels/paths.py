@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 from core.model.items import Pin
 from core.model.wording import counted
 from gui.canvas.label_texts import one_line
-from gui.panels.panel import ResultPanel, row_of
+from gui.panels.panel import ResultPanel, beside
 from gui.state import pins
 from gui.state.answer import Traffic
 from gui.state.focus import Focus
@@ -30,11 +30,10 @@ class PathsPanel(ResultPanel):
         self.offer("Solve", workspace.solving.solve)
         self._colours: list[str] = []
         self._pins: dict[Pair, Pin] = {}
-        self.only = drop_down("Show the paths of", 24)
+        self.only = drop_down("Show the paths of", 12)
         self.only.activated.connect(self._focus)
         self._listed: list[tuple[str, int]] = []
         self.count = plain_label(muted=True)
-        self.body.addLayout(row_of(self.only, self.count))
         columns = [
             Column(
                 "Source", lambda n: self._name(n, 0), swatch=lambda n: self._colours[n], width=20
@@ -49,7 +48,11 @@ class PathsPanel(ResultPanel):
         self.table.pointed.connect(self._point)
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.customContextMenuRequested.connect(self._show_menu)
-        self.body.addWidget(self.table)
+        self.body.addLayout(beside(self.table, self.only, self.count))
+
+    @property
+    def has_tab(self) -> bool:
+        return True
 
     def refresh(self) -> str | None:
         traffic = self.workspace.view.traffic

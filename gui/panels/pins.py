@@ -11,7 +11,7 @@ from core.model.amounts import Amount, exact_text, full_text
 from core.model.errors import InputError
 from core.model.items import NodeId, Pin
 from core.model.wording import arrowed
-from gui.panels.panel import Panel, row_of
+from gui.panels.panel import Panel, beside
 from gui.state import pins
 from gui.state.cells import NEW, Row
 from gui.state.document import Edit
@@ -72,11 +72,14 @@ class PinsPanel(Panel):
         self.remove = QPushButton("Unpin")
         self.remove.clicked.connect(self.remove_selected)
         self.status = plain_label()
-        self.body.addLayout(row_of(self.remove, self.status))
-        self.body.addWidget(self.table)
+        self.body.addLayout(beside(self.table, self.remove, self.status))
         workspace.document.changed.connect(self.invalidate)
         workspace.document.replaced.connect(self.rows.draft.clear)
         workspace.document.replaced.connect(self.invalidate)
+
+    @property
+    def has_tab(self) -> bool:
+        return bool(self.workspace.document.header.pins)
 
     def refresh(self) -> None:
         document, count = self.workspace.document, len(self._pins)

@@ -10,7 +10,7 @@ from core.model.items import Node
 from core.model.results import Schedule
 from core.model.wording import counted
 from core.reports.facts import fullest, shipments
-from gui.panels.panel import ResultPanel, row_of
+from gui.panels.panel import ResultPanel, beside
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
@@ -35,7 +35,7 @@ class RoundsPanel(ResultPanel):
         self.play.toggled.connect(self._set_playing)
         self.player = QTimer(self, interval=_PLAY_MS)
         self.player.timeout.connect(self._advance)
-        self.count = plain_label()
+        self.promise = plain_label(muted=True)
         columns = [
             Column("Round", lambda n: str(n + 1), lambda n: n, width=5),
             amount_column(
@@ -52,8 +52,11 @@ class RoundsPanel(ResultPanel):
         self.chart: Timeline | None = None
         self._splitter = QSplitter(childrenCollapsible=False)
         self._splitter.addWidget(self.table)
-        self.body.addLayout(row_of(self.play, self.count))
-        self.body.addWidget(self._splitter, 1)
+        self.body.addLayout(beside(self._splitter, self.play, self.promise))
+
+    @property
+    def has_tab(self) -> bool:
+        return True
 
     def refresh(self) -> str | None:
         answer = self.workspace.solving.answer
@@ -64,11 +67,8 @@ class RoundsPanel(ResultPanel):
         if not self.table.rows.keys or answer is not self._answer:
             self._answer = answer
             self.table.rows.set_keys(range(len(schedule.rounds)))
-        most = f"at most {schedule.guarantee:,}" if schedule.guarantee else "none for this network"
-        self.count.setText(
-            f"{counted(len(schedule.rounds), 'round')}. Lower bound: {schedule.lower_bound}. "
-            f"Guarantee: {most}."
-        )
+        most = counted(schedule.guarantee or 0, "round")
+        self.promise.setText(f"The method guarantees at most {most}." if schedule.guarantee else "")
         if not self.chart:
             QTimer.singleShot(0, self, self._add_chart)
         return None

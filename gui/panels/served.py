@@ -2,14 +2,12 @@
 
 from PySide6.QtWidgets import QSplitter
 
-from core.model.amounts import Amount, percent_text
+from core.model.amounts import Amount
 from core.model.results import PartialRouting
-from core.reports import bound_text
 from core.reports.facts import shipments
-from gui.panels.panel import ResultPanel, row_of
+from gui.panels.panel import ResultPanel
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
-from gui.widgets.plain import plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
 
@@ -39,13 +37,15 @@ class ServedPanel(ResultPanel):
         ]
         self.sinks = KeyedTable("Sinks", KeyedModel(sinks))
         self.sources = KeyedTable("Sources", KeyedModel(sources))
-        self.summary = plain_label()
         splitter = QSplitter(childrenCollapsible=False)
         for table in (self.sinks, self.sources):
             table.chosen.connect(lambda nodes: workspace.show(nodes=nodes))
             splitter.addWidget(table)
-        self.body.addLayout(row_of(self.summary))
         self.body.addWidget(splitter, 1)
+
+    @property
+    def has_tab(self) -> bool:
+        return self.workspace.solving.settings.task == "routable"
 
     def refresh(self) -> str | None:
         answer = self.workspace.solving.answer
@@ -61,11 +61,6 @@ class ServedPanel(ResultPanel):
         self._moved.update((slots[id], amount) for id, amount in shipments(result.paths).items())
         self.sinks.rows.set_keys(sorted(sinks, key=self._moved.__contains__))
         self.sources.rows.set_keys(list(sources))
-        share = result.guarantee
-        promise = (
-            f"at least {percent_text(share)} of the demand" if share else "none for this network"
-        )
-        self.summary.setText(f"Bound: {bound_text(result)}. Guarantee: {promise}.")
         return None
 
     def show_selection(self) -> None:

@@ -1,4 +1,4 @@
-"""The Solver dock: what to solve and how, and the result's bound and guarantee."""
+"""The Solver dock: how to solve, and the result's bound and guarantee."""
 
 from functools import partial
 
@@ -6,12 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
-    QFrame,
-    QScrollArea,
-    QWidget,
 )
 
-from core.model.amounts import short_text
 from core.model.results import Routing
 from core.model.settings import DEFAULTS, OPTIONS
 from core.model.tasks import task_named
@@ -28,18 +24,19 @@ from gui.widgets.plain import plain_label
 
 class SolverPanel(Panel):
     title = "Solver"
+    scrolls = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        solving, inner = workspace.solving, QWidget()
-        self._form = form = QFormLayout(inner)
+        solving = workspace.solving
+        self._form = form = QFormLayout()
         form.setContentsMargins(10, 6, 10, 6)
         form.setVerticalSpacing(4)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.boxes = {
             name: option_box(option, partial(self._choose, name))
             for name, option in OPTIONS.items()
-            if option.in_window
+            if option.in_solver_dock
         }
         self._add_rows(is_technical=False)
         self.live = QCheckBox("Solve after each edit")
@@ -55,12 +52,8 @@ class SolverPanel(Panel):
         form.addRow(self.explain)
         self._add_rows(is_technical=True)
         form.addRow(self.explanation)
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroll.setWidget(inner)
-        self.body.addWidget(scroll)
+        self.body.addLayout(form)
+        self.body.addStretch()
         solving.settings_changed.connect(self.invalidate)
         solving.status_changed.connect(self._show_details)
         workspace.document.renamed.connect(self._show_details)
@@ -102,10 +95,10 @@ class SolverPanel(Panel):
 
 
 def _figures(answer: Answer) -> str:
-    result, text = answer.result, ""
-    if isinstance(result, Routing):
-        text = f"Cost {short_text(result.cost)}. "
-        text += f"Largest overload {short_text(result.violation)}. " if result.violation else ""
-        text += f"{headroom_text(result).capitalize()}. " if result.headroom is not None else ""
-    text += f"Bound: {bound_text(result)}. Verified; took {result.seconds:.2f}\u00a0s."
-    return "\n\n".join([text, *answer.remarks])
+    """What the verdict leaves out: the bound, the headroom and the time taken."""
+    result = answer.result
+    paragraphs = [bound_text(result)]
+    if isinstance(result, Routing) and result.headroom is not None:
+        paragraphs.append(f"{headroom_text(result).capitalize()}.")
+    paragraphs.append(f"Found in {result.seconds:.2f}\u00a0s, and verified.")
+    return "\n\n".join(paragraphs)

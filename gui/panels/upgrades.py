@@ -40,6 +40,10 @@ class UpgradesPanel(Panel):
         upgrading.changed.connect(self.invalidate)
         workspace.document.renamed.connect(self.invalidate)
 
+    @property
+    def has_tab(self) -> bool:
+        return self._upgrading.busy or self._upgrading.answer is not None
+
     def refresh(self) -> str | None:
         upgrading = self._upgrading
         self.table.rows.set_keys([])

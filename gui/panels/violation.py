@@ -85,6 +85,10 @@ class ViolationPanel(ResultPanel):
         self._splitter.addWidget(self.table)
         self.body.addWidget(self._splitter, 1)
 
+    @property
+    def has_tab(self) -> bool:
+        return True
+
     def refresh(self) -> str | None:
         answer, traffic = self.workspace.solving.answer, self.workspace.view.traffic
         if not answer or not traffic:

@@ -111,8 +111,10 @@ def set_switch(document: Document, switch: Switch, on: bool) -> Edit:
 
 
 def set_settings(document: Document, **values: Any) -> Edit:
-    name = f"Set {listed([OPTIONS[name].label.lower() for name in values])}"
-    settings = changed(document.header.settings, **values)
+    before = document.header.settings
+    settings = changed(before, **values)
+    altered = (name for name in values if getattr(settings, name) != getattr(before, name))
+    name = f"Set {listed([OPTIONS[name].label.lower() for name in altered])}"
     return Edit(name, header=replace(document.header, settings=settings))
 
 

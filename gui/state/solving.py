@@ -117,12 +117,12 @@ class Solving(QObject):
     def search_longer(self) -> None:
         self.solve(_LONGER * max(self._time_limit, self.settings.time_limit, 1))
 
-    def start_task(self, task: TaskName) -> None:
+    def start_task(self, task: TaskName, objective: str | None = None) -> None:
         """Goes back to the task's own plan, and the method behind it, where it has one."""
         kept = self._document.plans.get(task)
         is_other = task != self.settings.task
         method = kept.snapshot.header.settings.method if kept and is_other else None
-        self.set_settings(task=task, method=method)
+        self.set_settings(task=task, method=method, objective=objective)
         self.show_plan()
 
     def show_plan(self) -> None:

@@ -1,16 +1,27 @@
 """Qt guesses whether a text is HTML. These keep the user's text as text."""
 
 import html
+import math
 from typing import TypeVar
 
 import shiboken6
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPalette
-from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QFrame,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QScrollArea,
+    QWidget,
+)
 
 from core.model.wording import without_flags
 
 AnyWidget = TypeVar("AnyWidget", bound=QWidget)
+_MOST_LINES_IN_A_BOX, _LETTERS_IN_A_LINE = 16, 60
 
 
 def named(widget: AnyWidget, name: str) -> AnyWidget:
@@ -33,6 +44,16 @@ def plain_label(text: str = "", muted: bool = False) -> QLabel:
     return label
 
 
+def scrolling(content: QWidget) -> QScrollArea:
+    """Wraps a form so that it scrolls up and down where there is too little room."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(content)
+    return area
+
+
 def tint(label: QLabel, colour: str) -> None:
     palette = QPalette()
     palette.setColor(label.foregroundRole(), QColor(colour))
@@ -53,23 +74,40 @@ def menu_text(text: str) -> str:
 def message_box(
     parent: QWidget | None, icon: QMessageBox.Icon, text: str, more: str = ""
 ) -> QMessageBox:
-    box = QMessageBox(icon, "Unsplit", f"{text}\n\n{more}".strip(), parent=parent)
+    """A text too long for a small screen is cut, and stands whole under the box's details."""
+    whole = f"{text}\n\n{more}".strip()
+    shown = _first_lines(whole)
+    box = QMessageBox(icon, "Unsplit", shown, parent=parent)
+    if shown != whole:
+        box.setDetailedText(whole)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
+
+
+def _first_lines(text: str) -> str:
+    kept: list[str] = []
+    lines_left = _MOST_LINES_IN_A_BOX
+    for paragraph in text.split("\n"):
+        room = lines_left * _LETTERS_IN_A_LINE
+        if len(paragraph) > room or lines_left <= 0:
+            return "\n".join([*kept, f"{paragraph[:room]}…"])
+        kept.append(paragraph)
+        lines_left -= math.ceil(len(paragraph) / _LETTERS_IN_A_LINE) or 1
+    return text
 
 
 def warn(parent: QWidget | None, text: str, more: str = "") -> None:
     message_box(parent, QMessageBox.Icon.Warning, text, more).open()
 
 
-def ask(parent: QWidget | None, text: str, *answers: str) -> str:
-    """Waits for one of the answers. The first is the default, and Escape gives the last."""
+def ask(parent: QWidget | None, text: str, *answers: str, default: str = "") -> str:
+    """Waits for one of the answers. Enter gives `default` or the first, and Escape the last."""
     box = message_box(parent, QMessageBox.Icon.Question, text)
     role, chosen = QMessageBox.ButtonRole, [answers[-1]]
     roles = [role.AcceptRole, *[role.DestructiveRole] * (len(answers) - 2), role.RejectRole]
     buttons = [box.addButton(answer, own) for answer, own in zip(answers, roles)]
-    box.setDefaultButton(buttons[0])
+    box.setDefaultButton(buttons[answers.index(default or answers[0])])
     box.setEscapeButton(buttons[-1])
     box.buttonClicked.connect(lambda button: chosen.append(answers[buttons.index(button)]))
     box.exec()

@@ -1,7 +1,7 @@
 """Gives Qt's own widgets the theme's colours."""
 
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication, QCheckBox, QToolBar, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QStatusBar, QToolBar, QWidget
 
 from gui.theme import DARK, Theme, blend
 
@@ -33,7 +33,7 @@ def apply_to_widgets(theme: Theme) -> None:
 def strengthen_marks(window: QWidget, theme: Theme) -> None:
     """Qt's own marks for a chosen tool and an empty check box vanish on a dark background."""
     chosen = blend(theme.accent, theme.window, 0.25)
-    for bar in window.findChildren(QToolBar):
+    for bar in [*window.findChildren(QToolBar), *window.findChildren(QStatusBar)]:
         bar.setStyleSheet(
             f"QToolButton:checked {{ background: {chosen}; color: {theme.text}; "
             f"border: 1px solid {theme.accent}; border-radius: 3px }}"

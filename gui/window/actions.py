@@ -30,7 +30,7 @@ class Actions:
 
     def add(
         self,
-        menu: QMenu,
+        menu: QMenu | None,
         id: str,
         text: str,
         run: Callable[[], object],
@@ -40,7 +40,10 @@ class Actions:
         when: Condition | None = None,
         ticked: Condition | None = None,
     ) -> QAction:
-        """The action is enabled `when` that holds. With `ticked` it shows a setting."""
+        """The action is enabled `when` that holds. With `ticked` it shows a setting.
+
+        One without a menu is for a toolbar, or only a shortcut.
+        """
         action = QAction(text, self._window)
         bound = [
             sequence
@@ -65,7 +68,7 @@ class Actions:
         if picture:
             self._icons[action] = picture
         self._by_id[id] = action
-        menu.addAction(action)
+        (menu or self._window).addAction(action)
         return action
 
     def submenu(self, menu: QMenu, id: str, text: str) -> QMenu:

@@ -1,10 +1,13 @@
-"""Puts the panels in docks around the drawing."""
+"""Puts the panels in docks around the drawing, and opens only those that are asked for.
+
+Under the drawing one table shows at a time. At its side stands the Inspector, with the Solver or
+the Display dock beneath it; the Steps dock takes that whole side while it is open.
+"""
 
 from functools import partial
-from itertools import pairwise
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QTabWidget, QWidget
+from PySide6.QtCore import QByteArray, QObject, Qt, Signal
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QWidget
 
 from core.model.tasks import TaskName
 from gui.panels.changes import ChangesPanel
@@ -20,126 +23,185 @@ from gui.panels.steps import StepsPanel
 from gui.panels.upgrades import UpgradesPanel
 from gui.panels.violation import ViolationPanel
 from gui.state.workspace import Workspace
+from gui.window.dock_title import DockTitle
+from gui.window.screens import bring_onto_screen
 from gui.window.task_docks import TASK_DOCKS
 
 _Area = Qt.DockWidgetArea
+_LAYOUT_VERSION = 2  # a saved layout of another version is not restored
+_DRAWING_HEIGHT = 480  # pixels that the drawing keeps beside a table, where the window allows
+_SEPARATOR = 6  # pixels
+_FEWEST_LINES, _MOST_LINES = 8, 15  # of text, in the height of a table's dock
+_SIDE_LETTERS, _STEPS_LETTERS = 40, 58
 
 
-class Docks:
+class Docks(QObject):
+    changed = Signal()  # a dock has opened or closed
+    opened = Signal()  # the person has asked for a dock
+
     def __init__(self, workspace: Workspace, window: QMainWindow, canvas: QWidget) -> None:
-        self._window, self._canvas = window, canvas
-        self._lost_keyboard: Panel | None = None
-        self.inspector = Inspector(workspace)
+        super().__init__(window)
+        self._workspace, self._window, self._canvas = workspace, window, canvas
+        self.inspector, self.solver = Inspector(workspace), SolverPanel(workspace)
+        self.display, self.steps = DisplayPanel(workspace), StepsPanel(workspace)
         self.of_task = {name: dock.panel(workspace) for name, dock in TASK_DOCKS.items()}
-        self.violation = ViolationPanel(workspace)
-        self.solver, self.compare = SolverPanel(workspace), ComparePanel(workspace)
+        self.violation, self.compare = ViolationPanel(workspace), ComparePanel(workspace)
         self.nodes, self.arcs = NodesPanel(workspace), ArcsPanel(workspace)
-        self.steps = StepsPanel(workspace)
         self.pins, self.changes = PinsPanel(workspace), ChangesPanel(workspace)
         self.outages, self.upgrades = OutagesPanel(workspace), UpgradesPanel(workspace)
-        self.display = DisplayPanel(workspace)
-        self._on_demand: list[Panel] = [self.pins, self.changes, self.outages, self.upgrades]
-        self._side: list[Panel] = [self.inspector, self.solver]
-        first, *others = self.of_task.values()
-        self._bottom: list[Panel] = [first, self.violation, *others]
-        self._bottom += [self.nodes, self.arcs, self.steps, self.compare, *self._on_demand]
-        self.all = {
-            panel: self._dock(panel) for panel in [*self._side, *self._bottom, self.display]
-        }
-        window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        paths, *other_tasks = self.of_task.values()
+        self.tables: list[Panel] = [paths, self.violation, *other_tasks, self.nodes, self.arcs]
+        self.tables += [self.pins, self.changes, self.outages, self.upgrades, self.compare]
+        panels = [self.inspector, self.solver, *self.tables, self.display, self.steps]
+        self.all = {panel: self._dock(panel) for panel in panels}
+        self._table_height = 0  # as the last table had it
+        self._was_in_steps = False
+        self._task = workspace.solving.settings.task
+        window.setDockOptions(QMainWindow.DockOption(0))  # the tabs are the status line's
         self.reset()
-        workspace.document.replaced.connect(
-            lambda: self._follow_task(workspace.solving.settings.task)
-        )
-
         workspace.panel_requested.connect(self._bring_up_titled)
-        self._document, self._had_pins = workspace.document, False
-        for signal in (workspace.document.changed, workspace.document.replaced):
-            signal.connect(self._follow_pins)
-
-    def _bring_up_titled(self, title: str) -> None:
-        self.bring_up(next(panel for panel in self.all if panel.title == title))
-
-    def _follow_pins(self) -> None:
-        """The first pin brings the dock's tab, behind whatever is in front."""
-        has_pins, dock = bool(self._document.header.pins), self.all[self.pins]
-        if has_pins and not self._had_pins and dock.isHidden():
-            in_front = [panel for panel in self._bottom if panel.in_sight]
-            dock.show()
-            for panel in in_front:
-                self.all[panel].raise_()
-        self._had_pins = has_pins
+        workspace.document.replaced.connect(self._close_the_empty)
+        workspace.solving.settings_changed.connect(self._follow_task)
+        workspace.view.changed.connect(self._follow_steps)
 
     def _dock(self, panel: Panel) -> QDockWidget:
-        dock = QDockWidget(panel.title, self._window)
+        dock, is_table = QDockWidget(panel.title, self._window), panel in self.tables
         dock.setObjectName(panel.title)
+        dock.setTitleBarWidget(DockTitle(dock, is_upright=is_table))
         dock.setWidget(panel)
+        sides = _Area.LeftDockWidgetArea | _Area.RightDockWidgetArea
+        dock.setAllowedAreas(_Area.BottomDockWidgetArea if is_table else sides)
         dock.visibilityChanged.connect(partial(self._follow_sight, panel))
         return dock
 
-    def _follow_sight(self, panel: Panel, in_sight: bool) -> None:
-        """Qt only moves a dock behind a tab off the screen, where it would still take keys."""
-        panel.set_in_sight(in_sight)
-        window = self._window
-        if not in_sight and (window.isMinimized() or not window.isVisible()):
-            return
-        focused = window.focusWidget()
-        if not in_sight and focused and panel.isAncestorOf(focused):
-            self._canvas.setFocus()
-            self._lost_keyboard = panel
-            QTimer.singleShot(0, window, self._pass_keyboard_on)
-        panel.setEnabled(in_sight)
-
-    def _pass_keyboard_on(self) -> None:
-        lost, self._lost_keyboard = self._lost_keyboard, None
-        if lost and self._canvas.hasFocus():
-            tabs = self._window.tabifiedDockWidgets(self.all[lost])
-            for panel, dock in self.all.items():
-                if panel.in_sight and dock in tabs:
-                    self.enter(panel)
-
     def reset(self) -> None:
-        window = self._window
-        side, bottom = (
-            [self.all[panel] for panel in group] for group in (self._side, self._bottom)
-        )
-        for docks, area in (
-            (side, _Area.RightDockWidgetArea),
-            (bottom, _Area.BottomDockWidgetArea),
-        ):
-            for dock in docks:
-                dock.setFloating(False)
-                window.addDockWidget(area, dock)
-                dock.show()
-        for first, second in pairwise(bottom):
-            window.tabifyDockWidget(first, second)
-        self.all[self.display].setFloating(False)
-        window.tabifyDockWidget(side[1], self.all[self.display])
-        side[1].raise_()
-        for panel in [*self._on_demand, self.display]:
-            self.all[panel].hide()
-        bottom[0].raise_()
-        letter = window.fontMetrics().averageCharWidth()
-        window.resizeDocks(side[:1], [max(270, letter * 42)], Qt.Orientation.Horizontal)
-        line = window.fontMetrics().height()
-        window.resizeDocks(side, [line * 15, window.height() - line * 21], Qt.Orientation.Vertical)
-        window.resizeDocks(bottom[:1], [window.height() * 28 // 100], Qt.Orientation.Vertical)
+        self._table_height = 0
+        for panel, dock in self.all.items():
+            dock.setFloating(False)
+            area = _Area.BottomDockWidgetArea if panel in self.tables else _Area.RightDockWidgetArea
+            self._window.addDockWidget(area, dock)
+            dock.setVisible(panel is self.inspector)
+        self._widen_side(self.inspector, _SIDE_LETTERS)
 
-    def _follow_task(self, task: TaskName) -> None:
-        """Another task's dock would be empty."""
-        if any(panel.in_sight for panel in self.of_task.values()):
-            self.all[self.of_task[task]].raise_()
+    def saved(self) -> QByteArray:
+        return self._window.saveState(_LAYOUT_VERSION)
+
+    def restore(self, saved: QByteArray) -> None:
+        self._window.restoreState(saved, _LAYOUT_VERSION)
+        if self.is_open(self.steps):
+            self.bring_up(self.inspector)
+        self._close_the_empty()
+        for dock in self.all.values():
+            if dock.isFloating():
+                bring_onto_screen(dock)
+
+    def is_open(self, panel: Panel) -> bool:
+        return not self.all[panel].isHidden()
+
+    def toggle(self, panel: Panel) -> None:
+        if self.is_open(panel):
+            self.all[panel].close()
+        else:
+            self.bring_up(panel)
 
     def bring_up(self, panel: Panel) -> None:
-        self.all[panel].show()
-        self.all[panel].raise_()
+        """Opens a dock in the place of those that share its room."""
+        dock = self.all[panel]
+        self.opened.emit()
+        if self.is_open(panel) or dock.isFloating():
+            dock.show()
+            dock.raise_()
+            return
+        had_keyboard = False
+        for rival in self._rivals(panel):
+            if not self.all[rival].isFloating():
+                had_keyboard |= self._is_last_focused(rival)
+                self.all[rival].hide()
+        dock.show()
+        self._make_room(panel)
+        if had_keyboard and panel in self.tables:
+            self._give_keyboard(panel)
 
     def enter(self, panel: Panel) -> None:
         """Brings a panel up and gives it the keyboard."""
         self.bring_up(panel)
-        widgets = [*panel.findChildren(QTableView), *panel.findChildren(QWidget)]
-        for widget in widgets:
+        self._give_keyboard(panel)
+
+    def _give_keyboard(self, panel: Panel) -> None:
+        for widget in [*panel.findChildren(QTableView), *panel.findChildren(QWidget)]:
             if widget.isVisibleTo(panel) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
                 widget.setFocus(Qt.FocusReason.TabFocusReason)
                 return
+
+    def _rivals(self, panel: Panel) -> list[Panel]:
+        if panel in self.tables:
+            return self.tables
+        if panel is self.steps:
+            return [self.inspector, self.solver, self.display]
+        return [self.steps] if panel is self.inspector else [self.solver, self.display]
+
+    def _make_room(self, panel: Panel) -> None:
+        window, line = self._window, self._window.fontMetrics().height()
+        if panel in self.tables:
+            spare = self._canvas.height() - _DRAWING_HEIGHT - _SEPARATOR
+            usual = min(max(spare, _FEWEST_LINES * line), _MOST_LINES * line)
+            self._table_height = self._table_height or usual
+            window.resizeDocks([self.all[panel]], [self._table_height], Qt.Orientation.Vertical)
+        elif panel is self.steps:
+            self._widen_side(panel, _STEPS_LETTERS)
+        elif panel is self.inspector:
+            self._widen_side(panel, _SIDE_LETTERS)
+        elif self.is_open(self.inspector):
+            halves = [self.all[self.inspector], self.all[panel]]
+            heights = [window.height() * 2 // 5, window.height() * 3 // 5]
+            window.resizeDocks(halves, heights, Qt.Orientation.Vertical)
+
+    def _widen_side(self, panel: Panel, letters: int) -> None:
+        width = self._window.fontMetrics().averageCharWidth() * letters
+        self._window.resizeDocks([self.all[panel]], [width], Qt.Orientation.Horizontal)
+
+    def _follow_sight(self, panel: Panel, in_sight: bool) -> None:
+        panel.set_in_sight(in_sight)
+        dock = self.all[panel]
+        if dock.isHidden() and self._window.isVisible():
+            if panel in self.tables and not dock.isFloating():
+                self._table_height = dock.height()
+            if self._is_last_focused(panel):
+                self._canvas.setFocus()
+            if panel is self.steps:
+                self._leave_steps()
+        self.changed.emit()
+
+    def _is_last_focused(self, panel: Panel) -> bool:
+        focused = self._window.focusWidget()
+        return focused is not None and panel.isAncestorOf(focused)
+
+    def _leave_steps(self) -> None:
+        if self._workspace.view.step:
+            self._workspace.solving.show_plan()
+        self.all[self.inspector].show()
+        self._make_room(self.inspector)
+
+    def _follow_steps(self) -> None:
+        was_in_steps, self._was_in_steps = self._was_in_steps, self._workspace.view.step is not None
+        if was_in_steps and not self._was_in_steps:
+            self.all[self.steps].hide()
+
+    def _bring_up_titled(self, title: str) -> None:
+        self.bring_up(next(panel for panel in self.all if panel.title == title))
+
+    def show_task(self, task: TaskName) -> None:
+        """Opens the task's dock, unless the drawing alone shows its whole result."""
+        if task != "solve":
+            self.bring_up(self.of_task[task])
+
+    def _follow_task(self) -> None:
+        """Replaces the dock of the task before, which would now be empty."""
+        before, self._task = self._task, self._workspace.solving.settings.task
+        if before != self._task and self.is_open(self.of_task[before]):
+            self.bring_up(self.of_task[self._task])
+
+    def _close_the_empty(self) -> None:
+        for panel in self.tables:
+            if not panel.has_tab:
+                self.all[panel].hide()

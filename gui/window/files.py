@@ -32,7 +32,7 @@ from gui.window.autosave import Autosave, abandoned_copies
 from gui.window.background import Background
 from gui.window.disk_file import DiskFile, stamp_of
 from gui.window.family_dialog import FamilyDialog
-from gui.window.file_names import choose_target
+from gui.window.file_names import FileType, choose_target
 from gui.window.importing.origin import Origin
 
 
@@ -75,6 +75,7 @@ def _with_a_goal(network: Network) -> Network:
 
 class Files(QObject):
     renamed = Signal()
+    imported = Signal()  # the file that was just opened is in another program's format
     laid_out = Signal()  # the file that was just opened had no positions
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
@@ -144,6 +145,8 @@ class Files(QObject):
                 self.disk.follow(path if opened.native else None, stamp, writes=True)
                 preferences.remember_file(path)
                 self.renamed.emit()
+                if not opened.native:
+                    self.imported.emit()
                 if placed.was_unplaced:
                     self.laid_out.emit()
             return taken
@@ -225,8 +228,9 @@ class Files(QObject):
 
     def save_as(self) -> bool:
         finish_typing()
-        path = choose_target(self._window, "Save As", self.suggestion, {".json": "Unsplit network"})
-        return path is not None and self._write(path)
+        own_type = FileType("Unsplit network", ".json")
+        target = choose_target(self._window, "Save As", self.suggestion, [own_type])
+        return target is not None and self._write(target[0])
 
     def _write(self, path: Path) -> bool:
         snapshot = self._workspace.view.with_colours(self._document.snapshot())

@@ -4,30 +4,39 @@ from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QByteArray, QSize, QTimer
+from PySide6.QtCore import QByteArray, QPoint, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QLabel, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from core.formats.registry import TABLE_ENDINGS
+from core.model.tasks import TaskName
 from gui.canvas.canvas import Canvas
 from gui.canvas.tools import TOOLS, ToolName
 from gui.state.workspace import Workspace
 from gui.theme import THEMES, icon, system_theme
-from gui.widgets.balance import balance_text
 from gui.widgets.styling import apply_to_widgets, strengthen_marks
 from gui.window import preferences
 from gui.window.actions import Actions
 from gui.window.arranging import Arranging
-from gui.window.assumptions_bar import AssumptionsBar
+from gui.window.assumptions import AssumptionsChip
+from gui.window.dock_title import DockTitle
 from gui.window.docks import Docks
 from gui.window.editing import Editing
 from gui.window.exports import Exports
 from gui.window.file_notice import FileNotice
 from gui.window.files import Files
 from gui.window.finder import Finder
+from gui.window.goal_box import GoalBox
 from gui.window.menus import bars, edit, file, solve, view
+from gui.window.notice_bar import NoticeBar
+from gui.window.screens import bring_onto_screen, usable_area
+from gui.window.start_page import StartPage, WayIn
+from gui.window.status_line import StatusLine
 from gui.window.verdict_bar import VerdictBar
 from resources import EXAMPLES
+
+_USUAL_SIZE = QSize(1500, 960)
+_NOTE_MS = 8000
 
 
 class MainWindow(QMainWindow):
@@ -36,34 +45,33 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self._open.append(self)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 960)) * 0.96)
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("unsplit", "", (32, 128)))
         self.workspace = workspace = Workspace()
         self.canvas = Canvas(workspace)
-        self.verdict = VerdictBar(workspace)
-        self.assumptions = AssumptionsBar(workspace)
+        self.verdict, self.notices = VerdictBar(workspace), NoticeBar(workspace)
         self.files = Files(workspace, self)
-        self.notice = FileNotice(self.files, workspace.view)
+        self.file_notice = FileNotice(self.files, workspace.view)
         centre = QWidget()
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.notice)
+        layout.addWidget(self.file_notice)
         layout.addWidget(self.verdict)
-        layout.addWidget(self.assumptions)
         layout.addWidget(self.canvas, 1)
+        layout.addWidget(self.notices)
         self.setCentralWidget(centre)
         self.docks = Docks(workspace, self, self.canvas)
+        self.assumptions = AssumptionsChip(workspace)
+        self.status = StatusLine(workspace, self.docks, self.assumptions)
+        self.setStatusBar(self.status)
         self.exports = Exports(self.canvas, self.files, self)
         self.editing = Editing(self.canvas)
         self.arranging = Arranging(self.canvas)
-        self.files.laid_out.connect(self.arranging.after_first_result)
-        self.finder = Finder(workspace)
+        self.goal, self.finder = GoalBox(workspace.solving), Finder(workspace)
+        self.start_page: StartPage | None = None
         self.commands = Actions(self)
         self._build_menus()
-        self._balance = QLabel()
-        self.statusBar().addPermanentWidget(self._balance)
         self._connect()
         self._restore()
         self._show_document()
@@ -76,20 +84,21 @@ class MainWindow(QMainWindow):
         windows = file.Windows(self.open_another, self.close, self.close_all)
         file.file_menu(actions, menu("&File"), files, self.exports, workspace.solving, windows)
         edit.edit_menu(actions, menu("&Edit"), canvas, editing, self.finder)
-        edit.draw_menu(actions, menu("&Draw"), canvas.input)
+        edit.add_tools(actions, canvas.input)
         edit.arrange_menu(actions, menu("&Arrange"), canvas, editing, self.arranging)
         view_menu = menu("&View")
         view.view_menu(actions, view_menu, canvas, self.docks)
         view.panels_menu(actions, view_menu.addMenu("Pa&nels"), canvas, self.docks)
         view.theme_menu(actions, view_menu.addMenu("&Theme"), self.choose_theme)
         solve.solve_menu(actions, menu("&Solve"), workspace, self.docks, editing)
+        solve.add_task_keys(actions, self._start_task)
         file.examples_menu(actions, menu("E&xamples"), files)
         view.help_menu(actions, menu("&Help"), self)
-        bars.add_toolbars(actions, self, self.finder)
+        bars.add_toolbars(actions, self, self.goal, self.finder)
         canvas.input.menu_requested.connect(partial(bars.show_context_menu, actions, canvas))
 
     def _connect(self) -> None:
-        workspace, status = self.workspace, self.statusBar()
+        workspace, status = self.workspace, self.status
         document, solving = workspace.document, workspace.solving
         stack = document.undo_stack
         for signal in (
@@ -114,7 +123,16 @@ class MainWindow(QMainWindow):
             self.files.origin.disk.changed,
         ):
             signal.connect(self.commands.refresh)
-        workspace.noted.connect(lambda text: status.showMessage(text, 8000))
+        tool_changed = self.canvas.input.tool_changed
+        for signal in (document.changed, document.replaced, tool_changed, self.docks.opened):
+            signal.connect(self._close_start_page)
+        details, solver = self.verdict.details, self.docks.solver
+        details.clicked.connect(lambda: self.docks.toggle(solver))
+        self.docks.changed.connect(lambda: details.setChecked(self.docks.is_open(solver)))
+        self.goal.chosen.connect(self._start_task)
+        self.files.laid_out.connect(self.arranging.after_first_result)
+        self.files.imported.connect(self.assumptions.announce)
+        workspace.noted.connect(lambda text: status.showMessage(text, _NOTE_MS))
         for id in ("edit.undo", "edit.redo"):  # a note may be about the edit that is undone
             self.commands[id].triggered.connect(status.clearMessage)
         self.files.reading.busy_changed.connect(status.showMessage)
@@ -124,15 +142,27 @@ class MainWindow(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
     def _restore(self) -> None:
-        for name, restore in (("geometry", self.restoreGeometry), ("docks", self.restoreState)):
-            if isinstance(saved := preferences.settings().value(name), QByteArray):
-                restore(saved)
+        geometry, layout = map(preferences.settings().value, ("geometry", "docks"))
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self._take_first_place()
+        bring_onto_screen(self)
+        if isinstance(layout, QByteArray):
+            self.docks.restore(layout)
         self.canvas.set_snaps(preferences.is_on("snap", False))
         self.workspace.solving.set_live(preferences.is_on("live", True))
         self._apply_theme()
 
+    def _take_first_place(self) -> None:
+        """The window starts in the middle of a large screen, and fills a small one."""
+        area = usable_area(self)
+        place = QRect(QPoint(), _USUAL_SIZE.boundedTo(area.size()))
+        place.moveCenter(area.center())
+        self.setGeometry(place)
+        if place.size() == area.size():
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
     def begin(self, path: Path | None) -> None:
-        """Recovered work comes first, then the file asked for, the last one, or an example."""
+        """Recovered work comes first, then the file asked for, the last one, or the start page."""
         QTimer.singleShot(0, self, self.workspace.solving.worker.warm_up)
         if self.files.offer_recovery():
             if path and path.absolute() != self.workspace.document.path:
@@ -140,11 +170,40 @@ class MainWindow(QMainWindow):
         elif path := path or preferences.last_own_file():
             self.files.open(path)
         else:
-            self.files.open_example(EXAMPLES / "freight.json")
+            self._show_start_page()
+
+    def _show_start_page(self) -> None:
+        example = partial(self.files.open_example, EXAMPLES / "freight.json")
+        ways = [
+            WayIn("Draw a network", "Place sources and sinks, and join them.", "draw", self._draw),
+            WayIn(
+                "Open a spreadsheet",
+                "Lanes and sites in Excel or CSV, or a graph file.",
+                "sheet",
+                self.files.choose_and_open,
+            ),
+            WayIn("See an example", "Freight trains from three ports, solved.", "example", example),
+        ]
+        self.start_page = StartPage(self, self.workspace.view, ways)
+
+    def _draw(self) -> None:
+        self.canvas.input.set_tool("source")
+
+    def _close_start_page(self) -> None:
+        if page := self.start_page:
+            self.start_page = None
+            page.hide()
+            page.deleteLater()
+            self.canvas.setFocus()
+
+    def _start_task(self, task: TaskName, objective: str | None = None) -> None:
+        self.workspace.solving.start_task(task, objective)
+        self.docks.show_task(task)
 
     def open_another(self) -> "MainWindow":
         window = MainWindow()
         window.move(self.x() + 30, self.y() + 30)
+        bring_onto_screen(window)
         window.show()
         return window
 
@@ -161,6 +220,8 @@ class MainWindow(QMainWindow):
         apply_to_widgets(theme)
         strengthen_marks(self, theme)
         self.commands.paint_icons(theme)
+        for title in self.findChildren(DockTitle):
+            title.paint_icons(theme)
         self.workspace.view.set_theme(theme)
 
     def _explain_tool(self, tool: ToolName) -> None:
@@ -171,7 +232,6 @@ class MainWindow(QMainWindow):
         document = self.workspace.document
         self.setWindowTitle(f"{self.files.title.replace('[*]', '[*][*]')}[*] – Unsplit")
         self.setWindowModified(document.modified)
-        self._balance.setText(balance_text(document))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -193,7 +253,7 @@ class MainWindow(QMainWindow):
             return
         remembered = {
             "geometry": self.saveGeometry(),
-            "docks": self.saveState(),
+            "docks": self.docks.saved(),
             "snap": self.canvas.snaps,
             "live": self.workspace.solving.live,
         }

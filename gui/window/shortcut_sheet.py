@@ -3,9 +3,11 @@
 import html
 from collections.abc import Iterable
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QTextBrowser, QVBoxLayout, QWidget
 
 from gui.widgets.plain import named
+from gui.window.screens import resize_within_screen
 
 _ON_THE_DRAWING = [
     ("Double-click", "Add a node, or edit what is there"),
@@ -49,5 +51,5 @@ class ShortcutSheet(QDialog):
         self.text.setHtml(f'<table cellspacing="14"><tr>{"".join(tables)}</tr></table>')
         QVBoxLayout(self).addWidget(self.text)
         letter, line = self.fontMetrics().averageCharWidth(), self.fontMetrics().height()
-        self.resize(min(letter * 175, parent.width()), (half + 6) * (line + 4))
+        resize_within_screen(self, QSize(letter * 175, (half + 6) * (line + 4)))
         self.finished.connect(self.deleteLater)

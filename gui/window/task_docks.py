@@ -1,4 +1,4 @@
-"""What the window has for each task: a command, its key, and the dock that shows its result."""
+"""What the window has for each task: a key, and the dock that shows its result."""
 
 from typing import NamedTuple
 
@@ -10,13 +10,12 @@ from gui.panels.served import ServedPanel
 
 
 class TaskDock(NamedTuple):
-    command: str
     key: str
     panel: type[Panel]
 
 
 TASK_DOCKS: dict[TaskName, TaskDock] = {
-    "solve": TaskDock("Route &All", "F6", PathsPanel),
-    "rounds": TaskDock("&Rounds", "F7", RoundsPanel),
-    "routable": TaskDock("What &Fits", "F8", ServedPanel),
+    "solve": TaskDock("F6", PathsPanel),
+    "rounds": TaskDock("F7", RoundsPanel),
+    "routable": TaskDock("F8", ServedPanel),
 }

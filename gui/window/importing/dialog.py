@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -30,14 +30,17 @@ from core.model.wording import counted, without_flags
 from gui.canvas.drawing import Drawing
 from gui.state.workspace import Workspace
 from gui.theme import Theme
-from gui.widgets.plain import drop_down, menu_text, named, plain_label, tint
+from gui.widgets.plain import drop_down, menu_text, named, plain_label, scrolling, tint
 from gui.widgets.styling import strengthen_marks
 from gui.window.background import Background
 from gui.window.importing.grid_view import GridView
 from gui.window.importing.role_form import RoleForm
 from gui.window.importing.spelling_form import SpellingForm
 from gui.window.importing.study import Study, study
+from gui.window.screens import resize_within_screen
 
+_USUAL_SIZE = QSize(1120, 780)
+_SIDE_LETTERS = 46
 _MARKING_HINT = "Click a table, or drag over a range, and say what it is."
 
 
@@ -87,7 +90,7 @@ class ImportDialog(QDialog):
         self.preview = Drawing(Workspace())
         self.preview.workspace.view.set_theme(theme)
         self._lay_out(is_table=not source.records)
-        self.resize(min(1120, parent.width()), min(780, parent.height()))
+        resize_within_screen(self, _USUAL_SIZE.boundedTo(parent.size()))
         self.finished.connect(self.deleteLater)
         strengthen_marks(self, theme)
         is_lone_table = len(source.grids) == 1 and choices == Choices()
@@ -99,7 +102,10 @@ class ImportDialog(QDialog):
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self._import)
         buttons.rejected.connect(self.reject)
-        side, below = QVBoxLayout(), QVBoxLayout()
+        forms = QWidget()
+        side, below, scrolled_side = QVBoxLayout(forms), QVBoxLayout(), scrolling(forms)
+        side.setContentsMargins(0, 0, 0, 0)
+        scrolled_side.setFixedWidth(self.fontMetrics().averageCharWidth() * _SIDE_LETTERS)
         for widget in (self.place, self.kind, self.roles):
             side.addWidget(widget)
         side.addStretch()
@@ -111,7 +117,7 @@ class ImportDialog(QDialog):
         layout = QGridLayout(self)
         layout.addWidget(self.sheets, 0, 0, 1, 2)
         layout.addWidget(self.grid, 1, 0, 1, 2)
-        layout.addLayout(side, 0, 2, 3, 1)
+        layout.addWidget(scrolled_side, 0, 2, 3, 1)
         layout.addWidget(self.preview, 2, 0)
         layout.addLayout(below, 2, 1)
         layout.addWidget(buttons, 3, 0, 1, 3)

@@ -4,7 +4,15 @@ from functools import partial
 from typing import get_args
 
 from PySide6.QtCore import QPoint, QSize, Qt
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QLabel,
+    QMainWindow,
+    QMenu,
+    QSizePolicy,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
 
 from gui.canvas.drawing import Drawing
 from gui.canvas.label_texts import one_line
@@ -14,15 +22,9 @@ from gui.state.snapshot import Pair
 from gui.widgets.path_menu import add_path_actions
 from gui.widgets.plain import menu_text
 from gui.window.actions import Actions
-from gui.window.task_docks import TASK_DOCKS
 
-_MAIN = (
-    ("file.new", "file.open", "file.save"),
-    ("edit.undo", "edit.redo"),
-    ("solve.start", "solve.stop"),
-    tuple(f"task.{name}" for name in TASK_DOCKS),
-    ("mode.paths", "mode.congestion", "mode.flow", "view.fit"),
-)
+_FILES_AND_EDITS = (("file.new", "file.open", "file.save"), ("edit.undo", "edit.redo"))
+_VIEWS = ("mode.paths", "mode.congestion", "view.fit")
 _ON_ITEMS = (
     ("edit.in_place", "edit.supply", "edit.demand", "edit.reverse", "arrange.align"),
     ("solve.what_if", "view.focus"),
@@ -34,11 +36,16 @@ _ON_PAPER = (
 )
 
 
-def add_toolbars(actions: Actions, window: QMainWindow, finder: QWidget) -> None:
+def add_toolbars(actions: Actions, window: QMainWindow, goal: QWidget, finder: QWidget) -> None:
     main, tools = QToolBar("Main"), QToolBar("Drawing tools")
-    for group in _MAIN:
+    for group in _FILES_AND_EDITS:
         main.addActions([actions[id] for id in group])
         main.addSeparator()
+    main.addWidget(QLabel(" Goal "))
+    main.addWidget(goal)
+    main.addAction(actions["solve.start"])
+    main.addSeparator()
+    main.addActions([actions[id] for id in _VIEWS])
     solve = main.widgetForAction(actions["solve.start"])
     if isinstance(solve, QToolButton):
         solve.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -1,4 +1,4 @@
-"""The Edit, Draw and Arrange menus."""
+"""The Edit and Arrange menus, and the drawing tools."""
 
 from functools import partial
 
@@ -45,8 +45,8 @@ def edit_menu(
     add("edit.find", "&Find a Node", finder.start, Key.Find)
 
 
-def draw_menu(actions: Actions, menu: QMenu, input: Input) -> None:
-    add, group = partial(actions.add, menu), QActionGroup(menu)
+def add_tools(actions: Actions, input: Input) -> None:
+    add, group = partial(actions.add, None), QActionGroup(input)
     for name, (title, key, tip) in TOOLS.items():
         run, chosen = partial(input.set_tool, name), partial(lambda own: input.tool == own, name)
         group.addAction(add(f"tool.{name}", title, run, key, picture=name, tip=tip, ticked=chosen))

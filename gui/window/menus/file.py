@@ -7,9 +7,6 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QMenu
 
-from core.formats.registry import WRITTEN
-from core.model.results import Schedule
-from core.reports.tables import LOADS, PATHS, ROUNDS
 from gui.state.solving import Solving
 from gui.widgets.plain import menu_text
 from gui.window import preferences
@@ -36,10 +33,6 @@ def file_menu(
 ) -> None:
     add = partial(actions.add, menu)
     add("file.new", "&New", files.new, Key.New, picture="new")
-    families = menu.addMenu("New from a Famil&y")
-    for name, family in FAMILIES.items():
-        id = f"family.{family.make.__name__}"
-        actions.add(families, id, f"{name}…", partial(files.new_from_family, name))
     add("file.new_window", "New &Window", windows.open_another, "Ctrl+Shift+N")
     add("file.open", "&Open…", files.choose_and_open, Key.Open, picture="open")
     review = partial(files.choose_and_open, review=True)
@@ -74,44 +67,12 @@ def _list_recent(menu: QMenu, files: Files) -> None:
 
 
 def _export_menu(actions: Actions, menu: QMenu, exports: Exports, solving: Solving) -> None:
-    def scheduled() -> bool:
-        return solving.current is not None and isinstance(solving.current.result, Schedule)
-
     add = partial(actions.add, menu)
     of_result = partial(add, when=lambda: solving.current is not None)
-    kinds = "PNG, SVG, PDF or TikZ"
-    of_result("export.report", "&Report as PDF…", exports.report, "Ctrl+P")
-    of_result("export.workbook", "Report as &Workbook…", exports.workbook)
-    menu.addSeparator()
-    add(
-        "export.picture",
-        "&Picture…",
-        exports.picture,
-        "Ctrl+E",
-        tip=f"the whole drawing, as {kinds}",
-    )
-    add("export.view", "Picture of This &View…", exports.picture_of_view, tip=kinds)
-    add(
-        "export.steps",
-        "Every &Step of the Rounding…",
-        exports.steps,
-        tip="a page for each, once you have stepped through it",
-        when=lambda: solving.current is not None and bool(solving.current.steps),
-    )
-    add(
-        "export.dark",
-        "&Dark Pictures",
-        lambda: setattr(exports, "is_dark", not exports.is_dark),
-        ticked=lambda: exports.is_dark,
-    )
-    menu.addSeparator()
-    for ending, name in WRITTEN.items():
-        add(f"export.network{ending}", f"Network as {name}…", partial(exports.network, ending))
-    menu.addSeparator()
-    of_result("export.paths", "Paths as CSV…", partial(exports.table, PATHS))
-    of_result("export.loads", "Arc Loads as CSV…", partial(exports.table, LOADS))
-    add("export.rounds", "Round Schedule as CSV…", partial(exports.table, ROUNDS), when=scheduled)
-    of_result("export.result", "Result as &JSON…", exports.result)
+    of_result("export.report", "&Report…", exports.report, "Ctrl+P", tip="as a PDF or a workbook")
+    add("export.picture", "&Picture…", exports.picture, "Ctrl+E", tip="as PNG, SVG, PDF or TikZ")
+    of_result("export.result", "Result &Data…", exports.result, tip="as CSV tables or JSON")
+    add("export.network", "&Network…", exports.network, tip="in another program's format")
 
 
 def examples_menu(actions: Actions, menu: QMenu, files: Files) -> None:
@@ -120,3 +81,7 @@ def examples_menu(actions: Actions, menu: QMenu, files: Files) -> None:
         for path in sorted(folder.glob("*.json")):
             name = menu_text(json.loads(path.read_text("utf-8"))["graph"]["name"])
             actions.add(menu, f"example.{path.stem}", name, partial(files.open_example, path))
+    menu.addSection("Generated")
+    for name, family in FAMILIES.items():
+        id = f"family.{family.make.__name__}"
+        actions.add(menu, id, f"{name}…", partial(files.new_from_family, name))

@@ -1,12 +1,11 @@
 """The Solve menu."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from core.model.tasks import TASKS, TaskName
-from gui.state.solving import Solving
 from gui.state.verdict import find_upgrade
 from gui.state.workspace import Workspace
 from gui.widgets.path_menu import add_path_actions
@@ -53,14 +52,7 @@ def solve_menu(
         tip="keep the best result so far",
         when=lambda: workspace.busy,
     )
-    add(
-        "solve.live",
-        "Solve After Each &Edit",
-        lambda: solving.set_live(not solving.live),
-        ticked=lambda: solving.live,
-    )
-    menu.addSeparator()
-    _add_tasks(actions, menu, solving, docks)
+    add("solve.settings", "Settings and Detai&ls…", partial(docks.enter, docks.solver))
     menu.addSeparator()
     pinning = actions.submenu(menu, "solve.pin", "Pin the Selected &Paths")
     pinning.aboutToShow.connect(partial(_list_pin_commands, pinning, workspace))
@@ -78,7 +70,7 @@ def solve_menu(
     )
     add(
         "solve.growth",
-        "What If Demand &Grows…",
+        "What If &Demand Grows…",
         lambda: GrowthDialog(solving, docks.solver.window()).open(),
         "Ctrl+G",
         tip="try a percentage more of every demand and supply",
@@ -89,7 +81,6 @@ def solve_menu(
         "E&nd the What-If",
         solving.end_what_if,
         "Shift+F4",
-        "Shift+W",
         when=lambda: solving.what_if is not None,
     )
     has_demand = partial(add, when=lambda: bool(workspace.document.demand))
@@ -101,8 +92,8 @@ def solve_menu(
     )
     add("solve.compare", "&Compare Methods", compare)
     menu.addSeparator()
-    add("steps.start", "Step Through the Roun&ding", walk, "F9")
-    in_steps = partial(add, when=lambda: workspace.view.step is not None)
+    add("steps.start", "Step Through the Al&gorithm", walk, "F9")
+    in_steps = partial(actions.add, None, when=lambda: workspace.view.step is not None)
     in_steps("steps.back", "Step &Back", partial(docks.steps.move_by, -1), "[")
     in_steps("steps.forward", "Step For&ward", partial(docks.steps.move_by, 1), "]")
 
@@ -112,17 +103,8 @@ def _list_pin_commands(menu: QMenu, workspace: Workspace) -> None:
     add_path_actions(menu, workspace, workspace.related_pairs())
 
 
-def _add_tasks(actions: Actions, menu: QMenu, solving: Solving, docks: Docks) -> None:
-    def start(name: TaskName) -> None:
-        solving.start_task(name)
-        docks.bring_up(docks.of_task[name])
-
-    def chosen(name: TaskName) -> bool:
-        return solving.settings.task == name
-
-    group = QActionGroup(menu)
+def add_task_keys(actions: Actions, start: Callable[[TaskName], None]) -> None:
+    """Gives each task a shortcut. With the pointer, it is chosen in the toolbar's goals."""
     for task in TASKS:
-        command, key, _ = TASK_DOCKS[task.name]
-        run, ticked = partial(start, task.name), partial(chosen, task.name)
-        id = f"task.{task.name}"
-        group.addAction(actions.add(menu, id, command, run, key, tip=task.purpose, ticked=ticked))
+        key = TASK_DOCKS[task.name].key
+        actions.add(None, f"task.{task.name}", task.title, partial(start, task.name), key)

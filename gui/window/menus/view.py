@@ -21,11 +21,12 @@ from gui.window.shortcut_sheet import ShortcutSheet
 
 MODES: dict[ViewMode, tuple[str, str, str]] = {
     "paths": ("Paths", "P", "one coloured ribbon for each source-sink pair"),
-    "congestion": ("Congestion", "C", "arcs coloured by load over capacity"),
+    "congestion": ("Congestion", "C", "the fuller an arc is, the wider and bolder"),
     "flow": ("Split Flow", "L", "the fractional flow that is rounded; you can type your own"),
     "changes": ("What Changed", "D", "how the plan differs from the one before it"),
     "harm": ("Harm of Outages", "M", "links or nodes coloured by what their failure does"),
 }
+_MODES_IN_THE_TOOLBAR = ("paths", "congestion")
 _THEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
 _ABOUT = (
     "It routes supplies to demands on one path for each source-sink pair, in exact arithmetic. "
@@ -41,7 +42,8 @@ def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, docks: Docks) -> N
             run = partial(show_changes, canvas.workspace)
         elif mode == "harm":
             run = partial(_show_harm, canvas.workspace)
-        modes.addAction(add(f"mode.{mode}", text, run, key, tip=tip, ticked=chosen))
+        place = None if mode in _MODES_IN_THE_TOOLBAR else menu
+        modes.addAction(actions.add(place, f"mode.{mode}", text, run, key, tip=tip, ticked=chosen))
     menu.addSeparator()
     add(
         "view.bottleneck",
@@ -97,7 +99,6 @@ def _add_focusing(actions: Actions, menu: QMenu, workspace: Workspace) -> None:
         "Pre&vious Overload",
         partial(go_to_overload, workspace, -1),
         "Ctrl+Shift+J",
-        "Shift+O",
     )
 
 
