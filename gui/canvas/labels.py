@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from gui.canvas import spots
 from gui.canvas.geometry import Geometry, along, normals, slots_of
 from gui.canvas.label_texts import Line, arc_text, node_lines
+from gui.canvas.occupancy import OccupancyGrid, visible_span
 from gui.canvas.overlay import Overlay
-from gui.canvas.room import Room, visible_span
 from gui.canvas.shapes import CURVE_STEPS, FAR, line_weight, sidesteps
 from gui.canvas.spots import Effort, Spot, Stretch
 from gui.canvas.surface import Lettering, Surface
@@ -59,7 +59,7 @@ class LabelPlacer:
         """Labels keep above `height`, where the legend begins."""
         self._geometry, self._viewport, self._overlay = geometry, viewport, overlay
         self._theme, self._lettering, self._height = theme, lettering, height
-        self._room = Room(viewport.width, height)
+        self._room = OccupancyGrid(viewport.width, height)
         self._weight = line_weight(geometry, viewport, overlay)
         self._widths = overlay.widths(len(geometry.lines))
         self._labels: dict[tuple[bool, int], Label] = {}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from gui.canvas.room import Room
+from gui.canvas.occupancy import OccupancyGrid
 from gui.canvas.viewport import Box, Point, grown
 
 Size = tuple[float, float]
@@ -58,7 +58,7 @@ def _centred(point: Point, size: Size) -> Box:
 
 
 def for_node(
-    room: Room, node: int, centre: Point, radius: float, size: Size, effort: Effort
+    room: OccupancyGrid, node: int, centre: Point, radius: float, size: Size, effort: Effort
 ) -> Spot | None:
     near = []
     for way in _AROUND:
@@ -73,7 +73,7 @@ def for_node(
 
 
 def for_arc(
-    room: Room,
+    room: OccupancyGrid,
     line: int,
     stretches: list[Stretch],
     sides: Iterable[int],
@@ -92,7 +92,9 @@ def for_arc(
     return _led(room, stretches[0].point, stretches[0].half, size, effort)
 
 
-def _led(room: Room, point: Point, radius: float, size: Size, effort: Effort) -> Spot | None:
+def _led(
+    room: OccupancyGrid, point: Point, radius: float, size: Size, effort: Effort
+) -> Spot | None:
     """The nearest place that hides no node and no ribbon, or else, if need be, any place."""
     fallbacks: dict[tuple[bool, bool], Spot] = {}
     for box, end in _outward(point, radius, size, effort):
@@ -117,7 +119,7 @@ def _outward(
             yield _beside(point, way, radius + length, size), end
 
 
-def anywhere_around(room: Room, point: Point, radius: float, size: Size) -> Spot | None:
+def anywhere_around(room: OccupancyGrid, point: Point, radius: float, size: Size) -> Spot | None:
     """With a leader, for a picture so full that only the other labels can be kept clear of."""
     found = ((box, end) for box, end in _outward(point, radius, size, "any") if room.is_vacant(box))
     return next((Spot(box, end, covers=True) for box, end in found), None)

@@ -13,7 +13,7 @@ _SEVERAL = -1
 _SHARED_CELLS = 1  # at its item, a leader may touch another
 
 
-class Room:
+class OccupancyGrid:
     """A cell of `_nodes` or `_lines` holds 0, its owner plus 1, or `_SEVERAL`."""
 
     def __init__(self, width: int, height: int) -> None:
