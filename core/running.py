@@ -111,15 +111,18 @@ def assessed(network: Network, plan: Plan) -> Result:
 def walkthrough(
     network: Network, on_progress: Callable[[str], None] | None = None, **listeners: Any
 ) -> Walkthrough:
-    """A plain rounding with its steps."""
+    """A plain rounding with its steps. It starts from the sinks, as the paper does, unless set."""
     from core.solvers.paper.dgg.steps import Recorder
     from core.solvers.tasks import solve
 
     lower = network.settings.method == "dgg-lower"
     method = "dgg-lower" if lower else "dgg"
-    settings = changed(network.settings, task="solve", method=method, objective="congestion")
+    side = "sources" if network.settings.side == "sources" else "sinks"
+    settings = changed(
+        network.settings, task="solve", method=method, objective="congestion", side=side
+    )
     problem = _problem(network, keeps_rules=False)
-    recorder = Recorder(problem, lower)
+    recorder = Recorder(problem, lower, settings.paths_per_pair)
     routing = solve.answer(
         problem, settings, Start(), Control(audience=Audience(on_progress)), recorder
     )

@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 
 from core.model.amounts import Amount
 from core.model.items import NodeId
-from core.model.results import Routing
+from core.model.results import Path, Routing
+from core.model.terms import Side
 
 StepKind = Literal["start", "move", "cycle", "augment", "digraph", "split", "emptied", "end"]
 
@@ -20,8 +21,12 @@ class Standing(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
+    """The state after one step. `lesson` explains the terms that first occur in it."""
+
     kind: StepKind
     sentence: str
+    lesson: str
+    finished: tuple[Path, ...]
     flow: dict[int, Amount]
     standings: tuple[Standing, ...]
     singular: tuple[int, ...]
@@ -36,3 +41,9 @@ class Walkthrough(NamedTuple):
     routing: Routing
     steps: list[Step]
     complete: bool
+
+
+def slack_name(side: Side, paths_per_pair: int) -> str:
+    """Names the amount within which the rounding keeps each load of its split flow."""
+    largest = "largest demand" if side == "sinks" else "largest supply"
+    return largest if paths_per_pair == 1 else f"{largest} / {paths_per_pair}"

@@ -18,6 +18,10 @@ class ScaledPath(NamedTuple):
     amount: Amount
     arcs: tuple[int, ...]
 
+    def reversed(self) -> "ScaledPath":
+        """The same path in the network whose arcs all point the other way."""
+        return ScaledPath(self.sink, self.source, self.amount, self.arcs[::-1])
+
 
 Rounds = list[list[ScaledPath]]
 

@@ -1,20 +1,16 @@
-"""Overlays of a split flow: the whole of it, or what is left at one step of the rounding."""
+"""The overlay of a split flow, computed or typed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
 from core.model.amounts import Amount, capped, magnitude, short_text
-from core.model.steps import Step
 from gui.canvas.geometry import slots_of
-from gui.canvas.label_texts import balance_text, one_line
+from gui.canvas.label_texts import balance_text
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke, by_amount, over_capacity, terminals
 from gui.state.document import Document
-from gui.state.snapshot import Snapshot
 from gui.state.workspace import Workspace
-from gui.theme import Theme, blend
-
-_MOST_NOTES = 3
+from gui.theme import blend
 
 
 def _by_amount(flow: Mapping[int, Amount], colour: str) -> list[Stroke]:
@@ -59,46 +55,3 @@ def _out_of_balance(document: Document, flow: Mapping[int, Amount]) -> dict[int,
             fault = f"{short_text(magnitude(amount))} {'left over' if amount > 0 else 'missing'}"
             notes[slot] = f"{balance_text(node)}\n{fault}".strip()
     return notes
-
-
-def step_overlay(step: Step, snapshot: Snapshot, theme: Theme) -> Overlay:
-    def slots(arcs: Iterable[int]) -> list[int]:
-        return [snapshot.arc_slots[arc] for arc in arcs]
-
-    flow = dict(zip(slots(step.flow), step.flow.values()))
-    singular, plain = set(slots(step.singular)), blend(theme.text, theme.paper, 0.62)
-    overlay = Overlay(busy_arcs=flow, arc_text=lambda a: short_text(flow[a]) if a in flow else "")
-    for arcs, colour, name in (
-        (step.forward, theme.pairs[0], "Forward"),
-        (step.backward, theme.pairs[1], "Backward"),
-        (
-            step.digraph,
-            theme.pairs[3],
-            "Path taken" if step.kind == "split" else "Singular digraph",
-        ),
-    ):
-        if arcs:
-            overlay.strokes.append(Stroke(slots_of(slots(arcs)), colour, 5, casing=True))
-            overlay.legend.append(LegendEntry(name, colour))
-    overlay.strokes.append(Stroke(slots_of(flow.keys() - singular), plain, 2.6))
-    overlay.strokes.append(Stroke(slots_of(singular), theme.text, 2.6, dashed=True))
-    overlay.node_notes = _standings(step, snapshot)
-    overlay.rings[theme.accent] = slots_of({snapshot.node_slots[s.node] for s in step.standings})
-    overlay.legend[:0] = [
-        LegendEntry("Flow left", plain),
-        LegendEntry("Singular arc", theme.text, "dotted"),
-        LegendEntry("A sink stands here", theme.accent, "ring"),
-    ]
-    return overlay
-
-
-def _standings(step: Step, snapshot: Snapshot) -> dict[int, str]:
-    network = snapshot.network
-    waiting: dict[int, list[str]] = {slot: [] for slot in snapshot.node_slots.values()}
-    for sink, node, amount in step.standings:
-        name = one_line(network.node(sink).name)
-        waiting[snapshot.node_slots[node]].append(f"{name}: {short_text(amount)}")
-    for notes in waiting.values():
-        if len(notes) > _MOST_NOTES:
-            notes[_MOST_NOTES - 1 :] = [f"and {len(notes) - _MOST_NOTES + 1} more"]
-    return {slot: "\n".join(notes) for slot, notes in waiting.items()}

@@ -23,8 +23,12 @@ class Ribbons:
         numbers: Collection[int],
         colours: list[str],
         by_source: bool = False,
+        full_load: float | None = None,
     ) -> None:
-        """`colours` has one for each path. `by_source` makes one ribbon of a source's legs."""
+        """`colours` has one for each path. `by_source` makes one ribbon of a source's legs.
+
+        `full_load` gets the widest bundle. Unless it is given, it follows from the loads.
+        """
         legs = np.isin(traffic.leg_paths, list(numbers))
         self.traffic, self.colours = traffic, colours
         self.palette = sorted(set(colours))
@@ -38,7 +42,7 @@ class Ribbons:
         amounts = np.add.reduceat(traffic.amounts[paths], starts) if len(starts) else np.zeros(0)
         self.loads: Floats = np.bincount(self.arcs, amounts).astype(float)[self.arcs]
         lone = 0 if by_source else amounts.max(initial=0) * 1.7
-        fullest = max(usual_most(self.loads), lone) or 1
+        self.full_load = fullest = full_load or max(_usual_most(self.loads), lone) or 1
         thinnest = _THINNEST_OF_A_SOURCE if by_source else _THINNEST
         widths = np.maximum(amounts / fullest * WIDEST_BUNDLE, thinnest)
         bundles = np.bincount(self.arcs, widths)[self.arcs]
@@ -58,7 +62,7 @@ class Ribbons:
         return np.flatnonzero(chosen[self.paths])
 
 
-def usual_most(loads: Floats) -> float:
+def _usual_most(loads: Floats) -> float:
     """The load that gets the full width. Among many, a few may pass it by half."""
     most = float(loads.max(initial=0))
     return max(float(np.percentile(loads, 97)), most / 1.5) if len(loads) > _MANY else most

@@ -1,5 +1,6 @@
 """Pictures of a workspace that do not depend on what the window has in view."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -13,6 +14,8 @@ from gui.state.workspace import Workspace
 from gui.theme import Theme
 
 USUAL_WIDTH = 1200
+CAPTION_SIZE, CAPTION_MARGIN = 17, 18  # pixels
+_LETTER_WIDTH, _LINE_HEIGHT = 10, 24  # of a caption, at most
 _LEAST_HEIGHT, _TALLEST = 200, 1.0  # the second in widths
 _AROUND = 135  # pixels above and below the nodes, for labels and the legend
 
@@ -22,6 +25,7 @@ class Page(NamedTuple):
     viewport: Viewport
     caption: str = ""
     lit: frozenset[Pair] = frozenset()
+    caption_height: int = 0
 
     def draw(self, surface: Surface) -> None:
         self.renderer.draw(surface, self.viewport)
@@ -46,10 +50,10 @@ class Pages:
     def of_view(self, viewport: Viewport) -> Page:
         return Page(self._renderer(), viewport, lit=self._workspace.selection.pairs)
 
-    def whole(self, caption: str = "", **view: Any) -> Page:
+    def whole(self, **view: Any) -> Page:
         renderer = self._renderer(**view)
         self._viewport = self._viewport or self._fitted(renderer)
-        return Page(renderer, self._viewport, caption)
+        return Page(renderer, self._viewport)
 
     def rounds(self) -> Iterator[Page]:
         answer = self._workspace.solving.answer
@@ -59,10 +63,19 @@ class Pages:
     def steps(self) -> Iterator[Page]:
         answer = self._workspace.solving.current
         steps = answer.steps if answer else []
+        captions = []
         for number, step in enumerate(steps):
             is_after_gap = answer and not answer.all_steps and number == len(steps) - 1
             place = "The last step" if is_after_gap else f"Step {number + 1}"
-            yield self.whole(f"{place}. {step.sentence}", step_number=number)
+            captions.append(f"{place}. {step.sentence} {step.lesson}".strip())
+        height = self._caption_height(max(map(len, captions), default=0))
+        for number, caption in enumerate(captions):
+            yield self.whole(step_number=number)._replace(caption=caption, caption_height=height)
+
+    def _caption_height(self, letters: int) -> int:
+        """Room for a caption of so many letters, in whatever font."""
+        lines = math.ceil(letters * _LETTER_WIDTH / (self._width - 2 * CAPTION_MARGIN))
+        return lines * _LINE_HEIGHT + CAPTION_MARGIN
 
     def _renderer(self, **view: Any) -> Renderer:
         renderer = Renderer(self._geometry, self._theme, self._lettering)

@@ -10,11 +10,10 @@ from PySide6.QtSvg import QSvgGenerator
 
 from core.formats.files import write_atomically
 from gui.canvas.surface import PainterSurface
-from gui.export.pages import Page
+from gui.export.pages import CAPTION_MARGIN, CAPTION_SIZE, Page
 from gui.export.tikz_network import tikz_document
 
 _PNG_SCALE = 2
-_CAPTION_HEIGHT, _CAPTION_SIZE, _CAPTION_MARGIN = 84, 17, 18
 _TALLEST_STACK = 12_000  # pixels
 
 
@@ -47,23 +46,22 @@ def paint_page(painter: QPainter, page: Page, vector: bool = True) -> None:
     painter.save()
     if page.caption:
         font = QFont(page.renderer.lettering.fonts[0])
-        font.setPixelSize(_CAPTION_SIZE)
-        painter.fillRect(0, 0, width, _CAPTION_HEIGHT, QColor(theme.stripe))
+        font.setPixelSize(CAPTION_SIZE)
+        painter.fillRect(0, 0, width, page.caption_height, QColor(theme.stripe))
         painter.setFont(font)
         painter.setPen(QColor(theme.text))
-        box = QRectF(_CAPTION_MARGIN, 0, width - 2 * _CAPTION_MARGIN, _CAPTION_HEIGHT)
+        box = QRectF(CAPTION_MARGIN, 0, width - 2 * CAPTION_MARGIN, page.caption_height)
         painter.drawText(
             box, Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter, page.caption
         )
-        painter.translate(0, _CAPTION_HEIGHT)
+        painter.translate(0, page.caption_height)
     painter.setClipRect(0, 0, width, height)
     page.draw(PainterSurface(painter, page.renderer.lettering, vector))
     painter.restore()
 
 
 def _size_of(page: Page) -> QSize:
-    caption = _CAPTION_HEIGHT if page.caption else 0
-    return QSize(page.viewport.width, page.viewport.height + caption)
+    return QSize(page.viewport.width, page.viewport.height + page.caption_height)
 
 
 def _size_of_stack(pages: Sequence[Page]) -> QSize:

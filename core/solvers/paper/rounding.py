@@ -45,8 +45,6 @@ def round_flow(
         observer.measured_in(unit, side == "sources")
     paths = ModifiedDgg(State(*ends, amounts, paths_per_pair), lower, observer).run()
     if side == "sources":
-        paths = [
-            ScaledPath(sink, source, amount, arcs[::-1]) for source, sink, amount, arcs in paths
-        ]
+        paths = [path.reversed() for path in paths]
     paths = [path._replace(amount=ratio(path.amount, unit)) for path in merged(paths)]
     return Rounding(paths, side, ratio(largest[side], paths_per_pair))
