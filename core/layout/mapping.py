@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -24,7 +25,12 @@ _SAMPLE = 50
 
 def key_of(node: Node, axis: Axis) -> str:
     """The attribute as the node's file spells it."""
-    return next((key for key in node.attributes if plain_name(str(key)) in _NAMES[axis]), axis)
+    return next((key for key in node.attributes if _names_axis(str(key), axis)), axis)
+
+
+@lru_cache(maxsize=1024)
+def _names_axis(key: str, axis: Axis) -> bool:
+    return plain_name(key) in _NAMES[axis]
 
 
 def degrees(node: Node, axis: Axis) -> float | None:

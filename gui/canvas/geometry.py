@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.layout.mapping import place_on_map
 from core.layout.skeleton import SPACING
 from gui.canvas.viewport import Box, Floats, Slots, Viewport, box_around
 from gui.state.document import Document, Edit
@@ -17,6 +18,7 @@ _LOOP = 62.0
 _WIDEST_SHAPE = 20.0
 _LARGEST_GLYPH = 1.1
 _LARGEST_FAR_RADIUS = 10.0
+_MAP_TOLERANCE = 0.1  # of the map's extent; crowded places are moved apart a little
 _INK_FOR_TERMINALS = 1500  # the sum of their squared radii, from afar
 
 
@@ -50,6 +52,8 @@ class Geometry:
 
     def reset(self) -> None:
         self.points: Floats = np.zeros((0, 2))
+        self._true_places: Floats = np.zeros((0, 2))  # by longitude and latitude, where known
+        self._off_the_map: NDArray[np.bool_] | None = None
         self.kinds = np.zeros(0, dtype=np.int8)  # -1 source, 0 transit, 1 sink
         self.sizes: Floats = np.zeros(0)  # of the supplies and demands
         self.twins: Slots = np.zeros(0, dtype=int)  # the arc that shares each one's line, or itself
@@ -121,6 +125,21 @@ class Geometry:
         if 0.6 * SPACING < self.spacing < 3 * SPACING:
             self.spacing = SPACING
 
+    def off_the_map(self) -> NDArray[np.bool_]:
+        """A mask of the nodes that lack a longitude and a latitude, if the drawing is a map."""
+        if self._off_the_map is None:
+            is_present, is_known = ~np.isnan(self.points[:, 0]), ~np.isnan(self._true_places[:, 0])
+            self._off_the_map = is_present & ~is_known & self._is_map(is_present & is_known)
+        return self._off_the_map
+
+    def _is_map(self, is_known: NDArray[np.bool_]) -> bool:
+        """Whether most nodes with a known place are drawn near it, and not laid out otherwise."""
+        places = self._true_places[is_known]
+        if len(places) < 2:
+            return False
+        misses = np.abs(self.points[is_known] - places).max(axis=1)
+        return bool(np.median(misses) <= _MAP_TOLERANCE * np.ptp(places, axis=0).max())
+
     def glyph(self, viewport: Viewport) -> float:
         """The size of shapes: about 1 when there is room, and less as the view zooms out."""
         return min(viewport.scale * self.spacing / 105, _LARGEST_GLYPH)
@@ -182,6 +201,8 @@ class Geometry:
     def _make_room(self) -> None:
         nodes, arcs = len(self.document.nodes), len(self.document.arcs)
         self.points = _with_room(self.points, nodes, np.nan)
+        self._true_places = _with_room(self._true_places, nodes, np.nan)
+        self._off_the_map = None
         self.kinds, self.sizes = _with_room(self.kinds, nodes), _with_room(self.sizes, nodes)
         self.twins = _with_room(self.twins, arcs)
         self.ends, self.lanes = _with_room(self.ends, arcs), _with_room(self.lanes, arcs)
@@ -192,6 +213,10 @@ class Geometry:
     def _read_nodes(self, slots: list[int]) -> None:
         if nodes := [self.document.node(slot) for slot in slots]:
             self.points[slots] = [(node.x, node.y) for node in nodes]
+            self._true_places[slots] = np.nan
+            for slot, node in zip(slots, nodes):
+                if node.attributes and (place := place_on_map(node)):
+                    self._true_places[slot] = place
             self.sizes[slots] = [abs(float(node.demand)) for node in nodes]
             self.kinds[slots] = [(node.demand > 0) - (node.demand < 0) for node in nodes]
 

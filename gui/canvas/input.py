@@ -24,7 +24,7 @@ from gui.canvas.surface import Surface
 from gui.canvas.tips import tip_lines
 from gui.canvas.tools import ToolName
 from gui.canvas.typed_text import Typing
-from gui.canvas.viewport import Point
+from gui.canvas.viewport import Point, grown
 from gui.state import commands
 from gui.state.snapshot import Pair
 from gui.widgets.plain import plain_tip
@@ -100,7 +100,9 @@ class Input(QObject):
         elif isinstance(event, QContextMenuEvent):
             self._context_menu(event)
         elif isinstance(event, QHelpEvent) and kind == _Type.ToolTip:
-            tip = plain_tip(*tip_lines(self._workspace, self._hover))
+            node = self._hover.node
+            is_off_the_map = node is not None and self._canvas.geometry_.off_the_map()[node]
+            tip = plain_tip(*tip_lines(self._workspace, self._hover, is_off_the_map))
             QToolTip.showText(event.globalPos(), tip, self._canvas)
         else:
             if kind == _Type.Leave:
@@ -154,9 +156,9 @@ class Input(QObject):
             theme = canvas.renderer.theme
             radius = float(canvas.geometry_.radii(np.array([node]), canvas.viewport)[0]) * 1.15
             colour = theme.faint_arc if self._hover.rim_of is None else theme.accent
-            surface.discs(
-                np.array([canvas.screen_point(node)]), radius + RIM - 2, None, colour, 1.5
-            )
+            x, y = canvas.screen_point(node)
+            surface.discs(np.array([(x, y)]), radius + RIM - 2, None, colour, 1.5)
+            canvas.renderer.draw_labels_over(surface, grown((x, y, x, y), radius + RIM))
 
     def show_cursor(self) -> None:
         tool, hover = self.tool, self._hover

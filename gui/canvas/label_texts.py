@@ -36,15 +36,18 @@ def balance_text(node: Node, unit: str = "") -> str:
     return f"{kind} {amount}" if node.demand else ""
 
 
+def name_line(document: Document, slot: int, overlay: Overlay, theme: Theme) -> Line:
+    colour = theme.muted if slot in overlay.idle_nodes else theme.text
+    return Line(one_line(document.name(slot)), colour, bold=bool(document.node(slot).demand))
+
+
 def node_lines(
-    document: Document, slot: int, overlay: Overlay, theme: Theme, is_terse: bool
+    document: Document, slot: int, overlay: Overlay, theme: Theme, with_unit: bool
 ) -> list[Line]:
-    """A terse label leaves out a sink's demand."""
+    """The name, the supply or demand, the load if the node has a capacity, and its pins."""
     node, is_idle = document.node(slot), slot in overlay.idle_nodes
-    is_bold = node.demand < 0 if is_terse else bool(node.demand)
-    is_muted = is_idle or (is_terse and not node.demand)
-    lines = [Line(one_line(document.name(slot)), theme.muted if is_muted else theme.text, is_bold)]
-    balance = "" if is_terse and node.demand > 0 else balance_text(node, overlay.display.unit)
+    lines = [name_line(document, slot, overlay, theme)]
+    balance = balance_text(node, overlay.display.unit if with_unit else "")
     if note := overlay.node_notes.get(slot, balance):
         colour = theme.muted if is_idle else theme.source if node.demand < 0 else theme.sink
         lines += [Line(part, colour) for part in note.split("\n")]
@@ -52,8 +55,26 @@ def node_lines(
         load = overlay.node_loads.get(slot) or f"at most {brief_text(node.capacity)}"
         is_alarm = slot in overlay.node_alarms
         colour = theme.alarm if is_alarm else theme.text
+        if slot in overlay.node_peaks:
+            lines.append(Line(overlay.node_peaks[slot], colour, bold=True))
         lines.append(Line(load if node.capacity else "closed", colour, is_alarm))
     return lines + [Line(text, theme.accent) for text in overlay.pin_notes.get(slot, ())]
+
+
+def arc_lines(
+    document: Document, slot: int, overlay: Overlay, theme: Theme
+) -> tuple[list[Line], str | None]:
+    """An arc's label, and the colour of its plate if it is one that should catch the eye."""
+    if not (text := arc_text(document, slot, overlay)):
+        return [], None
+    plate = theme.alarm if slot in overlay.alarms else None
+    if slot in overlay.peaks:
+        lines = [Line(overlay.peaks[slot], theme.paper, bold=True), Line(text, theme.paper)]
+        return lines, plate or theme.text
+    if plate:
+        return [Line(text, theme.paper, bold=True)], plate
+    is_quiet = overlay.busy_arcs and slot not in overlay.busy_arcs
+    return [Line(text, theme.muted if is_quiet else theme.text)], None
 
 
 def arc_text(document: Document, slot: int, overlay: Overlay) -> str:

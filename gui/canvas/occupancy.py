@@ -1,6 +1,7 @@
 """What lies where on the screen, in coarse cells, so that a label can find an empty place."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,24 +9,30 @@ from numpy.typing import NDArray
 
 from gui.canvas.viewport import Box, Floats, Point, Slots
 
-_CELL = 3
+_CELL = 3  # pixels
 _SEVERAL = -1
-_SHARED_CELLS = 1  # at its item, a leader may touch another
+_LEADER = -1  # in place of a label's number
+_SHARED_CELLS = 2  # at its item, a leader may touch another
 
 
 class OccupancyGrid:
-    """A cell of `_nodes` or `_lines` holds 0, its owner plus 1, or `_SEVERAL`."""
+    """The nodes and lines are added first, and then labels take cells one after another.
+
+    A cell of `_lines` holds 0, its owner plus 1, or `_SEVERAL`. One of `_nodes` counts the nodes
+    that touch it, and one of `_labels` holds the number of its label.
+    """
 
     def __init__(self, width: int, height: int) -> None:
         self._width, self._height = width, height
         shape = max(height, 0) // _CELL + 1, width // _CELL + 1
-        self._labels, self._ribbons = np.zeros(shape, dtype=bool), np.zeros(shape, dtype=bool)
-        self._nodes, self._lines = np.zeros(shape, dtype=np.int32), np.zeros(shape, dtype=np.int32)
+        self._labels, self._lines = np.zeros(shape, np.int32), np.zeros(shape, np.int32)
+        self._nodes, self._ribbons = np.zeros(shape, np.int32), np.zeros(shape, bool)
+        self._is_blank = True
 
-    def add_nodes(self, nodes: Slots, centres: Floats, radii: Floats) -> None:
-        for node, (x, y), radius in zip(nodes.tolist(), centres.tolist(), radii.tolist()):
-            cells = _cells(self._nodes, (x - radius, y - radius, x + radius, y + radius))
-            cells[:] = _SEVERAL if np.count_nonzero(cells) else node + 1
+    def add_nodes(self, boxes: Floats) -> None:
+        self._is_blank = False
+        for left, top, right, bottom in self._cell_ranges(boxes).tolist():
+            self._nodes[top:bottom, left:right] += 1
 
     def add_lines(self, segments: Floats, owners: Slots, are_ribbons: NDArray[np.bool_]) -> None:
         """Each segment is (x0, y0, x1, y1)."""
@@ -44,26 +51,74 @@ class OccupancyGrid:
         lines[cells[lines[cells] != owner]] = _SEVERAL
         self._ribbons.ravel()[cells[are_ribbons[segment]]] = True
 
+    def cover(self, boxes: Floats) -> tuple[Slots, Slots]:
+        """How many cells of any line, and of ribbons, lie under each box."""
+        cells = self._cell_ranges(boxes)
+        if self._is_blank:
+            return 0 * cells[..., 0], 0 * cells[..., 0]
+        return _sums(self._line_sums, cells), _sums(self._ribbon_sums, cells)
+
+    def touches_other_nodes(self, boxes: Floats, own_boxes: Floats) -> NDArray[np.bool_]:
+        """Whether each box touches a node besides the one whose box is its own."""
+        cells, own = self._cell_ranges(boxes), self._cell_ranges(own_boxes)
+        if self._is_blank:
+            return np.zeros(cells.shape[:-1], dtype=bool)
+        shared = np.minimum(cells[..., 2:], own[..., 2:]) - np.maximum(cells[..., :2], own[..., :2])
+        touches: NDArray[np.bool_] = _sums(self._node_sums, cells) > shared.clip(min=0).prod(-1)
+        return touches
+
+    def are_in_view(self, boxes: Floats) -> NDArray[np.bool_]:
+        is_inside = (boxes[..., :2] >= 0) & (boxes[..., 2:] <= (self._width, self._height))
+        in_view: NDArray[np.bool_] = np.logical_and(is_inside[..., 0], is_inside[..., 1])
+        return in_view
+
+    @cached_property
+    def _node_sums(self) -> Slots:
+        return _summed_areas(self._nodes)
+
+    @cached_property
+    def _line_sums(self) -> Slots:
+        return _summed_areas(self._lines != 0)
+
+    @cached_property
+    def _ribbon_sums(self) -> Slots:
+        return _summed_areas(self._ribbons)
+
+    def _cell_ranges(self, boxes: Floats) -> Slots:
+        """The first column and row of each box, and those just after its last."""
+        rows, columns = self._nodes.shape
+        ranges = np.floor(boxes / _CELL) + np.array([0, 0, 1, 1])
+        cells: Slots = ranges.clip(0, (columns, rows, columns, rows)).astype(int)
+        return cells
+
     def is_vacant(self, box: Box) -> bool:
-        """In view, and clear of other labels."""
+        """Whether the box is in view, and clear of other labels."""
         in_view = box[0] >= 0 and box[1] >= 0 and box[2] <= self._width and box[3] <= self._height
         return in_view and not np.count_nonzero(_cells(self._labels, box))
 
-    def take(self, box: Box, leader: Point | None) -> None:
-        _cells(self._labels, box)[:] = True
+    def only_label_in(self, box: Box) -> int | None:
+        """The number of the label that the box touches, if it touches nothing else."""
+        numbers = set(_cells(self._labels, box).ravel().tolist()) - {0}
+        return numbers.pop() if len(numbers) == 1 and _LEADER not in numbers else None
+
+    def take(self, box: Box, number: int, leader: Point | None = None) -> None:
+        """Gives the box to the label of that number. The number 0 frees it."""
         for row, column in _leader_cells(box, leader) if leader else ():
-            self._labels[row : row + 1, column : column + 1] = True
+            self._labels[row : row + 1, column : column + 1] = _LEADER
+        _cells(self._labels, box)[:] = number
 
     def crosses_a_label(self, box: Box, leader: Point) -> bool:
         rows, columns = self._labels.shape
         cells = list(_leader_cells(box, leader))[_SHARED_CELLS:]
         return any(0 <= r < rows and 0 <= c < columns and self._labels[r, c] for r, c in cells)
 
-    def has_node(self, box: Box, but: int | None = None) -> bool:
-        return _has_other(_cells(self._nodes, box), but)
+    def has_node(self, box: Box) -> bool:
+        return bool(np.count_nonzero(_cells(self._nodes, box)))
 
     def has_line(self, box: Box, but: int | None = None) -> bool:
-        return _has_other(_cells(self._lines, box), but)
+        cells = _cells(self._lines, box)
+        filled = np.count_nonzero(cells)
+        return bool(filled and (but is None or filled > np.count_nonzero(cells == but + 1)))
 
     def has_ribbon(self, box: Box) -> bool:
         return bool(np.count_nonzero(_cells(self._ribbons, box)))
@@ -80,7 +135,7 @@ def visible_span(segments: Floats, width: int, height: int) -> tuple[Floats, Flo
 def _leader_cells(box: Box, leader: Point) -> Iterator[tuple[int, int]]:
     x, y = leader
     across, down = min(max(x, box[0]), box[2]) - x, min(max(y, box[1]), box[3]) - y
-    steps = int(max(abs(across), abs(down)) / (2 * _CELL)) + 1
+    steps = int(max(abs(across), abs(down)) / _CELL) + 1
     for step in range(steps):
         yield int((y + down * step / steps) / _CELL), int((x + across * step / steps) / _CELL)
 
@@ -90,6 +145,15 @@ def _cells(grid: NDArray[Any], box: Box) -> NDArray[Any]:
     return grid[top : bottom + 1, left : right + 1]
 
 
-def _has_other(cells: NDArray[Any], own: int | None) -> bool:
-    filled = np.count_nonzero(cells)
-    return bool(filled and (own is None or filled > np.count_nonzero(cells == own + 1)))
+def _summed_areas(grid: NDArray[Any]) -> Slots:
+    """A summed-area table, which gives the sum over any rectangle from four entries."""
+    table = np.zeros((grid.shape[0] + 1, grid.shape[1] + 1), np.int32)
+    np.cumsum(grid, axis=1, out=table[1:, 1:])
+    np.cumsum(table, axis=0, out=table)
+    return table
+
+
+def _sums(table: Slots, cells: Slots) -> Slots:
+    left, top, right, bottom = np.moveaxis(cells, -1, 0)
+    sums: Slots = table[bottom, right] - table[top, right] - table[bottom, left] + table[top, left]
+    return sums

@@ -35,7 +35,9 @@ class Stroke(NamedTuple):
 class LegendEntry(NamedTuple):
     text: str
     colour: str
-    shape: Literal["line", "dashed", "dotted", "source", "sink", "ring", "none"] = "line"
+    shape: Literal["line", "dashed", "dotted", "source", "sink", "ring", "dashed ring", "none"] = (
+        "line"
+    )
     optional: bool = False  # left out where the legend would take a second line
 
 
@@ -73,6 +75,8 @@ class Overlay:
     arc_text: Callable[[int], str | None] | None = None  # None leaves an arc its capacity
     busy_arcs: Collection[int] = ()  # they are labelled first, in this order, and stand out
     alarms: Collection[int] = ()  # their labels come before those, in the alarm colour
+    peaks: dict[int, str] = field(default_factory=dict)  # the fullest arcs, each with its caption
+    node_peaks: dict[int, str] = field(default_factory=dict)  # the same for a node
     node_notes: dict[int, str] = field(default_factory=dict)  # instead of supply or demand
     node_loads: dict[int, str] = field(default_factory=dict)  # instead of a node's capacity
     node_alarms: Collection[int] = ()

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from core.layout.skeleton import SPACING
 from gui.canvas.backdrop import Backdrop
-from gui.canvas.geometry import Geometry
-from gui.canvas.labels import Label, LabelPlacer, draw_labels
+from gui.canvas.geometry import Geometry, slots_of
+from gui.canvas.label_order import place_again, place_labels
+from gui.canvas.labels import Label, LabelSheet, draw_labels
 from gui.canvas.legend import draw_legend, legend_height
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke
 from gui.canvas.shapes import FAR, MOST_SMOOTH, Shapes
@@ -25,6 +26,7 @@ _MOST_SMOOTH_NODES = 2000
 _MOST_THIN_ARCS = 6000  # in a smooth picture
 _MOST_WITH_ARROWS = 300  # thin arcs, from afar
 _LEAST_CASING = 2.2  # pixels
+_SELECTION_GAP = 1.5  # pixels; the ring stays within the gap between a node and its label
 
 
 class Detail(NamedTuple):
@@ -99,13 +101,30 @@ class Renderer:
         idle = _among(nodes, self.overlay.idle_slots, len(self.geometry.points))
         shapes.nodes(nodes[idle], pale=True)
         shapes.nodes(nodes[~idle])
+        self.draw_marks(surface, viewport, nodes)
         labels = [label for label in self.labels if not part or overlap(label.extent, part)]
         draw_labels(surface, labels, self.lettering, self.theme)
+
+    def draw_marks(self, surface: Surface, viewport: Viewport, nodes: Slots) -> None:
+        """Marks the nodes whose place on the map is made up, and the fullest arcs."""
+        shapes, theme, overlay = self.shapes(surface, viewport, True), self.theme, self.overlay
+        if self.detail.smooth_nodes:
+            shapes.dashed_rings(nodes[self.geometry.off_the_map()[nodes]], theme.warning)
+        for arc in reversed(overlay.peaks):
+            colour = theme.alarm if arc in overlay.alarms else theme.text
+            shapes.circle_short_arcs(slots_of([arc]), colour)
+
+    def draw_labels_over(self, surface: Surface, box: Box) -> None:
+        """Draws the labels that touch the box again, so that a ring does not cut through them."""
+        touched = [label for label in self.labels if overlap(label.box, box)]
+        for label in touched:
+            surface.plate(label.box, self.theme.paper)
+        draw_labels(surface, touched, self.lettering, self.theme)
 
     def prepare(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> None:
         """Chooses the detail and the labels for a whole frame."""
         self.detail = self._choose_detail(viewport, nodes, arcs)
-        self.labels = self._placer(viewport).place(nodes, arcs, not self.detail.smooth_arcs)
+        self.labels = place_labels(self._sheet(viewport), nodes, arcs, not self.detail.smooth_arcs)
 
     def relabel(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> list[Box]:
         """Moves only these items' labels, and returns where they were and are."""
@@ -119,7 +138,7 @@ class Renderer:
             [label.slot for label in old if label.on_node == on_node and items[label.slot]]
             for on_node, items in ((True, document.nodes), (False, document.arcs))
         ]
-        new = self._placer(viewport).place_again(*again) if len(old) < _MOST_RELABELLED else []
+        new = place_again(self._sheet(viewport), *again) if len(old) < _MOST_RELABELLED else []
         self.labels = kept + new
         return [label.extent for label in old + new]
 
@@ -144,7 +163,10 @@ class Renderer:
         self._draw_labels_of(surface, nodes, arcs)
         labelled = {label.slot for label in self.labels if label.on_node}
         ends = [end for end in np.unique(list(pairs)).tolist() if end not in labelled]
-        labels = self._placer(viewport).place_again(ends[:_MOST_RELABELLED], [])
+        sheet = self._sheet(viewport)
+        for label in self.labels:
+            sheet.grid.take(label.box, 1)
+        labels = place_again(sheet, ends[:_MOST_RELABELLED], [])
         draw_labels(surface, labels, self.lettering, self.theme)
 
     def _draw_labels_of(self, surface: Surface, nodes: Slots, arcs: Slots) -> None:
@@ -169,13 +191,15 @@ class Renderer:
                 shapes.thin_arcs(arcs[arcs % self.detail.arc_stride == 0], accent)
         if len(nodes):
             in_view = nodes[_among(nodes, geometry.nodes_in(world), len(geometry.points))]
-            self.shapes(surface, viewport, True).rings(in_view, accent)
+            self.shapes(surface, viewport, True).rings(in_view, accent, gap=_SELECTION_GAP)
 
     def draw_legend(self, surface: Surface, viewport: Viewport) -> None:
         draw_legend(surface, self.legend(), viewport, self.lettering, self.theme)
 
     def legend(self) -> list[LegendEntry]:
         entries = list(self.overlay.legend) if self.geometry.document.slot_of else []
+        if self.detail.smooth_nodes and self.geometry.off_the_map().any():
+            entries.append(LegendEntry("Position made up", self.theme.warning, "dashed ring"))
         strides = {"arcs": self.detail.arc_stride, "paths": self.detail.path_stride}
         if thinned := [f"1 in {stride} {what}" for what, stride in strides.items() if stride > 1]:
             text = f"Crowded: {' and '.join(thinned)} drawn"
@@ -191,11 +215,9 @@ class Renderer:
     def shapes(self, surface: Surface, viewport: Viewport, smooth: bool) -> Shapes:
         return Shapes(surface, self.geometry, viewport, self.theme, self.overlay, smooth)
 
-    def _placer(self, viewport: Viewport) -> LabelPlacer:
+    def _sheet(self, viewport: Viewport) -> LabelSheet:
         height = viewport.height - legend_height(self.legend(), viewport.width, self.lettering)
-        return LabelPlacer(
-            self.geometry, viewport, self.overlay, self.theme, self.lettering, height
-        )
+        return LabelSheet(self.geometry, viewport, self.overlay, self.theme, self.lettering, height)
 
     def _choose_detail(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> Detail:
         geometry, ribbons = self.geometry, self.overlay.ribbons

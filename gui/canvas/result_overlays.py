@@ -8,22 +8,21 @@ from core.model.amounts import brief_text, short_text
 from core.model.results import PartialRouting, Routing, Schedule
 from core.model.wording import counted
 from core.reports.facts import shipments, unserved_sinks
-from gui.canvas.flow_overlays import flow_overlay, step_overlay
+from gui.canvas.congestion_overlays import congestion_overlay, mark_peak
+from gui.canvas.flow_overlays import flow_overlay
 from gui.canvas.geometry import slots_of
 from gui.canvas.label_texts import one_line
 from gui.canvas.outage_overlays import harm_overlay, mark_closed, mark_growth
-from gui.canvas.overlay import LegendEntry, Overlay, Stroke, by_amount, over_capacity, terminals
+from gui.canvas.overlay import LegendEntry, Overlay, Stroke, over_capacity, terminals
 from gui.canvas.plan_overlays import changes_overlay, mark_pins
-from gui.canvas.ribbons import Ribbons, usual_most
-from gui.canvas.viewport import Floats, Slots
+from gui.canvas.ribbons import Ribbons
+from gui.canvas.step_overlays import step_overlay
+from gui.canvas.viewport import Slots
 from gui.state.answer import Answer, Traffic
 from gui.state.display import Display
 from gui.state.focus import Focus
 from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
-
-_BANDS = (0.25, 0.5, 0.75, 0.9)
-_BAND_NAMES = ("to 25%", "50%", "75%", "90%", "100%")
 
 
 def build_overlay(workspace: Workspace) -> Overlay:
@@ -58,7 +57,7 @@ def _for_the_view(workspace: Workspace) -> Overlay:
     view, solving = workspace.view, workspace.solving
     theme, traffic, answer = view.theme, view.traffic, solving.answer
     if answer and view.step:
-        return step_overlay(view.step, answer.snapshot, theme)
+        return step_overlay(view.step, answer, view)
     if view.mode == "flow":
         overlay = flow_overlay(workspace)
     elif view.mode == "changes" and solving.current:
@@ -91,8 +90,8 @@ def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
     busy = dict.fromkeys(arcs[np.argsort(-loads, kind="stable")].tolist())
     alarms = dict.fromkeys(arc for arc in traffic.worst_first if arc in busy)
     if view.mode == "congestion":
-        overlay = _congestion(traffic, arcs, loads, theme)
-        busy = dict.fromkeys(sorted(busy, key=traffic.utilisation.__getitem__, reverse=True))
+        overlay = congestion_overlay(traffic, arcs, theme)
+        busy = dict.fromkeys(arc for arc in traffic.fullest_first if arc in busy)
     else:
         overlay = _paths(ribbons, slots_of(alarms), view.display, theme)
         overlay.node_colours = view.source_colours(answer.snapshot) if by_source else {}
@@ -100,6 +99,7 @@ def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
     overlay.arc_text = partial(_load_text, traffic)
     overlay.busy_arcs, overlay.alarms = busy, alarms
     _mark_limits(overlay, answer, traffic, theme)
+    mark_peak(overlay, traffic, theme, with_rivals=view.mode == "congestion")
     if isinstance(result, Schedule):
         text = f"Round {view.round_number + 1} of {len(answer.parts)}"
         overlay.legend.insert(0, LegendEntry(text, theme.accent, "none"))
@@ -192,22 +192,6 @@ def _paths(ribbons: Ribbons, overloaded: Slots, display: Display, theme: Theme) 
         overlay.legend.append(LegendEntry("Overloaded", theme.alarm))
     unit = f", in {one_line(display.unit)}" if display.unit else ""
     overlay.legend.append(LegendEntry(f"Labels: load / capacity{unit}", theme.muted, "none"))
-    return overlay
-
-
-def _congestion(traffic: Traffic, arcs: Slots, loads: Floats, theme: Theme) -> Overlay:
-    overlay = Overlay(legend=[LegendEntry("Load / capacity:", theme.muted, "none")])
-    shares, is_over = loads / (usual_most(loads) or 1), np.isin(arcs, traffic.worst_first)
-    bands = np.searchsorted(_BANDS, [traffic.utilisation[arc] for arc in arcs.tolist()])
-    for band, (name, colour) in enumerate(zip(_BAND_NAMES, theme.loads)):
-        own = (bands == band) & ~is_over
-        overlay.strokes += by_amount(arcs[own], shares[own], colour, thinnest=2.6)
-        overlay.legend.append(LegendEntry(name, colour))
-    # Overload differs by pattern and width as well as by colour.
-    overlay.strokes += by_amount(arcs[is_over], shares[is_over], theme.alarm, thinnest=9)
-    overlay.strokes.append(Stroke(arcs[is_over], theme.paper, 2.5, dashed=True))
-    overlay.legend.append(LegendEntry("overloaded", theme.alarm, "dashed"))
-    overlay.legend.append(LegendEntry("Width is load", theme.muted, "none", optional=True))
     return overlay
 
 

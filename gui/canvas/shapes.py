@@ -1,5 +1,6 @@
 """Draws nodes, arcs and ribbons, either smoothly or as fast hairlines."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,6 +19,8 @@ CORNERS = {
     -1: np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * 0.85,
     1: np.array([(0, -1), (1, 0), (0, 1), (-1, 0)]) * 1.18,
 }
+_TURN = np.linspace(0, 2 * np.pi, 25)
+CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 MOST_SMOOTH = 2500  # items in a batch; more are drawn as hairlines and dots
 FAR = 0.45  # the glyph size below which shapes are simpler
 _LINE_WEIGHTS = {"thin": 0.6, "medium": 1.0, "thick": 1.5}
@@ -28,6 +31,7 @@ _LEAST_WEIGHT = 0.55
 _HAIRLINE_STEPS = (1.2, 2.2, 3.2)  # the widths from which a hairline gets one more pixel
 _SHORTEST_WITH_ARROW = 34  # pixels, from afar
 _MOST_ARROWS = 40
+_SHORTEST_TO_NOTICE, _SMALLEST_CIRCLE = 30, 11  # pixels
 
 
 def line_weight(geometry: Geometry, viewport: Viewport, overlay: Overlay) -> float:
@@ -170,7 +174,7 @@ class Shapes:
         theme, kinds = self.theme, self.geometry.kinds[nodes]
         source, sink = theme.source, theme.sink
         if self.is_far and not self.overlay.ribbons and self.overlay.quiet_arcs:
-            source, sink = theme.text, theme.arc  # the arcs have a scale of colours to themselves
+            source, sink = theme.arc, theme.faint_arc  # the eye should go to the arcs
         for kind, colour in ((0, theme.arc), (1, sink), (-1, source)):
             group, colour = nodes[kinds == kind], blend(colour, theme.paper, 0.3 if pale else 1)
             if not len(group):
@@ -212,10 +216,29 @@ class Shapes:
         if len(nodes) > MOST_SMOOTH / 4:
             self.surface.dots(centres, colour, max(2, min(round(self.glyph * 22), 8)))
             return
-        corners = np.where(self.geometry.kinds[nodes] == 0, 1, 1.2)
-        radii = np.round(self.geometry.radii(nodes, self.viewport) * corners + gap)
+        radii = np.round(self._reaches(nodes) + gap, 1 if len(nodes) == 1 else 0)
         for radius in np.unique(radii).tolist():
             self.surface.discs(centres[radii == radius], radius, None, colour, width)
+
+    def dashed_rings(self, nodes: Slots, colour: str) -> None:
+        centres = self.viewport.to_screen(self.geometry.points.take(nodes, axis=0))
+        circles = centres[:, None] + CIRCLE * (self._reaches(nodes) + 4)[:, None, None]
+        self.surface.strokes(circles, colour, 1.6, dashed=True)
+
+    def circle_short_arcs(self, arcs: Slots, colour: str) -> None:
+        """Draws a circle round each arc that is too short on screen to catch the eye."""
+        for x0, y0, x1, y1 in self.geometry.screen_lines(arcs, self.viewport).tolist():
+            length = math.hypot(x1 - x0, y1 - y0)
+            if length < _SHORTEST_TO_NOTICE:
+                centre = np.array([((x0 + x1) / 2, (y0 + y1) / 2)])
+                radius = max(length / 2 + 5, _SMALLEST_CIRCLE)
+                self.surface.discs(centre, radius, None, self.theme.paper, 6)
+                self.surface.discs(centre, radius, None, colour, 2.6)
+
+    def _reaches(self, nodes: Slots) -> Floats:
+        """How far each node's shape reaches from its middle, corners included."""
+        corners = np.where(self.geometry.kinds[nodes] == 0, 1, 1.2)
+        return self.geometry.radii(nodes, self.viewport) * corners
 
     def _bent(self, arcs: Slots) -> NDArray[np.bool_]:
         ends = self.geometry.ends[arcs]

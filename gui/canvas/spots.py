@@ -1,27 +1,41 @@
-"""Finds a place for one label: nearer to its own item than to any other, or with a leader line."""
+"""The places that a label can take: beside its node, along its arc, or at the end of a leader."""
 
 import math
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from gui.canvas.occupancy import OccupancyGrid
-from gui.canvas.viewport import Box, Point, grown
+from gui.canvas.viewport import Box, Floats, Point, grown
 
 Size = tuple[float, float]
-# How hard to try: only an empty place nearby; also with a short leader; any place at all.
-Effort = Literal["little", "some", "any"]
+# A leader line looks like an arc, so only the few labels that must show get one. With "any", the
+# leader may be long and the label may hide something.
+Leader = Literal["none", "short", "any"]
 
 GAP = 3.0  # pixels between a label and its item
-_CLEARANCE = GAP + 1.5  # that other items keep from a label without a leader
-_DIAGONAL = math.sqrt(0.5)
-_AROUND = [(0, 1), (0, -1), (1, 0), (-1, 0)] + [
-    (x * _DIAGONAL, y * _DIAGONAL) for y in (1, -1) for x in (1, -1)
-]
+CLEARANCE = GAP + 1.5  # that other items keep from a label without a leader
 _LEADER_WAYS = [
     (math.sin(n * math.pi / 6), -math.cos(n * math.pi / 6))
     for n in (1, 11, 5, 7, 2, 10, 4, 8, 3, 9, 0, 6)
 ]
-_LEADER_LENGTHS = {"little": (), "some": (16, 32), "any": (16, 32, 54, 84, 125, 175)}
+_LEADER_LENGTHS = {"none": (), "short": (14, 28), "any": (14, 28, 46, 70, 105, 150)}
+_DIAGONAL = math.sqrt(0.5)
+# The places around a node, the best first. Each is a direction from the node, and the point of
+# the label that lies that way, in shares of its width and height.
+_AROUND = np.array(
+    [
+        (0, 1, 0.5, 0),
+        (0, -1, 0.5, 1),
+        (1, 0, 0, 0.5),
+        (-1, 0, 1, 0.5),
+        *((x * _DIAGONAL, y * _DIAGONAL, x < 0, y < 0) for y in (1, -1) for x in (1, -1)),
+        *((0, y, share, y < 0) for y in (1, -1) for share in (0.15, 0.85)),
+        *((x, 0, x < 0, share) for x in (1, -1) for share in (0.1, 0.9)),
+    ],
+    dtype=float,
+)
 
 
 class Spot(NamedTuple):
@@ -36,6 +50,55 @@ class Stretch(NamedTuple):
     point: Point
     normal: Point
     half: float
+
+
+def boxes_around(centres: Floats, radii: Floats, sizes: Floats) -> Floats:
+    """The boxes that a label of each node could take, shaped (node, place, edge)."""
+    anchors = centres[:, None] + _AROUND[:, :2] * (radii + GAP)[:, None, None]
+    corners = anchors - _AROUND[:, 2:] * sizes[:, None]
+    return np.concatenate([corners, corners + sizes[:, None]], axis=2)
+
+
+def for_arc(
+    grid: OccupancyGrid, line: int, stretches: list[Stretch], sides: Iterable[int], size: Size
+) -> Spot | None:
+    """A label lies on a thin line. It stands beside a ribbon, unless there is only room on it."""
+    on_it = (_centred(stretch.point, size) for stretch in stretches)
+    beside = (_along(stretch, side, size) for stretch in stretches for side in sides)
+    choices = [(on_it, 0.0), (beside, CLEARANCE)]
+    for boxes, clearance in reversed(choices) if stretches[0].half else choices:
+        for box in boxes:
+            is_own = not grid.has_line(grown(box, clearance), but=line) and grid.is_vacant(box)
+            if is_own and not grid.has_node(grown(box, 1)):
+                return Spot(box, covers=not clearance)
+    return None
+
+
+def with_leader(
+    grid: OccupancyGrid, point: Point, radius: float, size: Size, leader: Leader
+) -> Spot | None:
+    """The nearest place that hides no node and no ribbon, by a line that crosses no label."""
+    fallbacks: dict[tuple[bool, bool, bool], Spot] = {}
+    for box, end in _outward(point, radius, size, leader):
+        if not grid.is_vacant(box):
+            continue
+        hides_node, hides_ribbon = grid.has_node(grown(box, 1)), grid.has_ribbon(grown(box, 1))
+        if leader == "short" and (hides_node or hides_ribbon):
+            continue
+        faults = grid.crosses_a_label(box, end), hides_node, hides_ribbon
+        if not any(faults):
+            return Spot(box, end, covers=True)
+        fallbacks.setdefault(faults, Spot(box, end, covers=True))
+    return fallbacks[min(fallbacks)] if fallbacks and leader == "any" else None
+
+
+def _outward(
+    point: Point, radius: float, size: Size, leader: Leader
+) -> Iterator[tuple[Box, Point]]:
+    for length in _LEADER_LENGTHS[leader]:
+        for way in _LEADER_WAYS:
+            end = point[0] + way[0] * radius, point[1] + way[1] * radius
+            yield _beside(point, way, radius + length, size), end
 
 
 def _beside(point: Point, way: Point, distance: float, size: Size) -> Box:
@@ -55,71 +118,3 @@ def _along(stretch: Stretch, side: int, size: Size) -> Box:
 def _centred(point: Point, size: Size) -> Box:
     (x, y), (width, height) = point, size
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2
-
-
-def for_node(
-    room: OccupancyGrid, node: int, centre: Point, radius: float, size: Size, effort: Effort
-) -> Spot | None:
-    near = []
-    for way in _AROUND:
-        box = _beside(centre, way, radius + GAP, size)
-        if room.is_vacant(box) and not room.has_node(grown(box, _CLEARANCE), but=node):
-            if not room.has_line(box):
-                return Spot(box)
-            near.append(box)
-    if over_thin := next((box for box in near if not room.has_ribbon(box)), None):
-        return Spot(over_thin, covers=True)
-    return _led(room, centre, radius, size, effort)
-
-
-def for_arc(
-    room: OccupancyGrid,
-    line: int,
-    stretches: list[Stretch],
-    sides: Iterable[int],
-    size: Size,
-    effort: Effort,
-) -> Spot | None:
-    """A label lies on a thin line, and beside a ribbon."""
-    is_thin = not stretches[0].half
-    on_it = (_centred(stretch.point, size) for stretch in stretches if is_thin)
-    beside = (_along(stretch, side, size) for stretch in stretches for side in sides)
-    for boxes, clearance in ((on_it, 0), (beside, _CLEARANCE)):
-        for box in boxes:
-            is_own = room.is_vacant(box) and not room.has_line(grown(box, clearance), but=line)
-            if is_own and not room.has_node(grown(box, 1)):
-                return Spot(box, covers=not clearance)
-    return _led(room, stretches[0].point, stretches[0].half, size, effort)
-
-
-def _led(
-    room: OccupancyGrid, point: Point, radius: float, size: Size, effort: Effort
-) -> Spot | None:
-    """The nearest place that hides no node and no ribbon, or else, if need be, any place."""
-    fallbacks: dict[tuple[bool, bool], Spot] = {}
-    for box, end in _outward(point, radius, size, effort):
-        if not room.is_vacant(box):
-            continue
-        hides_node, hides_ribbon = room.has_node(grown(box, 1)), room.has_ribbon(grown(box, 1))
-        if effort != "any" and (hides_node or hides_ribbon):
-            continue
-        crosses = room.crosses_a_label(box, end)
-        if not (hides_node or hides_ribbon or crosses):
-            return Spot(box, end, room.has_line(box))
-        fallbacks.setdefault((hides_node, hides_ribbon), Spot(box, end, covers=True))
-    return fallbacks[min(fallbacks)] if fallbacks and effort == "any" else None
-
-
-def _outward(
-    point: Point, radius: float, size: Size, effort: Effort
-) -> Iterator[tuple[Box, Point]]:
-    for length in _LEADER_LENGTHS[effort]:
-        for way in _LEADER_WAYS:
-            end = point[0] + way[0] * radius, point[1] + way[1] * radius
-            yield _beside(point, way, radius + length, size), end
-
-
-def anywhere_around(room: OccupancyGrid, point: Point, radius: float, size: Size) -> Spot | None:
-    """With a leader, for a picture so full that only the other labels can be kept clear of."""
-    found = ((box, end) for box, end in _outward(point, radius, size, "any") if room.is_vacant(box))
-    return next((Spot(box, end, covers=True) for box, end in found), None)

@@ -10,7 +10,7 @@ from gui.state.workspace import Workspace
 _MOST_PINS = 6
 
 
-def tip_lines(workspace: Workspace, hit: Hit) -> list[str]:
+def tip_lines(workspace: Workspace, hit: Hit, is_off_the_map: bool = False) -> list[str]:
     document = workspace.document
     traffic = None if workspace.solving.out_of_date else workspace.view.traffic
     if hit.node is not None:
@@ -22,6 +22,8 @@ def tip_lines(workspace: Workspace, hit: Hit) -> list[str]:
             lines.append(f"Capacity {full_text(node.capacity)}")
         if traffic and node.capacity and (load := traffic.through.get(hit.node)) is not None:
             lines.append(f"Load {full_text(load)} ({percent_text(ratio(load, node.capacity))})")
+        if is_off_the_map:
+            lines.append("Its position is made up: it has no longitude and latitude.")
         return lines + _pin_lines(workspace, node.id)
     if hit.arc is None:
         return []

@@ -18,7 +18,6 @@ from gui.export.tikz import POINTS_PER_PIXEL, TikzSurface, length
 
 _MOST_NODES = 800
 _FARTHEST = 3000  # pixels; TeX cannot hold much larger lengths
-_CAPTION_HEIGHT = 70
 _SHAPES = {-1: ("source", 1.7), 0: ("transit", 2.0), 1: ("sink", 2.36)}  # their sizes in radii
 _STYLES = r"""\tikzset{{
   every node/.style={{inner sep=0pt,font=\sffamily\fontsize{{{size:g}}}{{{skip:g}}}\selectfont}},
@@ -47,7 +46,7 @@ def tikz_document(pages: Iterable[Page]) -> str:
     pictures, (width, height) = [], (0, 0)
     for page in pages:
         width, height = page.viewport.width, page.viewport.height
-        height += _CAPTION_HEIGHT if page.caption else 0
+        height += page.caption_height
         pictures.append("\n".join(_Picture(page).lines()))
     lines = [
         r"\documentclass{article}",
@@ -94,7 +93,7 @@ class _Picture:
         size = renderer.lettering.fonts[0].pixelSize() * POINTS_PER_PIXEL
         colours = {**self._own_colours, "barecolour": renderer.bare_colour()}
         colours |= {name: colour for colour, name in self._surface.colours.items()}
-        top = -_CAPTION_HEIGHT if self._page.caption else 0
+        top = -self._page.caption_height
         yield "% To use the picture in another document, copy this environment and the libraries."
         yield rf"\noindent\begin{{tikzpicture}}[x={unit},y=-{unit},line join=round]"
         yield PREAMBLE
@@ -119,7 +118,9 @@ class _Picture:
         yield "% Arcs, and the paths over them."
         yield from self._arcs(arcs)
         yield r"\end{scope}"
-        yield "% Labels."
+        yield "% Marks and labels."
+        renderer.draw_marks(surface, viewport, nodes)
+        yield from self._taken()
         for label in renderer.labels:
             yield from self._label(label)
         yield "% Legend."
@@ -219,6 +220,7 @@ class _Picture:
 
         style = "overload" if label.plate == theme.alarm else "caption"
         style += ",fill=papercolour" if label.plate == theme.paper else ""
+        style += ",fill=textcolour" if label.plate == theme.text else ""
         texts = []
         for text, colour, is_bold in label.lines:
             text = rf"\textbf{{{latex(text)}}}" if is_bold else latex(text)

@@ -1,0 +1,168 @@
+"""Decides which labels a frame gets, by placing them in order of importance.
+
+The fullest arc and the overloads always show. Then come the names, from the largest source down
+to the transit nodes; then the nodes' amounts; then the loaded arcs; and last the empty ones.
+"""
+
+import numpy as np
+
+from gui.canvas.arc_labels import ArcLabels
+from gui.canvas.geometry import slots_of
+from gui.canvas.label_texts import arc_text
+from gui.canvas.labels import Label, LabelSheet
+from gui.canvas.node_labels import ANY_PLACE, CLEAR_PLACE, FAIR_PLACE, NodeLabels
+from gui.canvas.shapes import FAR
+from gui.canvas.viewport import Slots
+
+_SURE = 3  # so many of the largest sources, and of the worst overloads, get a leader if need be
+_MOST_WITH_A_SHORT_LEADER = 8
+_FEW_NODES, _FEW_ARCS = 80, 60
+_MOST_NODES = 400  # with more in view, the drawing is crowded at any size
+_PIXELS_PER_LABEL = {"few": 40_000, "some": 14_000, "many": 3500}  # in a crowded drawing
+_TRIES_PER_LABEL = 3
+_MOST_ALARMS = 100
+_HEAVY_ARCS = 5
+_CLOSE_UP, _NEAR = 1.05, 0.7  # glyph sizes
+
+
+def place_labels(sheet: LabelSheet, nodes: Slots, arcs: Slots, is_blurred: bool) -> list[Label]:
+    """Labels these items. `is_blurred` tells that there are too many to keep clear of."""
+    order = _Order(sheet, nodes, arcs)
+    if is_blurred:
+        order.label_a_blur()
+    else:
+        order.label_everything()
+    return list(sheet.labels.values())
+
+
+def place_again(sheet: LabelSheet, nodes: list[int], arcs: list[int]) -> list[Label]:
+    """Places a few labels without regard to the others, until the next whole frame."""
+    NodeLabels(sheet, sheet.geometry.glyph(sheet.viewport) < FAR).place_whole(
+        slots_of(nodes), "none"
+    )
+    ArcLabels(sheet).place(slots_of(arcs))
+    return list(sheet.labels.values())
+
+
+class _Order:
+    def __init__(self, sheet: LabelSheet, nodes: Slots, arcs: Slots) -> None:
+        geometry, overlay = sheet.geometry, sheet.overlay
+        self._sheet, self._geometry, self._overlay = sheet, geometry, overlay
+        self._nodes, self._arcs, self._glyph = nodes, arcs, geometry.glyph(sheet.viewport)
+        self._is_small = len(nodes) <= _FEW_NODES
+        self._is_crowded = len(nodes) > _MOST_NODES or (self._glyph < FAR and not self._is_small)
+        self._on_nodes, self._on_arcs = NodeLabels(sheet, self._is_crowded), ArcLabels(sheet)
+        self._in_view = np.zeros(len(geometry.lines), dtype=bool)
+        self._in_view[arcs] = True
+        self._peaks = self._visible(slots_of(overlay.peaks))
+        self._alarms = self._visible(overlay.alarm_slots, _MOST_ALARMS)
+        self._sources = self._largest(nodes[geometry.kinds[nodes] < 0])
+        self._most = len(nodes) + len(arcs)
+        if self._is_crowded or overlay.display.labels == "few":
+            area = sheet.viewport.width * sheet.height
+            self._most = area // _PIXELS_PER_LABEL[overlay.display.labels]
+
+    def label_a_blur(self) -> None:
+        self._on_arcs.place(np.r_[self._peaks, self._alarms[:_SURE]], "any", is_blurred=True)
+        self._on_nodes.place_whole(self._sources[:_SURE], "any", is_blurred=True)
+
+    def label_everything(self) -> None:
+        on_nodes, arcs = self._on_nodes, self._arcs
+        self._sheet.grid.add_nodes(on_nodes.boxes(self._nodes))
+        skips_idle = self._is_crowded and self._overlay.quiet_arcs
+        self._on_arcs.survey(arcs[self._on_arcs.widths[arcs] > 0] if skips_idle else arcs)
+        ranked = self._ranked_nodes()
+        self._label_marked_nodes()
+        if self._is_small:  # a name has few places to choose from, and an arc's label has many
+            on_nodes.place_names(ranked, ANY_PLACE, self._room_left, makes_way=True)
+        self._label_marked_arcs()
+        on_nodes.place_names(self._sources[:_SURE], ANY_PLACE, _SURE, makes_way=False)
+        on_nodes.place_whole(self._sources[:_SURE], "short" if self._is_small else "any")
+        if not self._is_small:
+            standard = CLEAR_PLACE if self._is_crowded else FAIR_PLACE
+            tried = ranked[: _TRIES_PER_LABEL * self._room_left]
+            on_nodes.place_names(tried, standard, self._room_left, makes_way=False)
+        if self._is_crowded:
+            on_nodes.add_amounts(self._sources, CLEAR_PLACE)
+        else:
+            on_nodes.add_amounts(ranked, FAIR_PLACE)
+        self._label_other_arcs()
+
+    @property
+    def _room_left(self) -> int:
+        return max(self._most - len(self._sheet.labels), 0)
+
+    def _label_marked_nodes(self) -> None:
+        """Their notes say what the mark means, so they come with the name."""
+        overlay, nodes = self._overlay, self._nodes
+        alarms = nodes[np.isin(nodes, slots_of([*overlay.node_peaks, *overlay.node_alarms]))]
+        self._on_nodes.place_whole(alarms[:_SURE], "any")
+        ringed = (slot for own in overlay.rings.values() for slot in own[:_FEW_NODES].tolist())
+        noted = [*overlay.pin_notes, *(slot for slot in ringed if overlay.node_notes.get(slot))]
+        marked = np.r_[alarms, nodes[np.isin(nodes, noted)]]
+        self._on_nodes.place_whole(marked[:_MOST_WITH_A_SHORT_LEADER], "short")
+
+    def _label_marked_arcs(self) -> None:
+        self._on_arcs.place(np.r_[self._peaks[:_SURE], self._alarms[:_SURE]], "any")
+        self._on_arcs.place(np.r_[self._peaks, self._alarms[:_MOST_WITH_A_SHORT_LEADER]], "short")
+        self._on_arcs.place(self._alarms[: self._most // 4])
+
+    def _label_other_arcs(self) -> None:
+        overlay = self._overlay
+        busy = overlay.busy_slots[self._in_view[overlay.busy_slots]]
+        if self._is_crowded and overlay.display.labels != "many":
+            self._on_arcs.place(self._visible(busy[:_HEAVY_ARCS]))
+        elif not self._on_arcs.place(busy[: self._room_left]) and self._wants_idle(len(busy)):
+            self._on_arcs.place(self._idle()[: self._room_left])
+
+    def _wants_idle(self, busy_count: int) -> bool:
+        """Whether to label empty arcs, once every loaded one has its label."""
+        overlay, count = self._overlay, len(self._arcs)
+        if self._is_crowded or overlay.display.labels == "few":
+            return False
+        if not overlay.busy_arcs or overlay.display.labels == "many":
+            return count <= _FEW_ARCS or self._glyph >= _NEAR
+        are_few = count - busy_count <= busy_count and overlay.display.unused == "shown"
+        return are_few or self._glyph >= _CLOSE_UP
+
+    def _idle(self) -> Slots:
+        """The empty arcs. Of two on one line, the second only if it has something else to say."""
+        overlay, document = self._overlay, self._geometry.document
+
+        def is_wanted(arc: int, twin: int) -> bool:
+            if twin == arc or twin in overlay.busy_arcs:
+                return twin == arc
+            is_different = arc_text(document, arc, overlay) != arc_text(document, twin, overlay)
+            return arc < twin or is_different
+
+        idle = [arc for arc in self._arcs.tolist() if arc not in overlay.busy_arcs]
+        twins = self._geometry.twins[idle].tolist()
+        return slots_of([arc for arc, twin in zip(idle, twins) if is_wanted(arc, twin)])
+
+    def _ranked_nodes(self) -> Slots:
+        """The sources, the ends of the fullest arc, the sinks, and then the other nodes."""
+        nodes, geometry = self._nodes, self._geometry
+        ends = geometry.ends[self._peaks[:1]].ravel()
+        sinks = self._largest(nodes[geometry.kinds[nodes] > 0])
+        if self._is_crowded and len(self._overlay.busy_arcs):
+            return np.concatenate([ends, self._sources[: self._most], sinks])
+        incident = geometry.document.incident
+        transit = sorted(
+            nodes[geometry.kinds[nodes] == 0].tolist(), key=lambda n: -len(incident[n])
+        )
+        return np.concatenate([self._sources, ends, sinks, slots_of(transit)])
+
+    def _largest(self, nodes: Slots) -> Slots:
+        """Those whose middle is in view, the largest first. Idle ones come last."""
+        viewport = self._sheet.viewport
+        x, y = viewport.to_screen(self._geometry.points[nodes]).T
+        nodes = nodes[(x >= 0) & (y >= 0) & (x <= viewport.width) & (y <= self._sheet.height)]
+        sizes = self._geometry.sizes[nodes]
+        if self._overlay.idle_nodes:
+            sizes = np.where(np.isin(nodes, self._overlay.idle_slots), 0, sizes)
+            if self._is_crowded:
+                nodes, sizes = nodes[sizes > 0], sizes[sizes > 0]
+        return nodes.take(np.argsort(-sizes, kind="stable")[:_MOST_NODES])
+
+    def _visible(self, arcs: Slots, most: int | None = None) -> Slots:
+        return self._on_arcs.visible(arcs[self._in_view[arcs]][:most])

@@ -1,0 +1,156 @@
+"""Puts a node's label right beside it, and nearer to it than to any other node."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gui.canvas import spots
+from gui.canvas.geometry import slots_of
+from gui.canvas.label_texts import Line, name_line, node_lines
+from gui.canvas.labels import LabelSheet
+from gui.canvas.spots import Spot
+from gui.canvas.viewport import Floats, Slots
+
+_CORNER = 1.2  # how far a square or a diamond reaches, in radii
+_RING = 6  # pixels that a ring adds to a node
+_GENEROUS_CLEARANCE = 11  # pixels from other nodes, at which nobody has to look twice
+# A place's penalty adds these up. The places around a node are numbered from the best.
+_PER_PLACE, _PER_LINE_CELL, _PER_RIBBON_CELL, _FOR_A_NEAR_NODE = 0.15, 0.12, 0.6, 5.0
+
+
+class Standard(NamedTuple):
+    """What a place may get away with."""
+
+    most_ribbon_cells: float
+    allows_a_near_node: bool
+
+
+ANY_PLACE = Standard(np.inf, True)
+FAIR_PLACE = Standard(5, True)
+CLEAR_PLACE = Standard(0, False)
+
+
+class NodeLabels:
+    def __init__(self, sheet: LabelSheet, is_crowded: bool) -> None:
+        self._sheet, self._geometry, self._is_crowded = sheet, sheet.geometry, is_crowded
+        self._other_spots: dict[int, list[Spot]] = {}  # where each bare name could move to
+        marked = list(sheet.overlay.rings.values())
+        self._is_ringed = self._geometry.off_the_map().copy()
+        self._is_ringed[np.concatenate([slots_of(()), *marked])] = True
+
+    def boxes(self, nodes: Slots) -> Floats:
+        """The squares that the nodes' shapes and rings take up."""
+        centres, radii = self._centres(nodes), self._radii(nodes)[:, None]
+        return np.hstack([centres - radii, centres + radii])
+
+    def place_names(self, nodes: Slots, standard: Standard, most: int, makes_way: bool) -> None:
+        """Places up to `most` bare names. With `makes_way`, one may push another aside."""
+        sheet, nodes = self._sheet, self._unlabelled(nodes)
+        texts = [
+            [name_line(self._geometry.document, n, sheet.overlay, sheet.theme)]
+            for n in nodes.tolist()
+        ]
+        for slot, lines, choices in zip(nodes.tolist(), texts, self._spots(nodes, texts, standard)):
+            if most <= 0:
+                return
+            if makes_way:
+                choices = iter(self._other_spots.setdefault(slot, list(choices)))
+            if self._take_first(slot, choices, lines) or (makes_way and self._push(slot, lines)):
+                most -= 1
+
+    def place_whole(self, nodes: Slots, leader: spots.Leader, is_blurred: bool = False) -> None:
+        """Places labels with all their lines, for the few nodes where those matter."""
+        sheet, nodes = self._sheet, self._unlabelled(nodes)
+        texts = [self._lines(slot, with_unit=not self._is_crowded) for slot in nodes.tolist()]
+        places = zip(self._centres(nodes).tolist(), self._radii(nodes).tolist())
+        found = self._spots(nodes, texts, FAIR_PLACE if leader != "none" else ANY_PLACE)
+        for slot, lines, choices, (centre, radius) in zip(nodes.tolist(), texts, found, places):
+            if not is_blurred and self._take_first(slot, choices, lines):
+                continue
+            if spot := spots.with_leader(sheet.grid, centre, radius, sheet.size(lines), leader):
+                sheet.add(True, slot, spot, lines)
+
+    def add_amounts(self, nodes: Slots, standard: Standard) -> None:
+        """Adds the other lines to bare names, where there is room. The unit is dropped first."""
+        sheet = self._sheet
+        for with_unit in (True, False) if sheet.overlay.display.unit else (False,):
+            names = (sheet.labels.get((True, slot)) for slot in nodes.tolist())
+            bare = [name for name in names if name and len(name.lines) == 1 and not name.leader]
+            texts = [self._lines(name.slot, with_unit) for name in bare]
+            found = self._spots(slots_of([name.slot for name in bare]), texts, standard)
+            for name, lines, choices in zip(bare, texts, found):
+                if len(lines) > 1:
+                    sheet.remove(name)
+                    if not self._take_first(name.slot, choices, lines):
+                        sheet.put(name)
+
+    def _lines(self, slot: int, with_unit: bool) -> list[Line]:
+        sheet = self._sheet
+        return node_lines(self._geometry.document, slot, sheet.overlay, sheet.theme, with_unit)
+
+    def _unlabelled(self, nodes: Slots) -> Slots:
+        labels = self._sheet.labels
+        return slots_of([n for n in dict.fromkeys(nodes.tolist()) if (True, n) not in labels])
+
+    def _centres(self, nodes: Slots) -> Floats:
+        return self._sheet.viewport.to_screen(self._geometry.points[nodes])
+
+    def _radii(self, nodes: Slots) -> Floats:
+        radii = self._geometry.radii(nodes, self._sheet.viewport)
+        corners = np.where(self._geometry.kinds[nodes] == 0, 1, _CORNER)
+        return radii * corners + _RING * self._is_ringed[nodes]
+
+    def _spots(
+        self, nodes: Slots, texts: list[list[Line]], standard: Standard
+    ) -> Iterator[Iterator[Spot]]:
+        """For each node, the places that meet the standard, the best first."""
+        if not len(nodes):
+            return
+        grid, radii = self._sheet.grid, self._radii(nodes)
+        sizes = np.array([self._sheet.size(lines) for lines in texts])
+        boxes = spots.boxes_around(self._centres(nodes), radii, sizes)
+        own, outward = self.boxes(nodes)[:, None], np.array([-1, -1, 1, 1])
+        # A corner's reach exceeds the shape's own, so others must keep further off a large node.
+        clearances = (spots.CLEARANCE + radii * (1 - 1 / _CORNER))[:, None, None]
+        is_ambiguous = grid.touches_other_nodes(boxes + outward * clearances, own)
+        has_near_node = grid.touches_other_nodes(boxes + outward * _GENEROUS_CLEARANCE, own)
+        lines, ribbons = grid.cover(boxes)
+        is_usable = grid.are_in_view(boxes) & ~is_ambiguous
+        is_usable &= ribbons <= standard.most_ribbon_cells
+        is_usable &= standard.allows_a_near_node | ~has_near_node
+        penalties = (
+            _PER_PLACE * np.arange(boxes.shape[1])
+            + _PER_LINE_CELL * lines
+            + _PER_RIBBON_CELL * ribbons
+            + _FOR_A_NEAR_NODE * has_near_node
+        )
+        order = np.argsort(np.where(is_usable, penalties, np.inf), axis=1)
+        for row, count in enumerate(is_usable.sum(axis=1).tolist()):
+            yield _spots_in_order(boxes[row], lines[row], order[row, :count])
+
+    def _take_first(self, slot: int, choices: Iterator[Spot], lines: list[Line]) -> bool:
+        for spot in choices:
+            if self._sheet.grid.is_vacant(spot.box):
+                self._sheet.add(True, slot, spot, lines)
+                return True
+        return False
+
+    def _push(self, slot: int, lines: list[Line]) -> bool:
+        """Takes the place of a name that has another place to go to."""
+        sheet = self._sheet
+        for spot in self._other_spots[slot]:
+            rival = sheet.only_label_in(spot.box)
+            if rival and rival.on_node and rival.slot in self._other_spots:
+                sheet.remove(rival)
+                sheet.add(True, slot, spot, lines)
+                if self._take_first(rival.slot, iter(self._other_spots[rival.slot]), rival.lines):
+                    return True
+                sheet.remove(sheet.labels[True, slot])
+                sheet.put(rival)
+        return False
+
+
+def _spots_in_order(boxes: Floats, line_cells: Slots, order: Slots) -> Iterator[Spot]:
+    for place in order.tolist():
+        yield Spot(tuple(boxes[place].tolist()), covers=bool(line_cells[place]))
