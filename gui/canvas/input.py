@@ -23,9 +23,9 @@ from gui.canvas.rerouting import DragPath, RouteDraft
 from gui.canvas.surface import Surface
 from gui.canvas.tips import tip_lines
 from gui.canvas.tools import ToolName
-from gui.canvas.typed_text import Typing
+from gui.canvas.typed_text import NAMING_HINT, is_letter_on_a_node, starts_a_name, starts_an_amount
 from gui.canvas.viewport import Point, grown
-from gui.state import commands
+from gui.state import commands, fields
 from gui.state.snapshot import Pair
 from gui.widgets.plain import plain_tip
 
@@ -51,7 +51,6 @@ class Input(QObject):
         super().__init__(canvas)
         self._canvas, self._workspace = canvas, canvas.workspace
         self._editor = editor
-        self._typing = Typing(canvas.workspace.selection, editor, self._swap_tool)
         self.tool: ToolName = "select"
         self._gesture: Gesture | None = None
         self._route: RouteDraft | None = None
@@ -89,7 +88,7 @@ class Input(QObject):
         elif isinstance(event, QWheelEvent):
             self._wheel(event)
         elif isinstance(event, QKeyEvent) and kind == _Type.ShortcutOverride:
-            if self._gesture or not self._typing.claims(event):
+            if self._gesture or not starts_a_name(event, self._workspace.selection):
                 return False
             event.accept()
         elif isinstance(event, QKeyEvent):
@@ -118,11 +117,6 @@ class Input(QObject):
         self.tool = tool
         self.show_cursor()
         self.tool_changed.emit(tool)
-
-    def _swap_tool(self, tool: ToolName) -> ToolName:
-        earlier = self.tool
-        self.set_tool(tool)
-        return earlier
 
     def cancel(self) -> bool:
         gesture, route = self._gesture, self._route
@@ -192,7 +186,6 @@ class Input(QObject):
             self._canvas.update()
 
     def _press(self, event: QMouseEvent) -> None:
-        self._typing.forget()
         if event.button() == Qt.MouseButton.RightButton:
             self.cancel()
         elif self._editor.accept() and not self._gesture:
@@ -300,9 +293,15 @@ class Input(QObject):
         elif key in _ARROWS:
             self._nudge(*_ARROWS[key], far=bool(event.modifiers() & Modifiers.ShiftModifier))
         elif key in (_Key.Key_Return, _Key.Key_Enter):
-            self._typing.enter()
+            self._editor.open()
+        elif starts_a_name(event, selection):
+            self._editor.open(event.text(), fields.NAME)
+        elif starts_an_amount(event, selection):
+            self._editor.open(event.text())
+        elif is_letter_on_a_node(event, selection):
+            self._workspace.noted.emit(NAMING_HINT)
         else:
-            return self._typing.take(event)
+            return False
         return True
 
     def _nudge(self, dx: int, dy: int, far: bool) -> None:

@@ -15,7 +15,7 @@ _ON_THE_DRAWING = [
     ("Drag from a node's rim", "Draw an arc, or one to a new node"),
     ("Shift while drawing", "Draw a two-way link"),
     ("Type a number", "Set the supply, demand or capacity"),
-    ("Type a word", "Name the selected node"),
+    ("Type a capital letter", "Begin the selected node's name"),
     ("Tab while typing", "Go on to the next value"),
     ("Drag an arc's end", "Take it to another node"),
     ("Alt and click", "Pick the path under the pointer"),
