@@ -15,12 +15,14 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMessageBox,
     QScrollArea,
+    QSizePolicy,
     QWidget,
 )
 
 from core.model.wording import without_flags
 
 AnyWidget = TypeVar("AnyWidget", bound=QWidget)
+_NARROWEST_FORM = 32  # letters
 _MOST_LINES_IN_A_BOX, _LETTERS_IN_A_LINE = 16, 60
 
 
@@ -50,7 +52,10 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    # A long word is cut off, and does not push the fields out of sight.
+    content.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     area.setWidget(content)
+    area.setMinimumWidth(area.fontMetrics().averageCharWidth() * _NARROWEST_FORM)
     return area
 
 

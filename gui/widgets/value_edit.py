@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.model.errors import InputError
 from gui.state.view import View
+from gui.widgets.elided_line import ElidedLine
 from gui.widgets.plain import plain_label, plain_tip, tint
 
 
@@ -16,7 +17,7 @@ class ValueEdit(QWidget):
         """`commit` raises `InputError` to refuse the text."""
         super().__init__()
         self._view, self._commit, self._shown = view, commit, ""
-        self.line = QLineEdit()
+        self.line = ElidedLine()
         self.line.setAccessibleName(name)
         self.line.setToolTip(plain_tip(hint))
         self.line.editingFinished.connect(self.accept)
@@ -43,6 +44,7 @@ class ValueEdit(QWidget):
         try:
             self._commit(self.line.text())
         except InputError as error:
+            self.line.setModified(True)  # the text is still not the network's
             self.error.setText(str(error))
             tint(self.error, self._view.theme.alarm)
             self.error.show()

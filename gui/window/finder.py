@@ -41,6 +41,7 @@ class Finder(QLineEdit):
             workspace.noted.emit("No node has that name." if wanted else "")
             return
         after = max(workspace.selection.nodes, default=-1) if onward else -1
+        self.setModified(False)  # so that Undo goes to the network again
         slot = next((slot for slot in found if slot > after), found[0])
         workspace.show([slot])
         if len(found) > 1:

@@ -32,6 +32,7 @@ from gui.window.notice_bar import NoticeBar
 from gui.window.screens import bring_onto_screen, usable_area
 from gui.window.start_page import StartPage, WayIn
 from gui.window.status_line import StatusLine
+from gui.window.undo_keys import UndoKeys
 from gui.window.verdict_bar import VerdictBar
 from resources import EXAMPLES
 
@@ -71,6 +72,7 @@ class MainWindow(QMainWindow):
         self.goal, self.finder = GoalBox(workspace.solving), Finder(workspace)
         self.start_page: StartPage | None = None
         self.commands = Actions(self)
+        self._undo_keys = UndoKeys(self)
         self._build_menus()
         self._connect()
         self._restore()
@@ -132,6 +134,7 @@ class MainWindow(QMainWindow):
         self.goal.chosen.connect(self._start_task)
         self.files.laid_out.connect(self.arranging.after_first_result)
         self.files.imported.connect(self.assumptions.announce)
+        self.notices.closed.connect(self.assumptions.refresh)
         workspace.noted.connect(lambda text: status.showMessage(text, _NOTE_MS))
         for id in ("edit.undo", "edit.redo"):  # a note may be about the edit that is undone
             self.commands[id].triggered.connect(status.clearMessage)
