@@ -10,7 +10,7 @@ from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.items import Arc, Node, NodeId
 from gui.state import fields
-from gui.state.commands import unused_id
+from gui.state.commands import unused_id, with_turned_nodes_named
 from gui.state.document import Document, Edit
 
 NEW = -1  # the key of the empty last row
@@ -35,13 +35,21 @@ def node_edit(document: Document, rows: Iterable[Row]) -> Edit:
             slot, free_slot = free_slot, free_slot + 1
         else:
             node = document.node(slot)
+        with errors_at(f"Row {number}, {fields.DEMAND.title}"):
+            _refuse_both_amounts(texts)
         for field in NODE_COLUMNS:
             text = texts.get(field.title)
             if text is not None and (text.strip() or field not in (fields.X, fields.Y)):
                 with errors_at(f"Row {number}, {field.title}"):
                     node = field.edited(node, text)
         edit.nodes[slot] = node
-    return edit
+    return with_turned_nodes_named(document, edit)
+
+
+def _refuse_both_amounts(texts: Mapping[str, str]) -> None:
+    amounts = (texts.get(field.title, "").strip() for field in (fields.SUPPLY, fields.DEMAND))
+    if all(text.strip("0.,") for text in amounts):
+        raise InputError("a node has a supply or a demand, not both")
 
 
 def _below_everything(document: Document) -> tuple[float, float]:

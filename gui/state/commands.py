@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any, Literal
 
-from core.model.amounts import Amount, decimal_text, ratio
+from core.model.amounts import Amount, decimal_text, magnitude, ratio, short_text
 from core.model.fields import Switch
 from core.model.items import Arc, Node, NodeId
 from core.model.settings import OPTIONS, changed
@@ -78,8 +78,30 @@ def set_field(document: Document, field: Field, slots: Iterable[int], text: str)
     if field is not NAME and document.header.unit:
         text = text.strip().removesuffix(f" {document.header.unit}")
     if field.on_nodes:
-        return Edit(name, nodes={slot: field.edited(document.node(slot), text) for slot in slots})
+        nodes = {slot: field.edited(document.node(slot), text) for slot in slots}
+        return with_turned_nodes_named(document, Edit(name, nodes=dict(nodes)))
     return Edit(name, arcs={slot: field.edited(document.arc(slot), text) for slot in slots})
+
+
+def with_turned_nodes_named(document: Document, edit: Edit) -> Edit:
+    """Adds a warning if the edit makes a source a sink, or a sink a source."""
+    turned = [
+        old
+        for slot, new in edit.nodes.items()
+        if new and slot < len(document.nodes) and (old := document.nodes[slot])
+        if old.demand * new.demand < 0
+    ]
+    if not turned:
+        return edit
+    if len(turned) > 1:
+        names = listed([node.name for node in turned], most=3)
+        lost = f"{names} have changed between source and sink, and lost their earlier amounts."
+    else:
+        (node,) = turned
+        now, before = ("sink", "supply") if node.demand < 0 else ("source", "demand")
+        amount = short_text(magnitude(node.demand))
+        lost = f"{node.name} is now a {now}, and its {before} of {amount} is gone."
+    return replace(edit, warning=f"{lost} A node has a supply or a demand, not both.")
 
 
 def set_arcs(document: Document, name: str, attribute: str, values: Mapping[int, Any]) -> Edit:

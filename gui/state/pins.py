@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from core.model.amounts import Amount
 from core.model.items import NodeId, Pin
 from core.model.pins import pin_fault
 from gui.state.answer import Traffic
@@ -49,21 +50,26 @@ def set_pins(document: Document, name: str, values: Mapping[Pair, Mapping[str, A
     return with_pins(document, name, pins.values())
 
 
+def keep_paths(document: Document, traffic: Traffic, pairs: Iterable[Pair]) -> Edit:
+    values = {p: {"arcs": _route(traffic, p), "amount": _amount(traffic, p)} for p in pairs}
+    return set_pins(document, "Keep path", values)
+
+
 def keep_routes(document: Document, traffic: Traffic, pairs: Iterable[Pair]) -> Edit:
-    """A pair with several paths keeps the route of its largest."""
-
-    def route(pair: Pair) -> tuple[int, ...]:
-        return traffic.route(max(traffic.paths_of[pair], key=traffic.amounts.__getitem__))
-
-    return set_pins(document, "Keep route", {pair: {"arcs": route(pair)} for pair in pairs})
+    return set_pins(document, "Keep route", {p: {"arcs": _route(traffic, p)} for p in pairs})
 
 
 def keep_amounts(document: Document, traffic: Traffic, pairs: Iterable[Pair]) -> Edit:
-    amounts = {
-        pair: {"amount": sum(traffic.paths[number].amount for number in traffic.paths_of[pair])}
-        for pair in pairs
-    }
-    return set_pins(document, "Keep amount", amounts)
+    return set_pins(document, "Keep amount", {p: {"amount": _amount(traffic, p)} for p in pairs})
+
+
+def _route(traffic: Traffic, pair: Pair) -> tuple[int, ...]:
+    """The route of the pair's largest path."""
+    return traffic.route(max(traffic.paths_of[pair], key=traffic.amounts.__getitem__))
+
+
+def _amount(traffic: Traffic, pair: Pair) -> Amount:
+    return sum(traffic.paths[number].amount for number in traffic.paths_of[pair])
 
 
 def bar(document: Document, pairs: Iterable[Pair]) -> Edit:

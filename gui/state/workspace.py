@@ -10,10 +10,12 @@ from core.model.network import Network
 from core.model.wording import arrowed
 from gui.state.answer import Answer
 from gui.state.document import Document, Edit
+from gui.state.notices import Notice, Offer
 from gui.state.outages import OutageStudy
 from gui.state.selection import Selection
 from gui.state.snapshot import Pair, Snapshot
 from gui.state.solving import Solving
+from gui.state.unused_routes import unused_routes_notice
 from gui.state.upgrades import Upgrading
 from gui.state.view import View
 from gui.state.whole_units import FractionWatch
@@ -40,6 +42,8 @@ class Workspace(QObject):
         self.upgrading = Upgrading(self.document, self.solving)
         self.document.replaced.connect(self.view.start_over)
         self.document.changed.connect(self._notice_twins)
+        self.document.warned.connect(self._offer_undo)
+        self.solving.answered.connect(self._notice_unused_routes)
         self.document.renamed.connect(self._follow_renaming)
 
     @property
@@ -73,6 +77,15 @@ class Workspace(QObject):
             if names != answer.names:
                 answer.put_into_words(self.named(answer))
         return [answer.headline, *answer.remarks]
+
+    def _offer_undo(self, warning: str) -> None:
+        self.notified.emit(Notice(warning, [Offer("Undo", self.document.undo_stack.undo)]))
+
+    def _notice_unused_routes(self) -> None:
+        answer = self.solving.current
+        is_final = answer and not self.solving.what_if and not self.solving.worker.busy
+        if answer and is_final and (notice := unused_routes_notice(self.document, answer)):
+            self.notified.emit(notice)
 
     def _notice_twins(self, before: Edit) -> None:
         document = self.document

@@ -25,9 +25,10 @@ def add_path_actions(menu: QMenu, workspace: Workspace, pairs: Collection[Pair])
     def commit(make: Callable[..., Edit], *given: object) -> Callable[[], None]:
         return lambda: document.commit(make(document, *given, shown))
 
+    add("Keep This Path", "This pair carries just this, this way", commit(pins.keep_paths, traffic))
     add(
         "Keep This Route",
-        "Whatever this pair carries goes this way",
+        "Whatever this pair carries, if anything, goes this way",
         commit(pins.keep_routes, traffic),
     )
     add("Keep This Amount", "This pair carries just this much", commit(pins.keep_amounts, traffic))
