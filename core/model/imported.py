@@ -1,6 +1,9 @@
 """Where an imported network came from."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+from core.model.items import NodeId
 
 
 @dataclass(frozen=True)
@@ -11,9 +14,22 @@ class Naming:
     value: str
 
 
+@dataclass(frozen=True)
+class Edited:
+    """Something that was changed in the window after the import.
+
+    `ids` has a node's id, or the ends of an arc or a pin. `value` names the attribute, and is empty
+    if the item was added or deleted.
+    """
+
+    kind: Literal["node", "arc", "pin", "rule"]
+    ids: tuple[NodeId, ...] = ()
+    value: str = ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Imported:
-    """The files, what the user said about them, and what was assumed in reading them."""
+    """The files, what the user said about them, what was assumed, and what was edited since."""
 
     file: str = ""
     nodes: tuple[str, ...] = ()
@@ -27,3 +43,4 @@ class Imported:
     two_way: bool = False
     add_nodes: bool = False
     assumptions: tuple[str, ...] = ()
+    edited: tuple[Edited, ...] = ()

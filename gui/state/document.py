@@ -5,7 +5,7 @@ refills the same slot. So an edit costs the same in any size of network, and ord
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
@@ -22,6 +22,7 @@ from core.model.settings import question
 from core.model.tasks import TaskName
 from core.model.wording import arrowed
 from gui.state.kept import KeptPlan
+from gui.state.local_edits import with_edits_recorded
 from gui.state.snapshot import Snapshot
 
 Item = TypeVar("Item", Node, Arc)
@@ -42,6 +43,8 @@ class Edit:
     header: Network | None = None
     merges: bool = False  # with the previous edit of the same name and nodes, as nudges do
     drops_plan: bool = False
+    is_from_source: bool = False  # it brings in the imported file's values, not the person's
+    warning: str = ""  # a side effect that the person may not expect
 
 
 class _Solved(NamedTuple):
@@ -56,6 +59,7 @@ class Document(QObject):
     replaced = Signal()
     renamed = Signal()  # follows `changed`, if a node has another name
     plan_changed = Signal()
+    warned = Signal(str)  # follows `changed`, if the edit has a warning
 
     def __init__(self) -> None:
         super().__init__()
@@ -155,12 +159,18 @@ class Document(QObject):
         """Makes an edit as one undo step, unless it changes nothing."""
         nodes, arcs = _differing(edit.nodes, self.nodes), _differing(edit.arcs, self.arcs)
         header: Network | None = self._with_heirs(edit.header or self.header, arcs)
+        if header and not edit.is_from_source:
+            edited_nodes = _before_and_after(self.nodes, nodes)
+            edited_arcs = _before_and_after(self.arcs, arcs)
+            header = with_edits_recorded(self.header, header, edited_nodes, edited_arcs)
         if header and header == self.header and header.imported == self.header.imported:
             header = None
         if nodes or arcs or header or edit.drops_plan:
             self.undo_stack.push(
                 _Command(self, replace(edit, nodes=nodes, arcs=arcs, header=header))
             )
+            if edit.warning:
+                self.warned.emit(edit.warning)
 
     def _with_heirs(self, header: Network, arcs: dict[int, Arc | None]) -> Network:
         """A deleted arc passes its place in a pin to a new one with the same ends."""
@@ -246,6 +256,12 @@ def _present(item: Item | None) -> Item:
 
 def _differing(new: dict[int, Item | None], old: list[Item | None]) -> dict[int, Item | None]:
     return {slot: item for slot, item in new.items() if slot >= len(old) or old[slot] != item}
+
+
+def _before_and_after(
+    old: list[Item | None], new: dict[int, Item | None]
+) -> Iterator[tuple[Item | None, Item | None]]:
+    return ((old[slot] if slot < len(old) else None, item) for slot, item in new.items())
 
 
 def _alters_problem(before: Edit, after: Edit) -> bool:

@@ -8,7 +8,6 @@ from core.layout import with_positions
 from core.model.fields import ARC_FIELDS, NODE_FIELDS, SWITCHES, Field
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
-from core.model.wording import counted, listed
 from gui.state.document import Edit
 from gui.state.snapshot import Snapshot
 
@@ -20,7 +19,7 @@ def reloaded(now: Snapshot, source: Network) -> Edit:
 
     Positions stay as they are, and so does any kind of value that the source does not have at all.
     """
-    edit = Edit("Reload from source")
+    edit = Edit("Reload from source", is_from_source=True)
     _update_nodes(edit, now, source)
     slots = _update_arcs(edit, now, source)
     pins = {(pin.source, pin.sink): pin for pin in now.header.pins}
@@ -72,15 +71,3 @@ def _update_arcs(edit: Edit, now: Snapshot, source: Network) -> list[int]:
         edit.arcs[slot] = new
         slots.append(slot)
     return slots
-
-
-def summary(now: Snapshot, edit: Edit) -> str:
-    parts = []
-    for noun, old, new in (("node", now.nodes, edit.nodes), ("arc", now.arcs, edit.arcs)):
-        counts = {
-            "added": sum(slot >= len(old) for slot in new),
-            "removed": sum(item is None for item in new.values()),
-            "changed": sum(item not in (None, old[s]) for s, item in new.items() if s < len(old)),
-        }
-        parts += [f"{counted(count, noun)} {what}" for what, count in counts.items() if count]
-    return listed(parts) or "nothing has changed"

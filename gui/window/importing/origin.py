@@ -10,10 +10,12 @@ from core.formats.reading.importing import Opened
 from core.formats.registry import Source, open_network, read_source
 from core.model.errors import InputError
 from gui.state import reloading
+from gui.state.differences import Difference, differences, summary, without
 from gui.state.workspace import Workspace
 from gui.widgets.plain import finish_typing, warn
 from gui.window.background import Background
 from gui.window.disk_file import DiskFile, stamp_of
+from gui.window.importing.reload_dialog import ReloadDialog
 
 
 class Origin(QObject):
@@ -57,12 +59,24 @@ class Origin(QObject):
         self._reading.run(f"Reading {path.name}…", read, take, self._refuse)
 
     def _update(self, path: Path, opened: Opened) -> None:
-        document = self._workspace.document
+        """Lists the differences, and then takes those that are not declined as one edit."""
+        document, stamp = self._workspace.document, stamp_of(path)
         now = document.snapshot()
         edit = reloading.reloaded(now, opened.network)
-        document.commit(edit)
-        self.disk.follow(path, stamp_of(path))
-        self._workspace.noted.emit(f"Reloaded {path.name}: {reloading.summary(now, edit)}.")
+        found = differences(now, edit)
+
+        def take(declined: list[Difference]) -> None:
+            document.commit(without(now, edit, declined))
+            self.disk.follow(path, stamp)
+            outcome = summary(len(found) - len(declined), len(declined))
+            self._workspace.noted.emit(f"Reloaded {path.name}: {outcome}.")
+
+        if not found:
+            take([])
+            return
+        dialog = ReloadDialog(path.name, found, self._window)
+        dialog.accepted.connect(lambda: take(dialog.declined))
+        dialog.open()
 
     def _refuse(self, error: Exception) -> None:
         if not isinstance(error, InputError):

@@ -45,7 +45,7 @@ def file_menu(
         "Reload from So&urce",
         files.origin.reload,
         "Ctrl+Shift+R",
-        tip="read the imported file again, and keep the positions, the pins and the plan",
+        tip="read the imported file again, and choose which of its changes to take",
         when=lambda: files.origin.disk.path is not None,
     )
     menu.addSeparator()

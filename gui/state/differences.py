@@ -1,0 +1,138 @@
+"""Lists what reloading the source would change, and leaves out the changes that are declined."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from core.model.amounts import full_text, magnitude
+from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS, SWITCHES
+from core.model.imported import Edited
+from core.model.items import Arc, Node, NodeId, Pin
+from core.model.network import Network
+from core.model.wording import arrowed, counted, listed
+from gui.state import pins
+from gui.state.document import Edit
+from gui.state.local_edits import ATTRIBUTES, arc_edits, header_edits, node_edits
+from gui.state.snapshot import Snapshot
+
+_TITLES = {
+    "label": "Name",
+    "demand": "Amount",
+    ATTRIBUTES: "Other values",
+    **{field.name: field.title for field in (*NODE_AMOUNTS, *ARC_AMOUNTS)},
+    **{switch.name: switch.title for switch in SWITCHES},
+}
+_PRESENT, _ABSENT = "present", "absent"
+
+
+class Difference(NamedTuple):
+    """One value or item in which the window and the source differ, in words."""
+
+    key: Edited
+    slot: int | None  # of a node or an arc
+    name: str
+    what: str
+    in_window: str
+    in_source: str
+    is_local: bool  # the person made it, so reloading would discard their work
+
+
+def differences(now: Snapshot, edit: Edit) -> list[Difference]:
+    """Everything that the edit changes, with what was edited in the window first."""
+    edited = set(now.header.imported.edited if now.header.imported else ())
+    touched = {(key.kind, key.ids) for key in edited}
+    touched |= {("node", (id,)) for key in edited if key.kind == "arc" for id in key.ids}
+    names = {node.id: node.name for node in (*edit.nodes.values(), *now.nodes) if node}
+    found = []
+    for key, slot, old, new in _changes(now, edit):
+        is_local = key in edited or (new is None and (key.kind, key.ids) in touched)
+        if key.value != ATTRIBUTES or is_local:
+            name = arrowed(names.get(id, str(id)) for id in key.ids) or "The network"
+            what = _TITLES.get(key.value, key.kind.capitalize())
+            texts = _text(old, key.value, new), _text(new, key.value, old)
+            found.append(Difference(key, slot, name, what, *texts, is_local))
+    return sorted(found, key=lambda difference: not difference.is_local)
+
+
+def _changes(now: Snapshot, edit: Edit) -> Iterator[tuple[Edited, int | None, Any, Any]]:
+    """Each change with its slot, and with its item before and after."""
+    for slot, node in edit.nodes.items():
+        old_node = now.nodes[slot] if slot < len(now.nodes) else None
+        yield from ((key, slot, old_node, node) for key in node_edits(old_node, node))
+    for slot, arc in edit.arcs.items():
+        old_arc = now.arcs[slot] if slot < len(now.arcs) else None
+        yield from ((key, slot, old_arc, arc) for key in arc_edits(old_arc, arc))
+    header = edit.header or now.header
+    old_pins, new_pins = _pins_by_ends(now.header), _pins_by_ends(header)
+    for key in header_edits(now.header, header):
+        if key.kind == "pin":
+            yield key, None, old_pins.get(key.ids), new_pins.get(key.ids)
+        else:
+            yield key, None, now.header, header
+
+
+def _pins_by_ends(header: Network) -> dict[tuple[NodeId, ...], Pin]:
+    return {(pin.source, pin.sink): pin for pin in header.pins}
+
+
+def _text(item: Any, name: str, other: Any) -> str:
+    if isinstance(item, Pin):
+        return pins.summary(item) if item.amount is None else full_text(item.amount)
+    if not name:
+        return _PRESENT if item else _ABSENT
+    value = getattr(item, name)
+    if name == ATTRIBUTES:
+        return ", ".join(f"{k} {v}" for k, v in value.items() if other.attributes.get(k) != v)
+    if name == "label":
+        return str(item.name)
+    if name == "demand" and value:
+        return f"{'supply' if value < 0 else 'demand'} {full_text(magnitude(value))}"
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return "none" if value is None else full_text(value)
+
+
+def without(now: Snapshot, edit: Edit, declined: Collection[Difference]) -> Edit:
+    """The edit, but with these left as the window has them. An arc goes where an end goes."""
+    nodes, arcs, header = dict(edit.nodes), dict(edit.arcs), edit.header or now.header
+    own_pins, kept_pins = _pins_by_ends(now.header), _pins_by_ends(header)
+    for key, slot, *_ in declined:
+        if key.kind == "rule":
+            header = replace(header, **{key.value: getattr(now.header, key.value)})
+        elif key.kind == "pin" and key.ids in own_pins:
+            kept_pins[key.ids] = own_pins[key.ids]
+        elif key.kind == "pin":
+            del kept_pins[key.ids]
+        elif key.kind == "node" and slot is not None:
+            nodes[slot] = _restored(now.nodes, slot, nodes[slot], key.value)
+        elif slot is not None:
+            arcs[slot] = _restored(now.arcs, slot, arcs[slot], key.value)
+    ids = {node.id for node in nodes.values() if node}
+    for slot, arc in arcs.items():
+        if arc and not {arc.source, arc.target} <= ids:
+            arcs[slot] = None
+    header = _with_record(now, edit, replace(header, pins=tuple(kept_pins.values())), declined)
+    return replace(edit, nodes=nodes, arcs=arcs, header=header)
+
+
+def _restored(old_items: list[Any], slot: int, new: Node | Arc | None, value: str) -> Any:
+    old = old_items[slot] if slot < len(old_items) else None
+    return replace(new, **{value: getattr(old, value)}) if new and value else old
+
+
+def _with_record(
+    now: Snapshot, edit: Edit, header: Network, declined: Collection[Difference]
+) -> Network:
+    """What was declined counts as edited in the window from now on, and what was taken does not."""
+    if not header.imported:
+        return header
+    offered = {key for key, *_ in _changes(now, edit)}
+    earlier = now.header.imported.edited if now.header.imported else ()
+    edited = [*(key for key in earlier if key not in offered), *(one.key for one in declined)]
+    return replace(header, imported=replace(header.imported, edited=tuple(dict.fromkeys(edited))))
+
+
+def summary(taken: int, declined: int) -> str:
+    parts = [f"took {counted(taken, 'change')}"] if taken else []
+    parts += [f"kept {counted(declined, 'difference')}"] if declined else []
+    return listed(parts) or "nothing has changed"

@@ -1,0 +1,58 @@
+"""Records what is edited in an imported network, so that reading its source again can spare it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from core.model.fields import ARC_FIELDS, NODE_FIELDS, SWITCHES
+from core.model.imported import Edited
+from core.model.items import Arc, Node
+from core.model.network import Network
+
+ATTRIBUTES = "attributes"  # of which the Inspector edits the longitude and the latitude
+_NODE_VALUES = [*(field.name for field in NODE_FIELDS if field.name not in ("x", "y")), ATTRIBUTES]
+_ARC_VALUES = [field.name for field in ARC_FIELDS]
+
+
+def with_edits_recorded(
+    before: Network,
+    header: Network,
+    nodes: Iterable[tuple[Node | None, Node | None]],
+    arcs: Iterable[tuple[Arc | None, Arc | None]],
+) -> Network:
+    """The new header, whose record of the import lists these changes too."""
+    if not (imported := header.imported):
+        return header
+    new = [key for old, node in nodes for key in node_edits(old, node)]
+    new += [key for old, arc in arcs for key in arc_edits(old, arc)]
+    new += header_edits(before, header)
+    if not new:
+        return header
+    edited = tuple(dict.fromkeys([*imported.edited, *new]))
+    return replace(header, imported=replace(imported, edited=edited))
+
+
+def node_edits(old: Node | None, new: Node | None) -> Iterator[Edited]:
+    if old and new:
+        altered = (name for name in _NODE_VALUES if getattr(old, name) != getattr(new, name))
+        yield from (Edited("node", (old.id,), name) for name in altered)
+    elif node := old or new:
+        yield Edited("node", (node.id,))
+
+
+def arc_edits(old: Arc | None, new: Arc | None) -> Iterator[Edited]:
+    """Parallel arcs count as one, and an arc with other ends counts as another arc."""
+    if old and new and (old.source, old.target) == (new.source, new.target):
+        altered = (name for name in _ARC_VALUES if getattr(old, name) != getattr(new, name))
+        yield from (Edited("arc", (old.source, old.target), name) for name in altered)
+    else:
+        yield from (Edited("arc", (arc.source, arc.target)) for arc in (old, new) if arc)
+
+
+def header_edits(old: Network, new: Network) -> Iterator[Edited]:
+    for switch in SWITCHES:
+        if getattr(old, switch.name) != getattr(new, switch.name):
+            yield Edited("rule", (), switch.name)
+    if old.pins != new.pins:
+        before, after = set(old.pins), set(new.pins)
+        differing = (pin for pin in old.pins + new.pins if (pin in before) != (pin in after))
+        yield from dict.fromkeys(Edited("pin", (pin.source, pin.sink)) for pin in differing)
