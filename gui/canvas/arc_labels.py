@@ -12,6 +12,7 @@ from gui.canvas.spots import Stretch
 from gui.canvas.viewport import Floats, Slots
 
 _STEPS_TO_TRY = np.array([0.5, 0.38, 0.62, 0.27, 0.72])  # of the part of an arc that is in view
+_STEPS_KEPT_CLEAR = np.linspace(0.2, 0.8, 30)
 _CASING = 2.5  # pixels, on each side of a marked arc
 _THINNEST_WITH_EDGES = 3  # pixels
 
@@ -48,6 +49,11 @@ class ArcLabels:
         self._sheet.grid.add_lines(
             np.concatenate(segments), self._line_of(all_owners), self.widths[all_owners] > 0
         )
+
+    def keep_clear(self, arcs: Slots) -> None:
+        """Bars labels from lying over the middle of these arcs."""
+        curves = self._geometry.curves(arcs, self._sheet.viewport)
+        self._sheet.grid.reserve(along(curves, _STEPS_KEPT_CLEAR)[0].reshape(-1, 2))
 
     def place(self, arcs: Slots, leader: spots.Leader = "none", is_blurred: bool = False) -> int:
         """Labels these arcs in turn, and returns how many of them found no room."""

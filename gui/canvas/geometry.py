@@ -20,6 +20,7 @@ _LARGEST_GLYPH = 1.1
 _LARGEST_FAR_RADIUS = 10.0
 _MAP_TOLERANCE = 0.1  # of the map's extent; crowded places are moved apart a little
 _INK_FOR_TERMINALS = 1500  # the sum of their squared radii, from afar
+_INK_FOR_TRANSIT = 450  # the same, as if all nodes were transit nodes
 
 
 def slots_of(items: Collection[int]) -> Slots:
@@ -84,6 +85,8 @@ class Geometry:
         self._least_far_radius = min(
             max((_INK_FOR_TERMINALS / 12 / (terminals or 1)) ** 0.5, 0.7), 2.6
         )
+        nodes = len(self.document.slot_of) or 1
+        self._least_transit = min(max((_INK_FOR_TRANSIT / nodes) ** 0.5, 1.4), 3.2)
         self._largest_far_radius = min(
             _LARGEST_FAR_RADIUS, (_INK_FOR_TERMINALS / (shares or 1)) ** 0.5
         )
@@ -152,7 +155,9 @@ class Geometry:
         )
         most = np.maximum(max(full * 1.1, self._largest_far_radius), least)
         radii: Floats = least + (most - least) * np.sqrt(self.sizes[nodes] / self._largest_size)
-        return np.where(kinds == 0, max(full * (0.72 if full > 7 else 0.55), 1.4), radii)
+        return np.where(
+            kinds == 0, max(full * (0.72 if full > 7 else 0.55), self._least_transit), radii
+        )
 
     def reach(self, viewport: Viewport) -> float:
         """How many pixels a shape may stick out from the straight line between its nodes."""

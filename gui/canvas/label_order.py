@@ -71,14 +71,16 @@ class _Order:
         self._sheet.grid.add_nodes(on_nodes.boxes(self._nodes))
         skips_idle = self._is_crowded and self._overlay.quiet_arcs
         self._on_arcs.survey(arcs[self._on_arcs.widths[arcs] > 0] if skips_idle else arcs)
+        self._on_arcs.keep_clear(self._peaks)
         ranked = self._ranked_nodes()
         self._label_marked_nodes()
         if self._is_small:  # a name has few places to choose from, and an arc's label has many
-            on_nodes.place_names(ranked, ANY_PLACE, self._room_left, makes_way=True)
-        self._label_marked_arcs()
-        on_nodes.place_names(self._sources[:_SURE], ANY_PLACE, _SURE, makes_way=False)
-        on_nodes.place_whole(self._sources[:_SURE], "short" if self._is_small else "any")
-        if not self._is_small:
+            self._name_the_largest_sources()
+            self._name_a_small_network(ranked)
+            self._label_marked_arcs()
+        else:
+            self._label_marked_arcs()
+            self._name_the_largest_sources()
             standard = CLEAR_PLACE if self._is_crowded else FAIR_PLACE
             tried = ranked[: _TRIES_PER_LABEL * self._room_left]
             on_nodes.place_names(tried, standard, self._room_left, makes_way=False)
@@ -91,6 +93,19 @@ class _Order:
     @property
     def _room_left(self) -> int:
         return max(self._most - len(self._sheet.labels), 0)
+
+    def _name_the_largest_sources(self) -> None:
+        """In the congestion view of a crowd they get no leader, which would distract."""
+        largest = self._sources[:_SURE]
+        self._on_nodes.place_names(largest, ANY_PLACE, _SURE, makes_way=self._is_small)
+        if self._overlay.ribbons or not self._overlay.peaks or not self._is_crowded:
+            self._on_nodes.place_whole(largest, "any")
+
+    def _name_a_small_network(self, ranked: Slots) -> None:
+        """A name may lie over a ribbon, unless it is one of many transit nodes' names."""
+        is_lesser = (self._geometry.kinds[ranked] == 0) & (len(self._nodes) > _FEW_NODES // 2)
+        for nodes, standard in ((ranked[~is_lesser], ANY_PLACE), (ranked[is_lesser], FAIR_PLACE)):
+            self._on_nodes.place_names(nodes, standard, self._room_left, makes_way=True)
 
     def _label_marked_nodes(self) -> None:
         """Their notes say what the mark means, so they come with the name."""
@@ -162,7 +177,8 @@ class _Order:
             sizes = np.where(np.isin(nodes, self._overlay.idle_slots), 0, sizes)
             if self._is_crowded:
                 nodes, sizes = nodes[sizes > 0], sizes[sizes > 0]
-        return nodes.take(np.argsort(-sizes, kind="stable")[:_MOST_NODES])
+        largest_first: Slots = nodes[np.argsort(-sizes, kind="stable")]
+        return largest_first[:_MOST_NODES]
 
     def _visible(self, arcs: Slots, most: int | None = None) -> Slots:
         return self._on_arcs.visible(arcs[self._in_view[arcs]][:most])

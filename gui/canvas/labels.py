@@ -25,6 +25,7 @@ class Label(NamedTuple):
     lines: list[Line]
     plate: str | None
     leader: Point | None = None
+    align: float = 0.5
 
     def moved(self, dx: float, dy: float) -> "Label":
         left, top, right, bottom = self.box
@@ -66,7 +67,7 @@ class LabelSheet:
         self, on_node: bool, slot: int, spot: Spot, lines: list[Line], plate: str | None = None
     ) -> None:
         plate = plate or (self.theme.paper if spot.covers else None)
-        self.put(Label(on_node, slot, spot.box, lines, plate, spot.leader))
+        self.put(Label(on_node, slot, spot.box, lines, plate, spot.leader, spot.align))
 
     def put(self, label: Label) -> None:
         number = next(self._numbers)
@@ -94,5 +95,6 @@ def draw_labels(surface: Surface, labels: list[Label], lettering: Lettering, the
             opacity = _PLATE_OPACITY if label.plate == theme.paper else 1
             surface.plate(label.box, label.plate, opacity)
         for row, (text, colour, bold) in enumerate(label.lines):
-            x = (left + right - lettering.width(text, bold)) / 2
+            spare = right - left - 2 * _PADDING - lettering.width(text, bold)
+            x = left + _PADDING + spare * label.align
             surface.text(x, top + row * lettering.height, text, colour, bold)

@@ -153,4 +153,6 @@ class NodeLabels:
 
 def _spots_in_order(boxes: Floats, line_cells: Slots, order: Slots) -> Iterator[Spot]:
     for place in order.tolist():
-        yield Spot(tuple(boxes[place].tolist()), covers=bool(line_cells[place]))
+        yield Spot(
+            tuple(boxes[place].tolist()), None, bool(line_cells[place]), spots.alignment(place)
+        )

@@ -11,7 +11,7 @@ from gui.canvas.viewport import Box, Floats, Point, Slots
 
 _CELL = 3  # pixels
 _SEVERAL = -1
-_LEADER = -1  # in place of a label's number
+_LEADER, _RESERVED = -1, -2  # in place of a label's number
 _SHARED_CELLS = 2  # at its item, a leader may touch another
 
 
@@ -99,7 +99,7 @@ class OccupancyGrid:
     def only_label_in(self, box: Box) -> int | None:
         """The number of the label that the box touches, if it touches nothing else."""
         numbers = set(_cells(self._labels, box).ravel().tolist()) - {0}
-        return numbers.pop() if len(numbers) == 1 and _LEADER not in numbers else None
+        return numbers.pop() if len(numbers) == 1 and min(numbers) > 0 else None
 
     def take(self, box: Box, number: int, leader: Point | None = None) -> None:
         """Gives the box to the label of that number. The number 0 frees it."""
@@ -107,10 +107,16 @@ class OccupancyGrid:
             self._labels[row : row + 1, column : column + 1] = _LEADER
         _cells(self._labels, box)[:] = number
 
+    def reserve(self, points: Floats) -> None:
+        """Keeps labels off these points."""
+        columns, rows = (points[self.are_in_view(np.tile(points, 2))] / _CELL).astype(int).T
+        self._labels[rows, columns] = _RESERVED
+
     def crosses_a_label(self, box: Box, leader: Point) -> bool:
         rows, columns = self._labels.shape
         cells = list(_leader_cells(box, leader))[_SHARED_CELLS:]
-        return any(0 <= r < rows and 0 <= c < columns and self._labels[r, c] for r, c in cells)
+        crossed = (self._labels[r, c] for r, c in cells if 0 <= r < rows and 0 <= c < columns)
+        return any(number not in (0, _RESERVED) for number in crossed)
 
     def has_node(self, box: Box) -> bool:
         return bool(np.count_nonzero(_cells(self._nodes, box)))

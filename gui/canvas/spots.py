@@ -42,6 +42,7 @@ class Spot(NamedTuple):
     box: Box
     leader: Point | None = None  # where on its item the leader line ends
     covers: bool = False  # it lies over a line, and so needs a plate
+    align: float = 0.5  # of its lines: 0 is to the left, and 1 to the right
 
 
 class Stretch(NamedTuple):
@@ -57,6 +58,11 @@ def boxes_around(centres: Floats, radii: Floats, sizes: Floats) -> Floats:
     anchors = centres[:, None] + _AROUND[:, :2] * (radii + GAP)[:, None, None]
     corners = anchors - _AROUND[:, 2:] * sizes[:, None]
     return np.concatenate([corners, corners + sizes[:, None]], axis=2)
+
+
+def alignment(place: int) -> float:
+    """Lines are aligned towards the node, so that a short name stays close to it."""
+    return round(2 * float(_AROUND[place, 2])) / 2
 
 
 def for_arc(
@@ -86,9 +92,10 @@ def with_leader(
         if leader == "short" and (hides_node or hides_ribbon):
             continue
         faults = grid.crosses_a_label(box, end), hides_node, hides_ribbon
+        spot = Spot(box, end, covers=True)
         if not any(faults):
-            return Spot(box, end, covers=True)
-        fallbacks.setdefault(faults, Spot(box, end, covers=True))
+            return spot
+        fallbacks.setdefault(faults, spot)
     return fallbacks[min(fallbacks)] if fallbacks and leader == "any" else None
 
 

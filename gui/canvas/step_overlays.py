@@ -47,7 +47,8 @@ def _theorem(answer: Answer, routing: Routing, theme: Theme) -> Overlay:
             return ""
         return f"{spell(traffic.load(slot))} {relation} {spell(flow)} {sign} {slack}"
 
-    meaning = f"Labels: load {relation} split flow {sign} {slack_name(routing.side, routing.paths_per_pair)}"
+    name = slack_name(routing.side, routing.paths_per_pair)
+    meaning = f"Labels: load {relation} split flow {sign} {name}"
     legend = [LegendEntry(meaning, theme.muted, "none")]
     return Overlay(busy_arcs=answer.fractional, arc_text=text, legend=legend)
 

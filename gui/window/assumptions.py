@@ -19,20 +19,21 @@ class AssumptionsChip(QToolButton):
         self._workspace, self._document = workspace, workspace.document
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.clicked.connect(self._show_all)
-        self._document.changed.connect(self._refresh)
-        self._document.replaced.connect(self._refresh)
-        self._refresh()
+        self._document.changed.connect(self.refresh)
+        self._document.replaced.connect(self.refresh)
+        self.refresh()
 
     def announce(self) -> None:
         """Says the assumptions of the import that has just been made."""
         if lines := self._lines():
             offers = [Offer("Show all", self._show_all)]
             self._workspace.notified.emit(Notice(" ".join([_TITLE, *lines]), offers, expires=True))
+            self.hide()  # until the notice goes
 
     def _lines(self) -> list[str]:
         return [without_flags(text) for text in self._document.header.assumptions]
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         lines = self._lines()
         self.setText(counted(len(lines), "assumption"))
         self.setToolTip(plain_tip(_TITLE, *lines))

@@ -1,6 +1,7 @@
 """The bar under the drawing that says what an edit or an import did besides the obvious."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QApplication
 
 from gui.state.commands import LAYOUT
@@ -14,6 +15,8 @@ _READING_TIME_MS = 20_000
 
 class NoticeBar(OfferBar):
     """It lies below the drawing, so that nothing shifts under the pointer when it comes or goes."""
+
+    closed = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.view, "Notice")
@@ -35,8 +38,11 @@ class NoticeBar(OfferBar):
         if before.name != LAYOUT:  # opening a file may lay it out, before the notice is read
             self.hide()
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.reading_time.stop()
+        self.closed.emit()
+
     def _expire(self) -> None:
         is_dragging = QApplication.mouseButtons() != Qt.MouseButton.NoButton
         if self.isActiveWindow() and not self.underMouse() and not is_dragging:
-            self.reading_time.stop()
             self.hide()
