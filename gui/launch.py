@@ -49,11 +49,13 @@ def launch(file: str | None) -> int:
         application = _start_qt()
     except ImportError as error:
         return _refuse(f"Qt could not be loaded: {error}")
+    from gui.widgets.styling import mend_file_dialog
     from gui.window import mishaps
     from gui.window.main_window import MainWindow
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.excepthook = mishaps.report
+    application.focusChanged.connect(mend_file_dialog)
     window = MainWindow()
     window.show()
     gc.freeze()

@@ -29,6 +29,7 @@ class Step:
     finished: tuple[Path, ...]
     flow: dict[int, Amount]
     standings: tuple[Standing, ...]
+    walked: tuple[int, ...]  # the arcs that the sinks still under way have crossed
     singular: tuple[int, ...]
     forward: tuple[int, ...]
     backward: tuple[int, ...]

@@ -12,7 +12,7 @@ from gui.theme import Theme
 _BANDS = (0.25, 0.5, 0.75, 0.9)
 _BAND_NAMES = ("to 25%", "50%", "75%", "90%", "100%")
 _THINNEST, _OVERLOAD_WIDTH = 2.0, 14.0  # pixels, at full glyph size
-_WIDEST_THAT_FITS = 0.8  # of the widest stroke
+_WIDEST_THAT_FITS, _WIDEST_BESIDE_OVERLOADS = 0.8, 0.4  # of the widest stroke
 _CONTRAST = 3  # the power of the utilisation that the width follows
 _PEAK_CASING = 1.8
 _MOST_PEAKS = 4
@@ -25,7 +25,8 @@ def congestion_overlay(traffic: Traffic, arcs: Slots, theme: Theme) -> Overlay:
     utilisations = np.array([traffic.utilisation[arc] for arc in arcs.tolist()])
     is_over = np.isin(arcs, traffic.worst_first)
     fullest = min(utilisations.max(initial=0), 1) or 1
-    shares = _WIDEST_THAT_FITS * np.minimum(utilisations / fullest, 1) ** _CONTRAST
+    widest = _WIDEST_BESIDE_OVERLOADS if is_over.any() else _WIDEST_THAT_FITS
+    shares = widest * np.minimum(utilisations / fullest, 1) ** _CONTRAST
     bands = np.searchsorted(_BANDS, utilisations)
     for band, (name, colour) in enumerate(zip(_BAND_NAMES, theme.loads)):
         own = (bands == band) & ~is_over

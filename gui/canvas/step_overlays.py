@@ -81,6 +81,9 @@ def _under_way(step: Step, snapshot: Snapshot, theme: Theme) -> Overlay:
             pale = blend(colour, theme.paper, 0.45)
             overlay.strokes.append(Stroke(slots_of(slots(arcs)), pale, _CASING, casing=True))
             overlay.legend.append(LegendEntry(name, pale))
+    if walked := [slot for slot in slots(step.walked) if slot not in flow]:
+        overlay.strokes.append(Stroke(slots_of(walked), theme.accent, _FLOW_WIDTH))
+        overlay.legend.append(LegendEntry("Its way so far", theme.accent))
     overlay.strokes.append(Stroke(slots_of(flow.keys() - singular), plain, _FLOW_WIDTH))
     overlay.strokes.append(Stroke(slots_of(singular), theme.text, _FLOW_WIDTH, dashed=True))
     overlay.node_notes = _standings(step, snapshot)

@@ -144,9 +144,11 @@ class Sheet(KeyedTable):
         super().closeEditor(editor, hint)
         cell, self._cells.typed = self._cells.typed, None
         if cell and self.currentIndex().isValid():
-            key, column = self._place()
+            (key, column), scrolled_to = self._place(), self.verticalScrollBar().value()
             own_key = self._owner.take(cell)  # may rearrange the rows
             self._go_to(own_key if key == cell.key else key, column)
+            # A click may have closed the editor, and must still meet the row that it was aimed at.
+            self.verticalScrollBar().setValue(scrolled_to)
 
     def _place(self) -> tuple[int, int]:
         return self.rows.keys[self.currentIndex().row()], self.currentIndex().column()

@@ -1,9 +1,24 @@
 """Gives Qt's own widgets the theme's colours."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication, QCheckBox, QStatusBar, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QFileDialog,
+    QStatusBar,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
 
 from gui.theme import DARK, Theme, blend
+
+_FILE_DIALOG_ARROWS = {
+    "backButton": Qt.ArrowType.LeftArrow,
+    "forwardButton": Qt.ArrowType.RightArrow,
+    "toParentButton": Qt.ArrowType.UpArrow,
+}
 
 
 def apply_to_widgets(theme: Theme) -> None:
@@ -41,3 +56,11 @@ def strengthen_marks(window: QWidget, theme: Theme) -> None:
     outline = f"QCheckBox::indicator:unchecked {{ border: 1px solid {theme.muted}; margin: 1px }}"
     for box in window.findChildren(QCheckBox):
         box.setStyleSheet(outline if theme is DARK else "")
+
+
+def mend_file_dialog(before: QWidget | None, focused: QWidget | None) -> None:
+    """Gives Qt's own file dialog arrows in the text's colour, since its icons are always black."""
+    if focused and isinstance(dialog := focused.window(), QFileDialog):
+        for name, arrow in _FILE_DIALOG_ARROWS.items():
+            if button := dialog.findChild(QToolButton, name):
+                button.setArrowType(arrow)

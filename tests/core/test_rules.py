@@ -78,7 +78,7 @@ def test_a_node_overloads_and_is_the_bottleneck_as_an_arc_would_be():
     for method in ("best", "dgg"):
         routing = solve(network, method=method)
         assert (routing.congestion, routing.violation) == (Fraction(8, 5), 3)
-    assert headline(network, routing).startswith("1 node overloaded, up to 160%")
+    assert headline(network, routing).startswith("1 node overloaded, the worst hub at 160%")
     assert "must cross 1 node with a capacity of 5: hub (5)" in full_report(network, routing)
     assert routable(network).routed == 0
     assert "the fullest node is at 80%" in headline(through_hub(10), solve(through_hub(10)))

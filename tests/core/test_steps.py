@@ -6,6 +6,19 @@ from core.solvers.paper.dgg import steps
 from tests.networks import random_flow
 
 
+def assert_terms_are_explained_first(steps):
+    assert steps[0].lesson.startswith("The idea")
+    definitions = {"singular": "An arc is singular", "alternating": "It is nice if"}
+    for term, definition in definitions.items():
+        uses = [
+            step
+            for step in steps
+            if term in step.sentence or (term == "singular" and step.singular)
+        ]
+        explained = [step for step in steps if definition in step.lesson]
+        assert explained == uses[:1]
+
+
 def test_the_steps_are_those_of_the_real_rounding():
     kinds = Counter()
     for seed in range(120):
@@ -18,7 +31,12 @@ def test_the_steps_are_those_of_the_real_rounding():
         assert first.flow == {arc: x for arc, x in enumerate(walk.routing.fractional) if x}
         assert sum(standing.amount for standing in first.standings) == given.total_demand
         assert (last.flow, last.standings, walk.complete) == ({}, (), True)
+        assert set(last.finished) == set(walk.routing.paths)
+        assert_terms_are_explained_first(walk.steps)
         for step in walk.steps:
+            served = sum(path.amount for path in step.finished)
+            assert served + sum(one.amount for one in step.standings) == given.total_demand
+            assert any(letter.isdigit() for letter in step.sentence)
             kinds[step.kind] += 1
             assert step.sentence.endswith(".")
             if step.kind == "cycle":

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtCore import QLocale, QSettings, Qt
 from PySide6.QtWidgets import QFileDialog
 
 from gui.widgets.plain import finish_typing
@@ -25,6 +25,7 @@ def fresh_settings(tmp_path_factory):
 def open_window(qtbot):
     def open_window():
         window = MainWindow()
+        window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1366, 768)
         window.show()
         driver = Driver(qtbot, window)
@@ -48,9 +49,12 @@ def app(open_window):
 def choose_file(monkeypatch):
     """Stands in for the platform's file dialogs."""
 
-    def choose_file(path):
-        for name in ("getOpenFileName", "getSaveFileName"):
-            monkeypatch.setattr(QFileDialog, name, lambda *_, **__: (str(path), ""))
+    def choose_file(path, file_type=""):
+        def save_as(parent, title, start, filters):
+            return str(path), next(one for one in filters.split(";;") if one.startswith(file_type))
+
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", save_as)
+        monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_, **__: (str(path), ""))
         monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_, **__: ([str(path)], ""))
 
     return choose_file

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from gui.window.actions import plain_title
+from gui.window.picture_dialog import PictureDialog
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 SHIFT, ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
@@ -36,6 +37,19 @@ class Driver:
     @property
     def verdict(self):
         return self.window.verdict.label.text()
+
+    @property
+    def paths(self):
+        return self.bring_up(self.docks.of_task["solve"])
+
+    @property
+    def solver(self):
+        return self.bring_up(self.docks.solver)
+
+    @property
+    def notice(self):
+        bar = self.window.notices
+        return bar.label.text() if bar.isVisible() else ""
 
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
@@ -91,6 +105,7 @@ class Driver:
     def bring_up(self, panel):
         self.docks.bring_up(panel)
         self.wait(lambda: panel.in_sight)
+        QApplication.processEvents()
         return panel
 
     def cells(self, table):
@@ -112,8 +127,17 @@ class Driver:
         QTest.mouseClick(button, LEFT, NO_KEYS, point or QPoint(10, button.height() // 2))
 
     def take_offer(self, text):
-        buttons = self.window.verdict.buttons
+        buttons = [*self.window.verdict.buttons, *self.window.notices.buttons]
         self.push(next(b for b in buttons if b.isVisible() and b.text().startswith(text)))
+
+    def export_picture(self, subject="whole", dark=False):
+        self.focus()
+        self.press("Ctrl+E")
+        dialog = next(one for one in self.window.findChildren(PictureDialog) if one.isVisible())
+        self.push(dialog.subjects[subject])
+        if dark:
+            self.push(dialog.dark)
+        self.push(dialog.export)
 
     def raise_capacities(self):
         self.take_offer("Raise capacities")

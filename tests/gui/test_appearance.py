@@ -33,11 +33,7 @@ def test_text_is_readable_in_each_theme(app, theme):
     app.show(JOINED)
     app.menu(theme.name.capitalize())
     app.settle()
-    assert (
-        app.colour_at((2, 2))
-        == app.docks.of_task["solve"].table.palette().base().color().name()
-        == theme.paper
-    )
+    assert app.colour_at((2, 2)) == app.paths.table.palette().base().color().name() == theme.paper
     for ink in (theme.text, theme.muted, theme.source, theme.sink, theme.alarm, theme.warning):
         assert min(contrast(ink, theme.paper), contrast(ink, theme.window)) >= 4.4
 

@@ -23,7 +23,7 @@ def test_draw_two_sources_solve_and_read_the_paths_and_violations(app):
         *(("s1", -6), ("s2", -4), ("t1", 10), ("n1", 0))
     ]
     assert app.verdict.startswith("1 arc overloaded")
-    assert app.cells(app.docks.of_task["solve"].table) == [
+    assert app.cells(app.paths.table) == [
         ["s1", "t1", "6", "s1 → n1 → t1"],
         ["s2", "t1", "4", "s2 → n1 → t1"],
     ]
@@ -41,8 +41,8 @@ def test_draw_two_sources_solve_and_read_the_paths_and_violations(app):
 
 def test_choosing_a_path_lights_it_and_dims_the_rest(app):
     app.show(JOINED)
+    app.click_cell(app.paths.table, 1)
     first, second = (app.canvas.arc_point(arc, 0.25) for arc in (0, 1))
-    app.click_cell(app.docks.of_task["solve"].table, 1)
     colours = app.view.path_colours(app.view.traffic)
     assert app.colour_at(second) == colours[1]
     assert app.selection.pairs == {(1, 2)}
@@ -105,4 +105,4 @@ def test_pointing_at_a_ribbon_lights_its_pair(app):
 def test_every_example_opens_solved(app, path):
     app.window.files.open_example(path)
     app.wait(lambda: app.solving.answer)
-    assert len(app.cells(app.docks.of_task["solve"].table)) == len(app.result.paths) > 0
+    assert len(app.cells(app.paths.table)) == len(app.result.paths) > 0

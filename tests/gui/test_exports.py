@@ -27,9 +27,12 @@ ODD = replace(JOINED, nodes=[replace(n, label=name) for n, name in zip(JOINED.no
 
 @pytest.fixture
 def export(app, choose_file, tmp_path):
-    def export(action, name):
-        choose_file(tmp_path / name)
-        app.menu(action)
+    def export(action, name, file_type="", **picture):
+        choose_file(tmp_path / name, file_type)
+        if action == "Picture":
+            app.export_picture(**picture)
+        else:
+            app.menu(action)
         app.settle()
         return tmp_path / name
 
@@ -39,21 +42,21 @@ def export(app, choose_file, tmp_path):
 
 def test_a_png_shows_the_current_view(app, export):
     app.press("C")
-    image = QImage(str(export("Picture of This View", "view.png")))
+    image = QImage(str(export("Picture", "view.png", subject="view")))
     x, y = app.canvas.arc_point(2, 0.3)
     assert image.size() == app.canvas.size() * 2
     assert image.pixelColor(round(2 * x), round(2 * y + 8)).name() == LIGHT.alarm
 
 
 def test_an_svg_holds_the_names_and_the_legend_as_text(export):
-    tree = ElementTree.parse(export("Picture of This View", "view.svg"))
+    tree = ElementTree.parse(export("Picture", "view.svg", subject="view"))
     assert {*NAMES[:3], "Overloaded", "10 / 8"} <= {
         text.strip() for text in tree.getroot().itertext()
     }
 
 
 def test_a_pdf_is_one_page(export):
-    data = export("Picture of This View", "view.pdf").read_bytes()
+    data = export("Picture", "view.pdf", subject="view").read_bytes()
     assert (data[:5], data.count(b"/Type /Page\n")) == (b"%PDF-", 1)
 
 
@@ -67,7 +70,7 @@ def test_latex_specials_are_escaped():
 @pytest.mark.parametrize("zoom", [1, 40])
 def test_the_tikz_compiles_whatever_the_labels_hold(app, export, zoom):
     app.canvas.zoom(zoom, app.node("m"))
-    file = export("Picture of This View", "view.tex")
+    file = export("Picture", "view.tex", subject="view")
     everything = latex(
         "".join(map(chr, [*range(32, 0x250), *range(0x391, 0x3CA), *range(0x2010, 0x2030)]))
     )
@@ -79,14 +82,15 @@ def test_the_tikz_compiles_whatever_the_labels_hold(app, export, zoom):
 
 
 def test_tables_keep_names_as_text_and_amounts_exact(app, export):
-    with open(export("Paths as CSV", "paths.csv"), encoding="utf-8-sig", newline="") as file:
+    with open(
+        export("Result Data", "paths.csv", "Paths"), encoding="utf-8-sig", newline=""
+    ) as file:
         assert [row[:3] for row in csv.reader(file)][1] == ["'=HYPERLINK(1)", NAMES[2], "6"]
-    assert ",8,10,2,1.25," in export("Arc Loads as CSV", "loads.csv").read_text("utf-8")
+    assert ",8,10,2,1.25," in export("Result Data", "loads.csv", "Arc loads").read_text("utf-8")
     app.show(network({"=s": "-4/3", "a": "1/3", "b": 1}, ("=s", "a", 1), ("a", "b", 1)))
-    assert not app.window.commands["export.rounds"].isEnabled()
     app.press("F7")
     app.settle()
-    book = openpyxl.load_workbook(export("Report as Workbook", "result.xlsx"))
+    book = openpyxl.load_workbook(export("Report", "result.xlsx"))
     assert book.sheetnames[:3] == ["Summary", "Round totals", "Rounds"]
     assert list(book["Rounds"].values) == [
         ("Round", "Sink", "Source", "Amount", "Amount, exactly", "Route"),
@@ -95,12 +99,12 @@ def test_tables_keep_names_as_text_and_amounts_exact(app, export):
     ]
     assert [row[1] for row in book["Arc loads"].values][1:] == [1, 2, 1]
     assert book["Paths"]["B2"].data_type == "s"
-    schedule = export("Round Schedule as CSV", "rounds.csv").read_text("utf-8").splitlines()
+    schedule = export("Result Data", "rounds.csv", "Rounds").read_text("utf-8").splitlines()
     assert schedule[2] == "2,a,'=s,0.3333333333333333,1/3,'=s → a"
 
 
 def test_the_exported_result_verifies(app, export):
-    result = result_json.load(export("Result as JSON", "result.json"))
+    result = result_json.load(export("Result Data", "result.json"))
     verify(ODD, result)
     assert result.paths == app.result.paths
 
@@ -117,16 +121,16 @@ def test_render_needs_no_display(tmp_path, name, status):
         assert "10 / 8" in (tmp_path / name).read_text()
 
 
-@pytest.mark.parametrize("command", ["Paths as CSV", "Arc Loads as CSV"])
-def test_an_export_has_the_names_of_the_moment(app, choose_file, tmp_path, command):
+@pytest.mark.parametrize("table", ["Paths", "Arc loads"])
+def test_an_export_has_the_names_of_the_moment(app, choose_file, tmp_path, table):
     app.show(JOINED)
     app.click(app.node("a"))
     app.type("Bremen\n")
-    choose_file(tmp_path / "table.csv")
-    app.menu(command)
+    choose_file(tmp_path / "table.csv", table)
+    app.menu("Result Data")
     app.settle()
     assert "Bremen" in (tmp_path / "table.csv").read_text("utf-8")
-    assert app.docks.of_task["solve"].only.findText("From Bremen") > 0
+    assert app.paths.only.findText("From Bremen") > 0
 
 
 def test_a_picture_is_whole_and_light_unless_asked(app, export):
@@ -134,14 +138,13 @@ def test_a_picture_is_whole_and_light_unless_asked(app, export):
     app.canvas.zoom(30, app.node("a"))
     picture = export("Picture", "whole.svg").read_text("utf-8")
     assert "10 / 8" in picture and DARK.paper not in picture
-    app.menu("Dark Pictures")
-    assert DARK.paper in export("Picture", "dark.svg").read_text("utf-8")
+    assert DARK.paper in export("Picture", "dark.svg", dark=True).read_text("utf-8")
 
 
 def test_the_tikz_has_named_nodes_that_its_arcs_refer_to(app, choose_file, tmp_path):
     app.show(JOINED)
     choose_file(tmp_path / "picture.tex")
-    app.menu("Picture")
+    app.export_picture()
     text = (tmp_path / "picture.tex").read_text()
     assert re.search(r"\\node\[source,[^]]*\] \(a\) at", text)
     assert re.search(r"\\draw\[ribbon=.*\] \(a\.center\) -- \(m\.center\);", text)
@@ -150,12 +153,12 @@ def test_the_tikz_has_named_nodes_that_its_arcs_refer_to(app, choose_file, tmp_p
 def test_every_step_is_a_page(app, export):
     app.press("F9")
     app.settle()
-    data = export("Every Step of the Rounding", "steps.pdf").read_bytes()
+    data = export("Picture", "steps.pdf", subject="steps").read_bytes()
     assert data.count(b"/Type /Page\n") == len(app.solving.answer.steps) > 2
 
 
 def test_the_report_has_the_verdict_the_picture_and_the_tables(app, export):
-    file = export("Report as PDF", "report.pdf")
+    file = export("Report", "report.pdf")
     assert file.read_bytes().count(b"/Type /Page\n") == 2
     network = app.workspace.named(app.solving.answer)
     document = QTextDocument()

@@ -121,11 +121,11 @@ def test_an_unexpected_exception_shows_a_message_and_keeps_the_document(app):
     assert app.network == JOINED
 
 
-def test_the_first_launch_opens_a_solved_example_and_later_ones_the_last_file(open_window, file):
+def test_the_first_launch_shows_the_start_page_and_later_ones_the_last_file(open_window, file):
     first = open_window()
     first.window.begin(None)
     first.settle()
-    assert first.verdict.startswith("Fits")
+    assert first.window.start_page.isVisible()
     first.window.files.open(file)
     first.settle()
     second = open_window()
@@ -170,7 +170,7 @@ def test_saving_takes_the_value_that_is_still_being_typed(app, file, where):
 def test_a_file_changed_on_disk_offers_to_reload(app, file, edited):
     open_and_edit(app, file)
     app.press("Ctrl+S")
-    notice = app.window.notice
+    notice = app.window.file_notice
     QTest.qWait(400)
     assert not notice.isVisible()
     if edited:
@@ -190,7 +190,7 @@ def test_a_second_window_says_that_the_file_is_open_until_the_first_lets_go(open
     for app in (first, second):
         app.window.files.open(file)
         app.settle()
-    assert not first.window.notice.isVisible()
-    assert second.window.notice.label.text() == "joined.json is also open in another window."
+    assert not first.window.file_notice.isVisible()
+    assert second.window.file_notice.label.text() == "joined.json is also open in another window."
     first.window.close()
-    second.wait(second.window.notice.isHidden)
+    second.wait(second.window.file_notice.isHidden)

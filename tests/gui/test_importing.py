@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from core import load, save
 from gui.window.importing.dialog import ImportDialog
+from gui.window.importing.reload_dialog import ReloadDialog
 from tests import workbooks
 from tests.core.test_spreadsheets import SHAPES, SOLVER, assert_is_the_sample
 from tests.gui.driver import LEFT, NO_KEYS
@@ -89,8 +90,8 @@ def test_exporting_says_what_the_format_cannot_hold(app, tmp_path, choose_file):
     save(JOINED, tmp_path / "own.json")
     app.window.files.open(tmp_path / "own.json")
     app.settle()
-    choose_file(tmp_path / "out")
-    app.menu("Network as DIMACS")
+    choose_file(tmp_path / "out", "DIMACS")
+    app.menu("Network")
     assert "does not keep, or not exactly: the node ids; the positions" in app.message()
     assert (tmp_path / "out.min").read_text().startswith("p min 4 3")
     assert app.document.path == tmp_path / "own.json"
@@ -129,9 +130,27 @@ def test_ranges_are_marked_in_a_solvers_workbook(app, tmp_path):
     import_solvers_workbook(app, tmp_path / "book.xlsx")
     assert_is_the_sample(app.network)
     assert app.network.whole_units and app.verdict.startswith("Fits")
-    assert "Model!C3:E4 was read as a matrix of costs" in app.window.assumptions.label.text()
-    app.push(app.window.assumptions.dismiss)
-    assert not app.window.assumptions.isVisible()
+    assert "Model!C3:E4 was read as a matrix of costs" in app.notice
+
+
+@pytest.mark.parametrize("way", ["button", "edit", "time"])
+def test_the_note_on_an_import_shrinks_to_a_chip_once_it_has_been_seen(app, tmp_path, way):
+    import_solvers_workbook(app, tmp_path / "book.xlsx")
+    chip = app.window.assumptions
+    assert app.notice and not chip.isVisible()
+    if way == "button":
+        app.take_offer("OK")
+    elif way == "edit":
+        app.drag(app.node("Ely"), (40, 40))
+    else:
+        QTest.mouseMove(app.canvas)
+        app.window.notices.reading_time.start(1)
+    app.wait(chip.isVisible)
+    assert not app.notice
+    app.will_answer("Remove This Note")
+    app.push(chip)
+    assert "was read as a matrix of costs" in app.asked
+    assert not chip.isVisible() and not app.network.assumptions
 
 
 def test_reloading_the_source_keeps_positions_pins_and_plan_in_one_step(app, tmp_path, choose_file):
@@ -149,8 +168,10 @@ def test_reloading_the_source_keeps_positions_pins_and_plan_in_one_step(app, tmp
     workbooks.write(
         tmp_path / "book.xlsx", {"Model": SOLVER["Model"].replace("Hull|4|2|5", "Hull|4|2|6")}
     )
-    app.wait(app.window.notice.isVisible)
-    app.push(app.window.notice.reload)
+    app.wait(app.window.file_notice.isVisible)
+    app.push(app.window.file_notice.reload)
+    app.settle()
+    app.push(app.window.findChild(ReloadDialog).reload)
     app.settle()
     assert [arc.cost for arc in app.network.arcs][-1] == 6
     assert (app.network.nodes, app.network.pins, app.result.paths) == (
@@ -158,7 +179,7 @@ def test_reloading_the_source_keeps_positions_pins_and_plan_in_one_step(app, tmp
         before.pins,
         paths,
     )
-    assert len(before.pins) == 1 and not app.window.notice.isVisible()
+    assert len(before.pins) == 1 and not app.window.file_notice.isVisible()
     app.focus()
     app.press("Ctrl+Z")
     assert app.network == before

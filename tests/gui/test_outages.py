@@ -62,7 +62,7 @@ def test_choosing_a_case_shows_the_closed_link_and_the_detour(studied):
     app, plan = studied, studied.result.paths
     app.click_cell(app.docks.outages.table, 1)
     app.settle()
-    assert app.verdict.startswith("With s → a closed: congestion")
+    assert app.verdict.startswith("With s → a closed: peak load")
     assert {"closed", "9 / 6"} <= set(app.labels())
     assert {"Closed for now", "Carries more", "Overloaded"} <= set(legend(app))
     app.press("Up")
@@ -106,7 +106,7 @@ def test_an_edit_outdates_the_study_and_undo_brings_it_back(studied):
 def test_the_reports_get_a_section(studied, choose_file, tmp_path):
     app = studied
     choose_file(tmp_path / "report.xlsx")
-    app.menu("Report as Workbook")
+    app.menu("Report")
     app.settle()
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     assert ("Outages", SUMMARY) in [row[:2] for row in book["Summary"].values]
@@ -151,14 +151,14 @@ def test_an_outage_that_does_not_fit_offers_an_upgrade_which_leaves_the_link_ope
 def test_growth_is_tried_without_an_edit_and_can_be_kept(app):
     given = network({"s": -20, "t": 20}, ("s", "t", 23))
     app.show(given)
-    assert "can grow by 15% before the plan overloads" in app.docks.solver.details.text()
+    assert "can grow by 15% before the plan overloads" in app.solver.details.text()
     app.press("Ctrl+G")
     app.wait(QApplication.activeModalWidget)
     app.focus(QApplication.activeModalWidget().percent)
     app.type("20\n")
     app.settle()
     assert (
-        app.verdict == "With 20% more demand: congestion 87% before, 104.3% now; 1 arc overloaded."
+        app.verdict == "With 20% more demand: peak load 87% before, 104.3% now; 1 arc overloaded."
     )
     assert "demand 24" in app.labels()
     assert app.network == given
@@ -175,7 +175,7 @@ def test_a_report_of_a_what_if_says_so_in_its_title(studied, choose_file, tmp_pa
     app.click_cell(app.docks.outages.table, 1)
     app.settle()
     choose_file(tmp_path / "report.xlsx")
-    app.menu("Report as Workbook")
+    app.menu("Report")
     app.settle()
     title = openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"]["B1"].value
     assert title == "Plan, with s → a closed"

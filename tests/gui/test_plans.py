@@ -36,7 +36,7 @@ def type_on_arc(app, arc, text):
 
 def picture(app):
     traffic = app.view.traffic
-    return app.cells(app.docks.of_task["solve"].table), app.view.path_colours(traffic)
+    return app.cells(app.paths.table), app.view.path_colours(traffic)
 
 
 @pytest.fixture
@@ -71,8 +71,8 @@ def test_the_freight_example_edited_saved_and_reopened_looks_the_same(
 def test_any_task_reopens_with_its_settings(app, choose_file, tmp_path, jobs, key, task):
     app.show(TWO_WAYS)
     app.press(key)
-    app.push(app.docks.solver.explain)
-    app.choose(app.docks.solver.boxes["method"], "The paper's")
+    app.push(app.solver.explain)
+    app.choose(app.solver.boxes["method"], "The paper's")
     app.settle()
     result = app.result
     choose_file(tmp_path / "plan.json")

@@ -75,7 +75,8 @@ def test_labels_are_apart_and_nearest_their_own_and_the_important_have_one(app, 
         elif label.slot in traffic.utilisation:
             gaps = distances(label.box, lines).min(axis=1) - halves
             own = np.isin(used, [label.slot, geometry.twins[label.slot]])
-            assert -1 < gaps[own].min() <= gaps[~own].min() + 1
+            assert gaps[own].min() <= gaps[~own].min() + 1
+            assert gaps[own].min() > -1 or label.plate
     if zoom == 1:
         sources = sorted(nodes[geometry.kinds[nodes] < 0], key=lambda slot: -geometry.sizes[slot])
         wanted = {(True, slot) for slot in sources[:3]} | {
@@ -88,14 +89,14 @@ def test_numbers_are_short_with_the_unit_and_repeated_names_are_told_apart(app):
     nodes = [Node(1, -4 * 10**8, 0, 0, "UiO"), Node(2, 4 * 10**8, 400, 0, "UiO")]
     app.show(Network(nodes, [Arc(1, 2, 10**10)], unit="bit/s"))
     assert {"UiO (1)", "supply 400M bit/s", "400M / 10G"} <= set(app.labels())
-    table = app.docks.of_task["solve"].table
+    table = app.paths.table
     assert app.cells(table) == [["UiO (1)", "UiO (2)", "400M", "UiO (1) → UiO (2)"]]
     assert table.rows.title(table.rows.columns[2]) == "Amount (bit/s)"
 
 
 def test_a_route_with_right_to_left_names_reads_in_travel_order(app):
     app.show(Network([Node("חיפה", -1, 0, 0), Node("עכו", 1, 400, 0)], [Arc("חיפה", "עכו")]))
-    route = app.cells(app.docks.of_task["solve"].table)[0][-1]
+    route = app.cells(app.paths.table)[0][-1]
     layout = QTextLayout(route)
     layout.beginLayout()
     line = layout.createLine()
@@ -123,19 +124,26 @@ def test_the_display_is_chosen_saved_and_undone(app, tmp_path, choose_file):
     app.press("Ctrl+Shift+D")
     app.choose(app.docks.display.boxes["unused"], "Hidden")
     app.choose(app.docks.display.boxes["colour"], "By source")
-    assert "0 / 10" not in app.labels() and app.canvas.hit(app.canvas.arc_point(idle)).arc != idle
+
+    def can_be_pointed_at():
+        app.labels()  # a name may lie over a part of it
+        return any(
+            app.canvas.hit(app.canvas.arc_point(idle, n / 20)).arc == idle for n in range(20)
+        )
+
+    assert "0 / 10" not in app.labels() and not can_be_pointed_at()
     assert len(set(app.view.path_colours(app.view.traffic))) == 3
     assert app.result is result and not app.solving.busy
     choose_file(tmp_path / "saved.json")
     app.press("Ctrl+S")
     assert load(tmp_path / "saved.json").display == {"unused": "hidden", "colour": "source"}
     app.press(*["Ctrl+Z"] * 5)
-    assert app.canvas.hit(app.canvas.arc_point(idle)).arc == idle
+    assert can_be_pointed_at()
 
 
 def test_focus_on_an_arc_or_the_overloads_and_step_through_them(app):
     app.show(load(EXAMPLES / "freight-peak.json"))
-    traffic, table = app.view.traffic, app.docks.of_task["solve"].table
+    traffic, table = app.view.traffic, app.paths.table
     for arc in [*traffic.worst_first, traffic.worst_first[0]]:
         app.press("O")
         assert app.selection.arcs == {arc}

@@ -33,15 +33,15 @@ def test_the_result_follows_an_edit_unless_that_is_switched_off(app):
     app.show(JOINED)
     set_capacity(app, 2, 20)
     app.settle()
-    assert app.verdict == "Fits: the fullest arc is at 80%, and no routing does better."
-    app.push(app.docks.solver.live)
+    assert app.verdict == "Fits. The fullest arc is b → m at 80%, and no routing does better."
+    app.push(app.solver.live)
     app.focus()
     set_capacity(app, 2, 5)
     assert (app.solving.busy, app.verdict) == (
         False,
         "Out of date: the network or the settings have changed.",
     )
-    assert app.docks.of_task["solve"].stale.isVisible()
+    assert app.paths.stale.isVisible()
     app.take_offer("Solve")
     app.settle()
     assert app.result.congestion == 2
@@ -56,7 +56,7 @@ def test_moving_a_node_keeps_the_result(app):
 
 def test_an_overload_is_explained_and_raising_capacities_mends_it(app):
     app.show(JOINED)
-    assert "no split flow fits either: it needs 125%" in app.verdict
+    assert "even spread over many paths, the peak is 125%" in app.verdict
     app.take_offer("Show bottleneck")
     assert "Bottleneck: 10 must cross a capacity of 8" in legend(app)
     app.raise_capacities()
@@ -68,8 +68,8 @@ def test_an_overload_is_explained_and_raising_capacities_mends_it(app):
 
 def test_a_network_that_fits_only_split_says_so(app):
     app.show(theory("disjoint-paths"))
-    assert "proved not to fit unsplit" in app.verdict
-    assert "gap 0%" in app.docks.solver.details.text()
+    assert "proved not to fit on one path for each pair" in app.verdict
+    assert "No routing has a lower peak load" in app.solver.details.text()
 
 
 def start_a_long_search(app):
@@ -107,13 +107,13 @@ def test_no_worker_outlives_the_window(app):
 
 def test_the_solver_dock_chooses_the_method_and_the_side(app):
     app.show(theory("cost-of-confluence"))
-    app.push(app.docks.solver.explain)
-    app.choose(app.docks.solver.boxes["method"], "Rounding (DGG)")
-    app.choose(app.docks.solver.boxes["side"], "Sinks")
+    app.push(app.solver.explain)
+    app.choose(app.solver.boxes["method"], "Rounding (DGG)")
+    app.choose(app.solver.boxes["side"], "Sinks")
     app.settle()
     assert (app.result.method, app.result.violation) == ("dgg", Fraction(3, 4))
-    assert app.docks.solver.explanation.isVisible()
-    assert "below its split flow plus 1" in app.docks.solver.explanation.text()
+    assert app.solver.explanation.isVisible()
+    assert "below its split flow plus 1" in app.solver.explanation.text()
 
 
 def test_a_round_shows_only_its_paths_and_loads(app):
@@ -121,7 +121,7 @@ def test_a_round_shows_only_its_paths_and_loads(app):
     app.press("F7")
     app.settle()
     panel = app.docks.of_task["rounds"]
-    assert panel.count.text() == "2 rounds. Lower bound: 2. Guarantee: at most 10."
+    assert panel.promise.text() == "The method guarantees at most 10 rounds."
     assert app.cells(panel.table) == [
         ["1", "5", "83.3%  s → m", "s 5"],
         ["2", "4", "66.7%  s → m", "s 4"],
@@ -187,10 +187,17 @@ def test_the_rounding_can_be_stepped_through_in_both_directions(app):
     while panel.forward.isEnabled():
         seen.append((panel.sentence.text(), legend(app), app.cells(panel.table)))
         app.push(panel.forward)
-    assert panel.sentence.text().startswith("No flow is left")
-    assert {"Forward", "Backward", "Singular digraph"} <= {
+    assert {"Forward", "Backward", "Singular digraph", "Finished path"} <= {
         text for step in seen for text in step[1]
     }
+    assert panel.sentence.text().endswith("which is 12. That is the theorem.")
+    assert (
+        sum(text.endswith(" + 12") for text in app.labels()) == 10
+        and len(app.cells(panel.theorem)) == 10
+    )
+    ribbons = app.canvas.renderer.overlay.ribbons
+    assert set(ribbons.traffic.paths) == set(app.result.paths)
+    assert sorted(ribbons.colours) == sorted(app.view.path_colours(app.view.traffic))
     app.focus()
     for step in reversed(seen):
         app.press("[")
@@ -202,7 +209,7 @@ def test_what_if_shows_the_new_congestion_beside_the_old_and_edits_nothing(app):
     app.click(app.canvas.arc_point(0, 0.3))
     app.press("W")
     app.settle()
-    assert app.verdict == "With s → t closed: congestion 60% before, 75% now; it still fits."
+    assert app.verdict == "With s → t closed: peak load 60% before, 75% now; it still fits."
     assert (app.network, app.document.modified) == (TWO_WAYS, False)
     app.take_offer("Reopen")
     assert app.result.loads == (6, 0, 0)
@@ -225,8 +232,8 @@ def test_the_methods_are_compared_in_a_table(app):
 
 def test_the_picture_can_be_filtered_on_a_source(app):
     app.show(JOINED)
-    app.choose(app.docks.of_task["solve"].only, "From b")
-    assert [row[0] for row in app.cells(app.docks.of_task["solve"].table)] == ["b"]
+    app.choose(app.paths.only, "From b")
+    assert [row[0] for row in app.cells(app.paths.table)] == ["b"]
     assert set(app.canvas.current_renderer().overlay.ribbons.arcs) == {1, 2}
 
 
@@ -252,7 +259,7 @@ def test_a_new_network_leaves_the_view_in_which_typing_sets_the_flow(app):
 
 def test_a_search_that_ran_out_of_time_can_go_on(app):
     app.show(configured(theory("cost-of-confluence"), time_limit=0, side="sinks"))
-    assert "no routing that fits found yet" in app.verdict
+    assert "No routing that fits was found yet" in app.verdict
     app.take_offer("Search longer")
     app.settle()
     assert app.verdict.startswith("Fits")
@@ -276,7 +283,7 @@ def test_a_result_that_is_the_best_possible_shows_no_gap(app):
     app.press("F8")
     app.settle()
     assert "no choice serves more" in app.verdict
-    assert "gap 0%" in app.docks.of_task["routable"].summary.text()
+    assert app.solver.details.text().startswith("No choice serves more")
 
 
 def test_an_error_follows_a_rename(app):
@@ -285,3 +292,18 @@ def test_an_error_follows_a_rename(app):
     app.type("Shop\n")
     app.settle()
     assert "at Shop cannot be met" in app.verdict
+
+
+@pytest.mark.parametrize("way", ["offer", "close button"])
+def test_the_steps_take_the_side_and_give_it_back(app, way):
+    app.show(theory("non-integral"))
+    app.press("F9")
+    app.settle()
+    assert app.docks.steps.lesson.text().startswith("The idea")
+    assert not app.docks.inspector.in_sight and app.canvas.height() >= 480
+    if way == "offer":
+        app.take_offer("Leave the steps")
+    else:
+        app.push(app.docks.all[app.docks.steps].titleBarWidget().close_button)
+    app.settle()
+    assert app.docks.inspector.in_sight and not app.docks.steps.in_sight and not app.view.step

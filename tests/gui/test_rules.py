@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from core import Arc, Network, Node, Pin, load
+from core.running import configured
 from gui.state.fields import NODE_FIELDS
 from resources import EXAMPLES
 
@@ -29,7 +30,7 @@ def amounts(app):
 
 def test_keep_my_plan_moves_no_path_when_a_capacity_goes_from_20_to_21(app):
     app.show(load(EXAMPLES / "freight.json"))
-    app.choose(app.docks.solver.boxes["objective"], "Keep my plan")
+    app.choose(app.window.goal, "Keep my plan")
     app.settle()
     before = app.result.paths
     arc = next(
@@ -68,12 +69,12 @@ def test_a_route_is_kept_from_the_drawing_and_outlasts_a_better_one(app):
     assert app.network.pins == (Pin("s", "t", None, (0, 1)),)
     assert app.result.paths[0].arcs == (0, 1)
     assert "without the pins" in app.verdict
-    assert app.cells(app.docks.of_task["solve"].table)[0][3] == "route"
+    assert app.cells(app.paths.table)[0][3] == "route"
 
 
 def test_a_pair_is_barred_from_the_table_and_undo_frees_it(app):
     app.show(depots())
-    table = app.docks.of_task["solve"].table
+    table = app.paths.table
     barred = tuple(app.cells(table)[0][:2])
     app.click_cell(table, 0)
     app.right_click(table.viewport(), table.visualRect(table.model().index(0, 0)).center())
@@ -159,7 +160,7 @@ def test_a_nodes_capacity_is_shown_and_raised_as_an_arcs_is(app):
     app.focus(app.docks.inspector.edits[capacity].line)
     app.type("4\n")
     app.settle()
-    assert app.verdict.startswith("1 node overloaded, up to 150%")
+    assert app.verdict.startswith("1 node overloaded, the worst up at 150%")
     assert "6 / 4" in app.labels()
     worst = app.cells(app.bring_up(app.docks.violation).table)[0]
     assert worst == ["up (node)", "4", "", "6", "150%", "2"]
@@ -173,3 +174,23 @@ def test_a_load_below_its_minimum_shows_in_the_verdict_and_the_dock(app):
     assert "down → t is below its minimum, which is not solved for" in app.verdict
     first = app.cells(app.bring_up(app.docks.violation).table)[0]
     assert (first[0], first[-1]) == ("down → t", "2")
+
+
+@pytest.mark.parametrize("command", ["Keep This Route", "Keep This Path"])
+def test_a_kept_pair_keeps_shipping_or_the_window_says_that_it_does_not(app, command):
+    network = depots(whole_units=True)
+    dearer = [replace(arc, cost=cost) for arc, cost in zip(network.arcs, (1, 2, 2, 1))]
+    app.show(configured(replace(network, arcs=dearer), objective="cost"))
+    app.right_click(app.canvas, app.canvas.arc_point(0, 0.3))
+    app.pick(command)
+    app.click(app.canvas.arc_point(0, 0.3))
+    app.type("10\t9\n")
+    app.settle()
+    if command == "Keep This Route":
+        assert ("a", "t") not in amounts(app)
+        assert "Nothing travels on the pinned route of a → t" in app.verdict
+        assert app.notice.startswith("The route from a to t is kept, but it now carries nothing")
+        app.take_offer("Keep its 5 too")
+        app.settle()
+    assert app.network.pins == (Pin("a", "t", 5, (0,)),)
+    assert (amounts(app)["a", "t"], app.notice) == (5, "")

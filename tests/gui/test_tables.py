@@ -58,7 +58,7 @@ def test_rows_pasted_from_a_spreadsheet_add_nodes_and_arcs_and_the_balance_follo
     enter(app, app.docks.nodes, 4, 0)
     paste(app, "Name\tDemand\r\nLyon\t2,5\r\nNice\t1\r\n")
     assert [(n.id, n.demand) for n in app.network.nodes[4:]] == [("Lyon", 2.5), ("Nice", 1)]
-    assert app.docks.nodes.status.text() == "Supply 10, demand 13.5: 3.5 short"
+    assert app.window.status.balance.text() == "Supply 10, demand 13.5: 3.5 short"
     table = enter(app, app.docks.arcs, 3, 0)
     paste(app, "m\tLyon\t7\nLyon\tNice\tinf\t2\n")
     assert [row[:5] for row in app.cells(table)[3:5]] == [
@@ -138,7 +138,7 @@ def test_a_whole_network_is_entered_by_keyboard_alone(app):
     assert len({(node.x, node.y) for node in app.network.nodes}) == 3
     app.press("F5")
     app.settle()
-    assert app.verdict.startswith("Fits: the fullest arc is at 80%")
+    assert app.verdict.startswith("Fits. The fullest arc is Depot → Shop at 80%")
 
 
 @pytest.mark.parametrize("sorted_and_filtered", [False, True])

@@ -1,14 +1,17 @@
+import re
+import string
 from dataclasses import replace
 from functools import partial
 
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import Arc
-from gui.state.fields import CAPACITY
-from tests.gui.driver import ALT, at
+from gui.state.fields import CAPACITY, DEMAND
+from tests.gui.driver import ALT, NO_KEYS, SHIFT, at
 from tests.networks import JOINED
 
 
@@ -25,12 +28,40 @@ def near_end(app, node, other):
     return x + (towards_x - x) * share, y + (towards_y - y) * share
 
 
-@pytest.mark.parametrize("name", ["Warsaw", "warsaw", "south gate", "s1", "t", "Port", "Bonn"])
-def test_a_word_typed_on_a_node_names_it_and_does_nothing_else(app, name):
+@pytest.mark.parametrize("name", ["Warsaw", "Cologne", "South gate", "S1", "T", "Oslo", "Évry"])
+def test_a_capital_typed_on_a_node_starts_its_name_and_does_nothing_else(app, name):
     app.click(app.node("m"))
-    app.type(f"{name}\n")
+    for letter in name:
+        held = SHIFT if letter.isupper() else NO_KEYS
+        QTest.sendKeyEvent(
+            QTest.KeyAction.Click,
+            QApplication.focusWidget(),
+            Qt.Key(ord(letter.upper())),
+            letter,
+            held,
+        )
+    app.press("Return")
     assert (app.network.node("m").name, app.document.undo_stack.count()) == (name, 1)
     assert (app.solving.what_if, app.canvas.input.tool, app.view.mode) == (None, "select", "paths")
+
+
+def test_no_small_letter_starts_a_name_so_every_shortcut_works_on_a_selected_node(app):
+    app.click(app.node("m"))
+    app.type("c")
+    assert app.view.mode == "congestion"
+    for letter in string.ascii_lowercase:
+        app.selection.set([app.document.slot_of["m"]])
+        app.type(letter)
+        assert not app.canvas.editor.isVisible()
+    assert "begin with a capital" in app.window.statusBar().currentMessage()
+    keys = [key for action in app.window.findChildren(QAction) for key in action.shortcuts()]
+    assert not [key for key in keys if re.fullmatch(r"Shift\+[A-Z]", key.toString())]
+
+
+def test_a_name_with_a_small_letter_is_typed_after_enter(app):
+    app.click(app.node("m"))
+    app.type("\ncross\n")
+    assert app.network.node("m").name == "cross"
 
 
 def test_a_tools_letter_alone_still_picks_the_tool(app):
@@ -108,4 +139,59 @@ def test_where_decimals_follow_a_comma_an_ambiguous_number_is_refused(app, reque
     app.click(app.canvas.arc_point(0, 0.3))
     app.type("1,500\n")
     assert "ambiguous" in app.canvas.editor.error.text()
+    assert app.network == JOINED
+
+
+@pytest.mark.parametrize("field", ["capacity", "name", "time limit"])
+def test_undo_and_redo_work_right_after_entering_a_value(app, field):
+    if field == "capacity":
+        app.click(app.canvas.arc_point(0, 0.3))
+    fields = {
+        "capacity": app.docks.inspector.edits[CAPACITY].line,
+        "name": app.docks.inspector.network_name.line,
+        "time limit": app.solver.boxes["time_limit"],
+    }
+    app.focus(fields[field])
+    app.press("Ctrl+A")
+    app.type("3\n")
+    edited = app.network
+    assert edited != JOINED
+    app.press("Ctrl+Z")
+    assert app.network == JOINED
+    app.press("Ctrl+Shift+Z")
+    assert app.network == edited
+
+
+def test_undo_takes_back_typing_that_was_not_entered_and_leaves_the_network(app):
+    app.click(app.canvas.arc_point(0, 0.3))
+    app.type("9\n")
+    app.focus(line := app.docks.inspector.edits[CAPACITY].line)
+    app.press("End")
+    app.type("x\n")
+    app.press("Ctrl+Z")
+    assert (line.text(), app.network.arcs[0].capacity) == ("9", 9)
+
+
+@pytest.mark.parametrize("place", ["inspector", "drawing", "table"])
+def test_a_demand_typed_on_a_source_says_that_the_supply_is_gone(app, place):
+    app.click(app.node("a"))
+    if place == "inspector":
+        app.focus(app.docks.inspector.edits[DEMAND].line)
+    elif place == "drawing":
+        app.menu("Set Demand")
+    else:
+        app.click_cell(app.bring_up(app.docks.nodes).table, 0, 2)
+    app.type("3\n")
+    assert app.network.node("a").demand == 3
+    assert app.notice.startswith("a is now a sink, and its supply of 6 is gone.")
+    app.take_offer("Undo")
+    assert (app.network, app.notice) == (JOINED, "")
+
+
+def test_a_pasted_row_with_a_supply_and_a_demand_is_refused(app):
+    panel = app.bring_up(app.docks.nodes)
+    app.click_cell(panel.table, 0)
+    QApplication.clipboard().setText("a\t6\t2")
+    app.press("Ctrl+V")
+    assert "a supply or a demand, not both" in panel.status.text()
     assert app.network == JOINED

@@ -79,7 +79,9 @@ class State:
         self.add(arc, -piece.amount)
         if arc >= self.first_dummy:
             del self.travelling[piece]
-            self.paths.append(ScaledPath(piece.node, piece.sink, piece.amount, _arcs(piece.trail)))
+            self.paths.append(
+                ScaledPath(piece.node, piece.sink, piece.amount, arcs_of(piece.trail))
+            )
             piece.node = self.super_source
         else:
             piece.node, piece.trail = self.tails[arc], (arc, piece.trail)
@@ -107,7 +109,7 @@ class State:
         return [arc for arc in arcs if arc < self.first_dummy]
 
 
-def _arcs(trail: Trail) -> tuple[int, ...]:
+def arcs_of(trail: Trail) -> tuple[int, ...]:
     arcs = []
     while trail:
         arc, trail = trail

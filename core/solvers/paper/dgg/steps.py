@@ -9,7 +9,7 @@ from core.model.wording import counted, listed
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.dgg.lessons import LESSONS, Term
 from core.solvers.paper.dgg.search import Cycle, SingularDigraph
-from core.solvers.paper.dgg.state import Piece, State
+from core.solvers.paper.dgg.state import Piece, State, arcs_of
 from core.solvers.problem import Problem
 
 _MOST_ENTRIES = 500_000  # arcs, sinks and paths, over all recorded steps
@@ -173,6 +173,8 @@ class Recorder(Observer):
             self.complete = False
             return
         flow = {arc: self._amount(state.flow[arc]) for arc in real(state.flow)}
+        walked = [arc for piece in state.travelling for arc in arcs_of(piece.trail)]
+        self._entries += len(walked)
         standings = (
             Standing(node(piece.sink).id, node(piece.node).id, self._amount(piece.amount))
             for piece in state.travelling
@@ -185,6 +187,7 @@ class Recorder(Observer):
                 finished=self._paths(),
                 flow=flow,
                 standings=tuple(standings),
+                walked=real(dict.fromkeys(walked)),
                 singular=tuple(arc for arc in flow if state.heads[arc] in state.singular_heads),
                 forward=real(forward),
                 backward=real(backward),
