@@ -55,6 +55,7 @@ class Geometry:
         self.points: Floats = np.zeros((0, 2))
         self._true_places: Floats = np.zeros((0, 2))  # by longitude and latitude, where known
         self._off_the_map: NDArray[np.bool_] | None = None
+        self.has_degrees = False  # whether any node has ever had a true place
         self.kinds = np.zeros(0, dtype=np.int8)  # -1 source, 0 transit, 1 sink
         self.sizes: Floats = np.zeros(0)  # of the supplies and demands
         self.twins: Slots = np.zeros(0, dtype=int)  # the arc that shares each one's line, or itself
@@ -130,6 +131,8 @@ class Geometry:
 
     def off_the_map(self) -> NDArray[np.bool_]:
         """A mask of the nodes that lack a longitude and a latitude, if the drawing is a map."""
+        if not self.has_degrees:
+            return np.zeros(len(self.points), dtype=bool)
         if self._off_the_map is None:
             is_present, is_known = ~np.isnan(self.points[:, 0]), ~np.isnan(self._true_places[:, 0])
             self._off_the_map = is_present & ~is_known & self._is_map(is_present & is_known)
@@ -221,7 +224,7 @@ class Geometry:
             self._true_places[slots] = np.nan
             for slot, node in zip(slots, nodes):
                 if node.attributes and (place := place_on_map(node)):
-                    self._true_places[slot] = place
+                    self._true_places[slot], self.has_degrees = place, True
             self.sizes[slots] = [abs(float(node.demand)) for node in nodes]
             self.kinds[slots] = [(node.demand > 0) - (node.demand < 0) for node in nodes]
 

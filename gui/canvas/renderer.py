@@ -108,11 +108,16 @@ class Renderer:
     def draw_marks(self, surface: Surface, viewport: Viewport, nodes: Slots) -> None:
         """Marks the nodes whose place on the map is made up, and the fullest arcs."""
         shapes, theme, overlay = self.shapes(surface, viewport, True), self.theme, self.overlay
-        if self.detail.smooth_nodes:
+        if self._marks_made_up_places:
             shapes.dashed_rings(nodes[self.geometry.off_the_map()[nodes]], theme.warning)
         for arc in reversed(overlay.peaks):
             colour = theme.alarm if arc in overlay.alarms else theme.text
             shapes.circle_short_arcs(slots_of([arc]), colour)
+
+    @property
+    def _marks_made_up_places(self) -> bool:
+        is_possible = self.detail.smooth_nodes and self.geometry.has_degrees
+        return is_possible and bool(self.geometry.off_the_map().any())
 
     def draw_labels_over(self, surface: Surface, box: Box) -> None:
         """Draws the labels that touch the box again, so that a ring does not cut through them."""
@@ -198,7 +203,7 @@ class Renderer:
 
     def legend(self) -> list[LegendEntry]:
         entries = list(self.overlay.legend) if self.geometry.document.slot_of else []
-        if self.detail.smooth_nodes and self.geometry.off_the_map().any():
+        if self._marks_made_up_places:
             entries.append(LegendEntry("Position made up", self.theme.warning, "dashed ring"))
         strides = {"arcs": self.detail.arc_stride, "paths": self.detail.path_stride}
         if thinned := [f"1 in {stride} {what}" for what, stride in strides.items() if stride > 1]:

@@ -40,7 +40,9 @@ def scratch_window():
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         window = MainWindow()
-        window.resize(1600, 1000)
+        window.showNormal()
+        window.canvas.setFixedSize(1258, 651)  # whatever the docks and the screen are
+        window.resize(1800, 1200)
         window.show()
         yield window
         window.workspace.document.mark_saved()

@@ -40,6 +40,7 @@ from gui.window.importing.study import Study, study
 from gui.window.screens import resize_within_screen
 
 _USUAL_SIZE = QSize(1120, 780)
+_SHARE_OF_THE_WINDOW = 0.92
 _SIDE_LETTERS = 46
 _MARKING_HINT = "Click a table, or drag over a range, and say what it is."
 
@@ -90,7 +91,7 @@ class ImportDialog(QDialog):
         self.preview = Drawing(Workspace())
         self.preview.workspace.view.set_theme(theme)
         self._lay_out(is_table=not source.records)
-        resize_within_screen(self, _USUAL_SIZE.boundedTo(parent.size()))
+        resize_within_screen(self, _USUAL_SIZE.boundedTo(parent.size() * _SHARE_OF_THE_WINDOW))
         self.finished.connect(self.deleteLater)
         strengthen_marks(self, theme)
         is_lone_table = len(source.grids) == 1 and choices == Choices()
