@@ -7,7 +7,7 @@ run: setup
 	$(BIN)/unsplit $(FILE)
 
 test: setup
-	$(BIN)/python -m core.solvers.compiled.build
+	$(BIN)/python -m core.solvers.kernels.build
 	$(BIN)/python -m pytest
 
 lint: setup

@@ -8,7 +8,7 @@ import sys
 def main() -> int:
     gc.disable()  # starting makes many objects and no garbage; what follows turns it on again
     from core import cli
-    from core.solvers.control import solver_left_running
+    from core.solvers.runtime.control import solver_left_running
     from gui.export import command as rendering
 
     arguments = sys.argv[1:]

@@ -1,7 +1,6 @@
 """Unsplit's Python API. The names below are public and stay compatible; submodules are not."""
 
 from core.api import rounds, routable, solve
-from core.failures import outages
 from core.formats import load, save
 from core.formats.graphs.networkx_graph import from_networkx, to_networkx
 from core.model.errors import (
@@ -19,6 +18,7 @@ from core.model.outages import Case, Outages
 from core.model.plan import Plan
 from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing, Schedule
 from core.model.settings import Settings
+from core.outage_study import outages
 from core.plans import keep, restore
 from core.verifier import verify
 

@@ -14,10 +14,10 @@ from core.model.settings import Settings, changed
 from core.model.steps import Walkthrough
 from core.model.tasks import task_named
 from core.model.terms import PAPERS_METHODS, Rule
-from core.solvers.control import Audience, Control
-from core.solvers.pins import with_pins
-from core.solvers.problem import Problem, Start
-from core.solvers.rules import Rules
+from core.solvers.problem.features.pins import with_pins
+from core.solvers.problem.pair_limits import Rules
+from core.solvers.problem.problem import Problem, Start
+from core.solvers.runtime.control import Audience, Control
 from core.verifier import plan_fault, verify
 from core.verifier.rules import below_minimum
 from core.verifier.traffic import path_fault

@@ -17,7 +17,7 @@ import traceback
 from typing import Any, Literal
 
 from core.model.errors import UnsplitError
-from core.solvers.control import solver_left_running
+from core.solvers.runtime.control import solver_left_running
 
 Reply = Literal["progress", "better", "spent", "done", "failed"]
 _PR_SET_PDEATHSIG = 1
@@ -70,8 +70,8 @@ def serve() -> None:
 
 def _warm_up() -> None:
     """While the user is still looking around. The window imports this module too, without these."""
-    from core.solvers.compiled import machine_code
-    from core.solvers.moves.sweep import sweep
+    from core.solvers.jit import machine_code
+    from core.solvers.kernels.moves.sweep import sweep
     from core.solvers.tasks import solve  # noqa: F401
 
     machine_code.is_ready(sweep)  # if not, that starts the compiler

@@ -7,11 +7,11 @@ from typing import get_args
 from core.cli.flags import add_switch_flags, with_flags
 from core.cli.reading import add_network_argument, read_network
 from core.cli.terminal import first_interrupt_stops, print_json, printable, progress_line
-from core.failures import SECONDS_FOR_A_CASE, outages
 from core.formats.results import result_json
 from core.model.closures import Failing
 from core.model.network import Network
 from core.model.outages import Outages
+from core.outage_study import SECONDS_FOR_A_CASE, outages
 from core.reports.outages import full_report
 
 

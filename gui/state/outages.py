@@ -6,10 +6,10 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
-from core.failures import SECONDS_FOR_A_CASE, outages
 from core.model.closures import Failing
 from core.model.outages import Case, Outages
 from core.model.plan import Plan
+from core.outage_study import SECONDS_FOR_A_CASE, outages
 from core.reports.outages import WorstLoads
 from gui.state.document import Document
 from gui.state.side_job import SideJob

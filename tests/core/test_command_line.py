@@ -12,7 +12,7 @@ import pytest
 from core import Settings, cli, load, save, solve
 from core.cli.terminal import is_closed_pipe
 from core.families import cost_of_confluence
-from core.solvers.control import Control
+from core.solvers.runtime.control import Control
 from core.version import VERSION
 from tests.networks import network
 

@@ -7,9 +7,9 @@ import pytest
 
 from core import InputError, Network, NoRoutingError, solve, to_networkx
 from core.families import random_network
+from core.solvers.exact.measures import Loads
 from core.solvers.flows import flow_graph
-from core.solvers.measures import Loads
-from core.solvers.problem import Problem
+from core.solvers.problem.problem import Problem
 from tests.networks import network, random_mesh
 
 

@@ -10,7 +10,7 @@ from core import Arc, Network, Node, solve
 from core.solvers.flows.given_flow import given_flow
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem import Problem
+from core.solvers.problem.problem import Problem
 from tests.networks import network, random_flow, random_mesh, theory
 
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 import pytest
 
 from core import InputError, NoRoutingError, rounds
-from core.solvers.control import Control
-from core.solvers.measures import Loads
+from core.solvers.exact.measures import Loads
 from core.solvers.paper.rounds import construction
-from core.solvers.problem import Problem
+from core.solvers.problem.problem import Problem
+from core.solvers.runtime.control import Control
 from tests.networks import network, random_mesh, tight
 
 

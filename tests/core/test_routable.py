@@ -6,9 +6,9 @@ from itertools import combinations
 import pytest
 
 from core import InputError, Network, Node, routable
-from core.solvers.control import Control
 from core.solvers.paper.thresholds import best_over_thresholds
-from core.solvers.problem import Problem, carried
+from core.solvers.problem.problem import Problem, carried
+from core.solvers.runtime.control import Control
 from tests.networks import every_routing, network, random_mesh, tight
 
 

@@ -7,9 +7,9 @@ import pytest
 
 from core import rounds, routable, solve
 from core.families import random_network
-from core.solvers.compiled import machine_code
-from core.solvers.control import Control
-from core.solvers.search.subset_sum import tightest
+from core.solvers.jit import machine_code
+from core.solvers.runtime.control import Control
+from core.solvers.tasks.routable.subset_sum import tightest
 from tests.benchmarks.networks import one_cut, planted, priced, triplets
 
 AMPLE = 600  # seconds

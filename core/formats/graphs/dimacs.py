@@ -66,7 +66,7 @@ def read(text: str) -> Records:
 
 def _ask_for_the_maximum(records: Records) -> None:
     from core.solvers.flows.flow_graph import FlowGraph, Limits
-    from core.solvers.problem import Problem
+    from core.solvers.problem.problem import Problem
 
     terminals = [row for row in records.nodes[0].rows if "supply" in row]
     if sorted(str(row["supply"]) for row in terminals) != ["s", "t"]:

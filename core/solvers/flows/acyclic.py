@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from core.solvers.flows.flow_graph import Flow
-from core.solvers.problem import Problem
+from core.solvers.problem.problem import Problem
 
 
 def without_cycles(problem: Problem, flow: Flow) -> Flow:

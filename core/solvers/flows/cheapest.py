@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from core.solvers.compiled import machine_code
-from core.solvers.compiled.marks import Ints
-from core.solvers.compiled.simplex import AT_ZERO, IN_TREE, NONE, TREE_NODE, Basis, pivots
+from core.solvers.jit import machine_code
+from core.solvers.jit.marks import Ints
+from core.solvers.kernels.simplex import AT_ZERO, IN_TREE, NONE, TREE_NODE, Basis, pivots
 
 _BLOCK_SHARE = 0.15  # of the square root of the number of arcs
 

@@ -4,10 +4,10 @@ import random
 from collections import Counter, defaultdict
 
 from core.model.amounts import ratio
-from core.solvers.control import Control
 from core.solvers.flows.flow_graph import Flow
-from core.solvers.problem import Problem, merged
-from core.solvers.rules import ScaledPath
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem, merged
+from core.solvers.runtime.control import Control
 
 _TRIES = 12  # to find a source that does not serve the sink yet
 

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 from ortools.graph.python import max_flow, min_cost_flow
 
 from core.model.amounts import Amount
-from core.solvers.compiled import machine_code
-from core.solvers.compiled.simplex import pivots
 from core.solvers.flows.cheapest import cheapest_by_simplex
 from core.solvers.flows.primal_dual import Ints, cheapest_by_phases
-from core.solvers.problem import Problem
+from core.solvers.jit import machine_code
+from core.solvers.kernels.simplex import pivots
+from core.solvers.problem.problem import Problem
 
 _INT64_ROOM = 2**62
 _FEWEST_FOR_PHASES = 500

@@ -9,7 +9,7 @@ from core.model.errors import NoRoutingError, UnbalancedError
 from core.model.results import Bottleneck
 from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
-from core.solvers.problem import Problem
+from core.solvers.problem.problem import Problem
 
 _FEWEST_WORTH_A_GUESS = 500  # arcs
 

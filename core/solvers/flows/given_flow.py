@@ -7,7 +7,7 @@ from core.model.errors import GivenFlowError
 from core.model.items import Node, NodeId
 from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import Flow
-from core.solvers.problem import Problem
+from core.solvers.problem.problem import Problem
 
 
 def given_flow(problem: Problem) -> Flow:

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from core.model.amounts import ratio
-from core.solvers.control import Control
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.paper.dgg.algorithm import ModifiedDgg
 from core.solvers.paper.dgg.state import State
-from core.solvers.problem import Problem
-from core.solvers.rules import ScaledPath
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem
+from core.solvers.runtime.control import Control
 
 _ONE_HEAD = -2
 

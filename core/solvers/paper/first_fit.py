@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from core.solvers.control import Control
-from core.solvers.measures import Loads, common_unit
-from core.solvers.problem import Problem, by_sink, carried
-from core.solvers.rules import Rounds, ScaledPath
+from core.solvers.exact.measures import Loads, common_unit
+from core.solvers.problem.pair_limits import Rounds, ScaledPath
+from core.solvers.problem.problem import Problem, by_sink, carried
+from core.solvers.runtime.control import Control
 
 _ROUNDS_TRIED_IN_A_HURRY = 20
 

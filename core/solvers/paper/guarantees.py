@@ -1,10 +1,10 @@
 """States what the rounding guarantees for one network, in that network's numbers."""
 
 from core.model.amounts import percent_text, ratio
+from core.solvers.exact.measures import Loads
 from core.solvers.flows.flow_graph import Flow
-from core.solvers.measures import Loads
 from core.solvers.paper.rounding import Rounding
-from core.solvers.problem import Problem
+from core.solvers.problem.problem import Problem
 
 
 def rounding_guarantee(

@@ -7,8 +7,8 @@ from core.model.terms import Side, SideChoice
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.paper.dgg.algorithm import ModifiedDgg, Observer
 from core.solvers.paper.dgg.state import State
-from core.solvers.problem import Problem, merged
-from core.solvers.rules import ScaledPath
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem, merged
 
 
 class Rounding(NamedTuple):

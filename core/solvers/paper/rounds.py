@@ -9,13 +9,13 @@ from functools import partial
 
 from core.model.amounts import Amount
 from core.model.errors import NotApplicableError
-from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow
 from core.solvers.paper.copies import round_copies
 from core.solvers.paper.first_fit import first_fit
-from core.solvers.problem import Problem
-from core.solvers.rules import Rounds, ScaledPath
+from core.solvers.problem.pair_limits import Rounds, ScaledPath
+from core.solvers.problem.problem import Problem
+from core.solvers.runtime.control import Control
 
 _MOST_COPIED_ARCS = 400_000
 _MOST_COPIES_COUNTED = 64  # with more, the count of the grid's groups is astronomical

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from core.model.amounts import Amount, percent_text, ratio
 from core.model.errors import NoRoutingError, NotApplicableError
-from core.solvers.control import Control
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion
 from core.solvers.paper.copies import round_copies
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.paper.rounds import construction
 from core.solvers.paper.thresholds import best_over_thresholds
-from core.solvers.problem import Problem, carried
-from core.solvers.rules import ScaledPath
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem, carried
+from core.solvers.runtime.control import Control
 
 _ONE_SOURCE_SHARE = Fraction(226, 1000)
 _MOST_ARCS_FOR_ALL_CASES = 30_000  # beyond this, the first case with a guarantee is enough

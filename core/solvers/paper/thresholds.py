@@ -6,13 +6,13 @@ candidates, slots and small demands. The best of all candidates reaches the cons
 
 from dataclasses import replace
 
-from core.solvers.control import Control
 from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.paper.dgg.algorithm import ModifiedDgg
 from core.solvers.paper.dgg.state import State
-from core.solvers.problem import Problem, carried
-from core.solvers.rules import ScaledPath
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem, carried
+from core.solvers.runtime.control import Control
 
 _ARCS_WORTH_TRYING = 60_000  # over all thresholds, once `enough` is reached
 

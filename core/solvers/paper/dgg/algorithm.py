@@ -4,10 +4,10 @@ Every load is below x + d_max, or with `lower` above x - d_max. The paths of eac
 confluent, and the graph of source-sink pairs is a forest.
 """
 
-from core.solvers.control import Control
 from core.solvers.paper.dgg.search import Cycle, Search, SingularDigraph
 from core.solvers.paper.dgg.state import Piece, State
-from core.solvers.rules import ScaledPath
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.runtime.control import Control
 
 
 class Observer:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Optional
 
-from core.solvers.rules import ScaledPath
+from core.solvers.problem.pair_limits import ScaledPath
 
 # The arcs from where a piece stands to its sink, as a linked list that its parts can share.
 Trail = Optional[tuple[int, "Trail"]]  # noqa: UP045 (a recursive alias needs the quotes)

@@ -10,7 +10,7 @@ from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.dgg.lessons import LESSONS, Term
 from core.solvers.paper.dgg.search import Cycle, SingularDigraph
 from core.solvers.paper.dgg.state import Piece, State, arcs_of
-from core.solvers.problem import Problem
+from core.solvers.problem.problem import Problem
 
 _MOST_ENTRIES = 500_000  # arcs, sinks and paths, over all recorded steps
 _TERMS: dict[StepKind, tuple[Term, ...]] = {

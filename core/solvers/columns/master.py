@@ -1,0 +1,308 @@
+"""The linear model over paths. It adds a path when it would pay, and a row when it is broken.
+
+Beside the balances and the limits, each pair's paths must have shares that add up to at most the
+paths per pair, where a path's share is its amount over the most that it could carry.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from core.solvers.columns.pricing import MOST_PAIRS, Pricer
+from core.solvers.exact.amounts import TOLERANCE
+from core.solvers.jit.marks import Array, Floats, FloatTable, Ints
+from core.solvers.mip.highs import ITERATIONS_PER_STEP, Status, new_solver
+from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.runtime.control import Control
+
+FORBIDDING = 1e4  # a price, where the mean cost of an arc is 1
+_ITERATIONS_AT_A_TIME = 400
+_NEARLY_FULL = 0.999
+_NO_ROW = -1
+_LARGEST_ENTRY = 1e9  # HiGHS refuses a row with a far larger one
+
+
+class Charges(NamedTuple):
+    """For each arc."""
+
+    cost: Floats
+    limit: Floats
+    overload: Floats | float = FORBIDDING  # the price of each unit above the limit
+    width: Floats | None = None  # the most that one path may put on it, if that is limited
+    slope: Floats | None = None  # the limit grows by this times a level, which costs 1
+    loyalty: float = 0  # the bonus for each unit that stays on a path of the plan
+
+
+class Prices(NamedTuple):
+    nodes: Floats
+    tolls: FloatTable  # by round and arc
+    fees: FloatTable  # by sink and source
+
+
+def can_be_modelled(arrays: Arrays) -> bool:
+    return len(arrays.sources) * len(arrays.sinks) <= MOST_PAIRS
+
+
+class PathModel:
+    """Amounts are in multiples of the largest demand. A key names an arc in a round, or a pair."""
+
+    def __init__(
+        self,
+        pricer: Pricer,
+        charges: Charges,
+        table: PathTable,
+        rounds: int = 1,
+        plan: Sequence[ScaledPath] = (),
+    ) -> None:
+        self.pricer, self.charges, self._rounds = pricer, charges, rounds
+        self.arrays = arrays = pricer.arrays
+        self._solver = new_solver(presolve="off", simplex_iteration_limit=_ITERATIONS_AT_A_TIME)
+        self._first_pair = rounds * len(arrays.tails)
+        self._row_of = np.full(self._first_pair + pricer.most.size, _NO_ROW, np.int32)
+        self._keyed_rows: list[int] = []  # the key of each row after the terminals'
+        self._entries = (
+            np.zeros(0, np.int64),
+            np.zeros(0, np.int64),
+            np.zeros(0),
+        )  # column, key, value
+        self.columns = table.only(np.zeros(0, np.int64))
+        self.variables = np.zeros(0, np.int32)
+        self.route_numbers = np.zeros(0, np.int64)  # equal for columns that differ only in price
+        self.most, self.upper, self.costs = np.zeros(0), np.zeros(0), np.zeros(0)
+        self._routes: dict[tuple[int, ...], int] = {}
+        self._round_of = np.zeros(len(arrays.sizes), np.int64)
+        self._round_of[table.sinks] = table.rounds
+        self.value, self.shortfall = np.inf, 0.0
+        self._add_terminals(table)
+        self.add(table)
+        self.add(
+            arrays.table(
+                [ScaledPath(*pair, 0, arcs) for pair, arcs in arrays.problem.rules.routes.items()]
+            )
+        )
+        if charges.loyalty:
+            self.add(arrays.table(plan))
+            self.add(arrays.table(plan), is_planned=True)
+        self._add_broken_rows(_NEARLY_FULL)
+
+    def _add_terminals(self, table: PathTable) -> None:
+        """The rows of the served sinks, the sources and the pinned amounts."""
+        arrays, solver = self.arrays, self._solver
+        self.sinks = np.unique(table.sinks)
+        self._terminals = np.concatenate([arrays.sources, self.sinks])
+        self._terminal_row = np.zeros(len(arrays.sizes), np.int32)
+        self._terminal_row[self._terminals] = np.arange(len(self._terminals))
+        served = set(self.sinks.tolist())
+        pinned = {p: x for p, x in arrays.problem.rules.amounts.items() if x and p[1] in served}
+        self._pinned_row = {pair: len(self._terminals) + n for n, pair in enumerate(pinned)}
+        sizes = (
+            np.append(arrays.sizes[self._terminals], arrays.floats(pinned.values()))
+            / arrays.largest
+        )
+        least = sizes.copy()
+        least[: len(arrays.sources) if arrays.problem.surplus else 0] = 0
+        count = self._fixed_rows = len(sizes)
+        solver.addRows(count, least, sizes, 0, np.zeros(count, np.int32), [], [])
+        # A balance may go unmet, at a price, so that barring paths never leaves no solution.
+        self._add_variables(np.full(count, FORBIDDING), np.inf, _diagonal(count))
+        self._level = self._add_variables(np.ones(1), np.inf, csr_array((1, count)))
+
+    def _add_variables(self, costs: Floats, upper: Floats | float, entries: csr_array) -> Array:
+        """`entries` has a row for each new variable."""
+        count, first = len(costs), self._solver.getNumCol()
+        starts, rows = entries.indptr[:-1].astype(np.int32), entries.indices.astype(np.int32)
+        bounds = np.zeros(count), np.broadcast_to(upper, count).astype(float)
+        self._solver.addCols(count, costs, *bounds, entries.nnz, starts, rows, entries.data)
+        return np.arange(first, first + count, dtype=np.int32)
+
+    def pair_of(self, table: PathTable) -> Ints:
+        rank = self.pricer.rank
+        pairs: Ints = rank[table.sinks] * len(self.arrays.sources) + rank[table.sources]
+        return pairs
+
+    def add(self, table: PathTable, is_planned: bool = False) -> int:
+        """Returns how many were new. A planned column earns the bonus, up to its amount."""
+        arrays, charges = self.arrays, self.charges
+        most = self.pricer.most.flat[self.pair_of(table)]
+        if charges.width is not None:
+            most = np.minimum(most, table.least_along(charges.width) / arrays.largest)
+        is_usable = (most > 0) & (
+            most >= self.pricer.least.flat[self.pair_of(table)] * (1 - TOLERANCE)
+        )
+        chosen, numbers = self._new_among(
+            table, is_usable & np.isin(table.sinks, self.sinks), is_planned
+        )
+        if not len(chosen):
+            return 0
+        table, most = table.only(chosen), most[chosen]
+        table = table._replace(rounds=self._round_of[table.sinks])
+        owners = np.concatenate([table.owners, np.arange(table.size)])
+        on_arcs = table.rounds[table.owners] * len(arrays.tails) + table.arcs
+        keys = np.concatenate([on_arcs, self._first_pair + self.pair_of(table)])
+        values = np.concatenate([np.ones(len(table.arcs)), np.minimum(1 / most, _LARGEST_ENTRY)])
+        costs = table.along(charges.cost) - (charges.loyalty if is_planned else 0)
+        upper = table.amounts / arrays.largest if is_planned else np.full(table.size, np.inf)
+        variables = self._add_variables(costs, upper, self._rows_of(table, owners, keys, values))
+        new = owners + self.columns.size, keys, values
+        self._entries = tuple(map(np.concatenate, zip(self._entries, new)))  # type: ignore[assignment]
+        self.columns = self.columns.joined(table._replace(amounts=table.amounts * (not is_planned)))
+        self.variables, self.route_numbers = (
+            np.append(self.variables, variables),
+            np.append(self.route_numbers, numbers),
+        )
+        self.most, self.upper, self.costs = map(
+            np.append, (self.most, self.upper, self.costs), (most, upper, costs)
+        )
+        return table.size
+
+    def _new_among(self, table: PathTable, is_usable: Array, again: bool) -> tuple[Ints, list[int]]:
+        chosen, numbers, pinned = [], [], self.arrays.problem.rules.routes
+        ends = zip(table.sources.tolist(), table.sinks.tolist())
+        for column, (pair, route) in enumerate(zip(ends, table.routes())):
+            if (
+                is_usable[column]
+                and (again or route not in self._routes)
+                and pinned.get(pair, route) == route
+            ):
+                chosen.append(column)
+                numbers.append(self._routes.setdefault(route, len(self._routes)))
+        return np.array(chosen, dtype=np.int64), numbers
+
+    def _rows_of(self, table: PathTable, owners: Ints, keys: Ints, values: Floats) -> csr_array:
+        has_row, each = self._row_of[keys] != _NO_ROW, np.arange(table.size)
+        pairs = zip(table.sources.tolist(), table.sinks.tolist())
+        pinned = [
+            (n, self._pinned_row[pair]) for n, pair in enumerate(pairs) if pair in self._pinned_row
+        ]
+        pinned_columns, pinned_rows = np.array(pinned, dtype=np.int64).reshape(-1, 2).T
+        ends = self._terminal_row[table.sources], self._terminal_row[table.sinks]
+        columns = np.concatenate([owners[has_row], each, each, pinned_columns])
+        rows = np.concatenate([self._row_of[keys[has_row]], *ends, pinned_rows])
+        values = np.append(values[has_row], np.ones(2 * table.size + len(pinned)))
+        return csr_array((values, (columns, rows)), shape=(table.size, self._solver.getNumRow()))
+
+    def _limits(self, keys: Ints, level: float) -> Floats:
+        charges, arcs = self.charges, keys % len(self.arrays.tails)
+        limits = charges.limit[arcs] + (0 if charges.slope is None else level * charges.slope[arcs])
+        return np.where(
+            keys < self._first_pair, limits / self.arrays.largest, self.pricer.paths_per_pair
+        )
+
+    def _add_broken_rows(self, share: float, level: float = 0) -> bool:
+        """Those that the amounts fill beyond this share of their limit."""
+        columns, keys, values = self._entries
+        amounts = self.columns.amounts / self.arrays.largest
+        live = (amounts[columns] > 0) & (self._row_of[keys] == _NO_ROW)
+        used, ranks = np.unique(keys[live], return_inverse=True)
+        loads = np.bincount(ranks, (amounts[columns] * values)[live], len(used))
+        share_of = np.where(used < self._first_pair, share, 1 + TOLERANCE)
+        if not len(broken := used[loads > share_of * self._limits(used, level)]):
+            return False
+        first, count = self._solver.getNumRow(), len(broken)
+        self._row_of[broken] = first + np.arange(count)
+        self._keyed_rows += broken.tolist()
+        new = self._row_of[keys] >= first
+        on_arcs = np.flatnonzero(broken < self._first_pair)
+        arcs, slope = broken[on_arcs], self.charges.slope
+        arcs = arcs % len(self.arrays.tails)
+        slopes = np.zeros(len(arcs)) if slope is None else -slope[arcs] / self.arrays.largest
+        rows = np.append(self._row_of[keys[new]] - first, on_arcs)
+        variables = np.append(self.variables[columns[new]], np.repeat(self._level, len(arcs)))
+        matrix = csr_array(
+            (np.append(values[new], slopes), (rows, variables)), (count, self._solver.getNumCol())
+        )
+        matrix.data = matrix.data.clip(-_LARGEST_ENTRY, _LARGEST_ENTRY)
+        matrix.eliminate_zeros()
+        entries = (
+            matrix.nnz,
+            matrix.indptr[:-1].astype(np.int32),
+            matrix.indices.astype(np.int32),
+            matrix.data,
+        )
+        self._solver.addRows(count, np.full(count, -np.inf), self._limits(broken, 0), *entries)
+        if slope is None:
+            prices = np.broadcast_to(self.charges.overload, len(self.arrays.tails))[arcs].astype(
+                float
+            )
+            relief = csr_array(
+                (-np.ones(len(arcs)), first + on_arcs, np.arange(len(arcs) + 1)),
+                (len(arcs), first + count),
+            )
+            self._add_variables(prices, np.inf, relief)
+        return True
+
+    def solve(self, control: Control) -> bool:
+        solver = self._solver
+        while control.remaining:
+            solver.run()
+            control.spend(1 + solver.getInfo().simplex_iteration_count // ITERATIONS_PER_STEP)
+            if (status := solver.getModelStatus()) == Status.kIterationLimit:
+                continue
+            if status != Status.kOptimal:
+                return False
+            self._solution = solver.getSolution()
+            values = np.array(self._solution.col_value)
+            amounts = values[self.variables]
+            amounts = np.where(amounts > TOLERANCE * self.most, amounts, 0) * self.arrays.largest
+            self.columns = self.columns._replace(amounts=amounts)
+            self.value, self.shortfall = (
+                solver.getObjectiveValue(),
+                values[: self._fixed_rows].sum(),
+            )
+            if not self._add_broken_rows(1 + TOLERANCE / 100, values[self._level[0]]):
+                return True
+        return False
+
+    def allow(self, is_allowed: Array) -> None:
+        upper = np.where(is_allowed, self.upper, 0)
+        self._solver.changeColsBounds(len(upper), self.variables, np.zeros(len(upper)), upper)
+
+    def table(self) -> PathTable:
+        """The routes in use."""
+        used = np.flatnonzero(self.columns.amounts)
+        _, first, ranks = np.unique(
+            self.route_numbers[used], return_index=True, return_inverse=True
+        )
+        amounts = np.bincount(ranks, self.columns.amounts[used], len(first))
+        return self.columns.only(used[first])._replace(amounts=amounts)
+
+    def prices(self) -> Prices:
+        duals, keyed = np.array(self._solution.row_dual), np.zeros(len(self._row_of))
+        nodes = np.zeros(len(self.arrays.sizes))
+        nodes[self._terminals] = duals[: len(self._terminals)]
+        keyed[self._keyed_rows] = np.maximum(-duals[self._fixed_rows :], 0)
+        tolls, fees = np.split(keyed, [self._first_pair])
+        return Prices(nodes, tolls.reshape(self._rounds, -1), fees.reshape(self.pricer.most.shape))
+
+    def add_paying_paths(
+        self, is_open: Array | bool, widths: Floats, each: int, control: Control
+    ) -> tuple[int, float]:
+        """To the pairs that are open. Returns how many, and what all those pairs could gain."""
+        prices, charges, arrays = self.prices(), self.charges, self.arrays
+        most = self.pricer.most * is_open
+        for source, sink in (*arrays.problem.rules.routes, *arrays.problem.rules.amounts):
+            most[self.pricer.rank[sink], self.pricer.rank[source]] = 0
+        count, gain = 0, 0.0
+        for number, tolls in enumerate(prices.tolls):
+            lengths, sinks = (
+                np.maximum(charges.cost + tolls, 0),
+                self.sinks[self._round_of[self.sinks] == number],
+            )
+            table, own = self.pricer.paths(
+                lengths,
+                widths / arrays.largest,
+                prices.nodes,
+                (most, prices.fees),
+                sinks,
+                each,
+                control,
+            )
+            count, gain = count + self.add(table), gain + own * self.pricer.paths_per_pair
+        return count, gain
+
+
+def _diagonal(count: int) -> csr_array:
+    return csr_array((np.ones(count), np.arange(count), np.arange(count + 1)), (count, count))

@@ -1,0 +1,1 @@
+"""Builds first routings that keep the limits on pairs, and repairs outdated ones."""

@@ -1,0 +1,69 @@
+"""Mends an earlier result where the network has changed since."""
+
+from collections import Counter
+from dataclasses import replace
+
+from core.model.amounts import Amount, ratio, simplest
+from core.model.errors import NoRoutingError, NotFoundError
+from core.solvers.construction.starting import keeping_rules
+from core.solvers.exact.measures import Loads, common_unit
+from core.solvers.flows.decomposition import on_few_routes
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow, least_congestion
+from core.solvers.paper.rounding import round_flow
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem, by_sink, carried
+from core.solvers.runtime.control import Control
+
+
+def mended(
+    problem: Problem, paths: list[ScaledPath], per_pair: int, control: Control
+) -> list[ScaledPath] | None:
+    """A routing that keeps as much on these paths as the balances allow, if one is found."""
+    left: list[Amount] = list(problem.demand)
+    kept, step = [], problem.rules.step
+    for path in sorted(paths, key=lambda path: -path.amount):
+        amount = simplest(min(path.amount, -left[path.source], left[path.sink]))
+        if amount := amount // step * step if step else amount:
+            left[path.source] += amount
+            left[path.sink] -= amount
+            kept.append(path._replace(amount=amount))
+    try:
+        rest = _routed_beside(problem, kept, left) if max(left) > 0 else []
+        return keeping_rules(problem, on_few_routes(kept + rest, per_pair), per_pair, control)
+    except (NoRoutingError, NotFoundError):
+        return None
+
+
+def _routed_beside(
+    problem: Problem, kept: list[ScaledPath], left: list[Amount]
+) -> list[ScaledPath]:
+    """Paths for the demand that is `left`, in the room that the kept ones leave."""
+    unit = common_unit(kept)
+    loads = Loads.of(problem, kept, unit).on
+    # A full arc stays open, since it may be the only way.
+    room = [c and max(c * unit - loads.get(a, 0), 1) for a, c in enumerate(problem.capacity)]
+    rest = replace(problem, demand=[int(amount * unit) for amount in left], capacity=room)
+    graph = FlowGraph(rest)
+    flow = cheap_flow(graph, Limits(least_congestion(graph, above=1).value))
+    return [p._replace(amount=ratio(p.amount, unit)) for p in round_flow(rest, flow).paths]
+
+
+def still_fitting(problem: Problem, paths: list[ScaledPath]) -> list[ScaledPath]:
+    """The paths of those sinks that they serve whole and within capacity, largest first."""
+    kept: list[ScaledPath] = []
+    loads: Counter[int] = Counter()
+    shipped: Counter[int] = Counter()
+    unit = common_unit(paths)
+    for sink, own in sorted(by_sink(paths).items(), key=lambda entry: -carried(entry[1])):
+        need = Loads.of(problem, own, unit).on
+        ships = {path.source: int(path.amount * unit) for path in own}
+        whole = carried(own) == problem.demand[sink] and len(ships) == len(own)
+        limits = ((loads[arc] + load, problem.capacity[arc]) for arc, load in need.items())
+        has_room = all(limit is None or load <= limit * unit for load, limit in limits)
+        has_supply = all(shipped[s] + ships[s] <= -problem.demand[s] * unit for s in ships)
+        if whole and has_room and has_supply and problem.rules.kept_by(own):
+            kept += own
+            loads.update(need)
+            shipped.update(ships)
+    return kept

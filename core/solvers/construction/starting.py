@@ -1,0 +1,143 @@
+"""Finds paths that keep the rules, whatever they overload: first who serves whom, then routes."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+from core.model.errors import NoRoutingError, NotFoundError
+from core.model.wording import listed
+from core.solvers.construction.nearness import Nearness
+from core.solvers.construction.single_sourcing import one_source_each
+from core.solvers.flows.decomposition import on_few_routes
+from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
+from core.solvers.paper.rounding import round_flow
+from core.solvers.problem.arrays import Arrays
+from core.solvers.problem.pair_limits import Pair, ScaledPath
+from core.solvers.problem.problem import Problem
+from core.solvers.runtime.control import Control
+
+_FIRST_NEIGHBOURS = 6  # the sources tried for each sink, and the other way round
+_SECONDS_FOR_A_FIRST = 0.8
+
+
+def whole_rounding(problem: Problem, flow: Flow) -> list[ScaledPath] | None:
+    """The rounding of a flow in whole units that is within one unit of this one on every arc."""
+    step = problem.rules.step
+    if not step or flow.unit * step == 1:
+        return None
+    arcs, received, whole_unit = list(flow.on), flow.received(problem), flow.unit * step
+
+    def in_whole_units(node: int, demand: int) -> int:
+        if demand >= 0:
+            return demand // step
+        shipped = -(received.get(node, 0) // whole_unit)  # rounded up
+        return -min(-demand // step, shipped)
+
+    near = replace(
+        problem,
+        tails=[problem.tails[arc] for arc in arcs],
+        heads=[problem.heads[arc] for arc in arcs],
+        capacity=[-(-flow.on[arc] // whole_unit) for arc in arcs],
+        cost=[0] * len(arcs),
+        demand=[in_whole_units(node, demand) for node, demand in enumerate(problem.demand)],
+    )
+    found = FlowGraph(near).maximum(Limits())
+    if found.value < near.total_demand:
+        return None
+    whole = Flow({arcs[arc]: amount for arc, amount in found.flow.on.items()}, 1)
+    return [path._replace(amount=path.amount * step) for path in round_flow(problem, whole).paths]
+
+
+def keeping_rules(
+    problem: Problem, paths: list[ScaledPath], per_pair: int, control: Control
+) -> list[ScaledPath]:
+    """A routing near these paths, which meet the balances. Raises if none is found."""
+    rules = problem.rules
+    paths = [path._replace(arcs=rules.routes.get(path[:2], path.arcs)) for path in paths]
+    if rules.kept_by(paths := on_few_routes(paths, per_pair)):
+        return paths
+    control = control.at_least(_SECONDS_FOR_A_FIRST)
+    carried: Counter[Pair] = Counter()
+    for path in paths:
+        carried[path.source, path.sink] += math.ceil(path.amount)
+    nearness, count = Nearness(Arrays(problem)), _FIRST_NEIGHBOURS
+    while True:
+        is_complete = count >= min(len(problem.sources), len(problem.sinks))
+        distances = nearness.nearest(count, [*carried, *rules.amounts])
+        try:
+            amounts = _shared_out(problem, distances, carried)
+            if rules.single_source:
+                amounts = one_source_each(problem, distances, amounts, control)
+            break
+        except (NoRoutingError, NotFoundError):
+            if is_complete:
+                raise
+            count = count * 4 if control.remaining else len(problem.demand)
+    routes = {(path.source, path.sink): path.arcs for path in paths} | dict(rules.routes)
+    return [
+        ScaledPath(*pair, amount, routes.get(pair) or nearness.route(*pair))
+        for pair, amount in amounts.items()
+        if amount
+    ]
+
+
+def _shared_out(
+    problem: Problem, distances: dict[Pair, int], carried: Counter[Pair]
+) -> dict[Pair, int]:
+    """What each pair carries: what it did where that can be, and else over short distances."""
+    rules, step = problem.rules, problem.rules.step or 1
+    left = list(problem.demand)
+    for (source, sink), amount in rules.amounts.items():
+        if amount and (source, sink) not in distances:
+            cause = f"no open route leads from {problem.names([source])} to {problem.names([sink])}"
+            raise NoRoutingError(
+                f"No routing keeps the pins: {cause}.", problem.ids([source, sink])
+            )
+        left[source] += amount
+        left[sink] -= amount
+    free = [pair for pair in distances if pair not in rules.amounts]
+    if rules.single_source:
+        free = [(s, t) for s, t in free if -left[s] >= left[t]]
+    staying = [pair for pair in free if carried[pair]]
+    pairs = staying + free
+    shares = replace(
+        problem,
+        tails=[source for source, _ in pairs],
+        heads=[sink for _, sink in pairs],
+        capacity=[*(-(-carried[pair] // step) for pair in staying), *[None] * len(free)],
+        cost=[0] * len(staying) + [1 + distances[pair] for pair in free],
+        demand=[amount // step if amount > 0 else -(-amount // step) for amount in left],
+    )
+    graph = FlowGraph(shares)
+    if (found := graph.maximum(Limits())).value < shares.total_demand:
+        raise _clash(problem, found.starved, left)
+    amounts = Counter(rules.amounts)
+    for arc, amount in graph.cheapest(Limits()).on.items():
+        amounts[pairs[arc]] += amount * step
+    return dict(amounts)
+
+
+def _clash(problem: Problem, starved: list[int], left: list[int]) -> NoRoutingError:
+    rules, inside = problem.rules, set(starved)
+    sinks, sources = [v for v in starved if left[v] > 0], [v for v in starved if left[v] < 0]
+    pinned = [(s, t) for s, t in rules.amounts if t in inside or s in inside]
+    pins = listed([f"{problem.names([s])} → {problem.names([t])}" for s, t in pinned], most=4)
+    names = [f"the pins on {pins}"] if pins else []
+    names += ["one source for each sink"] if rules.single_source else []
+    names += (
+        ["whole units"]
+        if rules.step and any(left[source] % rules.step for source in sources)
+        else []
+    )
+    need = problem.text(sum(left[sink] for sink in sinks))
+    have = problem.text(-sum(left[source] for source in sources))
+    cause = (
+        f"only {have} is left at {problem.names(sources)}"
+        if sources
+        else "no source is left that may serve it"
+    )
+    return NoRoutingError(
+        f"No routing exists with {listed(names) or 'these rules'}: a demand of "
+        f"{need} remains at {problem.names(sinks)}, and {cause}.",
+        problem.ids([*sinks, *(source for source, _ in pinned)]),
+    )

@@ -1,0 +1,1 @@
+"""Exact arithmetic: turning floats into rational amounts, comparing routings, and lower bounds."""

@@ -1,0 +1,137 @@
+"""The best routing so far, and what is proved about it. Several threads may make offers."""
+
+import threading
+from collections import Counter
+from typing import NamedTuple
+
+from core.model.amounts import SLIVER, Amount, magnitude
+from core.model.results import Certificate
+from core.model.terms import GOALS, Goal, Objective
+from core.solvers.exact.measures import Loads, moved
+from core.solvers.flows.flow_graph import Flow
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem, Start
+
+_SCRAP_SHARE = 20  # a path is a scrap if it carries under one in so many of both its terminals
+_SCRAP_WEIGHT = 4
+_CLUTTER_PER_COST = 20  # 2% less clutter is worth 0.1% more cost
+
+
+class Score(NamedTuple):
+    """Less is better, field by field. Figures are in the network's units."""
+
+    goals: tuple[Amount, ...]
+    moved: Amount
+    overloaded: int  # arcs; counted only where the cost is no goal
+    cost: Amount
+    clutter: int  # the paths; a fractional amount counts twice, and a scrap several times
+
+
+class Best(NamedTuple):
+    paths: list[ScaledPath]
+    score: Score
+
+
+class Incumbent:
+    def __init__(
+        self,
+        problem: Problem,
+        objective: Objective,
+        paths_per_pair: int,
+        flow: Flow,
+        paths: list[ScaledPath],
+        start: Start,
+    ) -> None:
+        self.problem, self.objective, self.paths_per_pair = problem, objective, paths_per_pair
+        self.goals, self.flow = GOALS[objective], flow
+        self.plan, self._lost = start.paths, start.lost
+        self.best = Best(paths, self.score_of(paths))
+        self._first = self.best.score
+        # Each holds for the routings that are as good as the best on the goals before its own.
+        self.certificates: dict[Goal, Certificate] = {}
+        self._lock = threading.Lock()
+
+    @property
+    def paths(self) -> list[ScaledPath]:
+        return self.best.paths
+
+    def value(self, goal: Goal, score: Score | None = None) -> Amount:
+        score = score or self.best.score
+        if goal in self.goals:
+            return score.goals[self.goals.index(goal)]
+        return score.moved if goal == "moved" else score.cost
+
+    def bound(self, goal: Goal) -> Amount | None:
+        certificate = self.certificates.get(goal)
+        return certificate.bound if certificate else None
+
+    def held(self, goal: Goal) -> dict[Goal, Amount]:
+        """The figures that must not get worse while this one is lowered."""
+        order = list(dict.fromkeys([*self.goals, "moved", "cost"]))
+        score = self.best.score
+        return {earlier: self.value(earlier, score) for earlier in order[: order.index(goal)]}
+
+    def is_settled(self, goal: Goal) -> bool:
+        """Whether the goal is at its bound, or as near as a solver in floats can show."""
+        certificate, value = self.certificates.get(goal), self.value(goal)
+        if not certificate:
+            return False
+        is_inexact = certificate.proof in ("solver", "arc-prices")
+        return value - certificate.bound <= (SLIVER * magnitude(value) if is_inexact else 0)
+
+    def score_of(self, paths: list[ScaledPath]) -> Score:
+        problem, loads = self.problem, Loads.of(self.problem, paths)
+        cost = problem.unscaled_cost(loads.cost())
+        lost = problem.unscaled(moved(self.plan, paths)) + self._lost
+        figures = {
+            "congestion": loads.congestion,
+            "violation": lambda: problem.unscaled(loads.violation()),
+            "upgrade": lambda: problem.unscaled(loads.upgrade()),
+            "deviation": lambda: problem.unscaled(loads.deviation(self.flow)),
+            "moved": lambda: lost,
+            "cost": lambda: cost,
+        }
+        overloaded = loads.overloaded() if self.objective in ("congestion", "violation") else 0
+        goals = tuple(figures[goal]() for goal in self.goals)
+        return Score(goals, lost, overloaded, cost, self._clutter(paths))
+
+    def _clutter(self, paths: list[ScaledPath]) -> int:
+        demand = self.problem.demand
+        fractional = sum(path.amount.denominator > 1 for path in paths)
+        scraps = sum(_SCRAP_SHARE * x < min(-demand[s], demand[t]) for s, t, x, _ in paths)
+        return len(paths) + fractional + _SCRAP_WEIGHT * scraps
+
+    def allows(self, paths: list[ScaledPath]) -> bool:
+        """For paths that meet the balances."""
+        most = max(Counter(path[:2] for path in paths).values(), default=0)
+        return most <= self.paths_per_pair and self.problem.rules.kept_by(paths)
+
+    def offer(self, paths: list[ScaledPath]) -> Score | None:
+        """Keeps the paths if they are better, but never merely dearer than the first ones."""
+        if not self.allows(paths):
+            return None
+        score = self.score_of(paths)
+        is_merely_dearer = score[:2] == self._first[:2] and score.cost > self._first.cost
+        with self._lock:
+            if not is_merely_dearer and (score < self.best.score or self._is_much_simpler(score)):
+                self.best = Best(paths, score)
+        return score
+
+    def restart(self, paths: list[ScaledPath]) -> None:
+        """Takes these paths whatever their score."""
+        self.best = Best(paths, self.score_of(paths))
+        self._first = self.best.score
+
+    def certify(self, certificate: Certificate) -> None:
+        with self._lock:
+            bound = self.bound(certificate.goal)
+            if bound is None or certificate.bound > bound:
+                self.certificates = {**self.certificates, certificate.goal: certificate}
+
+    def _is_much_simpler(self, score: Score) -> bool:
+        now = self.best.score
+        saved = now.clutter - score.clutter
+        is_cheap_enough = (
+            score.cost - now.cost
+        ) * _CLUTTER_PER_COST * now.clutter <= saved * now.cost
+        return score[:3] == now[:3] and saved > 0 and is_cheap_enough

@@ -1,0 +1,108 @@
+"""Congestion and violation alike: each arc may carry a floor plus a level times a slope."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from core.model.amounts import Amount, capped
+from core.model.terms import Goal
+from core.solvers.exact.amounts import TOLERANCE, exact_versions
+from core.solvers.exact.incumbent import Incumbent
+from core.solvers.exact.vertex import at_vertex
+from core.solvers.jit.marks import Floats
+from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.runtime.control import Control
+
+_NEAR_ENOUGH = 1 + 1e-4  # plainer amounts may miss a level by this, away from any mark
+_AT_A_MARK = 1 + 1e-8
+_SECONDS_FOR_EQUATIONS = 0.3
+
+
+class Levels:
+    def __init__(self, arrays: Arrays, goal: Goal) -> None:
+        self.arrays, self.goal, self.relative = arrays, goal, goal == "congestion"
+        limited = np.isfinite(arrays.capacity)
+        self.floor = np.where(limited, 0, np.inf) if self.relative else arrays.capacity
+        self.slope = np.where(limited & self.relative & (arrays.capacity > 0), arrays.capacity, 1)
+        self.fitting = 1.0 if self.relative else 0.0  # where every load is within capacity
+
+    def inexact(self, level: Amount) -> float:
+        if self.relative:
+            return float(level) if level < 10**300 else np.inf
+        return self.arrays.inexact(level * self.arrays.problem.scale)
+
+    def limit(self, level: float) -> Floats:
+        return self.floor + level * self.slope
+
+    def of(self, loads: Floats) -> float:
+        return float(((loads - self.floor) / self.slope).max(initial=0))
+
+    def versions(
+        self, table: PathTable, level: Amount | None, control: Control
+    ) -> Iterator[list[ScaledPath]]:
+        """Exact amounts for a table, plain ones first. `level` is its exact level, if known."""
+        arrays = self.arrays
+        scaled = None if level is None else level if self.relative else level * arrays.problem.scale
+        yield from exact_versions(arrays, table, scaled.denominator if scaled else 1)
+        if arrays.problem.rules.step:
+            return
+        loads = np.bincount(table.arcs, table.amounts[table.owners], len(self.floor))
+        own = self.of(loads) if level is None else self.inexact(level)
+        room = self.limit(own) - loads
+        tight = np.flatnonzero((room < TOLERANCE * loads) & (loads > 0))
+        full = {arc: self._line(arc, scaled) for arc in tight[np.argsort(room[tight])].tolist()}
+        guess = own if self.relative else capped(arrays.exact(own))
+        if paths := at_vertex(arrays, table, full, guess, control.at_least(_SECONDS_FOR_EQUATIONS)):
+            yield paths
+
+    def _line(self, arc: int, level: Amount | None) -> tuple[Amount, Amount]:
+        capacity = self.arrays.problem.capacity[arc] or 0
+        floor, slope = (0, capacity) if self.relative else (capacity, 1)
+        return (floor, slope) if level is None else (floor + slope * level, 0)
+
+    def offer(
+        self,
+        best: Incumbent,
+        table: PathTable,
+        level: float,
+        control: Control,
+        exactly: bool = False,
+    ) -> None:
+        """Offers the plainest amounts that keep this level: nearly, or `exactly` and at a mark."""
+        marks = best.bound(self.goal) or 0, int(self.fitting), best.value(self.goal)
+        reached = (mark for mark in marks if level <= self.inexact(mark) * _AT_A_MARK)
+        mark = min(reached, default=None)
+        is_at_mark = mark is not None and self.inexact(mark) <= level * _AT_A_MARK
+        enough = level * (1 + 1e-13 if exactly else _NEAR_ENOUGH)
+        for paths in self.versions(table, mark if is_at_mark and not exactly else None, control):
+            if score := best.offer(paths):
+                value = best.value(self.goal, score)
+                if (mark is None or value <= mark) and self.inexact(value) <= enough:
+                    return
+
+
+def held_levels(
+    arrays: Arrays, best: Incumbent, held: Mapping[Goal, Amount]
+) -> tuple[Levels, Amount]:
+    """The level that is held, or the violation of the best routing if none is."""
+    for goal in ("congestion", "violation"):
+        if goal in held:
+            return Levels(arrays, goal), held[goal]
+    return Levels(arrays, "violation"), 0
+
+
+def offer_holding(
+    arrays: Arrays, best: Incumbent, table: PathTable, goal: Goal, control: Control
+) -> None:
+    """Offers the plainest exact amounts that keep what is held, and lose little on the goal."""
+    held = best.held(goal)
+    levels, level = held_levels(arrays, best, held)
+    earlier = None
+    for paths in levels.versions(table, level, control):
+        score = best.offer(paths)
+        if score and all(best.value(other, score) <= value for other, value in held.items()):
+            is_plain = all(path.amount.denominator == 1 for path in paths)
+            if score == earlier or not is_plain or not (table.amounts.round(6) % 1).any():
+                return
+            earlier = score

@@ -1,0 +1,1 @@
+"""Compiles the kernels once for each machine, and loads the machine code."""

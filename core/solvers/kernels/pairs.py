@@ -1,0 +1,59 @@
+"""What the rules allow a source-sink pair."""
+
+from core.solvers.jit.marks import kernel
+from core.solvers.kernels.paths import shortfall, some_path_at
+from core.solvers.kernels.store import NONE, Store
+
+
+@kernel
+def known_route(store: Store, source: int, sink: int) -> int:
+    """The pair's pinned route, or else its planned one where the score cares, or NONE."""
+    found = NONE
+    for number in range(store.nodes[sink]["first_known"], store.nodes[sink + 1]["first_known"]):
+        known = store.known[number]
+        if known["source"] == source and known["route_pinned"]:
+            return number
+        has_route = known["source"] == source and known["size"] > 0
+        if has_route and store.state[0]["loyalty"] > 0 and store.state[0]["paths_per_pair"] == 1:
+            found = number
+    return found
+
+
+@kernel
+def amount_is_free(store: Store, source: int, sink: int) -> bool:
+    for number in range(store.nodes[sink]["first_known"], store.nodes[sink + 1]["first_known"]):
+        known = store.known[number]
+        if known["source"] == source and known["pinned_amount"] != NONE:
+            return False
+    return True
+
+
+@kernel
+def path_to_join(store: Store, source: int, sink: int) -> int:
+    """A path of the pair if it may have no further one, and else NONE."""
+    at_source, at_sink = store.nodes[source]["place"], store.nodes[sink]["place"]
+    is_shorter = store.places[at_source]["users"] < store.places[at_sink]["users"]
+    at = store.places[at_source if is_shorter else at_sink]
+    leg, count = at["leg"], 0
+    for _ in range(at["users"]):
+        path = store.legs[leg]["path"]
+        if store.paths[path]["source"] == source and store.paths[path]["sink"] == sink:
+            count += 1
+            if count == store.state[0]["paths_per_pair"]:
+                return int(path)
+        leg = store.legs[leg]["next"]
+    return NONE
+
+
+@kernel
+def may_supply(store: Store, source: int, sink: int, on_a_new_path: bool) -> bool:
+    spare = shortfall(store, source)
+    if spare == 0 or not amount_is_free(store, source, sink):
+        return False
+    if store.state[0]["whole_sinks"]:
+        other = some_path_at(store, sink)
+        if other != NONE and store.paths[other]["source"] != source:
+            return False
+        if spare + store.state[0]["tolerance"] < shortfall(store, sink):
+            return False
+    return not on_a_new_path or path_to_join(store, source, sink) == NONE

@@ -1,0 +1,141 @@
+"""Finds the paths that would pay in the model over paths.
+
+A wider path can carry more of its pair's amount, so the search keeps, at each node, every label
+that is wider than the shorter ones.
+"""
+
+import math
+from typing import Annotated, NamedTuple
+
+from core.solvers.jit.marks import Array, Floats, FloatTable, Ints, kernel, record_type
+from core.solvers.kernels.heap import Heap, drop_first, push
+from core.solvers.kernels.store import NONE
+
+LABEL = record_type(node=int, arc=int, parent=int, length=float, width=float)
+OFFER = record_type(label=int, reduced=float, gain=float)
+COLUMN = record_type(source=int, sink=int, end=int)
+
+
+class Market(NamedTuple):
+    """Pairs are indexed by the ranks of their sink and their source."""
+
+    tails: Ints
+    first_entering: Ints
+    entering: Ints
+    lengths: Floats  # of each arc: its cost and its price, never below 0
+    widths: Floats
+    ahead: Floats  # of each node: the least that a path from a source to it nets
+    source_rank: Ints  # of each node, or NONE
+    sinks: Ints
+    source_prices: Floats
+    sink_prices: Floats
+    least: FloatTable  # of each pair: what a path must carry if it is used
+    most: FloatTable  # 0 where the pair gets no new path
+    fees: FloatTable
+
+
+class Scratch(NamedTuple):
+    heap: Heap
+    labels: Annotated[Array, LABEL, 1]
+    widest: Floats  # of each node
+    offers: Annotated[Array, OFFER, 1]  # of each source
+    columns: Annotated[Array, COLUMN, 1]  # the paths found, whose arcs end at `end`
+    arcs: Ints
+    counts: Ints  # of columns, and of labels looked at
+    gain: Floats  # the sum of what each pair could gain: one number, at most 0
+
+
+@kernel
+def _make_offers(market: Market, scratch: Scratch, sink: int) -> None:
+    heap, labels, widest = scratch.heap, scratch.labels, scratch.widest
+    narrowest, first = math.inf, labels[0]
+    first["node"], first["arc"], first["length"], first["width"] = (
+        market.sinks[sink],
+        NONE,
+        0.0,
+        0.0,
+    )
+    for source in range(len(scratch.offers)):
+        offer = scratch.offers[source]
+        offer["label"], offer["reduced"], offer["gain"] = NONE, 0.0, 0.0
+        if market.most[sink, source] > 0:
+            first["width"] = max(first["width"], market.most[sink, source])
+            narrowest = min(narrowest, market.least[sink, source])
+    count, size = 1, push(heap, 0, 0.0, 0)
+    while size > 0:
+        number = heap[0]["item"]
+        size = drop_first(heap, size)
+        label = labels[number]
+        if label["width"] <= widest[label["node"]]:
+            continue
+        widest[label["node"]] = label["width"]
+        source = market.source_rank[label["node"]]
+        if (
+            source != NONE
+            and market.most[sink, source] > 0
+            and label["width"] >= market.least[sink, source]
+        ):
+            net = label["length"] - market.source_prices[source] - market.sink_prices[sink]
+            gain = net * min(label["width"], market.most[sink, source])
+            offer = scratch.offers[source]
+            if gain < offer["gain"]:
+                offer["label"], offer["gain"] = number, gain
+                offer["reduced"] = gain + market.fees[sink, source]
+        for entering in range(
+            market.first_entering[label["node"]], market.first_entering[label["node"] + 1]
+        ):
+            arc = market.entering[entering]
+            tail, length = market.tails[arc], label["length"] + market.lengths[arc]
+            width, key = min(label["width"], market.widths[arc]), length + market.ahead[tail]
+            if key < market.sink_prices[sink] and width > widest[tail] and width >= narrowest:
+                if count == len(labels):
+                    scratch.gain[0] = -math.inf  # not every path was seen, so there is no bound
+                    break
+                new = labels[count]
+                new["node"], new["arc"], new["parent"] = tail, arc, number
+                new["length"], new["width"] = length, width
+                size = push(heap, size, key, count)
+                count += 1
+    for number in range(count):
+        widest[labels[number]["node"]] = 0.0
+    scratch.counts[1] += 4 * count + len(scratch.offers)
+
+
+@kernel
+def _keep(market: Market, scratch: Scratch, sink: int, source: int) -> None:
+    count, label = scratch.counts[0], scratch.labels[scratch.offers[source]["label"]]
+    end = scratch.columns[count - 1]["end"] if count > 0 else 0
+    if count == len(scratch.columns) or end + len(scratch.widest) > len(scratch.arcs):
+        return
+    column = scratch.columns[count]
+    column["source"], column["sink"] = label["node"], market.sinks[sink]
+    while label["arc"] != NONE:
+        scratch.arcs[end] = label["arc"]
+        end += 1
+        label = scratch.labels[label["parent"]]
+    column["end"] = end
+    scratch.counts[0] += 1
+
+
+@kernel
+def price(
+    market: Market, scratch: Scratch, sinks: Ints, each: int, margin: float, last_work: int
+) -> int:
+    """Keeps the `each` best paths to each of these sinks. Returns how many sinks it got through."""
+    offers = scratch.offers
+    for number in range(len(sinks)):
+        _make_offers(market, scratch, sinks[number])
+        for source in range(len(offers)):
+            scratch.gain[0] += offers[source]["gain"]
+        for _ in range(each):
+            best = 0
+            for source in range(len(offers)):
+                if offers[source]["reduced"] < offers[best]["reduced"]:
+                    best = source
+            if offers[best]["reduced"] >= -margin:
+                break
+            _keep(market, scratch, sinks[number], best)
+            offers[best]["reduced"] = 0.0
+        if scratch.counts[1] >= last_work:
+            return number + 1
+    return len(sinks)

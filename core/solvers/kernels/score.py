@@ -1,0 +1,63 @@
+"""What the moves make small: priced overload, plus cost, less what stays as planned."""
+
+from core.solvers.jit.marks import kernel
+from core.solvers.kernels.store import Store
+
+
+@kernel
+def place_of(store: Store, arc: int, round: int) -> int:
+    return int(store.arcs[arc]["place"] + round * store.arcs[arc]["stride"])
+
+
+@kernel
+def excess_score(excess: float, entry_fee: float) -> float:
+    return excess + entry_fee if excess > 0 else 0.0
+
+
+@kernel
+def crowding(store: Store, place: int, amount: float) -> float:
+    """What it adds to the score, cost aside, to put this much more on a place."""
+    state, at = store.state[0], store.places[place]
+    excess = at["load"] - at["limit"]
+    added = state["memory"] * (at["price"] - 1) * amount
+    if excess + amount > 0:
+        fee = state["entry_fee"]
+        added += at["price"] * (excess_score(excess + amount, fee) - excess_score(excess, fee))
+        if amount > at["limit"]:
+            added += state["narrow_price"] * amount
+    return float(added)
+
+
+@kernel
+def kept_amount(store: Store, path: int) -> float:
+    """How much of a path the plan has too."""
+    own = store.paths[path]
+    for number in range(
+        store.nodes[own["sink"]]["first_known"], store.nodes[own["sink"] + 1]["first_known"]
+    ):
+        known = store.known[number]
+        if known["source"] == own["source"] and known["size"] == own["size"]:
+            same = True
+            for step in range(own["size"]):
+                if (
+                    store.known_arcs[known["first"] + step]
+                    != store.legs[own["first"] + step]["arc"]
+                ):
+                    same = False
+                    break
+            if same and known["planned"] > 0:
+                return float(min(known["planned"], own["amount"]))
+    return 0.0
+
+
+@kernel
+def path_score(store: Store, path: int, amount: float) -> float:
+    """What a lifted path's route would add with this amount."""
+    state, own = store.state[0], store.paths[path]
+    total = 0.0
+    for leg in range(own["first"], own["first"] + own["size"]):
+        cost = store.arcs[store.legs[leg]["arc"]]["cost"]
+        total += crowding(store, store.legs[leg]["place"], amount)
+        total += state["cost_weight"] * cost * amount
+    state["work"] += own["size"]
+    return total

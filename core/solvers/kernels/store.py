@@ -1,0 +1,105 @@
+"""The arrays that hold a routing while moves change it.
+
+A place is whatever paths load: an arc in one round, a source or a sink. A path's legs lie side by
+side: one at its source, one for each arc, and one at its sink. The legs at a place form a ring.
+"""
+
+from typing import Annotated, NamedTuple
+
+from core.solvers.jit.marks import Array, Ints, record_type
+from core.solvers.kernels.heap import Heap
+
+NONE = -1
+
+
+NODE = record_type(
+    size=float,  # its supply or demand
+    is_source=int,
+    place=int,
+    first_entering=int,  # the next node's entry ends the range
+    first_known=int,  # likewise
+    distance=float,  # from here on, what one search or one move notes
+    onward=int,
+    reached=int,
+    position=int,
+    met=int,
+    met_at=int,
+)
+ARC = record_type(
+    tail=int,
+    head=int,
+    place=int,  # in the first round
+    stride=int,  # 1, or 0 on an unlimited arc, where all rounds share a place
+    parallel=int,  # the next open arc with the same ends, in a ring
+    cost=float,
+    length=float,  # the cost, or a little more than 0 if that is less
+)
+PLACE = record_type(
+    limit=float,
+    load=float,
+    price=float,  # of each unit above the limit
+    leg=int,
+    users=int,
+    rank=int,  # among the overloaded places
+)
+PATH = record_type(source=int, sink=int, round=int, amount=float, first=int, size=int, laid=int)
+LEG = record_type(path=int, arc=int, place=int, next=int, previous=int)
+# A pair with a pin or a path in the plan. Its route is in `Store.known_arcs`.
+KNOWN = record_type(
+    source=int,
+    first=int,
+    size=int,
+    planned=float,
+    route_pinned=int,
+    pinned_amount=float,  # or NONE
+)
+STATE = record_type(
+    seed=int,
+    work=int,  # arcs looked at, as a measure of time
+    moves=int,
+    stamp=int,
+    paths=int,  # how many entries of these arrays are in use
+    legs=int,
+    journal=int,
+    overloaded=int,
+    raised=int,
+    route=int,
+    route_start=int,
+    out_of_room=int,
+    moves_until_pricing=int,
+    pricings=int,
+    change=float,  # of the score, since the move began
+    rounds=int,  # from here on, the problem
+    paths_per_pair=int,
+    whole_sinks=int,  # each sink has one source
+    grain=float,  # amounts change by multiples of this
+    tolerance=float,
+    cost_weight=float,  # from here on, the score's terms; see `Weights`
+    entry_fee=float,
+    narrow_price=float,
+    memory=float,
+    path_fee=float,
+    loyalty=float,
+    reward=float,
+    noise=float,
+    heat=float,
+)
+
+
+class Store(NamedTuple):
+    state: Annotated[Array, STATE, 1]  # one record
+    nodes: Annotated[Array, NODE, 1]
+    arcs: Annotated[Array, ARC, 1]
+    entering: Ints  # the open arcs, by head
+    sinks: Ints
+    places: Annotated[Array, PLACE, 1]
+    paths: Annotated[Array, PATH, 1]
+    legs: Annotated[Array, LEG, 1]
+    known: Annotated[Array, KNOWN, 1]
+    known_arcs: Ints
+    overloaded: Ints
+    raised: Ints  # the places whose price is above 1
+    journal: Ints  # the paths that the move has laid or lifted
+    route: Ints  # under construction
+    heap: Heap
+    chosen: Ints  # a move's own notes

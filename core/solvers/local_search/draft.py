@@ -1,0 +1,161 @@
+"""A routing under change, in floats. The compiled moves work on it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers.columns.pricing import Pricer
+from core.solvers.exact.amounts import TOLERANCE
+from core.solvers.jit import machine_code
+from core.solvers.jit.marks import Floats, Ints
+from core.solvers.kernels.moves.sweep import Shares, SweepTuning, fill, sweep
+from core.solvers.kernels.random_numbers import MODULUS
+from core.solvers.local_search.storing import laid_paths, new_store, rank_overloads, with_paths
+from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.runtime.control import Control
+
+_ROUNDING = 1 + 2e-15  # of a limit that is a product
+_MOVES_PER_STEP = 20
+_PATIENCE_TO_FILL = 20_000
+
+
+class Weights(NamedTuple):
+    """The terms of the score, each relative to one unit of overload at the first price."""
+
+    cost_weight: float = 0.02  # for one unit on an arc of the mean cost
+    entry_fee: float = 0.3  # for being overloaded at all, in mean amounts
+    narrow_price: float = 3.0  # for each unit of a path on an arc that it overloads even alone
+    memory: float = 0.06  # the share of a raised price that is charged below the limit too
+    path_fee: float = 0.02  # for each path, in mean amounts
+    loyalty: float = 0.0  # the bonus for each unit that stays as planned
+    reward: float = 0.0  # the bonus for each unit that is served
+    noise: float = 0.5  # searches see each length up to this share longer
+    heat: float = 0.05  # the mean worsening that is let pass, in mean amounts
+
+
+_IN_MEAN_AMOUNTS = ("entry_fee", "path_fee", "heat")
+
+
+class Draft:
+    """Each round has all the arcs to itself, and a sink lies in just one."""
+
+    def __init__(
+        self,
+        arrays: Arrays,
+        table: PathTable,
+        seed: int,
+        *,
+        rounds: int = 1,
+        paths_per_pair: int = 1,
+        plan: Sequence[ScaledPath] = (),
+    ) -> None:
+        problem = arrays.problem
+        self.arrays, self.rounds, self.paths_per_pair = arrays, rounds, paths_per_pair
+        self.random = np.random.default_rng(abs(seed))
+        self.flexible = problem.has_choice_of_amounts(paths_per_pair)
+        self.has_free_amounts = (
+            not problem.amount_step(paths_per_pair) and not problem.rules.single_source
+        )
+        self.path_count = table.size
+        self.store = new_store(arrays, rounds, plan)
+        self.limit, self.tolerance = arrays.capacity, 0.0
+        self._state = state = self.store.state[0]
+        state["seed"], state["grain"] = self.random.integers(1, MODULUS), arrays.grain
+        state["rounds"], state["paths_per_pair"] = rounds, paths_per_pair
+        state["whole_sinks"] = problem.rules.single_source or len(problem.sources) == 1
+        self._arc_places = slice(self.store.nodes[0]["place"])
+        self._copies = np.where(self.store.arcs["stride"], rounds, 1)
+        self._mean_amount = float(arrays.sizes[arrays.sinks].sum()) / max(
+            len(arrays.sinks), table.size, 1
+        )
+        self.replace_paths(table)
+        self.weigh(Weights())
+
+    @cached_property
+    def pricer(self) -> Pricer:
+        return Pricer(self.arrays, self.paths_per_pair)
+
+    def table(self) -> PathTable:
+        return laid_paths(self.store)
+
+    def replace_paths(self, table: PathTable) -> None:
+        is_exact = self.arrays.unit == 1 and not (table.amounts % 1).any()
+        self._state["tolerance"] = self.tolerance = (
+            0 if is_exact else TOLERANCE * self.arrays.largest
+        )
+        self.store = with_paths(self.store, table)
+        self.aim(self.limit)
+
+    def aim(self, limit: Floats) -> None:
+        """Sets what each arc may carry in each round."""
+        self.limit = limit
+        lenient = np.repeat(limit * _ROUNDING + self.tolerance, self._copies)
+        self.store.places["limit"][self._arc_places] = lenient
+        rank_overloads(self.store)
+
+    def set_prices(self, prices: Floats) -> None:
+        """Of overload on each arc, for a search that does not raise them."""
+        self.store.places["price"][self._arc_places] = np.repeat(prices, self._copies)
+        self._state["raised"] = 0
+
+    def weigh(self, weights: Weights) -> None:
+        for name, value in weights._asdict().items():
+            self._state[name] = value * self._mean_amount if name in _IN_MEAN_AMOUNTS else value
+
+    def shares(self) -> Shares:
+        """The moves that can change this draft."""
+        arrays, problem = self.arrays, self.arrays.problem
+        has_parallel_arcs = bool((arrays.parallel != np.arange(len(arrays.tails))).any())
+        trades = (
+            min(len(problem.sources), len(problem.sinks)) > 1 and not problem.rules.single_source
+        )
+        return Shares(
+            repack=2.0 if self.rounds > 1 or has_parallel_arcs else 0.0,
+            trade=0.4 if trades else 0.0,
+            resupply=0.3 if self.flexible else 0.0,
+            reschedule=1.0 if self.rounds > 1 else 0.0,
+        )
+
+    @property
+    def overloaded(self) -> int:
+        return int(self._state["overloaded"])
+
+    def overload(self) -> float:
+        places = self.store.places[self.store.overloaded[: self.overloaded]]
+        return float((places["load"] - places["limit"]).sum())
+
+    def prices(self) -> Floats:
+        """Of overload on each arc, in the round in which it is highest."""
+        return np.maximum.reduceat(
+            self.store.places["price"][self._arc_places], self.store.arcs["place"]
+        )
+
+    def loads(self) -> Floats:
+        """Of each arc, in the round in which it carries most."""
+        loads = self.store.places["load"][self._arc_places]
+        return np.maximum.reduceat(loads, self.store.arcs["place"])
+
+    def run(self, tuning: SweepTuning, moves: int, control: Control) -> None:
+        state = self._state
+        first, last = int(state["moves"]), int(state["moves"]) + moves
+        while state["moves"] < last and control.remaining:
+            work = int(state["work"]) + machine_code.work_at_a_time(sweep)
+            overloaded = machine_code.run(sweep, self.store, tuning, last, work)
+            if state["out_of_room"]:
+                self.replace_paths(self.table())
+            elif tuning.repairs and not overloaded:
+                break
+        control.spend(1 + (int(state["moves"]) - first) // _MOVES_PER_STEP)
+
+    def fill(self, sinks: Ints, control: Control) -> None:
+        """Serves, in this order, each sink for which there is room. Nothing may be overloaded."""
+        steps = 1 + len(sinks) // _MOVES_PER_STEP
+        while len(sinks) and control.remaining:
+            work = int(self._state["work"]) + machine_code.work_at_a_time(fill)
+            sinks = sinks[machine_code.run(fill, self.store, sinks, _PATIENCE_TO_FILL, work) :]
+            if self._state["out_of_room"]:
+                self.replace_paths(self.table())
+        control.spend(steps)

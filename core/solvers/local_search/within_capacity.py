@@ -1,0 +1,53 @@
+"""Shared by the searches for rounds and for what fits: drafts that must overload nothing."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.solvers.exact.amounts import exact_versions
+from core.solvers.exact.measures import Loads
+from core.solvers.kernels.moves.sweep import SweepTuning
+from core.solvers.local_search.draft import Draft, Weights
+from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.pair_limits import Rounds, ScaledPath
+from core.solvers.problem.problem import Problem
+from core.solvers.runtime.control import Control
+
+BARRIER = 1e4  # the price of overload, which only steers: such moves are refused
+_MOVES, _MOVES_PER_PATH = 500, 15
+_ONLY_COST = Weights(cost_weight=1, narrow_price=0, memory=0, path_fee=0.01, noise=0, heat=0)
+
+
+def overloads(problem: Problem, paths: list[ScaledPath]) -> bool:
+    return Loads.of(problem, paths).violation() > 0
+
+
+def exact_rounds(arrays: Arrays, table: PathTable) -> Iterator[Rounds]:
+    """The table's rounds, with exact amounts that keep the rules. They may overload."""
+    round_of = dict(zip(table.sinks.tolist(), table.rounds.tolist()))
+    problem = arrays.problem.serving(round_of) if arrays.problem.surplus else arrays.problem
+    for paths in exact_versions(arrays, table, problem=problem):
+        if problem.rules.kept_by(paths):
+            rounds: dict[int, list[ScaledPath]] = {}
+            for path in paths:
+                rounds.setdefault(round_of[path.sink], []).append(path)
+            yield list(rounds.values())
+
+
+def exactly_fitting(arrays: Arrays, table: PathTable) -> Rounds | None:
+    for rounds in exact_rounds(arrays, table):
+        if not any(overloads(arrays.problem, paths) for paths in rounds):
+            return rounds
+    return None
+
+
+def straightened(arrays: Arrays, rounds: Rounds, control: Control) -> Rounds:
+    """Without the detours that are not needed."""
+    if not control.remaining or not any(rounds):
+        return rounds
+    draft = Draft(arrays, arrays.table(*rounds), control.seed, rounds=len(rounds))
+    draft.weigh(_ONLY_COST)
+    draft.set_prices(np.full(len(arrays.tails), BARRIER))
+    moves = SweepTuning(draft.shares()._replace(repack=0), repairs=0, strict=1, price_rise=0)
+    draft.run(moves, _MOVES + _MOVES_PER_PATH * draft.path_count, control.share(0.8))
+    return exactly_fitting(arrays, draft.table()) or rounds

@@ -1,0 +1,69 @@
+"""Exact models for the tasks in which sinks are served whole and within capacity."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers.jit.marks import Floats
+from core.solvers.mip.arc_model import Choices
+from core.solvers.mip.highs import cleaned, solve_by_highs
+from core.solvers.mip.lowering import Ways, fits_whole_numbers, floats_can_be_trusted
+from core.solvers.mip.program import Hint
+from core.solvers.mip.sat import solve_by_sat
+from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.runtime.control import Control
+
+_LARGEST_TRUSTED_DEMAND = 10**7  # in multiples of the demands' common measure
+_ROUNDING_ERROR = 0.05
+
+
+class Outcome(NamedTuple):
+    table: PathTable | None
+    bound: float  # on the model's objective; infinite if it has no solution
+
+
+def each_sink_alone(arrays: Arrays, ways: Ways, control: Control) -> Outcome:
+    """A round for each sink, which is possible wherever any schedule is."""
+    choices = Choices(arrays, 1)
+    widths = _widths(choices)
+    choices.add_paths(ways, widths)
+    for sink in choices.problem.sinks:
+        if slots := [slot for slot in choices.slots if slot.sink == sink]:
+            choices.load_rows(-np.inf, widths, slots)
+    return _solved(choices, {}, control)
+
+
+def most_demand(
+    arrays: Arrays, ways: Ways, paths: list[ScaledPath], control: Control
+) -> tuple[PathTable | None, int]:
+    """The best choice of sinks that was found, and a demand above which there is none."""
+    choices, problem = Choices(arrays, 1), arrays.problem
+    widths, demands = _widths(choices), [problem.demand[sink] for sink in problem.sinks]
+    measure = math.gcd(*demands)
+    is_exact = fits_whole_numbers(choices)
+    is_trusted = is_exact or problem.total_demand <= _LARGEST_TRUSTED_DEMAND * measure
+    served = choices.add_paths(ways, widths, optional=True)
+    choices.load_rows(-np.inf, widths)
+    unit = measure if is_trusted else problem.largest_demand
+    choices.program.charge(served, [-demand / unit for demand in demands])
+    table, bound = _solved(choices, choices.hint(paths), control, mip_abs_gap=0.9 * is_trusted)
+    if not is_trusted or not math.isfinite(bound):
+        return table, problem.total_demand
+    return table, measure * math.floor(-bound + (0 if is_exact else _ROUNDING_ERROR))
+
+
+def _widths(choices: Choices) -> Floats:
+    return np.array([choices.scaled(capacity) for capacity in choices.problem.capacity])
+
+
+def _solved(choices: Choices, hint: Hint, control: Control, **options: float) -> Outcome:
+    program = choices.program
+    if fits_whole_numbers(choices):
+        values, bound = solve_by_sat(program, control, hint)
+    else:
+        values, bound = solve_by_highs(program, control, hint, None, **options)
+        values = cleaned(program, values) if len(values) else values
+        bound = bound if floats_can_be_trusted(choices) else -math.inf
+    return Outcome(choices.table(values) if len(values) else None, bound)

@@ -1,0 +1,131 @@
+"""A problem and its paths as arrays of floats, for the search and the linear models."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model.amounts import Amount
+from core.solvers.jit.marks import Floats, Ints
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem
+
+_EXACT_BITS = 46  # sums of whole numbers up to this size are exact, with room for a tolerance
+_AS_GOOD_AS_UNLIMITED = 10**200
+_LEAST_LENGTH = 1e-3
+
+
+class PathTable(NamedTuple):
+    """The arcs of path `n` are `arcs[starts[n]:starts[n + 1]]`."""
+
+    sources: Ints
+    sinks: Ints
+    rounds: Ints
+    amounts: Floats
+    starts: Ints
+    arcs: Ints
+
+    @property
+    def size(self) -> int:
+        return len(self.sources)
+
+    @property
+    def owners(self) -> Ints:
+        """The path of each entry of `arcs`."""
+        return np.repeat(np.arange(self.size), np.diff(self.starts))
+
+    def routes(self) -> list[tuple[int, ...]]:
+        arcs = self.arcs.tolist()
+        return [tuple(arcs[start:end]) for start, end in pairwise(self.starts.tolist())]
+
+    def along(self, values: Floats) -> Floats:
+        """Each path's sum of these values of arcs."""
+        return np.bincount(self.owners, values[self.arcs], self.size)
+
+    def least_along(self, values: Floats) -> Floats:
+        return np.minimum.reduceat(values[self.arcs], self.starts[:-1]) if self.size else values[:0]
+
+    def only(self, chosen: Ints) -> "PathTable":
+        sizes = np.diff(self.starts)[chosen]
+        entries = ranges(self.starts[:-1][chosen], sizes)
+        columns = self.sources, self.sinks, self.rounds, self.amounts
+        sources, sinks, rounds, amounts = (column[chosen] for column in columns)
+        return PathTable(sources, sinks, rounds, amounts, starts_of(sizes), self.arcs[entries])
+
+    def joined(self, other: "PathTable") -> "PathTable":
+        later = other._replace(starts=other.starts[1:] + self.starts[-1])
+        return PathTable(*(np.concatenate(columns) for columns in zip(self, later)))
+
+
+def starts_of(sizes: Ints | Sequence[int]) -> Ints:
+    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)]).astype(np.int64)
+
+
+def ranges(firsts: Ints, sizes: Ints) -> Ints:
+    """The numbers of each range, one range after another."""
+    starts = starts_of(sizes)
+    numbers: Ints = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)
+    return numbers
+
+
+class Arrays:
+    """Amounts are in multiples of `unit`, which is 1 wherever floats hold them exactly.
+
+    Costs are in multiples of `cost_unit`, about their mean size.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem = problem.with_whole_supplies()
+        self.unit = 1 << max(problem.total_demand.bit_length() - _EXACT_BITS, 0)
+        self.tails = np.array(problem.tails, dtype=np.int64)
+        self.heads = np.array(problem.heads, dtype=np.int64)
+        self.sources = np.array(problem.sources, dtype=np.int64)
+        self.sinks = np.array(problem.sinks, dtype=np.int64)
+        self.sizes = self.floats(min(abs(d), 2 * problem.total_demand) for d in problem.demand)
+        self.capacity = self.floats(problem.capacity)
+        self.largest = self.inexact(problem.largest_demand) or 1.0
+        usable = np.array(problem.usable, dtype=np.int64)
+        self.entering = usable[np.argsort(self.heads[usable], kind="stable")]
+        nodes = np.arange(len(problem.demand) + 1)
+        self.first_entering = np.searchsorted(self.heads[self.entering], nodes).astype(np.int64)
+        paid = [abs(cost) for cost in problem.cost if cost]
+        self.cost_unit = sum(paid) // len(paid) if paid else 1
+        self.cost = np.array([cost / self.cost_unit for cost in problem.cost], dtype=float)
+        self.length = np.maximum(self.cost, _LEAST_LENGTH)  # shortest paths need more than 0
+        self.grain = max(self.inexact(problem.rules.step), 1.0)
+
+    def inexact(self, amount: Amount | None) -> float:
+        if amount is None or amount > _AS_GOOD_AS_UNLIMITED * self.unit:
+            return np.inf
+        return float(amount / self.unit)
+
+    def exact(self, amount: float) -> Fraction:
+        return Fraction(amount) * self.unit
+
+    def floats(self, amounts: Iterable[Amount | None]) -> Floats:
+        return np.array([self.inexact(amount) for amount in amounts], dtype=float)
+
+    @cached_property
+    def parallel(self) -> Ints:
+        """For each usable arc the next with the same ends, in a ring."""
+        usable, following = self.entering, np.arange(len(self.tails))
+        ends = self.heads[usable] * len(self.sizes) + self.tails[usable]
+        order = np.argsort(ends, kind="stable")
+        arcs, ends = usable[order], ends[order]
+        is_last = np.append(ends[1:] != ends[:-1], True)[: len(arcs)]
+        following[arcs] = np.where(is_last, arcs[np.searchsorted(ends, ends)], np.roll(arcs, -1))
+        return following
+
+    def table(self, *rounds: Sequence[ScaledPath]) -> PathTable:
+        paths = list(chain.from_iterable(rounds))
+        return PathTable(
+            np.array([path.source for path in paths], dtype=np.int64),
+            np.array([path.sink for path in paths], dtype=np.int64),
+            np.repeat(np.arange(len(rounds)), [len(members) for members in rounds]),
+            self.floats(path.amount for path in paths),
+            starts_of([len(path.arcs) for path in paths]),
+            np.fromiter(chain.from_iterable(path.arcs for path in paths), dtype=np.int64),
+        )

@@ -1,0 +1,76 @@
+"""Puts a network's pins into its problem, and names rules that plainly cannot all hold."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from core.model.amounts import Amount, full_text
+from core.model.errors import NoRoutingError
+from core.model.items import NodeId, Pin
+from core.model.network import Network
+from core.model.pins import pin_fault, pin_name
+from core.model.wording import listed
+from core.solvers.problem.problem import Problem
+
+
+def with_pins(problem: Problem, serves_all: bool) -> Problem:
+    """Raises `NoRoutingError`. Unless it `serves_all`, a sink whose rules clash is left out."""
+    network, amounts, routes = problem.network, {}, {}
+    for pin in network.pins:
+        has_ends = {pin.source, pin.sink} <= network.positions.keys()
+        is_pair = has_ends and network.node(pin.source).demand < 0 < network.node(pin.sink).demand
+        fault = pin_fault(network, pin)
+        if fault and pin.amount and serves_all:
+            ends = [end for end in (pin.source, pin.sink) if end in network.positions]
+            raise NoRoutingError(
+                f"No routing exists: the pin on {pin_name(network, pin)} {fault}.", ends
+            )
+        if not is_pair:
+            continue
+        pair = network.positions[pin.source], problem.exits[pin.sink]
+        if fault:  # a pair that cannot take its pinned route carries nothing
+            amounts[pair] = problem.demand[pair[1]] + 1 if pin.amount else 0
+            continue
+        if pin.amount is not None:
+            amounts[pair] = int(pin.amount * problem.scale)
+        if pin.arcs is not None and pin.amount != 0:
+            routes[pair] = problem.route_of(pin.source, pin.arcs)
+    if serves_all:
+        _require_whole(problem)
+        _require_room(network)
+    return replace(problem, rules=replace(problem.rules, amounts=amounts, routes=routes))
+
+
+def _require_whole(problem: Problem) -> None:
+    network = problem.network
+    bound = (n for n in network.nodes if n.demand > 0 or not problem.surplus)
+    if network.whole_units and (odd := [node for node in bound if node.demand.denominator > 1]):
+        raise NoRoutingError(
+            f"No routing exists in whole units: the amount at {listed([n.name for n in odd])} is "
+            "not whole. Round it, or do without whole units (--no-whole-units).",
+            [node.id for node in odd],
+        )
+
+
+def _require_room(network: Network) -> None:
+    at_node: dict[NodeId, list[Pin]] = defaultdict(list)
+    for pin in network.pins:
+        for end in (pin.source, pin.sink) if pin.amount else ():
+            at_node[end].append(pin)
+    for id, pins in at_node.items():
+        node, total = network.node(id), sum(pin.amount or 0 for pin in pins)
+        size: Amount = max(node.demand, -node.demand)
+        names = listed([pin_name(network, pin) for pin in pins], most=4)
+        ends = [end for pin in pins for end in (pin.source, pin.sink)]
+        if total > size:
+            kind = "demand" if node.demand > 0 else "supply"
+            raise NoRoutingError(
+                f"No routing exists: the pins on {names} add up to {full_text(total)}, but the "
+                f"{kind} at {node.name} is {full_text(size)}.",
+                ends,
+            )
+        if network.single_source and node.demand > 0 and (len(pins) > 1 or total < size):
+            raise NoRoutingError(
+                f"No routing exists: the rule of one source for each sink clashes with what is "
+                f"pinned on {names}, since {node.name} needs {full_text(size)} from one source.",
+                ends,
+            )

@@ -1,0 +1,1 @@
+"""What every search shares: its time budget, its threads and its statistics."""

@@ -1,0 +1,135 @@
+"""A solver's clock, and its line to whoever is waiting for it."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from core.model.errors import NotFoundError
+from core.model.settings import Settings
+from core.solvers.problem.problem import Problem
+
+THREAD_NAME = "native solver"
+SECONDS_PER_STEP = 0.001  # on a clock that counts steps
+_SECONDS_TO_FINISH_PER_ARC = 5e-6
+_LEAST_SECONDS_BETWEEN_RESULTS = 0.02
+
+
+def solver_left_running() -> bool:
+    """A native solver deep in a large model may take long to notice that it was interrupted."""
+    return any(thread.name == THREAD_NAME for thread in threading.enumerate())
+
+
+class OutOfTimeError(NotFoundError):
+    """From a step that has no answer until it is done."""
+
+
+class Clock:
+    """Tells the time, or else counts steps of work, which makes a search repeatable."""
+
+    def __init__(self, counts_steps: bool = False) -> None:
+        self.counts_steps, self.steps = counts_steps, 0
+        self._started = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    def now(self) -> float:
+        return self.steps * SECONDS_PER_STEP if self.counts_steps else self.seconds
+
+
+@dataclass
+class Audience:
+    on_progress: Callable[[str], None] | None = None
+    on_result: Callable[[Any], None] | None = None
+    shown: object = None
+    next_showing: float = 0.0
+
+
+@dataclass(frozen=True)
+class Control:
+    """Every loop that asks for the `remaining` time must `spend` steps, or it may never end."""
+
+    time_limit: float = 5.0
+    seed: int = 0
+    audience: Audience = field(default_factory=Audience)
+    should_stop: Callable[[], bool] | None = None
+    clock: Clock = field(default_factory=Clock)
+
+    @classmethod
+    def of(
+        cls,
+        settings: Settings,
+        should_stop: Callable[[], bool] | None = None,
+        on_progress: Callable[[str], None] | None = None,
+    ) -> "Control":
+        steps = settings.iterations
+        limit = steps * SECONDS_PER_STEP if steps else settings.time_limit
+        return cls(limit, settings.seed, Audience(on_progress), should_stop, Clock(bool(steps)))
+
+    @property
+    def elapsed(self) -> float:
+        return self.clock.now()
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left to search; 0 once the time is up or a stop was asked for."""
+        if self.should_stop and self.should_stop():
+            return 0.0
+        return max(0.0, self.time_limit - self.elapsed)
+
+    @property
+    def repeatable(self) -> bool:
+        return self.clock.counts_steps
+
+    def require_time(self) -> None:
+        if not self.remaining:
+            raise OutOfTimeError("It was stopped before there was an answer.")
+
+    def spend(self, steps: int = 1) -> None:
+        self.clock.steps += steps
+
+    def say(self, text: str) -> None:
+        if self.audience.on_progress:
+            self.audience.on_progress(text)
+
+    def show(self, version: object, make: Callable[[], Any], now: bool = False) -> None:
+        """Passes on a result if it is new, but spends at most a tenth of the time on that."""
+        audience, before = self.audience, self.clock.seconds
+        is_due = now or before >= audience.next_showing
+        if audience.on_result and version is not audience.shown and is_due:
+            audience.shown = version
+            audience.on_result(make())
+            pause = 9 * (self.clock.seconds - before)
+            audience.next_showing = self.clock.seconds + max(_LEAST_SECONDS_BETWEEN_RESULTS, pause)
+
+    def share(self, part: float, most: float = math.inf) -> "Control":
+        """A clock for a step that may take this part of the remaining time, and `most` seconds."""
+        return replace(self, time_limit=self.elapsed + min(part * self.remaining, most))
+
+    def leaving(self, seconds: float) -> "Control":
+        """A clock that stops this much earlier."""
+        return replace(self, time_limit=self.time_limit - seconds)
+
+    def at_least(self, seconds: float) -> "Control":
+        """A clock for a step without which there is no answer at all."""
+        return replace(self, time_limit=max(self.time_limit, self.elapsed + seconds))
+
+    def without_limit(self) -> "Control":
+        """A clock that only a stop ends."""
+        return replace(self, time_limit=math.inf)
+
+    def until(self, is_done: Callable[[], bool]) -> "Control":
+        earlier = self.should_stop
+        return replace(self, should_stop=lambda: is_done() or (earlier is not None and earlier()))
+
+    def for_search(self, problem: Problem) -> "Control":
+        """A clock that leaves time to write down and verify a result of this size."""
+        return (
+            self
+            if self.repeatable
+            else self.leaving(len(problem.tails) * _SECONDS_TO_FINISH_PER_ARC)
+        )

@@ -1,0 +1,170 @@
+"""Repairs a plan where detours alone will not do: first the load, then the changes."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model.amounts import Amount, ratio
+from core.model.items import Node
+from core.model.results import Certificate
+from core.model.terms import Fit
+from core.solvers.construction.repair import mended
+from core.solvers.construction.starting import keeping_rules, whole_rounding
+from core.solvers.exact.cut_bounds import cut_bound
+from core.solvers.exact.incumbent import Incumbent
+from core.solvers.exact.levels import Levels
+from core.solvers.exact.measures import Loads
+from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
+from core.solvers.flows.fractional import LeastCongestion, cheap_flow
+from core.solvers.local_search.annealing import anneal, charges_for
+from core.solvers.local_search.draft import Draft, Weights
+from core.solvers.local_search.feasibility import fit
+from core.solvers.paper.rounding import round_flow
+from core.solvers.problem.arrays import Arrays
+from core.solvers.problem.features.pins import with_pins
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem, Start
+from core.solvers.runtime.control import Control
+from core.solvers.tasks.solve.improvement import Improvement
+
+
+class RepairTuning(NamedTuple):
+    loyalty: float = 0.5
+    patience: int = 2  # turns of the first, quick attempt
+    seconds_once_decided: float = 0.1  # for the load of a case that cannot fit
+    seconds_for_changes: float = 0.25
+    moves_per_path: int = 4  # to bring paths back to the plan
+
+
+TUNING = RepairTuning()
+_NO_FLOW = Flow({}, 1)
+
+
+def _show_nothing(now: bool = False) -> None:
+    """A case is shown only once it is done."""
+
+
+class Repair:
+    """`least` has no cut if split flow fits. `plan` has the paths of the plan that are left."""
+
+    def __init__(
+        self,
+        graph: FlowGraph,
+        least: LeastCongestion,
+        plan: Start,
+        near: list[ScaledPath],
+        control: Control,
+    ) -> None:
+        """The first routing keeps what it can of the paths `near`."""
+        self._graph, self._least, self._plan = graph, least, plan
+        self._problem = problem = graph.problem
+        self._arrays = Arrays(problem)
+        per_pair = problem.network.settings.paths_per_pair
+        first = mended(problem, near, per_pair, control)
+        if first is None:
+            flow = cheap_flow(graph, Limits(max(least.value, 1)))
+            rounded = whole_rounding(problem, flow) or round_flow(problem, flow).paths
+            first = keeping_rules(problem, rounded, per_pair, control)
+        self._best = Incumbent(problem, "congestion", per_pair, _NO_FLOW, first, plan)
+        self._best.certify(cut_bound(problem, "congestion", least.cut, per_pair))
+
+    def inherit(self, bound: Amount) -> None:
+        """A bound on the congestion of the whole network holds with less of it too."""
+        self._best.certify(Certificate(goal="congestion", bound=bound, proof="solver"))
+
+    @property
+    def paths(self) -> list[ScaledPath]:
+        return self._best.paths
+
+    @property
+    def fit(self) -> Fit:
+        if self._congestion <= 1:
+            return "fits"
+        if self._least.value > 1:
+            return "split-flow-overloads"
+        return "proved-not-to-fit" if self.bound > 1 else "none-found"
+
+    @property
+    def _congestion(self) -> Amount:
+        return self._best.value("congestion")
+
+    @property
+    def bound(self) -> Amount:
+        return self._best.bound("congestion") or 0
+
+    def run(self, enough: Amount, control: Control) -> None:
+        """A congestion of `enough` ends the search: 1, or more if the whole network has more."""
+        lowering = control.until(lambda: self._congestion <= max(enough, self.bound))
+        if self.fit != "fits":
+            self._fit_near_the_plan(max(enough, self.bound), control.share(0.3))
+        if self.fit == "none-found" and lowering.remaining:
+            self._search(lowering.until(lambda: self.fit != "none-found"))
+        if lowering.remaining:
+            self._search(lowering.share(1, TUNING.seconds_once_decided))
+        if self._best.value("moved") > self._plan.lost and control.remaining:
+            self._return_to_the_plan(control.share(1, TUNING.seconds_for_changes))
+
+    def _fit_near_the_plan(self, level: Amount, control: Control) -> None:
+        """Overloads only the cut that is short, if that is enough."""
+        arrays, best = self._arrays, self._best
+        levels = Levels(arrays, "congestion")
+        level_limit = levels.limit(levels.inexact(level))
+        draft = Draft(
+            arrays,
+            arrays.table(best.paths),
+            control.seed,
+            paths_per_pair=best.paths_per_pair,
+            plan=best.plan,
+        )
+        draft.weigh(Weights(loyalty=TUNING.loyalty))
+        limit, cut = arrays.capacity.copy(), self._least.cut
+        if cut:
+            limit[cut.arcs] = level_limit[cut.arcs]
+        draft.aim(limit)
+        if not fit(draft, TUNING.patience if level == 1 else 1, control) and level > 1:
+            draft.aim(np.where(draft.loads() > limit, level_limit, limit))
+            fit(draft, TUNING.patience, control)
+        # Fewer overloads are worth more changes, which the usual score would not grant.
+        is_confined = level > 1 and not draft.overloaded
+        versions = levels.versions(draft.table(), level, control) if is_confined else iter(())
+        for paths in filter(best.allows, versions):
+            if best.value("congestion", best.score_of(paths)) <= min(level, self._congestion):
+                best.restart(paths)
+                return
+        levels.offer(best, draft.table(), levels.of(draft.loads()), control)
+
+    def _search(self, control: Control) -> None:
+        Improvement(self._best, self._graph, False, _show_nothing).lower("congestion", control)
+
+    def _return_to_the_plan(self, control: Control) -> None:
+        """As the objective `changes` does, with each overloaded capacity raised to its load."""
+        own = self._problem
+        problem = own if self.fit == "fits" else _with_room_for(own, self.paths)
+
+        def rescaled(paths: list[ScaledPath], old: Problem, new: Problem) -> list[ScaledPath]:
+            return paths if new.scale == old.scale else new.scaled_paths(old.unscaled_paths(paths))
+
+        arrays = self._arrays if problem is own else Arrays(problem)
+        plan = Start([rescaled(self._plan.paths, own, problem)], lost=self._plan.lost)
+        first, per_pair = rescaled(self.paths, own, problem), self._best.paths_per_pair
+        best = Incumbent(problem, "changes", per_pair, _NO_FLOW, first, plan)
+        moves = TUNING.moves_per_path * len(first)
+        anneal(arrays, best, "moved", charges_for(arrays, best, "moved"), moves, 0, control)
+        Improvement(best, FlowGraph(problem), False, _show_nothing).lower("moved", control)
+        self._best.restart(rescaled(best.paths, problem, own))
+
+
+def _with_room_for(problem: Problem, paths: list[ScaledPath]) -> Problem:
+    network, loads = problem.network, Loads.of(problem, paths)
+    arcs, nodes = list(network.arcs), list(network.nodes)
+    for arc, whole in loads.on.items():
+        item, load = problem.item(arc), problem.unscaled(ratio(whole, loads.unit))
+        if item.capacity is None or load <= item.capacity:
+            continue
+        if isinstance(item, Node):
+            nodes[network.positions[item.id]] = replace(item, capacity=load)
+        else:
+            arcs[arc] = replace(item, capacity=load)
+    roomy = replace(network, nodes=tuple(nodes), arcs=tuple(arcs))
+    return with_pins(Problem.of(roomy), serves_all=True)

@@ -1,0 +1,116 @@
+"""The task `rounds`: the paper's schedule, or the shortest that can be found."""
+
+import contextlib
+import math
+
+from core.model.errors import NotApplicableError
+from core.model.results import Round, Schedule
+from core.model.settings import Settings
+from core.solvers.construction.repair import mended
+from core.solvers.construction.starting import keeping_rules, whole_rounding
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
+from core.solvers.local_search.within_capacity import overloads
+from core.solvers.paper.first_fit import first_fit
+from core.solvers.paper.rounding import round_flow
+from core.solvers.paper.rounds import Construction, construction
+from core.solvers.problem.pair_limits import Rounds
+from core.solvers.problem.problem import Problem, Start, carried, merged
+from core.solvers.runtime.control import Control, OutOfTimeError
+from core.solvers.tasks.rounds.first_schedule import first_schedule
+from core.solvers.tasks.rounds.packing import Packing
+
+_LEAST_SECONDS_FOR_A_FIRST = 0.7
+_QUICKLY_COPIED_ARCS = 5000
+_NO_GUARANTEE = "The sinks are packed into rounds without a guarantee."
+
+
+def answer(problem: Problem, settings: Settings, start: Start, control: Control) -> Schedule:
+    run = _Run(problem, settings, control)
+    if not problem.sinks:
+        return run.schedule([])
+    if settings.method == "paper":
+        control.say("Building the paper's schedule")
+        run.paper = construction(problem, run.lower_bound)
+        return run.schedule(run.paper.build(control.without_limit()))
+    kept = _kept_rounds(problem, start, control)
+    packing = Packing(problem, run.first_rounds(kept), run.lower_bound)
+
+    def show() -> None:
+        rounds = packing.rounds
+        control.show(rounds, lambda: run.schedule(rounds))
+
+    show()
+    control.say("Packing the sinks into fewer rounds")
+    rounds = packing.run(control.for_search(problem), show)
+    return run.schedule(min(kept or rounds, rounds, key=len))
+
+
+def assess(problem: Problem, settings: Settings, plan: Start, control: Control) -> Schedule:
+    return _Run(problem, settings, control).schedule(plan.rounds, in_order=True)
+
+
+def _kept_rounds(problem: Problem, start: Start, control: Control) -> Rounds | None:
+    if start.is_answer:
+        return start.rounds
+    paths = mended(problem, start.paths, 1, control) if start.paths else None
+    rounds = first_fit(problem, paths or [], control)
+    return None if any(overloads(problem, members) for members in rounds) else rounds
+
+
+class _Run:
+    def __init__(self, problem: Problem, settings: Settings, control: Control) -> None:
+        require_balance(problem)
+        self._problem, self._settings, self._control = problem, settings, control
+        control.say("Finding the least congestion of a split flow")
+        self._graph = FlowGraph(problem)
+        self._least = least_congestion(self._graph)
+        self.lower_bound = max(math.ceil(self._least.value), 1) if problem.sinks else 0
+        self.paper: Construction | None = None
+        self._explanation = "There is no demand to serve."
+
+    def first_rounds(self, kept: Rounds | None) -> Rounds:
+        problem = self._problem
+        rounds = kept or self._by_packing()
+        if problem.rules:
+            self._explanation = f"The paper's proofs do not know the rules. {_NO_GUARANTEE}"
+            return rounds
+        try:
+            self.paper = paper = construction(problem, self.lower_bound)
+        except NotApplicableError as error:
+            self._explanation = f"{error} {_NO_GUARANTEE}"
+            return rounds
+        is_quick = paper.copies * len(problem.tails) <= _QUICKLY_COPIED_ARCS
+        is_needed = not paper.guarantee(len(rounds))[0]
+        if len(rounds) > self.lower_bound and (is_quick or is_needed):
+            self._control.say("Building the paper's schedule")
+            control = self._control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
+            with contextlib.suppress(NotApplicableError, OutOfTimeError):
+                rounds = min(rounds, paper.build(control), key=len)
+        return rounds
+
+    def _by_packing(self) -> Rounds:
+        problem = self._problem
+        flow = cheap_flow(self._graph, Limits(self._least.value))
+        paths = whole_rounding(problem, flow) or round_flow(problem, flow, side="sinks").paths
+        control = self._control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
+        paths = keeping_rules(problem, paths, 1, control)
+        return first_schedule(problem, paths, self.lower_bound, control)
+
+    def schedule(self, rounds: Rounds, in_order: bool = False) -> Schedule:
+        problem, cut = self._problem, self._least.cut
+        ordered = rounds if in_order else sorted(rounds, key=carried, reverse=True)
+        guarantee, explanation = None, self._explanation
+        if self.paper:
+            guarantee, explanation = self.paper.guarantee(len(rounds))
+        return Schedule(
+            method=self._settings.method,
+            rounds=tuple(Round(problem.unscaled_paths(merged(paths))) for paths in ordered),
+            lower_bound=self.lower_bound,
+            guarantee=guarantee,
+            optimal=len(rounds) == self.lower_bound,
+            surplus=problem.surplus,
+            bottleneck=cut.bottleneck(problem) if cut else None,
+            explanation=explanation,
+            seconds=self._control.clock.seconds,
+        )

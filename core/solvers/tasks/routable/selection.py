@@ -1,0 +1,160 @@
+"""Searches for the set of sinks with the most demand that fits at once."""
+
+import contextlib
+import itertools
+import random
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model.errors import NoRoutingError, NotFoundError
+from core.solvers.construction.starting import keeping_rules, whole_rounding
+from core.solvers.flows.flow_graph import FlowGraph, Limits
+from core.solvers.flows.fractional import cheap_flow
+from core.solvers.kernels.moves.sweep import SweepTuning
+from core.solvers.local_search.draft import Draft, Weights
+from core.solvers.local_search.feasibility import fit
+from core.solvers.local_search.within_capacity import BARRIER, exactly_fitting, straightened
+from core.solvers.mip.arc_model import arcs_between
+from core.solvers.mip.whole_sinks import most_demand
+from core.solvers.paper.rounding import round_flow
+from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.problem import Problem, by_sink, carried
+from core.solvers.runtime.control import Control
+from core.solvers.runtime.parallel import side_by_side
+from core.solvers.tasks.routable.candidates import servable_sinks, trimmed
+from core.solvers.tasks.routable.greedy import with_more_sinks
+
+
+class SelectionTuning(NamedTuple):
+    search: float = 0.93  # the share of the time before the detours are removed
+    head_start: float = 0.15  # seconds for the first search alone
+    most_choices: int = 5000  # for the exact model
+    patience: int = 3  # turns in vain, in fitting a set of sinks
+    moves_per_sink: int = 10  # in the first run of exchanges, and twice as many in each next one
+    most_moves_per_sink: int = 600
+    heats: tuple[float, ...] = (0.15, 0.08, 0.04, 0.02, 0.005, 0)
+    exchanges: Weights = Weights(cost_weight=2e-3, narrow_price=0, memory=0, path_fee=0, reward=1)
+    admitting: float = 4.0  # the share of that move
+
+
+TUNING = SelectionTuning()
+_SECONDS_FOR_A_FIRST = 0.3
+
+
+class Selection:
+    """No choice of sinks has more demand than `bound`, which the exact model may lower."""
+
+    def __init__(self, problem: Problem, paths: list[ScaledPath], bound: int) -> None:
+        self.paths, self.routed = paths, carried(paths)
+        self._problem = problem.serving(servable_sinks(problem))
+        self.bound = min(bound, self._problem.total_demand)
+        self._arrays, self._graph = Arrays(self._problem), FlowGraph(self._problem)
+        self._lock = threading.Lock()
+
+    def run(self, control: Control, show: Callable[[], None]) -> list[ScaledPath]:
+        search = control.share(TUNING.search).until(self._is_settled)
+        if not self._is_settled():
+            first = search.share(0.3).at_least(_SECONDS_FOR_A_FIRST)
+            self._fill(self._draft(self.paths, control), first)
+            show()
+        if search.remaining:
+            side_by_side(self._by_sets, self._by_model, search, show, TUNING.head_start)
+        (paths,) = straightened(self._arrays, [self.paths], control)
+        return paths
+
+    def _is_settled(self) -> bool:
+        return self.routed >= self.bound
+
+    def _by_sets(self, control: Control) -> None:
+        """Proposes sets that fit as a split flow, and routes as much of each as it can."""
+        chance, everyone = random.Random(control.seed), set(self._problem.sinks)
+        for turn in itertools.count():
+            if not control.remaining:
+                return
+            served = set(by_sink(self.paths))
+            outside = sorted(everyone - served)
+            invited = chance.sample(outside, min(len(outside), 1 + len(outside) // 10))
+            start = everyone if turn % 2 == 0 else served.union(invited)
+            sinks = trimmed(self._graph, start, chance, 2.0 if turn else 0.1, control.share(0.4))
+            control.spend()
+            if sum(self._problem.demand[sink] for sink in sinks) > self.routed:
+                with contextlib.suppress(NoRoutingError, NotFoundError):  # the rules clash in it
+                    self._route(sinks, turn, control)
+
+    def _route(self, sinks: set[int], turn: int, control: Control) -> None:
+        part = self._problem.serving(sinks)
+        flow = cheap_flow(FlowGraph(part), Limits())
+        paths = whole_rounding(part, flow) or round_flow(part, flow, side="sinks").paths
+        draft = self._draft(keeping_rules(part, paths, 1, control.share(0.1)), control, turn)
+        if not fit(draft, TUNING.patience + turn // 8, control.share(0.6)):
+            draft.replace_paths(_shed(draft))
+        self._fill(draft, control)
+        self._exchange(draft, TUNING.moves_per_sink, control.share(0.3))
+
+    def _by_model(self, control: Control) -> None:
+        if (ways := arcs_between(self._arrays, TUNING.most_choices)) is not None:
+            table, bound = most_demand(self._arrays, ways, self.paths, control.share(0.6))
+            self._offer(table)
+            if self.routed <= bound < self.bound:  # anything less shows that the solver went wrong
+                self.bound = bound
+        moves = TUNING.moves_per_sink
+        for turn in itertools.count():
+            if not control.remaining:
+                return
+            self._exchange(self._draft(self.paths, control, turn), moves, control)
+            moves = min(2 * moves, TUNING.most_moves_per_sink)
+
+    def _draft(self, paths: list[ScaledPath], control: Control, turn: int = 0) -> Draft:
+        return Draft(self._arrays, self._arrays.table(paths), control.seed + turn)
+
+    def _fill(self, draft: Draft, control: Control) -> None:
+        arrays = self._arrays
+        draft.weigh(TUNING.exchanges._replace(noise=0))
+        draft.set_prices(np.full(len(arrays.tails), BARRIER))
+        draft.fill(arrays.sinks[np.argsort(-arrays.sizes[arrays.sinks], kind="stable")], control)
+        self._offer(draft.table())
+        if draft.tolerance:  # floats overlook a sink that is tiny beside the others
+            self._keep(with_more_sinks(self._problem, self.paths, control))
+
+    def _exchange(self, draft: Draft, moves_per_sink: int, control: Control) -> None:
+        draft.set_prices(np.full(len(self._arrays.tails), BARRIER))
+        shares = draft.shares()._replace(admit=TUNING.admitting)
+        moves = SweepTuning(shares, repairs=0, strict=1, price_rise=0)
+        for heat in TUNING.heats:
+            draft.weigh(TUNING.exchanges._replace(heat=heat))
+            draft.run(moves, moves_per_sink * len(self._arrays.sinks) // len(TUNING.heats), control)
+            self._offer(draft.table())
+
+    def _offer(self, table: PathTable | None) -> None:
+        if table is None:
+            return
+        if sum(self._problem.demand[sink] for sink in set(table.sinks.tolist())) > self.routed:
+            for paths in exactly_fitting(self._arrays, table) or ():
+                self._keep(paths)
+
+    def _keep(self, paths: list[ScaledPath]) -> None:
+        with self._lock:
+            if (routed := carried(paths)) > self.routed:
+                self.paths, self.routed = paths, routed
+
+
+def _shed(draft: Draft) -> PathTable:
+    """Leaves out sinks until nothing is overloaded, each time the smallest that is enough."""
+    table, sizes = draft.table(), draft.arrays.sizes
+    owners, excess = table.owners, draft.loads() - draft.limit - draft.tolerance
+    is_kept = np.ones(table.size, dtype=bool)
+    for arc in np.flatnonzero(excess > 0)[np.argsort(-excess[excess > 0])]:
+        users = owners[table.arcs == arc]
+        while excess[arc] > 0 and len(users := users[is_kept[users]]):
+            enough = users[table.amounts[users] >= excess[arc]]
+            sinks = table.sinks[enough if len(enough) else users]
+            for path in np.flatnonzero(table.sinks == sinks[sizes[sinks].argmin()]):
+                is_kept[path] = False
+                excess[table.arcs[table.starts[path] : table.starts[path + 1]]] -= table.amounts[
+                    path
+                ]
+    return table.only(np.flatnonzero(is_kept))
