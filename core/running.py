@@ -17,9 +17,8 @@ from core.model.terms import PAPERS_METHODS, Rule
 from core.solvers.problem.features.pins import with_pins
 from core.solvers.problem.pair_limits import Rules
 from core.solvers.problem.problem import Problem, Start
-from core.solvers.runtime.control import Audience, Control
+from core.solvers.runtime.control import Control, Listeners
 from core.verifier import plan_fault, verify
-from core.verifier.rules import below_minimum
 from core.verifier.traffic import path_fault
 
 AnyResult = TypeVar("AnyResult", bound=Result)
@@ -64,7 +63,7 @@ def answer(
     if on_result:
         on_result(result)
     control.say("Comparing with other choices")
-    quiet = replace(control.share(1, spared), audience=Audience())
+    quiet = replace(control.share(1, spared), listeners=Listeners())
 
     def solve(variant: Network, share: float) -> Any:
         quiet.spend()
@@ -90,7 +89,7 @@ def _searched(
     settings, solver = network.settings, _solver(network)
     ignored = network.rules if settings.method in PAPERS_METHODS else ()
     if on_result:
-        control.audience.on_result = lambda result: on_result(_finished(network, result, ignored))
+        control.listeners.on_result = lambda result: on_result(_finished(network, result, ignored))
     problem = _problem(network, keeps_rules=not ignored)
     if control.repeatable:
         from core.solvers.flows.flow_graph import make_repeatable
@@ -124,7 +123,7 @@ def walkthrough(
     problem = _problem(network, keeps_rules=False)
     recorder = Recorder(problem, lower, settings.paths_per_pair)
     routing = solve.answer(
-        problem, settings, Start(), Control(audience=Audience(on_progress)), recorder
+        problem, settings, Start(), Control(listeners=Listeners(on_progress)), recorder
     )
     return Walkthrough(
         _finished(network, routing, network.rules), recorder.steps, recorder.complete

@@ -34,9 +34,11 @@ def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amoun
 
 def bound_by_arc_prices(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> Amount:
     """On the cost or the upgrade of any routing, where a path carries at most its own width."""
-    market = _Market(pairs, certificate, violation)
-    total = market.fixed_part() + sum(gain for sink in pairs.sinks for gain in market.gains(sink))
-    bound = Fraction(total, market.unit)
+    lagrangian = _Lagrangian(pairs, certificate, violation)
+    total = lagrangian.fixed_part() + sum(
+        gain for sink in pairs.sinks for gain in lagrangian.gains(sink)
+    )
+    bound = Fraction(total, lagrangian.unit)
     return _rounded_up(pairs, bound) if certificate.goal == "cost" else bound
 
 
@@ -53,7 +55,7 @@ def _rounded_up(pairs: Pairs, cost: Amount) -> Amount:
     return -(-cost // step) * step if step else cost
 
 
-class _Market:
+class _Lagrangian:
     """Prices and lengths are whole numbers of 1/`unit`. Nodes are positions."""
 
     def __init__(self, pairs: Pairs, certificate: Certificate, violation: Amount | None) -> None:

@@ -15,7 +15,7 @@ from core.formats.files import errors_at, write_atomically
 from core.formats.graphs import node_link
 from core.formats.reading.choices import Choices
 from core.formats.reading.importing import Opened
-from core.formats.reading.roles import castings
+from core.formats.reading.roles import column_mappings
 from core.formats.registry import READ, Source, opened_from, read_source, records_in
 from core.layout.mapping import placed_for_viewing
 from core.model.errors import InputError, QuestionError
@@ -52,7 +52,7 @@ def _read(path: Path, choices: Choices, review: bool) -> _Placed | Source:
     except QuestionError:
         return source
     if not opened.native and not source.records.own:
-        links = castings(source.records, choices)[-1]
+        links = column_mappings(source.records, choices)[-1]
         if "capacity" not in links.roles and links.unused_numbers():
             return source
     return _placed(opened)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from core.formats.reading.columns import AMOUNT_ROLES
 from core.formats.reading.link_list import LinkList
 from core.formats.reading.records import Records
-from core.formats.reading.roles import Casting, role_name
+from core.formats.reading.roles import ColumnMapping, role_name
 from core.formats.reading.words import plain_name
 from core.model.amounts import quoted
 from core.model.network import Network
@@ -36,13 +36,13 @@ def about_events(events: Counter[str], is_own: bool) -> Iterator[str]:
 
 
 def about_columns(
-    castings: Sequence[Casting], links: LinkList, events: Counter[str]
+    column_mappings: Sequence[ColumnMapping], links: LinkList, events: Counter[str]
 ) -> Iterator[str]:
-    named = [one for one in castings if one.rows.roles is None]
+    named = [one for one in column_mappings if one.rows.roles is None]
     read = dict.fromkeys(
         f"{quoted(column)} as the {role_name(role)}"
-        for casting in named
-        for role, column in casting.roles.items()
+        for mapping in named
+        for role, column in mapping.roles.items()
         if role in AMOUNT_ROLES and plain_name(column) != plain_name(role).removeprefix("node")
     )
     if read:
@@ -50,37 +50,39 @@ def about_columns(
     for role, usual in _USUAL.items():
         if count := events[f"no {role}"]:
             yield f"{counted(count, 'link')} had no {role}, which was taken as {usual}."
-    yield from _about_missing_roles(castings, links)
-    for casting in named:
-        is_offered = any(casting is one for one in links.lacking("capacity"))
-        if (unused := casting.unused_numbers()) and not is_offered:
-            where = casting.rows.name or f"the {casting.kind}"
+    yield from _about_missing_roles(column_mappings, links)
+    for mapping in named:
+        is_offered = any(mapping is one for one in links.lacking("capacity"))
+        if (unused := mapping.unused_numbers()) and not is_offered:
+            where = mapping.rows.name or f"the {mapping.kind}"
             yield f"Not used in {where}: {listed([quoted(name) for name in unused])}."
-        if "flow" in casting.roles and casting.rows.values(casting.roles["flow"], None):
+        if "flow" in mapping.roles and mapping.rows.values(mapping.roles["flow"], None):
             yield (
-                f"{quoted(casting.roles['flow'])} was taken as the given flow, which is the one "
+                f"{quoted(mapping.roles['flow'])} was taken as the given flow, which is the one "
                 "rounded. If it is not, say so (--column flow=)."
             )
 
 
-def _about_missing_roles(castings: Sequence[Casting], links: LinkList) -> Iterator[str]:
-    tables = sum(casting.kind == "links" for casting in castings)
+def _about_missing_roles(
+    column_mappings: Sequence[ColumnMapping], links: LinkList
+) -> Iterator[str]:
+    tables = sum(mapping.kind == "links" for mapping in column_mappings)
     has_several = tables > 1
     which = "every arc there" if has_several else "every arc"
     unlimited = links.lacking("capacity")
     if has_several and len(unlimited) == tables and not any(c.unused_numbers() for c in unlimited):
         unlimited = []
         yield "No capacity was found, so every arc is unlimited."
-    for casting in unlimited:
-        others = listed([quoted(name) for name in casting.unused_numbers()])
+    for mapping in unlimited:
+        others = listed([quoted(name) for name in mapping.unused_numbers()])
         advice = (
             f" Not used, though they hold numbers: {others} (--capacity NAME)." if others else ""
         )
-        where = f" in {casting.rows.name}" if has_several else ""
+        where = f" in {mapping.rows.name}" if has_several else ""
         yield f"No capacity was found{where}, so {which} is unlimited.{advice}"
-    for casting in links.lacking("cost"):
-        if has_several or casting.unused_numbers():
-            where = f" in {casting.rows.name}" if has_several else ""
+    for mapping in links.lacking("cost"):
+        if has_several or mapping.unused_numbers():
+            where = f" in {mapping.rows.name}" if has_several else ""
             yield f"No cost was found{where}, so {which} costs 1."
 
 

@@ -16,7 +16,7 @@ from core.formats.reading.link_list import LinkList
 from core.formats.reading.node_list import NodeList
 from core.formats.reading.order_list import OrderList
 from core.formats.reading.records import Records, Row
-from core.formats.reading.roles import Casting, castings
+from core.formats.reading.roles import ColumnMapping, column_mappings
 from core.formats.reading.units import Units
 from core.formats.reading.values import Reading, proved_mark
 from core.model.bulk import collector_paused
@@ -45,12 +45,12 @@ def interpret(records: Records, choices: Choices) -> Opened:
 class _Importer:
     def __init__(self, records: Records, choices: Choices) -> None:
         self._records, self._choices = records, choices
-        self._castings = castings(records, choices)
+        self._mappings = column_mappings(records, choices)
         self._reading = Reading(records, choices, Units(choices.units))
         if records.typed_by_people:
-            self._reading.usual_mark = next(filter(None, map(proved_mark, self._castings)), None)
+            self._reading.usual_mark = next(filter(None, map(proved_mark, self._mappings)), None)
         if len(records.nodes) > 1:
-            links = [casting for casting in self._castings if casting.kind == "links"]
+            links = [mapping for mapping in self._mappings if mapping.kind == "links"]
             tails, heads = ({id for one in links for id in one.ids(end)} for end in ("from", "to"))
             self._reading.passed = tails & heads
         self._nodes = NodeList(self._reading)
@@ -63,48 +63,48 @@ class _Importer:
         network = self._items()
         self._ask()
         roles = ("id", "from", "to", *AMOUNT_ROLES)
-        columns = {casting.roles.get(role, "id") for casting in self._castings for role in roles}
+        columns = {mapping.roles.get(role, "id") for mapping in self._mappings for role in roles}
         native = records.node_link and columns <= OWN_NAMES and not events["two-way"]
         assumed = [*self._assumed, *self._nodes.all_notes(), *self._links.notes]
         assumed += [*about_events(events, records.own), *self._reading.units.notes()]
         notes: list[str] = []
         if not records.own and (not native or any(c.unused_numbers() for c in self._incomplete)):
-            assumed += about_columns(self._castings, self._links, events)
+            assumed += about_columns(self._mappings, self._links, events)
             notes += about_network(network, records)
         network = self._with_graph_entries(network, notes)
         return Opened(network, assumed + notes, native, tuple(assumed))
 
     def _ask(self) -> None:
-        for casting in self._castings:
-            for question in casting.doubts + (casting.hunches if self._choices.asks else []):
-                if self._is_open(casting):
-                    where = f"in {casting.rows.name}, " if casting.rows.name else ""
+        for mapping in self._mappings:
+            for question in mapping.doubts + (mapping.guesses if self._choices.asks else []):
+                if self._is_open(mapping):
+                    where = f"in {mapping.rows.name}, " if mapping.rows.name else ""
                     question.args = (f"{where}{question}",)
                     raise question
         self._reading.units.require_alike()
 
-    def _is_open(self, casting: Casting) -> bool:
+    def _is_open(self, mapping: ColumnMapping) -> bool:
         """Another table may have given the same arcs what this one lacks."""
-        if casting.kind != "links" or casting.doubts:
+        if mapping.kind != "links" or mapping.doubts:
             return True
-        return any(casting is one for one in self._incomplete)
+        return any(mapping is one for one in self._incomplete)
 
     @property
-    def _incomplete(self) -> list[Casting]:
+    def _incomplete(self) -> list[ColumnMapping]:
         return self._links.lacking("cost") + self._links.lacking("capacity")
 
     def _items(self) -> Network:
         nodes, links = self._nodes, self._links
-        for casting in self._castings:
-            if casting.kind != "orders":
-                (nodes if casting.kind == "nodes" else links).read(casting)
+        for mapping in self._mappings:
+            if mapping.kind != "orders":
+                (nodes if mapping.kind == "nodes" else links).read(mapping)
         arcs = links.arcs
         nodes.settle_signs(arcs)
         has_plants = nodes.supply_from_capacities(arcs)
         orders = OrderList(self._reading, nodes, arcs)
-        for casting in self._castings:
-            if casting.kind == "orders":
-                orders.read(casting)
+        for mapping in self._mappings:
+            if mapping.kind == "orders":
+                orders.read(mapping)
         if orders.set_balances():
             self._assumed.append("The supplies and demands are the totals of the orders.")
         if self._reading.events["long"] and (source := noise.balance(nodes.nodes)):

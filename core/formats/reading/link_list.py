@@ -9,7 +9,7 @@ from core.formats.reading.columns import ARC_AMOUNT_ROLES
 from core.formats.reading.kinds_in_rows import runs_both_ways
 from core.formats.reading.node_list import NodeList
 from core.formats.reading.records import Row
-from core.formats.reading.roles import Casting
+from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.values import Reading, Values
 from core.model.amounts import quoted
 from core.model.errors import ColumnQuestionError, TableQuestionError
@@ -20,7 +20,7 @@ Lane = tuple[NodeId, NodeId]
 
 
 class _Table(NamedTuple):
-    casting: Casting
+    mapping: ColumnMapping
     arcs: list[Arc]
     given: set[str]  # the amounts that it has columns for
 
@@ -38,14 +38,14 @@ class LinkList:
     def arcs(self) -> list[Arc]:
         return [arc for table in self._tables for arc in table.arcs]
 
-    def lacking(self, role: str) -> list[Casting]:
-        return [table.casting for table in self._tables if table.arcs and role not in table.given]
+    def lacking(self, role: str) -> list[ColumnMapping]:
+        return [table.mapping for table in self._tables if table.arcs and role not in table.given]
 
-    def read(self, casting: Casting) -> None:
-        _require_ends(casting)
-        table = _Table(casting, [], casting.roles.keys() & ARC_AMOUNT_ROLES.keys())
-        casting.rows.each(partial(self._add, table, Values(casting, self._reading)))
-        if casting.rows.may_be_turned:
+    def read(self, mapping: ColumnMapping) -> None:
+        _require_ends(mapping)
+        table = _Table(mapping, [], mapping.roles.keys() & ARC_AMOUNT_ROLES.keys())
+        mapping.rows.each(partial(self._add, table, Values(mapping, self._reading)))
+        if mapping.rows.may_be_turned:
             self._turn(table)
         lanes = table.lanes() if self._tables else set()
         for earlier in self._tables:
@@ -55,8 +55,8 @@ class LinkList:
         self._tables.append(table)
 
     def _add(self, table: _Table, values: Values, row: Row, number: int) -> None:
-        reading, casting, events = self._reading, table.casting, self._reading.events
-        tail, head = (self._end(casting, values.id(row, end)) for end in ("from", "to"))
+        reading, mapping, events = self._reading, table.mapping, self._reading.events
+        tail, head = (self._end(mapping, values.id(row, end)) for end in ("from", "to"))
         amounts = values.amounts(row, ARC_AMOUNT_ROLES)
         if reading.records.typed_by_people:
             if amounts.get("capacity") == -1:
@@ -65,8 +65,8 @@ class LinkList:
             if amounts.get("minimum") == -1:
                 del amounts["minimum"]
         events["minimum"] += bool(amounts.get("minimum"))
-        is_two_way = reading.choices.two_way or number in casting.rows.two_way
-        if column := casting.roles.get("direction"):
+        is_two_way = reading.choices.two_way or number in mapping.rows.two_way
+        if column := mapping.roles.get("direction"):
             is_two_way |= runs_both_ways(column, row.pop(column, None))
         row = put_back(row, NEW_NAMES[reading.records.version].arc)
         table.arcs.append(Arc(tail, head, attributes=row, **amounts))
@@ -75,10 +75,10 @@ class LinkList:
             amounts.pop("flow", None)
             table.arcs.append(Arc(head, tail, attributes=row, **amounts))
 
-    def _end(self, casting: Casting, id: NodeId) -> NodeId:
+    def _end(self, mapping: ColumnMapping, id: NodeId) -> NodeId:
         """A matrix lists its own nodes, in its first row and column."""
         nodes = self._nodes
-        if not casting.rows.is_matrix or id in nodes.nodes:
+        if not mapping.rows.is_matrix or id in nodes.nodes:
             return nodes.end(id)
         known = nodes.spellings.meant_by(id)
         return nodes.add(id) if known is None else known
@@ -99,11 +99,11 @@ class LinkList:
         if is_turned:
             table.arcs[:] = [replace(a, source=a.target, target=a.source) for a in table.arcs]
         way = "its columns to its rows" if is_turned else "its rows to its columns"
-        self.notes.append(f"The arcs of {table.casting.rows.name} run from {way}.")
+        self.notes.append(f"The arcs of {table.mapping.rows.name} run from {way}.")
 
     def _join(self, first: _Table, second: _Table) -> bool:
         """Tells whether the second has become part of the first."""
-        tables = first.casting.rows, second.casting.rows
+        tables = first.mapping.rows, second.mapping.rows
         if first.given & second.given or not (first.given or second.given):
             if all(rows.is_marked for rows in tables):
                 return False
@@ -125,12 +125,12 @@ class LinkList:
         if lacking := len(lanes - values.keys()):
             what = listed(sorted(other.given)) or "values"
             self.notes.append(
-                f"{other.casting.rows.name} has no {what} for {counted(lacking, 'arc')}."
+                f"{other.mapping.rows.name} has no {what} for {counted(lacking, 'arc')}."
             )
         if left := sum(arc.capacity != 0 for lane, arc in values.items() if lane not in lanes):
             self.notes.append(
-                f"{counted(left, 'arc')} of {other.casting.rows.name} had to be left out, "
-                f"since {main.casting.rows.name} has no such arc."
+                f"{counted(left, 'arc')} of {other.mapping.rows.name} had to be left out, "
+                f"since {main.mapping.rows.name} has no such arc."
             )
         first.arcs[:] = arcs
         first.given.update(second.given)
@@ -138,15 +138,15 @@ class LinkList:
 
 
 def _kind(table: _Table) -> str:
-    return "costs" if table.casting.rows.is_matrix else "arcs"
+    return "costs" if table.mapping.rows.is_matrix else "arcs"
 
 
-def _require_ends(casting: Casting) -> None:
-    rows = casting.rows
-    if rows.header and not {"from", "to"} <= casting.roles.keys():
+def _require_ends(mapping: ColumnMapping) -> None:
+    rows = mapping.rows
+    if rows.header and not {"from", "to"} <= mapping.roles.keys():
         raise ColumnQuestionError(
             f"no header names the two ends of the arcs, such as From and To; the columns are "
             f"{listed([quoted(name) for name in rows.columns])}. "
             "Say which they are (--column from=NAME --column to=NAME)",
-            "to" if "from" in casting.roles else "from",
+            "to" if "from" in mapping.roles else "from",
         )

@@ -11,7 +11,7 @@ from core.formats.reading.ids import Spellings, loose, without_point
 from core.formats.reading.kinds_in_rows import side_of
 from core.formats.reading.positions import Positions
 from core.formats.reading.records import Row
-from core.formats.reading.roles import Casting
+from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.signs import positive_side
 from core.formats.reading.values import Reading, Values
 from core.formats.reading.words import plain_name
@@ -32,12 +32,12 @@ class NodeList:
         self._may_supply: list[NodeId] = []  # they have a capacity, in a table without supplies
         self._first_table: dict[NodeId, str] = {}
 
-    def read(self, casting: Casting) -> None:
-        values, own = Values(casting, self._reading), dict[NodeId, Node]()
-        positions = Positions(casting, values, self._reading.records)
-        casting.rows.each(partial(self._add, casting, values, positions, own))
+    def read(self, mapping: ColumnMapping) -> None:
+        values, own = Values(mapping, self._reading), dict[NodeId, Node]()
+        positions = Positions(mapping, values, self._reading.records)
+        mapping.rows.each(partial(self._add, mapping, values, positions, own))
         self.spellings.learn(own)
-        has_supplies = "supply" in casting.roles or any(n.demand < 0 for n in own.values())
+        has_supplies = "supply" in mapping.roles or any(n.demand < 0 for n in own.values())
         if self._reading.records.typed_by_people and not has_supplies:
             self._may_supply += [id for id, node in own.items() if node.capacity]
         if positions.in_degrees:
@@ -45,31 +45,31 @@ class NodeList:
 
     def _add(
         self,
-        casting: Casting,
+        mapping: ColumnMapping,
         values: Values,
         positions: Positions,
         own: dict[NodeId, Node],
         row: Row,
         number: int,
     ) -> None:
-        id, column = values.id(row, "id"), casting.roles.get("label", "")
+        id, column = values.id(row, "id"), mapping.roles.get("label", "")
         if id not in self.nodes and (known := self.spellings.meant_by(id)) is not None:
             id = known
         if id in own:
             raise InputError(f"two nodes have the id {quoted(id)}")
         label = row.pop(column, None) if plain_name(column) == "label" else row.get(column)
-        demand = self._demand(casting, values, row, id)
+        demand = self._demand(mapping, values, row, id)
         amounts = values.amounts(row, NODE_AMOUNT_ROLES)
         x, y = positions.of(row)
         attributes = put_back(row, NEW_NAMES[self._reading.records.version].node)
         own[id] = node = Node(id, demand, x, y, label, attributes, **amounts)
-        table = self._first_table.setdefault(id, casting.rows.name)
+        table = self._first_table.setdefault(id, mapping.rows.name)
         self.nodes[id] = (
-            self._joined(node, [table, casting.rows.name]) if id in self.nodes else node
+            self._joined(node, [table, mapping.rows.name]) if id in self.nodes else node
         )
 
-    def _demand(self, casting: Casting, values: Values, row: Row, id: NodeId) -> Amount:
-        roles, positive = casting.roles, self._reading.choices.positive
+    def _demand(self, mapping: ColumnMapping, values: Values, row: Row, id: NodeId) -> Amount:
+        roles, positive = mapping.roles, self._reading.choices.positive
         given = values.amount(row, "demand"), values.amount(row, "supply")
         is_blank, demand, supply = given == (None, None), given[0] or 0, given[1] or 0
         if "demand" in roles and "supply" in roles:
@@ -91,7 +91,7 @@ class NodeList:
             if not (own_side := side_of(kind := row.get(roles["type"], ""))):
                 raise InputError(f"{roles['type']}: {quoted(kind)} is neither a source nor a sink")
             return magnitude(amount) if own_side == "demand" else -magnitude(amount)
-        titles = (roles.get("id", ""), *casting.rows.titles)
+        titles = (roles.get("id", ""), *mapping.rows.titles)
         if len(self._reading.records.nodes) > 1 and (
             titled := words.first_meant(titles, words.SIDES)
         ):

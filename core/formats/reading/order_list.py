@@ -9,7 +9,7 @@ from typing import Any
 
 from core.formats.reading.node_list import NodeList
 from core.formats.reading.records import Row
-from core.formats.reading.roles import Casting
+from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.values import Reading, Values
 from core.model.amounts import quoted
 from core.model.errors import InputError
@@ -23,8 +23,8 @@ class OrderList:
         self._reading, self._nodes, self._arcs = reading, nodes, arcs
         self.pins: dict[tuple[NodeId, NodeId], Pin] = {}
 
-    def read(self, casting: Casting) -> None:
-        casting.rows.each(partial(self._add, Values(casting, self._reading)))
+    def read(self, mapping: ColumnMapping) -> None:
+        mapping.rows.each(partial(self._add, Values(mapping, self._reading)))
 
     def _add(self, values: Values, row: Row, number: int) -> None:
         source, sink = (self._node(values.id(row, end)) for end in ("from", "to"))

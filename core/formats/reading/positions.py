@@ -5,7 +5,7 @@ from statistics import mean
 from typing import Any
 
 from core.formats.reading.records import Records, Row, number
-from core.formats.reading.roles import Casting
+from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.values import Values
 from core.model.amounts import capped
 from core.model.geography import projected
@@ -17,14 +17,14 @@ _FEWEST_DECIMALS = 4
 
 
 class Positions:
-    def __init__(self, casting: Casting, values: Values, records: Records) -> None:
-        self._roles, self._values, self._typed = casting.roles, values, records.typed_by_people
+    def __init__(self, mapping: ColumnMapping, values: Values, records: Records) -> None:
+        self._roles, self._values, self._typed = mapping.roles, values, records.typed_by_people
         system = "" if records.own else str(records.graph.get("crs") or "")
         self._is_map = bool(system)
         if system:
             self.in_degrees = bool(_DEGREES.search(system)) and not _PROJECTED.search(system)
         else:
-            self.in_degrees = not records.own and not records.node_link and _like_degrees(casting)
+            self.in_degrees = not records.own and not records.node_link and _like_degrees(mapping)
 
     def of(self, row: Row) -> tuple[Any, Any]:
         roles, amount = self._roles, self._values.amount
@@ -46,10 +46,10 @@ class Positions:
         return projected(capped(east), capped(north))
 
 
-def _like_degrees(casting: Casting) -> bool:
+def _like_degrees(mapping: ColumnMapping) -> bool:
     """Precise, within the globe, and close together far from the origin, as no drawing is."""
     for axis, most in (("x", 180), ("y", 90)):
-        cells = [str(cell) for cell in casting.rows.values(casting.roles.get(axis, ""), _SAMPLE)]
+        cells = [str(cell) for cell in mapping.rows.values(mapping.roles.get(axis, ""), _SAMPLE)]
         values = [value for value in map(number, cells) if isinstance(value, int | float)]
         precise = sum(len(cell.partition(".")[2]) >= _FEWEST_DECIMALS for cell in cells)
         if len(values) < 2 or max(map(abs, values)) > most or 2 * precise < len(cells):

@@ -41,14 +41,14 @@ _FLAGS = {"cost": "--cost NAME", "capacity": "--capacity NAME"}
 
 
 @dataclass
-class Casting:
+class ColumnMapping:
     """A table with the column of each role. `doubts` are what the user should be asked."""
 
     rows: Rows
     kind: TableKind
     roles: dict[str, str] = field(default_factory=dict)
     doubts: list[ColumnQuestionError] = field(default_factory=list)
-    hunches: list[ColumnQuestionError] = field(default_factory=list)  # no name points to them
+    guesses: list[ColumnQuestionError] = field(default_factory=list)  # no name points to them
 
     def free_columns(self) -> list[str]:
         taken = set(self.roles.values())
@@ -68,7 +68,7 @@ class Casting:
         return set(map(loose, {str(id) for column in columns for id in self.rows.values(column)}))
 
 
-def castings(records: Records, choices: Choices) -> list[Casting]:
+def column_mappings(records: Records, choices: Choices) -> list[ColumnMapping]:
     """Of the nodes, the links and the orders, in that order."""
     _require_known(records, choices)
     kinds: dict[TableKind, list[Rows]] = {
@@ -76,11 +76,11 @@ def castings(records: Records, choices: Choices) -> list[Casting]:
         "links": records.links,
         "orders": records.orders,
     }
-    made = [_Caster(Casting(r, k), records, choices).cast() for k in kinds for r in kinds[k]]
+    made = [_Caster(ColumnMapping(r, k), records, choices).cast() for k in kinds for r in kinds[k]]
     if records.typed_by_people:
         _match_ids(made, choices)
-        for casting in made:
-            _suspect_others(casting, made, choices)
+        for mapping in made:
+            _suspect_others(mapping, made, choices)
     return made
 
 
@@ -107,21 +107,21 @@ def _spelled(name: str, columns: Collection[str]) -> str | None:
 
 
 class _Caster:
-    def __init__(self, casting: Casting, records: Records, choices: Choices) -> None:
-        self._casting, self._records, self._choices = casting, records, choices
-        self._rows, self._roles = casting.rows, casting.roles
+    def __init__(self, mapping: ColumnMapping, records: Records, choices: Choices) -> None:
+        self._mapping, self._records, self._choices = mapping, records, choices
+        self._rows, self._roles = mapping.rows, mapping.roles
         self._unused = {_spelled(name, self._rows.columns) for name in choices.names(UNUSED)}
         self._names = {
             role: names
-            for role, names in _ROLES_OF[casting.kind].items()
+            for role, names in _ROLES_OF[mapping.kind].items()
             if role not in FIELD_OF_ROLE or FIELD_OF_ROLE[role].since <= records.version
         }
         self._settled: set[str] = set()
 
-    def cast(self) -> Casting:
+    def cast(self) -> ColumnMapping:
         if self._rows.roles is not None:
             self._roles.update(self._rows.roles)
-            return self._casting
+            return self._mapping
         self._take_choices()
         for role, names in self._names.items():
             self._by_name(role, names)
@@ -132,7 +132,7 @@ class _Caster:
                     self._by_words(role, meaning)
         if self._records.typed_by_people:
             self._by_values()
-        return self._casting
+        return self._mapping
 
     def _is_open(self, role: str) -> bool:
         has_balance = not self._roles.keys().isdisjoint(BALANCE_ROLES)
@@ -141,10 +141,10 @@ class _Caster:
         return role in self._names and role not in self._roles and role not in self._settled
 
     def _free(self) -> list[str]:
-        return [column for column in self._casting.free_columns() if column not in self._unused]
+        return [column for column in self._mapping.free_columns() if column not in self._unused]
 
     def _take_choices(self) -> None:
-        for role in _ROLES_OF[self._casting.kind].keys() & self._choices.columns.keys():
+        for role in _ROLES_OF[self._mapping.kind].keys() & self._choices.columns.keys():
             names = self._choices.names(role)
             own = (_spelled(name, self._rows.columns) for name in names if name)
             if column := next(filter(None, own), None):
@@ -181,17 +181,17 @@ class _Caster:
 
     def _take_one(self, role: str, columns: list[str]) -> None:
         if role not in TEXT_ROLES:
-            columns = list(filter(self._casting.holds_numbers, columns))
+            columns = list(filter(self._mapping.holds_numbers, columns))
         if len(columns) == 1 or (columns and role in TEXT_ROLES):
             self._roles[role] = columns[0]
         elif columns:
             self._settled.add(role)
             names = " or ".join(map(quoted, columns[:8]))
             text = f"the {role_name(role)} could be {names}. Say which it is ({_flag(role)})"
-            self._casting.doubts.append(ColumnQuestionError(text, role, columns))
+            self._mapping.doubts.append(ColumnQuestionError(text, role, columns))
 
     def _by_values(self) -> None:
-        rows, kind = self._rows, self._casting.kind
+        rows, kind = self._rows, self._mapping.kind
         if kind == "nodes":
             if column := type_column(rows, self._free()):
                 self._roles["type"] = column
@@ -229,60 +229,60 @@ def _flag(role: str) -> str:
     return _FLAGS.get(role, f"--column {role}=NAME")
 
 
-def _match_ids(made: list[Casting], choices: Choices) -> None:
+def _match_ids(made: list[ColumnMapping], choices: Choices) -> None:
     """The ids of nodes and the ends of links are the columns that have the same names in them."""
-    nodes = [casting for casting in made if casting.kind == "nodes"]
-    links = [casting for casting in made if casting.kind != "nodes"]
-    declared = set().union(*(casting.ids("id", "label") for casting in nodes))
-    for casting in links if nodes else ():
-        if not {"from", "to"} <= casting.roles.keys():
-            _ends_by_values(casting, declared)
-    ends = set().union(*(casting.ids("from", "to") for casting in links)) if nodes else set()
-    for casting in nodes:
-        if casting.rows.roles is None and not any(choices.names("id")):
-            _id_by_values(casting, ends)
+    nodes = [mapping for mapping in made if mapping.kind == "nodes"]
+    links = [mapping for mapping in made if mapping.kind != "nodes"]
+    declared = set().union(*(mapping.ids("id", "label") for mapping in nodes))
+    for mapping in links if nodes else ():
+        if not {"from", "to"} <= mapping.roles.keys():
+            _ends_by_values(mapping, declared)
+    ends = set().union(*(mapping.ids("from", "to") for mapping in links)) if nodes else set()
+    for mapping in nodes:
+        if mapping.rows.roles is None and not any(choices.names("id")):
+            _id_by_values(mapping, ends)
 
 
-def _shared(casting: Casting, column: str, ids: set[str]) -> int:
-    return len({loose(str(cell)) for cell in casting.rows.values(column, 20 * _SAMPLE)} & ids)
+def _shared(mapping: ColumnMapping, column: str, ids: set[str]) -> int:
+    return len({loose(str(cell)) for cell in mapping.rows.values(column, 20 * _SAMPLE)} & ids)
 
 
-def _ends_by_values(casting: Casting, declared: set[str]) -> None:
+def _ends_by_values(mapping: ColumnMapping, declared: set[str]) -> None:
     for role in ("from", "to"):
-        for column in casting.free_columns()[:_MOST_COLUMNS_COMPARED]:
-            cells = casting.rows.values(column, _SAMPLE)
+        for column in mapping.free_columns()[:_MOST_COLUMNS_COMPARED]:
+            cells = mapping.rows.values(column, _SAMPLE)
             is_of_nodes = 2 * sum(loose(str(cell)) in declared for cell in cells) > len(cells)
-            if is_of_nodes and role not in casting.roles:
-                casting.roles[role] = column
+            if is_of_nodes and role not in mapping.roles:
+                mapping.roles[role] = column
 
 
-def _id_by_values(casting: Casting, ends: set[str]) -> None:
-    roles = casting.roles
+def _id_by_values(mapping: ColumnMapping, ends: set[str]) -> None:
+    roles = mapping.roles
     named = [roles[role] for role in ("id", "label") if role in roles]
-    others = [c for c in casting.free_columns()[:_MOST_COLUMNS_COMPARED] if c not in named]
-    best = max(named + others, key=lambda column: _shared(casting, column, ends), default=None)
-    if best is not None and best != roles.get("id") and _shared(casting, best, ends):
+    others = [c for c in mapping.free_columns()[:_MOST_COLUMNS_COMPARED] if c not in named]
+    best = max(named + others, key=lambda column: _shared(mapping, column, ends), default=None)
+    if best is not None and best != roles.get("id") and _shared(mapping, best, ends):
         if roles.get("label") == best:
             del roles["label"]
         roles["id"] = best
 
 
-def _suspect_others(casting: Casting, made: list[Casting], choices: Choices) -> None:
+def _suspect_others(mapping: ColumnMapping, made: list[ColumnMapping], choices: Choices) -> None:
     """A column of numbers whose name says nothing may be what an empty role is lacking."""
-    if casting.kind == "nodes":
+    if mapping.kind == "nodes":
         has_any = any(role in one.roles for one in made for role in (*BALANCE_ROLES, "amount"))
-        own = casting.roles.keys() & {*BALANCE_ROLES, "node_capacity"}
-        is_terminals = words.first_meant(casting.rows.titles, words.SIDES) is not None
+        own = mapping.roles.keys() & {*BALANCE_ROLES, "node_capacity"}
+        is_terminals = words.first_meant(mapping.rows.titles, words.SIDES) is not None
         empty = [] if own or (has_any and not is_terminals) else list(BALANCE_ROLES)
     else:
-        wanted = ("cost", "capacity") if casting.kind == "links" else ("amount",)
-        empty = [role for role in wanted if role not in casting.roles]
+        wanted = ("cost", "capacity") if mapping.kind == "links" else ("amount",)
+        empty = [role for role in wanted if role not in mapping.roles]
     empty = [role for role in empty if "" not in choices.names(role)]
     unused = {name.casefold() for name in choices.names(UNUSED)}
     suspects = [
         column
-        for column in (casting.unused_numbers() if empty and not casting.doubts else ())
-        if column.casefold() not in unused and _might_be_an_amount(casting, column)
+        for column in (mapping.unused_numbers() if empty and not mapping.doubts else ())
+        if column.casefold() not in unused and _might_be_an_amount(mapping, column)
     ]
     if suspects:
         roles = " or the ".join(empty)
@@ -291,15 +291,15 @@ def _suspect_others(casting: Casting, made: list[Casting], choices: Choices) -> 
             f"{'it is' if len(suspects) == 1 else 'they are'} "
             f"({', '.join(map(_flag, empty))}, or --column {UNUSED}=NAME)"
         )
-        casting.hunches.append(ColumnQuestionError(text, empty[0], suspects))
+        mapping.guesses.append(ColumnQuestionError(text, empty[0], suspects))
 
 
-def _might_be_an_amount(casting: Casting, column: str) -> bool:
-    cells = [str(cell) for cell in casting.rows.values(column, _SAMPLE)]
+def _might_be_an_amount(mapping: ColumnMapping, column: str) -> bool:
+    cells = [str(cell) for cell in mapping.rows.values(column, _SAMPLE)]
     counts = ([str(n) for n in range(first, first + len(cells))] for first in (0, 1))
-    numbers_the_rows = column == casting.rows.columns[0] and cells in counts
+    numbers_the_rows = column == mapping.rows.columns[0] and cells in counts
     is_other = any(m.holds_for(column) for m in (words.NO_AMOUNT, words.DECISIONS, words.LENGTH))
-    is_second = "cost" in casting.roles and (
+    is_second = "cost" in mapping.roles and (
         words.COST.holds_for(column) or plain_name(column) == "weight"
     )
     return not (numbers_the_rows or is_other or is_second)

@@ -14,7 +14,7 @@ from core.formats.reading.choices import Choices
 from core.formats.reading.columns import AMOUNT_ROLES, FIELD_OF_ROLE, OWN_NAMES, TEXT_ROLES
 from core.formats.reading.ids import as_tuple
 from core.formats.reading.records import Records, Row
-from core.formats.reading.roles import Casting
+from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.units import Measure, Units, is_known
 from core.formats.reading.words import in_brackets
 from core.model.amounts import Amount, quoted, simplest, to_amount
@@ -46,10 +46,10 @@ class Reading:
     events: Counter[str] = field(default_factory=Counter)
 
 
-def proved_mark(casting: Casting) -> str | None:
+def proved_mark(mapping: ColumnMapping) -> str | None:
     """A table's decimal mark, if some number proves one and none proves the other."""
-    columns = [column for role, column in casting.roles.items() if role not in TEXT_ROLES]
-    cells = {cell for name in columns for cell in casting.rows.values(name) if type(cell) is str}
+    columns = [column for role, column in mapping.roles.items() if role not in TEXT_ROLES]
+    cells = {cell for name in columns for cell in mapping.rows.values(name) if type(cell) is str}
     numbers = (re.sub(r"^\D*?(?=[.,]?\d)|\D+$", "", c) for c in cells if not c.isdigit())
     marks = {mark for text in numbers if (mark := decimal_mark_in(text)) and text[-1:].isdigit()}
     return marks.pop() if len(marks) == 1 else None
@@ -58,13 +58,13 @@ def proved_mark(casting: Casting) -> str | None:
 class Values:
     """What is taken is removed from the row, so that the rest can be kept as attributes."""
 
-    def __init__(self, casting: Casting, reading: Reading) -> None:
+    def __init__(self, mapping: ColumnMapping, reading: Reading) -> None:
         records, choices = reading.records, reading.choices
         self._reading, self._typed = reading, records.typed_by_people
-        self.roles = roles = casting.roles
+        self.roles = roles = mapping.roles
         self._mark = choices.decimal
         if self._typed and not self._mark:
-            self._mark = proved_mark(casting) or reading.usual_mark
+            self._mark = proved_mark(mapping) or reading.usual_mark
         self._is_exact = records.own and not records.from_floats
         # A column that the user chose is also kept under its own name, as latitudes are.
         chosen = {r for r in choices.columns if not OWN_NAMES.issuperset(choices.names(r))}
@@ -72,7 +72,7 @@ class Values:
         self._units = {}
         for role in roles.keys() & _MEASURES.keys() if self._typed else ():
             in_header = in_brackets(roles[role])
-            unit = casting.rows.units.get(roles[role]) or (in_header if is_known(in_header) else "")
+            unit = mapping.rows.units.get(roles[role]) or (in_header if is_known(in_header) else "")
             self._units[role] = unit
 
     def id(self, row: Row, role: str) -> NodeId:

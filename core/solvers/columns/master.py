@@ -25,7 +25,7 @@ _NO_ROW = -1
 _LARGEST_ENTRY = 1e9  # HiGHS refuses a row with a far larger one
 
 
-class Charges(NamedTuple):
+class ArcCosts(NamedTuple):
     """For each arc."""
 
     cost: Floats
@@ -33,7 +33,7 @@ class Charges(NamedTuple):
     overload: Floats | float = FORBIDDING  # the price of each unit above the limit
     width: Floats | None = None  # the most that one path may put on it, if that is limited
     slope: Floats | None = None  # the limit grows by this times a level, which costs 1
-    loyalty: float = 0  # the bonus for each unit that stays on a path of the plan
+    plan_bonus: float = 0  # the bonus for each unit that stays on a path of the plan
 
 
 class Prices(NamedTuple):
@@ -52,7 +52,7 @@ class PathModel:
     def __init__(
         self,
         pricer: Pricer,
-        charges: Charges,
+        charges: ArcCosts,
         table: PathTable,
         rounds: int = 1,
         plan: Sequence[ScaledPath] = (),
@@ -83,7 +83,7 @@ class PathModel:
                 [ScaledPath(*pair, 0, arcs) for pair, arcs in arrays.problem.rules.routes.items()]
             )
         )
-        if charges.loyalty:
+        if charges.plan_bonus:
             self.add(arrays.table(plan))
             self.add(arrays.table(plan), is_planned=True)
         self._add_broken_rows(_NEARLY_FULL)
@@ -143,7 +143,7 @@ class PathModel:
         on_arcs = table.rounds[table.owners] * len(arrays.tails) + table.arcs
         keys = np.concatenate([on_arcs, self._first_pair + self.pair_of(table)])
         values = np.concatenate([np.ones(len(table.arcs)), np.minimum(1 / most, _LARGEST_ENTRY)])
-        costs = table.along(charges.cost) - (charges.loyalty if is_planned else 0)
+        costs = table.along(charges.cost) - (charges.plan_bonus if is_planned else 0)
         upper = table.amounts / arrays.largest if is_planned else np.full(table.size, np.inf)
         variables = self._add_variables(costs, upper, self._rows_of(table, owners, keys, values))
         new = owners + self.columns.size, keys, values

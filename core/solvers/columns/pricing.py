@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import dijkstra
 from core.solvers.jit import machine_code
 from core.solvers.jit.marks import Floats, FloatTable, Ints
 from core.solvers.kernels.heap import HEAP_ENTRY
-from core.solvers.kernels.pricing import COLUMN, LABEL, OFFER, Market, Scratch, price
+from core.solvers.kernels.pricing import COLUMN, LABEL, OFFER, PricingInput, Scratch, price
 from core.solvers.kernels.store import NONE
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.runtime.control import Control
@@ -67,7 +67,7 @@ class Pricer:
     ) -> tuple[PathTable, float]:
         """`pairs` holds each pair's most and its fee. Also returns what all pairs could gain."""
         arrays, scratch = self.arrays, self._scratch
-        market = Market(
+        given = PricingInput(
             arrays.tails,
             arrays.first_entering,
             arrays.entering,
@@ -85,7 +85,7 @@ class Pricer:
         ranks = self.rank[sinks]
         while len(ranks) and control.remaining:
             work = int(scratch.counts[1]) + machine_code.work_at_a_time(price)
-            ranks = ranks[machine_code.run(price, market, scratch, ranks, each, _MARGIN, work) :]
+            ranks = ranks[machine_code.run(price, given, scratch, ranks, each, _MARGIN, work) :]
         control.spend(1 + int(scratch.counts[1]) // _LABELS_PER_STEP)
         found = scratch.columns[: scratch.counts[0]]
         starts, nothing = np.append(0, found["end"]), np.zeros(len(found), np.int64)

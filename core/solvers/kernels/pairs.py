@@ -14,7 +14,7 @@ def known_route(store: Store, source: int, sink: int) -> int:
         if known["source"] == source and known["route_pinned"]:
             return number
         has_route = known["source"] == source and known["size"] > 0
-        if has_route and store.state[0]["loyalty"] > 0 and store.state[0]["paths_per_pair"] == 1:
+        if has_route and store.state[0]["plan_bonus"] > 0 and store.state[0]["paths_per_pair"] == 1:
             found = number
     return found
 

@@ -51,9 +51,11 @@ def _toggle(store: Store, path: int) -> None:
 def whole_score(store: Store, path: int) -> float:
     """What laying a lifted path would add."""
     state, amount = store.state[0], store.paths[path]["amount"]
-    total = path_score(store, path, amount) + state["path_fee"] - state["reward"] * amount
-    if state["loyalty"] > 0:
-        total -= state["loyalty"] * kept_amount(store, path)
+    total = (
+        path_score(store, path, amount) + state["path_penalty"] - state["service_bonus"] * amount
+    )
+    if state["plan_bonus"] > 0:
+        total -= state["plan_bonus"] * kept_amount(store, path)
     return float(total)
 
 

@@ -16,7 +16,7 @@ OFFER = record_type(label=int, reduced=float, gain=float)
 COLUMN = record_type(source=int, sink=int, end=int)
 
 
-class Market(NamedTuple):
+class PricingInput(NamedTuple):
     """Pairs are indexed by the ranks of their sink and their source."""
 
     tails: Ints
@@ -46,11 +46,11 @@ class Scratch(NamedTuple):
 
 
 @kernel
-def _make_offers(market: Market, scratch: Scratch, sink: int) -> None:
+def _make_offers(given: PricingInput, scratch: Scratch, sink: int) -> None:
     heap, labels, widest = scratch.heap, scratch.labels, scratch.widest
     narrowest, first = math.inf, labels[0]
     first["node"], first["arc"], first["length"], first["width"] = (
-        market.sinks[sink],
+        given.sinks[sink],
         NONE,
         0.0,
         0.0,
@@ -58,9 +58,9 @@ def _make_offers(market: Market, scratch: Scratch, sink: int) -> None:
     for source in range(len(scratch.offers)):
         offer = scratch.offers[source]
         offer["label"], offer["reduced"], offer["gain"] = NONE, 0.0, 0.0
-        if market.most[sink, source] > 0:
-            first["width"] = max(first["width"], market.most[sink, source])
-            narrowest = min(narrowest, market.least[sink, source])
+        if given.most[sink, source] > 0:
+            first["width"] = max(first["width"], given.most[sink, source])
+            narrowest = min(narrowest, given.least[sink, source])
     count, size = 1, push(heap, 0, 0.0, 0)
     while size > 0:
         number = heap[0]["item"]
@@ -69,25 +69,25 @@ def _make_offers(market: Market, scratch: Scratch, sink: int) -> None:
         if label["width"] <= widest[label["node"]]:
             continue
         widest[label["node"]] = label["width"]
-        source = market.source_rank[label["node"]]
+        source = given.source_rank[label["node"]]
         if (
             source != NONE
-            and market.most[sink, source] > 0
-            and label["width"] >= market.least[sink, source]
+            and given.most[sink, source] > 0
+            and label["width"] >= given.least[sink, source]
         ):
-            net = label["length"] - market.source_prices[source] - market.sink_prices[sink]
-            gain = net * min(label["width"], market.most[sink, source])
+            net = label["length"] - given.source_prices[source] - given.sink_prices[sink]
+            gain = net * min(label["width"], given.most[sink, source])
             offer = scratch.offers[source]
             if gain < offer["gain"]:
                 offer["label"], offer["gain"] = number, gain
-                offer["reduced"] = gain + market.fees[sink, source]
+                offer["reduced"] = gain + given.fees[sink, source]
         for entering in range(
-            market.first_entering[label["node"]], market.first_entering[label["node"] + 1]
+            given.first_entering[label["node"]], given.first_entering[label["node"] + 1]
         ):
-            arc = market.entering[entering]
-            tail, length = market.tails[arc], label["length"] + market.lengths[arc]
-            width, key = min(label["width"], market.widths[arc]), length + market.ahead[tail]
-            if key < market.sink_prices[sink] and width > widest[tail] and width >= narrowest:
+            arc = given.entering[entering]
+            tail, length = given.tails[arc], label["length"] + given.lengths[arc]
+            width, key = min(label["width"], given.widths[arc]), length + given.ahead[tail]
+            if key < given.sink_prices[sink] and width > widest[tail] and width >= narrowest:
                 if count == len(labels):
                     scratch.gain[0] = -math.inf  # not every path was seen, so there is no bound
                     break
@@ -102,13 +102,13 @@ def _make_offers(market: Market, scratch: Scratch, sink: int) -> None:
 
 
 @kernel
-def _keep(market: Market, scratch: Scratch, sink: int, source: int) -> None:
+def _keep(given: PricingInput, scratch: Scratch, sink: int, source: int) -> None:
     count, label = scratch.counts[0], scratch.labels[scratch.offers[source]["label"]]
     end = scratch.columns[count - 1]["end"] if count > 0 else 0
     if count == len(scratch.columns) or end + len(scratch.widest) > len(scratch.arcs):
         return
     column = scratch.columns[count]
-    column["source"], column["sink"] = label["node"], market.sinks[sink]
+    column["source"], column["sink"] = label["node"], given.sinks[sink]
     while label["arc"] != NONE:
         scratch.arcs[end] = label["arc"]
         end += 1
@@ -119,12 +119,12 @@ def _keep(market: Market, scratch: Scratch, sink: int, source: int) -> None:
 
 @kernel
 def price(
-    market: Market, scratch: Scratch, sinks: Ints, each: int, margin: float, last_work: int
+    given: PricingInput, scratch: Scratch, sinks: Ints, each: int, margin: float, last_work: int
 ) -> int:
     """Keeps the `each` best paths to each of these sinks. Returns how many sinks it got through."""
     offers = scratch.offers
     for number in range(len(sinks)):
-        _make_offers(market, scratch, sinks[number])
+        _make_offers(given, scratch, sinks[number])
         for source in range(len(offers)):
             scratch.gain[0] += offers[source]["gain"]
         for _ in range(each):
@@ -134,7 +134,7 @@ def price(
                     best = source
             if offers[best]["reduced"] >= -margin:
                 break
-            _keep(market, scratch, sinks[number], best)
+            _keep(given, scratch, sinks[number], best)
             offers[best]["reduced"] = 0.0
         if scratch.counts[1] >= last_work:
             return number + 1

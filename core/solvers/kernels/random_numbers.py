@@ -19,7 +19,7 @@ def uniform(store: Store) -> float:
 
 
 @kernel
-def below(store: Store, count: int) -> int:
+def random_index(store: Store, count: int) -> int:
     return int(uniform(store) * count)
 
 
@@ -34,7 +34,7 @@ def some_leg(store: Store, place: int) -> int:
     at = store.places[place]
     if at["users"] == 0:
         return NONE
-    for _ in range(1 + below(store, min(at["users"], _MOST_STEPS_ROUND_A_RING))):
+    for _ in range(1 + random_index(store, min(at["users"], _MOST_STEPS_ROUND_A_RING))):
         at["leg"] = store.legs[at["leg"]]["next"]
     return int(at["leg"])
 
@@ -43,9 +43,9 @@ def some_leg(store: Store, place: int) -> int:
 def some_arc_into(store: Store, node: int) -> int:
     first = store.nodes[node]["first_entering"]
     count = store.nodes[node + 1]["first_entering"] - first
-    return int(store.entering[first + below(store, count)]) if count > 0 else NONE
+    return int(store.entering[first + random_index(store, count)]) if count > 0 else NONE
 
 
 @kernel
 def some_sink(store: Store) -> int:
-    return int(store.sinks[below(store, len(store.sinks))])
+    return int(store.sinks[random_index(store, len(store.sinks))])

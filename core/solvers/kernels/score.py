@@ -10,8 +10,8 @@ def place_of(store: Store, arc: int, round: int) -> int:
 
 
 @kernel
-def excess_score(excess: float, entry_fee: float) -> float:
-    return excess + entry_fee if excess > 0 else 0.0
+def excess_score(excess: float, overload_penalty: float) -> float:
+    return excess + overload_penalty if excess > 0 else 0.0
 
 
 @kernel
@@ -19,12 +19,12 @@ def crowding(store: Store, place: int, amount: float) -> float:
     """What it adds to the score, cost aside, to put this much more on a place."""
     state, at = store.state[0], store.places[place]
     excess = at["load"] - at["limit"]
-    added = state["memory"] * (at["price"] - 1) * amount
+    added = state["history_share"] * (at["weight"] - 1) * amount
     if excess + amount > 0:
-        fee = state["entry_fee"]
-        added += at["price"] * (excess_score(excess + amount, fee) - excess_score(excess, fee))
+        fee = state["overload_penalty"]
+        added += at["weight"] * (excess_score(excess + amount, fee) - excess_score(excess, fee))
         if amount > at["limit"]:
-            added += state["narrow_price"] * amount
+            added += state["oversize_penalty"] * amount
     return float(added)
 
 

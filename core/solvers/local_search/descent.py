@@ -23,7 +23,7 @@ class DescentTuning(NamedTuple):
     growth: float = 1.5  # of the share after a hit
     shrinking: float = 3.0  # after a miss
     turns_per_squeeze: int = 4
-    loyalty: float = 0.3  # at first, where there is a plan
+    plan_bonus: float = 0.3  # at first, where there is a plan
 
 
 TUNING = DescentTuning()
@@ -75,7 +75,7 @@ class Descent:
             paths_per_pair=best.paths_per_pair,
             plan=best.plan,
         )
-        draft.weigh(Weights(loyalty=TUNING.loyalty if best.plan else 0))
+        draft.weigh(Weights(plan_bonus=TUNING.plan_bonus if best.plan else 0))
         return draft
 
     def _step_down(self, patience: int) -> None:

@@ -26,17 +26,17 @@ class Weights(NamedTuple):
     """The terms of the score, each relative to one unit of overload at the first price."""
 
     cost_weight: float = 0.02  # for one unit on an arc of the mean cost
-    entry_fee: float = 0.3  # for being overloaded at all, in mean amounts
-    narrow_price: float = 3.0  # for each unit of a path on an arc that it overloads even alone
-    memory: float = 0.06  # the share of a raised price that is charged below the limit too
-    path_fee: float = 0.02  # for each path, in mean amounts
-    loyalty: float = 0.0  # the bonus for each unit that stays as planned
-    reward: float = 0.0  # the bonus for each unit that is served
+    overload_penalty: float = 0.3  # for being overloaded at all, in mean amounts
+    oversize_penalty: float = 3.0  # for each unit of a path on an arc that it overloads even alone
+    history_share: float = 0.06  # the share of a raised price that is charged below the limit too
+    path_penalty: float = 0.02  # for each path, in mean amounts
+    plan_bonus: float = 0.0  # the bonus for each unit that stays as planned
+    service_bonus: float = 0.0  # the bonus for each unit that is served
     noise: float = 0.5  # searches see each length up to this share longer
-    heat: float = 0.05  # the mean worsening that is let pass, in mean amounts
+    temperature: float = 0.05  # the mean worsening that is let pass, in mean amounts
 
 
-_IN_MEAN_AMOUNTS = ("entry_fee", "path_fee", "heat")
+_IN_MEAN_AMOUNTS = ("overload_penalty", "path_penalty", "temperature")
 
 
 class Draft:
@@ -96,9 +96,9 @@ class Draft:
         self.store.places["limit"][self._arc_places] = lenient
         rank_overloads(self.store)
 
-    def set_prices(self, prices: Floats) -> None:
+    def set_weights(self, prices: Floats) -> None:
         """Of overload on each arc, for a search that does not raise them."""
-        self.store.places["price"][self._arc_places] = np.repeat(prices, self._copies)
+        self.store.places["weight"][self._arc_places] = np.repeat(prices, self._copies)
         self._state["raised"] = 0
 
     def weigh(self, weights: Weights) -> None:
@@ -127,10 +127,10 @@ class Draft:
         places = self.store.places[self.store.overloaded[: self.overloaded]]
         return float((places["load"] - places["limit"]).sum())
 
-    def prices(self) -> Floats:
+    def overload_weights(self) -> Floats:
         """Of overload on each arc, in the round in which it is highest."""
         return np.maximum.reduceat(
-            self.store.places["price"][self._arc_places], self.store.arcs["place"]
+            self.store.places["weight"][self._arc_places], self.store.arcs["place"]
         )
 
     def loads(self) -> Floats:

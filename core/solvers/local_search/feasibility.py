@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.solvers.columns.master import Charges, PathModel, can_be_modelled
+from core.solvers.columns.master import ArcCosts, PathModel, can_be_modelled
 from core.solvers.jit.marks import Array, Floats
 from core.solvers.kernels.moves.sweep import SweepTuning
 from core.solvers.local_search.draft import Draft
@@ -80,14 +80,16 @@ def with_new_pairs(draft: Draft, model: PathModel, control: Control) -> None:
 
 def _rebalance(draft: Draft, control: Control) -> None:
     if table := modelled_paths(draft):
-        charges = Charges(TUNING.detour * draft.arrays.length, draft.limit, draft.prices())
+        charges = ArcCosts(
+            TUNING.detour * draft.arrays.length, draft.limit, draft.overload_weights()
+        )
         with_new_pairs(draft, PathModel(draft.pricer, charges, table, draft.rounds), control)
 
 
 def squeezed(draft: Draft, floor: Floats, slope: Floats, control: Control) -> PathTable | None:
     """The same routes with loads within `floor` plus the least possible multiple of `slope`."""
     if table := modelled_paths(draft):
-        charges = Charges(np.zeros(len(floor)), floor, slope=slope)
+        charges = ArcCosts(np.zeros(len(floor)), floor, slope=slope)
         model = PathModel(draft.pricer, charges, table, draft.rounds)
         if model.solve(control.share(1, TUNING.most_seconds)) and not model.shortfall:
             return model.table()

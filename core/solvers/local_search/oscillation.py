@@ -19,9 +19,14 @@ from core.solvers.runtime.control import Control
 
 class OscillationTuning(NamedTuple):
     weights: Weights = Weights(
-        cost_weight=30, entry_fee=0, narrow_price=0, memory=0.75, path_fee=0, heat=0.1
+        cost_weight=30,
+        overload_penalty=0,
+        oversize_penalty=0,
+        history_share=0.75,
+        path_penalty=0,
+        temperature=0.1,
     )
-    price_rise: float = 0.3
+    weight_increase: float = 0.3
     moves_per_overload: float = 10.0  # between pricings
     crossing: float = 0.5  # the share of that move
     least_moves: int = 100  # in a swing towards less cost, or else one for each path
@@ -42,7 +47,7 @@ def oscillate(arrays: Arrays, best: Incumbent, control: Control) -> None:
     cheapening = SweepTuning(
         draft.shares()._replace(cross=TUNING.crossing),
         repairs=0,
-        price_rise=TUNING.price_rise,
+        weight_increase=TUNING.weight_increase,
         moves_per_overload=TUNING.moves_per_overload,
     )
     repairing, moves = cheapening._replace(repairs=1), max(TUNING.least_moves, draft.path_count)

@@ -29,7 +29,7 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
     nodes["is_source"][arrays.sources] = 1
     nodes["place"] = first_places[-1] + np.arange(node_count + 1)
     places = np.zeros(first_places[-1] + node_count, PLACE)
-    places["limit"], places["price"] = np.inf, 1
+    places["limit"], places["weight"] = np.inf, 1
     known, known_arcs, known_sinks = _known_pairs(arrays, plan)
     nodes["first_known"] = np.searchsorted(known_sinks, np.arange(node_count + 1))
 

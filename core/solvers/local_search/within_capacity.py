@@ -15,7 +15,9 @@ from core.solvers.runtime.control import Control
 
 BARRIER = 1e4  # the price of overload, which only steers: such moves are refused
 _MOVES, _MOVES_PER_PATH = 500, 15
-_ONLY_COST = Weights(cost_weight=1, narrow_price=0, memory=0, path_fee=0.01, noise=0, heat=0)
+_ONLY_COST = Weights(
+    cost_weight=1, oversize_penalty=0, history_share=0, path_penalty=0.01, noise=0, temperature=0
+)
 
 
 def overloads(problem: Problem, paths: list[ScaledPath]) -> bool:
@@ -47,7 +49,7 @@ def straightened(arrays: Arrays, rounds: Rounds, control: Control) -> Rounds:
         return rounds
     draft = Draft(arrays, arrays.table(*rounds), control.seed, rounds=len(rounds))
     draft.weigh(_ONLY_COST)
-    draft.set_prices(np.full(len(arrays.tails), BARRIER))
-    moves = SweepTuning(draft.shares()._replace(repack=0), repairs=0, strict=1, price_rise=0)
+    draft.set_weights(np.full(len(arrays.tails), BARRIER))
+    moves = SweepTuning(draft.shares()._replace(repack=0), repairs=0, strict=1, weight_increase=0)
     draft.run(moves, _MOVES + _MOVES_PER_PATH * draft.path_count, control.share(0.8))
     return exactly_fitting(arrays, draft.table()) or rounds

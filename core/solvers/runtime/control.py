@@ -42,7 +42,7 @@ class Clock:
 
 
 @dataclass
-class Audience:
+class Listeners:
     on_progress: Callable[[str], None] | None = None
     on_result: Callable[[Any], None] | None = None
     shown: object = None
@@ -55,7 +55,7 @@ class Control:
 
     time_limit: float = 5.0
     seed: int = 0
-    audience: Audience = field(default_factory=Audience)
+    listeners: Listeners = field(default_factory=Listeners)
     should_stop: Callable[[], bool] | None = None
     clock: Clock = field(default_factory=Clock)
 
@@ -68,7 +68,7 @@ class Control:
     ) -> "Control":
         steps = settings.iterations
         limit = steps * SECONDS_PER_STEP if steps else settings.time_limit
-        return cls(limit, settings.seed, Audience(on_progress), should_stop, Clock(bool(steps)))
+        return cls(limit, settings.seed, Listeners(on_progress), should_stop, Clock(bool(steps)))
 
     @property
     def elapsed(self) -> float:
@@ -93,18 +93,18 @@ class Control:
         self.clock.steps += steps
 
     def say(self, text: str) -> None:
-        if self.audience.on_progress:
-            self.audience.on_progress(text)
+        if self.listeners.on_progress:
+            self.listeners.on_progress(text)
 
     def show(self, version: object, make: Callable[[], Any], now: bool = False) -> None:
         """Passes on a result if it is new, but spends at most a tenth of the time on that."""
-        audience, before = self.audience, self.clock.seconds
-        is_due = now or before >= audience.next_showing
-        if audience.on_result and version is not audience.shown and is_due:
-            audience.shown = version
-            audience.on_result(make())
+        listeners, before = self.listeners, self.clock.seconds
+        is_due = now or before >= listeners.next_showing
+        if listeners.on_result and version is not listeners.shown and is_due:
+            listeners.shown = version
+            listeners.on_result(make())
             pause = 9 * (self.clock.seconds - before)
-            audience.next_showing = self.clock.seconds + max(_LEAST_SECONDS_BETWEEN_RESULTS, pause)
+            listeners.next_showing = self.clock.seconds + max(_LEAST_SECONDS_BETWEEN_RESULTS, pause)
 
     def share(self, part: float, most: float = math.inf) -> "Control":
         """A clock for a step that may take this part of the remaining time, and `most` seconds."""

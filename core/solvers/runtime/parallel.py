@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 
-from core.solvers.runtime.control import Audience, Control
+from core.solvers.runtime.control import Control, Listeners
 
 Lane = Callable[[Control], object]
 _SECONDS_BETWEEN_LOOKS = 0.01
@@ -24,7 +24,7 @@ def side_by_side(
         return
     stop, first_is_done = threading.Event(), threading.Event()
     sayings: queue.SimpleQueue[str] = queue.SimpleQueue()
-    own = replace(control, audience=Audience(sayings.put), should_stop=stop.is_set)
+    own = replace(control, listeners=Listeners(sayings.put), should_stop=stop.is_set)
 
     def after_head_start() -> None:
         first_is_done.wait(head_start)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.formats.reading.choices import UNUSED, Choices
-from core.formats.reading.roles import Casting
+from core.formats.reading.roles import ColumnMapping
 from core.formats.registry import Source, read_source
 from core.formats.tables.grid import Grid
 from core.formats.tables.table import KINDS, Table
@@ -143,16 +143,16 @@ class ImportDialog(QDialog):
         return self._study.table_at(sheet, area) if sheet and area else None
 
     @property
-    def _casting(self) -> Casting | None:
-        return self._study.casting_of(table) if (table := self._table) else None
+    def _mapping(self) -> ColumnMapping | None:
+        return self._study.mapping_of(table) if (table := self._table) else None
 
     def _mark(self) -> None:
         if (sheet := self._sheet) and (area := self.grid.area):
             self._restudy(self._study.marking(self.kind.currentData(), sheet, area))
 
     def _cast(self, role: str, column: str) -> None:
-        if casting := self._casting:
-            self._restudy(self._study.casting(casting, role, column))
+        if mapping := self._mapping:
+            self._restudy(self._study.mapping(mapping, role, column))
 
     def _leave_unused(self) -> None:
         choices, error = self._study.choices, self._study.error
@@ -218,7 +218,7 @@ class ImportDialog(QDialog):
         self.place.setText(f"{_MARKING_HINT}\n\n{f'{shown} is:' if shown else ''}")
         self.kind.setEnabled(area is not None)
         self.kind.setCurrentIndex(self.kind.findData(table.kind if table else "unused"))
-        self.roles.show_roles(self._casting)
+        self.roles.show_roles(self._mapping)
 
     def _ask(self, error: InputError) -> None:
         text = without_flags(str(error).removeprefix(f"{self._path}: "))
@@ -235,9 +235,9 @@ class ImportDialog(QDialog):
 
     def _go_to_question(self, error: ColumnQuestionError) -> None:
         for table in self._study.tables:
-            casting = self._study.casting_of(table)
-            is_asked = casting and any(
-                q.columns == error.columns for q in casting.doubts + casting.hunches
+            mapping = self._study.mapping_of(table)
+            is_asked = mapping and any(
+                q.columns == error.columns for q in mapping.doubts + mapping.guesses
             )
             if is_asked:
                 self.sheets.setCurrentIndex(self._study.grids.index(table.grid))

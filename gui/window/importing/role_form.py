@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from core.formats.reading.roles import Casting, TableKind
+from core.formats.reading.roles import ColumnMapping, TableKind
 from gui.widgets.plain import drop_down
 
 _ROLES: dict[TableKind, dict[str, str]] = {
@@ -44,16 +44,16 @@ class RoleForm(QWidget):
             box.activated.connect(partial(self._choose, role))
             self._form.addRow(labels[role], box)
 
-    def show_roles(self, casting: Casting | None) -> None:
+    def show_roles(self, mapping: ColumnMapping | None) -> None:
         for role, box in self.boxes.items():
             is_given = role in _GIVEN_BY_GRAPH_FORMATS and not self._is_table
             self._form.setRowVisible(
-                box, casting is not None and role in _ROLES[casting.kind] and not is_given
+                box, mapping is not None and role in _ROLES[mapping.kind] and not is_given
             )
             box.clear()
-            for name in ["", *casting.rows.columns[:_MOST_COLUMNS]] if casting else ():
+            for name in ["", *mapping.rows.columns[:_MOST_COLUMNS]] if mapping else ():
                 box.addItem(name or "(none)", name)
-            box.setCurrentIndex(box.findData(casting.roles.get(role, "")) if casting else -1)
+            box.setCurrentIndex(box.findData(mapping.roles.get(role, "")) if mapping else -1)
 
     def _choose(self, role: str, row: int) -> None:
         self.chosen.emit(role, self.boxes[role].itemData(row))

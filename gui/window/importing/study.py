@@ -6,7 +6,7 @@ from pathlib import Path
 from core.formats.reading.choices import UNUSED, Choices
 from core.formats.reading.importing import Opened
 from core.formats.reading.records import Rows
-from core.formats.reading.roles import Casting, castings
+from core.formats.reading.roles import ColumnMapping, column_mappings
 from core.formats.registry import Source, opened_from, records_in
 from core.formats.tables.grid import Area, Grid
 from core.formats.tables.marks import mark_text, with_marks
@@ -26,7 +26,7 @@ class Study:
     choices: Choices
     grids: list[Grid] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
-    castings: list[Casting] = field(default_factory=list)
+    column_mappings: list[ColumnMapping] = field(default_factory=list)
     opened: Opened | None = None
     drawn: Network | None = None
     error: InputError | None = None
@@ -42,11 +42,15 @@ class Study:
             (t for t in own if t.area == area or (area.is_one_cell and t.area.overlaps(area))), None
         )
 
-    def casting_of(self, table: Table) -> Casting | None:
+    def mapping_of(self, table: Table) -> ColumnMapping | None:
         if self.source.records:
-            return self.castings[::-1][self.tables.index(table)] if self.castings else None
-        lists = (casting for casting in self.castings if casting.rows.roles is None)
-        return next((casting for casting in lists if casting.rows.name == table.name), None)
+            return (
+                self.column_mappings[::-1][self.tables.index(table)]
+                if self.column_mappings
+                else None
+            )
+        lists = (mapping for mapping in self.column_mappings if mapping.rows.roles is None)
+        return next((mapping for mapping in lists if mapping.rows.name == table.name), None)
 
     def marking(self, kind: Kind, grid: Grid, area: Area) -> Choices:
         """The tables in use stay so. A whole table is marked by one cell, so that it can grow."""
@@ -64,9 +68,9 @@ class Study:
         kept = [text for t, text in marks.items() if not (t.grid is grid and t.area.overlaps(area))]
         return replace(self.choices, ranges=(*kept, new))
 
-    def casting(self, casting: Casting, role: str, column: str) -> Choices:
+    def mapping(self, mapping: ColumnMapping, role: str, column: str) -> Choices:
         """Gives the role to a column of this table, or to none if that is empty."""
-        own = set(casting.rows.columns)
+        own = set(mapping.rows.columns)
         columns = {
             other: [name for name in self.choices.names(other) if name != column]
             for other in (*self.choices.columns, role, UNUSED)
@@ -74,7 +78,7 @@ class Study:
         columns[role] = [name for name in columns[role] if name not in own]
         if column:
             columns[role].insert(0, column)
-        if (former := casting.roles.get(role)) and not column:
+        if (former := mapping.roles.get(role)) and not column:
             columns[UNUSED].append(former)
         return replace(self.choices, columns={r: names for r, names in columns.items() if names})
 
@@ -95,7 +99,7 @@ def study(path: Path, source: Source, choices: Choices) -> Study:
             made.tables = with_marks(made.tables, source.grids, choices.ranges)
         own = source._replace(records=source.records or records_of(made.tables))
         records = records_in(own, choices)
-        made.castings = castings(records, choices)
+        made.column_mappings = column_mappings(records, choices)
         made.opened = opened_from(path, records, choices)
     except InputError as error:
         made.error = error

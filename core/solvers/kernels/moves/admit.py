@@ -6,7 +6,7 @@ from core.solvers.jit.marks import kernel
 from core.solvers.kernels.amounts import feed, feed_pinned, lift_sink
 from core.solvers.kernels.moves.reroute import RerouteTuning, reroute
 from core.solvers.kernels.paths import some_path_at, take_back
-from core.solvers.kernels.random_numbers import below, some_leg, some_sink, uniform
+from core.solvers.kernels.random_numbers import random_index, some_leg, some_sink, uniform
 from core.solvers.kernels.store import NONE, Store
 
 
@@ -52,7 +52,7 @@ def admit(store: Store, tuning: AdmitTuning, leg: int) -> bool:
     for _ in range(tuning.most_dropped):
         if state["overloaded"] == 0:
             break
-        place = store.overloaded[below(store, state["overloaded"])]
+        place = store.overloaded[random_index(store, state["overloaded"])]
         reroute(store, tuning.stretch, some_leg(store, place))
         if store.places[place]["rank"] != NONE:
             dropped[count] = store.paths[store.legs[some_leg(store, place)]["path"]]["sink"]

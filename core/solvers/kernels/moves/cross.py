@@ -31,9 +31,9 @@ def _shift_score(store: Store, path: int, start: int, end: int, amount: float) -
     state, first, total = store.state[0], store.paths[path]["first"], 0.0
     for leg in range(first + start, first + end):
         at = store.places[store.legs[leg]["place"]]
-        excess, fee = at["load"] - at["limit"], state["entry_fee"]
-        total += at["price"] * (excess_score(excess + amount, fee) - excess_score(excess, fee))
-        total += state["memory"] * (at["price"] - 1) * amount
+        excess, fee = at["load"] - at["limit"], state["overload_penalty"]
+        total += at["weight"] * (excess_score(excess + amount, fee) - excess_score(excess, fee))
+        total += state["history_share"] * (at["weight"] - 1) * amount
         total += state["cost_weight"] * store.arcs[store.legs[leg]["arc"]]["cost"] * amount
     state["work"] += 2 * (end - start)
     return total

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.moves.reroute import RerouteTuning, lay_again
 from core.solvers.kernels.paths import lift, node_at, step_of
-from core.solvers.kernels.random_numbers import below, some_arc_into, some_leg, uniform
+from core.solvers.kernels.random_numbers import random_index, some_arc_into, some_leg, uniform
 from core.solvers.kernels.score import place_of
 from core.solvers.kernels.store import NONE, Store
 
@@ -22,9 +22,9 @@ def leg_near(store: Store, leg: int, stroll: int) -> int:
     """Goes a little along the leg's path, then backwards at random, and takes a leg there."""
     path = store.legs[leg]["path"]
     own = store.paths[path]
-    step = step_of(store, leg) + 1 + below(store, 2 * stroll + 1) - stroll
+    step = step_of(store, leg) + 1 + random_index(store, 2 * stroll + 1) - stroll
     node, arc = node_at(store, path, min(max(step, 1), own["size"])), NONE
-    for _ in range(1 + below(store, stroll)):
+    for _ in range(1 + random_index(store, stroll)):
         onward = some_arc_into(store, node)
         if onward == NONE:
             break
@@ -37,8 +37,8 @@ def rebuild(store: Store, tuning: RebuildTuning, leg: int) -> bool:
     chosen, count = store.chosen, 1
     chosen[0] = leg
     lift(store, store.legs[leg]["path"])
-    for _ in range(1 + below(store, tuning.most_paths)):
-        other = leg_near(store, chosen[below(store, count)], tuning.stroll)
+    for _ in range(1 + random_index(store, tuning.most_paths)):
+        other = leg_near(store, chosen[random_index(store, count)], tuning.stroll)
         if other != NONE:
             lift(store, store.legs[other]["path"])
             chosen[count] = other

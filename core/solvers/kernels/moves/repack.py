@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.moves.reschedule import move_sink
 from core.solvers.kernels.paths import lift, step_of
-from core.solvers.kernels.random_numbers import below, some_leg, uniform
+from core.solvers.kernels.random_numbers import random_index, some_leg, uniform
 from core.solvers.kernels.routes import begin, extend, extend_along, lay_route
 from core.solvers.kernels.score import excess_score, place_of
 from core.solvers.kernels.store import NONE, Store
@@ -63,12 +63,12 @@ def repack(store: Store, tuning: RepackTuning, leg: int) -> bool:
     if not has_rounds and not has_parallel:
         return False
     among_rounds = has_rounds and (not has_parallel or uniform(store) < 0.5)
-    here, fee = store.places[store.legs[leg]["place"]], state["entry_fee"]
+    here, fee = store.places[store.legs[leg]["place"]], state["overload_penalty"]
     own_end = _note_legs(store, store.legs[leg]["place"], tuning.paths, 0)
     excess = here["load"] - here["limit"]
     best, least = (NONE, NONE, NONE, NONE, NONE, NONE), 0.0
-    other_arc, other_round = arc, below(store, state["rounds"]) if among_rounds else round
-    for _ in range(0 if among_rounds else below(store, 2 * tuning.places)):
+    other_arc, other_round = arc, random_index(store, state["rounds"]) if among_rounds else round
+    for _ in range(0 if among_rounds else random_index(store, 2 * tuning.places)):
         other_arc = store.arcs[other_arc]["parallel"]
     first_place = place_of(store, other_arc, other_round)
     for _ in range(tuning.places):
@@ -80,8 +80,8 @@ def repack(store: Store, tuning: RepackTuning, leg: int) -> bool:
         there = store.places[place]
         end = _note_legs(store, place, tuning.paths, own_end)
         other_excess = there["load"] - there["limit"]
-        before = here["price"] * excess_score(excess, fee)
-        before += there["price"] * excess_score(other_excess, fee)
+        before = here["weight"] * excess_score(excess, fee)
+        before += there["weight"] * excess_score(other_excess, fee)
         for a in range(2, own_end if place != store.legs[leg]["place"] else 0):
             for b in range(1, a):
                 out = _amount(store, a) + _amount(store, b)
@@ -90,8 +90,8 @@ def repack(store: Store, tuning: RepackTuning, leg: int) -> bool:
                         shift = out - _amount(store, c) - _amount(store, d)
                         if shift <= 0:
                             continue
-                        score = here["price"] * excess_score(excess - shift, fee) - before
-                        score += there["price"] * excess_score(other_excess + shift, fee)
+                        score = here["weight"] * excess_score(excess - shift, fee) - before
+                        score += there["weight"] * excess_score(other_excess + shift, fee)
                         if best[0] == NONE or score < least:
                             least = score
                             best = (

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.paths import lift, step_of
-from core.solvers.kernels.random_numbers import below, uniform
+from core.solvers.kernels.random_numbers import random_index, uniform
 from core.solvers.kernels.routes import lay_route, route_anew
 from core.solvers.kernels.store import Store
 
@@ -22,8 +22,8 @@ def lay_again(store: Store, tuning: RerouteTuning, leg: int, round: int) -> int:
     own, reach = store.paths[path], tuning.reach
     while uniform(store) < tuning.doubling and reach < len(store.nodes):
         reach *= 2
-    start = max(step - reach // 2 - below(store, reach), 0)
-    end = min(step + 1 + reach // 2 + below(store, reach), own["size"])
+    start = max(step - reach // 2 - random_index(store, reach), 0)
+    end = min(step + 1 + reach // 2 + random_index(store, reach), own["size"])
     route_anew(store, path, round, start, end, tuning.nodes_per_arc * reach)
     return lay_route(store, own["sink"], round, own["amount"])
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.amounts import lift_sink
-from core.solvers.kernels.random_numbers import below, some_leg, uniform
+from core.solvers.kernels.random_numbers import random_index, some_leg, uniform
 from core.solvers.kernels.routes import copy_route, lay_route, route_anew
 from core.solvers.kernels.score import place_of
 from core.solvers.kernels.store import NONE, Store
@@ -39,7 +39,7 @@ def move_sink(store: Store, sink: int, round: int, patience: int) -> None:
 @kernel
 def reschedule(store: Store, tuning: RescheduleTuning, leg: int) -> bool:
     state, own = store.state[0], store.paths[store.legs[leg]["path"]]
-    round = (own["round"] + 1 + below(store, state["rounds"] - 1)) % state["rounds"]
+    round = (own["round"] + 1 + random_index(store, state["rounds"] - 1)) % state["rounds"]
     rival = some_leg(store, place_of(store, store.legs[leg]["arc"], round))
     start = state["journal"]
     swaps = rival != NONE and store.paths[store.legs[rival]["path"]]["round"] == round

@@ -6,7 +6,7 @@ from core.solvers.jit.marks import kernel
 from core.solvers.kernels.amounts import feed, part_to_move, withdraw
 from core.solvers.kernels.moves.rebuild import leg_near
 from core.solvers.kernels.pairs import amount_is_free
-from core.solvers.kernels.random_numbers import below, some_leg, some_sink, uniform
+from core.solvers.kernels.random_numbers import random_index, some_leg, some_sink, uniform
 from core.solvers.kernels.store import NONE, Store
 
 
@@ -35,7 +35,7 @@ def resupply(store: Store, tuning: ResupplyTuning, leg: int) -> bool:
     chosen, count, other = store.chosen, 0, leg
     part = part_to_move(store, leg)
     takes_all = store.state[0]["whole_sinks"] or uniform(store) < 0.5
-    for _ in range(1 + below(store, tuning.most_paths + 1)):
+    for _ in range(1 + random_index(store, tuning.most_paths + 1)):
         if other != NONE:
             path = store.legs[other]["path"]
             own = store.paths[path]
@@ -45,9 +45,9 @@ def resupply(store: Store, tuning: ResupplyTuning, leg: int) -> bool:
                 count += 1
         if count == 0:
             return False
-        other = _partner(store, tuning, leg, chosen[below(store, count)])
+        other = _partner(store, tuning, leg, chosen[random_index(store, count)])
     while count > 0:
-        number = below(store, count)
+        number = random_index(store, count)
         own = store.paths[chosen[number]]
         if not feed(store, own["sink"], own["round"], tuning.patience):
             return False

@@ -12,10 +12,16 @@ from core.solvers.kernels.moves.reschedule import RescheduleTuning, reschedule
 from core.solvers.kernels.moves.resupply import ResupplyTuning, resupply
 from core.solvers.kernels.moves.trade import TradeTuning, trade
 from core.solvers.kernels.paths import take_back
-from core.solvers.kernels.random_numbers import below, exponential, some_leg, some_sink, uniform
+from core.solvers.kernels.random_numbers import (
+    exponential,
+    random_index,
+    some_leg,
+    some_sink,
+    uniform,
+)
 from core.solvers.kernels.store import NONE, Store
 
-_PRICINGS_PER_FADING = 16
+_WEIGHTINGS_PER_DECAY = 16
 _FADED = 1.01
 
 
@@ -36,8 +42,8 @@ class SweepTuning(NamedTuple):
     shares: Shares = Shares()
     repairs: int = 1  # if 1, moves start at overloaded places, and end when there are none
     strict: int = 0  # if 1, no move may leave more places overloaded
-    price_rise: float = 0.4  # added to the price of each overloaded place, at each pricing
-    price_kept: float = 0.99  # the share of a raised price that outlasts a fading
+    weight_increase: float = 0.4  # added to the price of each overloaded place, at each pricing
+    weight_kept: float = 0.99  # the share of a raised price that outlasts a fading
     moves_per_overload: float = 2.0  # between pricings
     reroute: RerouteTuning = RerouteTuning()
     rebuild: RebuildTuning = RebuildTuning()
@@ -78,34 +84,34 @@ def _focus(store: Store, repairs: int) -> int:
     """The leg at which the next move starts, or NONE."""
     overloaded = store.state[0]["overloaded"]
     if repairs or (overloaded > 0 and uniform(store) < 0.5):
-        return some_leg(store, store.overloaded[below(store, overloaded)])
+        return some_leg(store, store.overloaded[random_index(store, overloaded)])
     leg = some_leg(store, store.nodes[some_sink(store)]["place"])
     if leg == NONE:
         return NONE
     own = store.paths[store.legs[leg]["path"]]
-    return int(own["first"] + below(store, own["size"]))
+    return int(own["first"] + random_index(store, own["size"]))
 
 
 @kernel
-def _reprice(store: Store, tuning: SweepTuning) -> None:
+def _raise_weights(store: Store, tuning: SweepTuning) -> None:
     state = store.state[0]
-    state["pricings"] += 1
-    if state["pricings"] % _PRICINGS_PER_FADING == 0:
+    state["weightings"] += 1
+    if state["weightings"] % _WEIGHTINGS_PER_DECAY == 0:
         state["work"] += state["raised"]
         for number in range(state["raised"] - 1, -1, -1):
             at = store.places[store.raised[number]]
-            at["price"] = 1 + (at["price"] - 1) * tuning.price_kept
-            if at["price"] < _FADED:
-                at["price"] = 1.0
+            at["weight"] = 1 + (at["weight"] - 1) * tuning.weight_kept
+            if at["weight"] < _FADED:
+                at["weight"] = 1.0
                 state["raised"] -= 1
                 store.raised[number] = store.raised[state["raised"]]
     for number in range(state["overloaded"]):
         at = store.places[store.overloaded[number]]
-        if at["price"] == 1:
+        if at["weight"] == 1:
             store.raised[state["raised"]] = store.overloaded[number]
             state["raised"] += 1
-        at["price"] += tuning.price_rise
-    state["moves_until_pricing"] = 1 + int(tuning.moves_per_overload * state["overloaded"])
+        at["weight"] += tuning.weight_increase
+    state["moves_until_weighting"] = 1 + int(tuning.moves_per_overload * state["overloaded"])
 
 
 @kernel
@@ -120,15 +126,15 @@ def sweep(store: Store, tuning: SweepTuning, last_move: int, last_work: int) -> 
             break
         state["moves"] += 1
         state["work"] += 10
-        state["moves_until_pricing"] -= 1
-        if tuning.price_rise > 0 and state["moves_until_pricing"] <= 0:
-            _reprice(store, tuning)
+        state["moves_until_weighting"] -= 1
+        if tuning.weight_increase > 0 and state["moves_until_weighting"] <= 0:
+            _raise_weights(store, tuning)
         leg = _focus(store, tuning.repairs)
         paths, legs, overloaded = state["paths"], state["legs"], state["overloaded"]
         state["journal"], state["change"] = 0, 0.0
         is_whole = leg != NONE and _attempt(store, tuning, leg) and not state["out_of_room"]
         is_barred = tuning.strict and state["overloaded"] > overloaded
-        if not is_whole or is_barred or state["change"] > state["heat"] * exponential(store):
+        if not is_whole or is_barred or state["change"] > state["temperature"] * exponential(store):
             take_back(store, 0, 0.0)
             state["paths"], state["legs"] = paths, legs
     return int(state["overloaded"])

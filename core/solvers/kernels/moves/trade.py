@@ -12,7 +12,7 @@ from core.solvers.kernels.moves.cross import leg_into
 from core.solvers.kernels.moves.reroute import RerouteTuning, lay_again
 from core.solvers.kernels.pairs import amount_is_free
 from core.solvers.kernels.paths import lift, step_of
-from core.solvers.kernels.random_numbers import below
+from core.solvers.kernels.random_numbers import random_index
 from core.solvers.kernels.routes import begin, extend_along
 from core.solvers.kernels.store import NONE, Store
 
@@ -47,7 +47,7 @@ def _send(store: Store, start: int, until: int, end: int, since: int, amount: fl
 def trade(store: Store, tuning: TradeTuning, leg: int) -> bool:
     path, step, meeting = store.legs[leg]["path"], 0, NONE
     for _ in range(tuning.tries):
-        step = below(store, store.paths[path]["size"] + 1)
+        step = random_index(store, store.paths[path]["size"] + 1)
         found = leg_into(store, path, step)
         if found != NONE and _may_trade(store, path, store.legs[found]["path"]):
             meeting = found

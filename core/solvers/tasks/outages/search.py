@@ -30,7 +30,7 @@ from core.solvers.tasks.solve.improvement import Improvement
 
 
 class RepairTuning(NamedTuple):
-    loyalty: float = 0.5
+    plan_bonus: float = 0.5
     patience: int = 2  # turns of the first, quick attempt
     seconds_once_decided: float = 0.1  # for the load of a case that cannot fit
     seconds_for_changes: float = 0.25
@@ -117,7 +117,7 @@ class Repair:
             paths_per_pair=best.paths_per_pair,
             plan=best.plan,
         )
-        draft.weigh(Weights(loyalty=TUNING.loyalty))
+        draft.weigh(Weights(plan_bonus=TUNING.plan_bonus))
         limit, cut = arrays.capacity.copy(), self._least.cut
         if cut:
             limit[cut.arcs] = level_limit[cut.arcs]

@@ -36,8 +36,10 @@ class SelectionTuning(NamedTuple):
     patience: int = 3  # turns in vain, in fitting a set of sinks
     moves_per_sink: int = 10  # in the first run of exchanges, and twice as many in each next one
     most_moves_per_sink: int = 600
-    heats: tuple[float, ...] = (0.15, 0.08, 0.04, 0.02, 0.005, 0)
-    exchanges: Weights = Weights(cost_weight=2e-3, narrow_price=0, memory=0, path_fee=0, reward=1)
+    temperatures: tuple[float, ...] = (0.15, 0.08, 0.04, 0.02, 0.005, 0)
+    exchanges: Weights = Weights(
+        cost_weight=2e-3, oversize_penalty=0, history_share=0, path_penalty=0, service_bonus=1
+    )
     admitting: float = 4.0  # the share of that move
 
 
@@ -114,19 +116,21 @@ class Selection:
     def _fill(self, draft: Draft, control: Control) -> None:
         arrays = self._arrays
         draft.weigh(TUNING.exchanges._replace(noise=0))
-        draft.set_prices(np.full(len(arrays.tails), BARRIER))
+        draft.set_weights(np.full(len(arrays.tails), BARRIER))
         draft.fill(arrays.sinks[np.argsort(-arrays.sizes[arrays.sinks], kind="stable")], control)
         self._offer(draft.table())
         if draft.tolerance:  # floats overlook a sink that is tiny beside the others
             self._keep(with_more_sinks(self._problem, self.paths, control))
 
     def _exchange(self, draft: Draft, moves_per_sink: int, control: Control) -> None:
-        draft.set_prices(np.full(len(self._arrays.tails), BARRIER))
+        draft.set_weights(np.full(len(self._arrays.tails), BARRIER))
         shares = draft.shares()._replace(admit=TUNING.admitting)
-        moves = SweepTuning(shares, repairs=0, strict=1, price_rise=0)
-        for heat in TUNING.heats:
-            draft.weigh(TUNING.exchanges._replace(heat=heat))
-            draft.run(moves, moves_per_sink * len(self._arrays.sinks) // len(TUNING.heats), control)
+        moves = SweepTuning(shares, repairs=0, strict=1, weight_increase=0)
+        for temperature in TUNING.temperatures:
+            draft.weigh(TUNING.exchanges._replace(temperature=temperature))
+            draft.run(
+                moves, moves_per_sink * len(self._arrays.sinks) // len(TUNING.temperatures), control
+            )
             self._offer(draft.table())
 
     def _offer(self, table: PathTable | None) -> None:

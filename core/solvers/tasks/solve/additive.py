@@ -17,7 +17,7 @@ class PriceTuning(NamedTuple):
     """Shares are of the time that is left."""
 
     moves_per_path: int = 20  # in the first run of annealing, and twice as many in each next one
-    heat: float = 0.3
+    temperature: float = 0.3
     first_moves: float = 0.15
     first_swings: float = 0.4
     generating: float = 0.6
@@ -67,8 +67,8 @@ class PriceSearch:
         arrays, best, goal, run = self._arrays, self._best, self._goal, 0
         while control.remaining and run != runs:
             moves = TUNING.moves_per_path * len(best.paths) << run
-            heat = TUNING.heat if run else 0
-            anneal(arrays, best, goal, charges_for(arrays, best, goal), moves, heat, control)
+            temperature = TUNING.temperature if run else 0
+            anneal(arrays, best, goal, charges_for(arrays, best, goal), moves, temperature, control)
             run += 1
 
     def _over_paths(self, control: Control, certifies: bool) -> None:

@@ -47,7 +47,7 @@ class PathSearch:
         """Again once the routing meets the bound, which then takes exact prices to show."""
         arrays, best, goal = self._arrays, self._best, self._goal
         is_affordable = len(arrays.sinks) * len(arrays.tails) <= _MOST_LABELS_REPLAYED
-        is_plain = not self._charges.loyalty and (goal == "upgrade" or "violation" in best.goals)
+        is_plain = not self._charges.plan_bonus and (goal == "upgrade" or "violation" in best.goals)
         if self.root and is_affordable and is_plain and min(self._charges.cost) >= 0:
             best.certify(
                 arc_price_bound(arrays, best, goal, self.root[0], self._unit(), self._is_tight)
