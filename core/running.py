@@ -19,6 +19,7 @@ from core.solvers.problem.pair_limits import Rules
 from core.solvers.problem.problem import Problem, Start
 from core.solvers.runtime.control import Control, Listeners
 from core.verifier import plan_fault, verify
+from core.verifier.rules import below_minimum
 from core.verifier.traffic import path_fault
 
 AnyResult = TypeVar("AnyResult", bound=Result)
