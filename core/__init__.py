@@ -10,6 +10,7 @@ from core.model.errors import (
     NotFoundError,
     UnsplitError,
     VerificationError,
+    VerificationWarning,
 )
 from core.model.growth import grown
 from core.model.items import Arc, Node, Pin
@@ -43,6 +44,7 @@ __all__ = [
     "Settings",
     "UnsplitError",
     "VerificationError",
+    "VerificationWarning",
     "from_networkx",
     "grown",
     "keep",

@@ -73,6 +73,8 @@ def outages(
         bottleneck=start.bottleneck,
         paths_per_pair=network.settings.paths_per_pair,
         surplus=network.surplus,
+        whole_units=network.whole_units,
+        single_source=network.single_source,
     )
     CaseChecker(network, study)
     news = _News(study, on_progress, on_result)

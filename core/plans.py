@@ -10,13 +10,14 @@ from core.model.plan import Plan
 from core.model.results import Certificate, Result, Routing, parts_of
 from core.model.tasks import task_named
 from core.running import answer, assessed, configured
-from core.verifier import plan_fault, verify
+from core.verifier import plan_fault, require_right
+from core.verifier.terms import as_answered
 
-_SETTINGS_IN_RESULTS = ("method", "objective", "paths_per_pair", "surplus")
+_SETTINGS_IN_RESULTS = ("method", "objective", "paths_per_pair")
 
 
 def keep(network: Network, result: Result) -> Network:
-    """The network with this result as its plan, and with the settings that the result names.
+    """The network with this result as its plan, and with the settings and rules that it names.
 
     >>> from core import Arc, Network, Node, rounds
     >>> network = Network([Node("s", -5), Node("t", 5)], [Arc("s", "t", 8)])
@@ -28,8 +29,8 @@ def keep(network: Network, result: Result) -> Network:
     named = {name: getattr(result, name, None) for name in _SETTINGS_IN_RESULTS}
     if result.method == "plan":
         del named["method"]
-    network = configured(network, task=task, **named)
-    result = as_plan(result)
+    network = configured(as_answered(network, result), task=task, **named)
+    result = as_plan(replace(result, growth=0))  # the network has that demand now
     rounds = tuple(paths for paths in parts_of(result) if paths)
     return replace(network, plan=Plan(task, rounds, result, fingerprint(network, task)))
 
@@ -54,7 +55,7 @@ def restore(network: Network) -> Result:
     if not network.plan:
         raise InputError("the network has no plan; solving it can save one (--save OUT)")
     if result := kept_result(network):
-        verify(network, result)
+        require_right(network, result)
         return result
     if fault := plan_fault(network, network.plan):
         raise VerificationError(f"the plan is out of date: {fault}")

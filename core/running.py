@@ -18,7 +18,7 @@ from core.solvers.problem.features.pins import with_pins
 from core.solvers.problem.pair_limits import Rules
 from core.solvers.problem.problem import Problem, Start
 from core.solvers.runtime.control import Control, Listeners
-from core.verifier import plan_fault, verify
+from core.verifier import plan_fault, require_right
 from core.verifier.rules import below_minimum
 from core.verifier.traffic import path_fault
 
@@ -171,7 +171,13 @@ def _is_open(network: Network, path: Path) -> bool:
 def _finished(network: Network, result: AnyResult, ignored: tuple[Rule, ...]) -> AnyResult:
     """With what every task reports alike, and verified."""
     paths = [path for part in parts_of(result) for path in part]
-    result = replace(result, ignored=ignored, below_minimum=below_minimum(network, paths))
+    result = replace(
+        result,
+        ignored=ignored,
+        below_minimum=below_minimum(network, paths),
+        whole_units=network.whole_units,
+        single_source=network.single_source,
+    )
     with collector_paused():
-        verify(network, result)
+        require_right(network, result)
     return result

@@ -7,7 +7,7 @@ from typing import Any
 
 from core.cli.terminal import tell
 from core.formats.files import errors_at
-from core.model.amounts import short_text, to_amount
+from core.model.amounts import Amount, short_text, to_amount
 from core.model.fields import SURPLUS, SWITCHES
 from core.model.growth import grown, growth_text
 from core.model.network import Network
@@ -47,11 +47,17 @@ def with_flags(network: Network, options: Namespace) -> Network:
     network = configured(network, **{name: getattr(options, name, None) for name in names})
     if options.growth is None:
         return network
+    percent = growth_of(options)
     with errors_at("--growth"):
-        percent = to_amount(options.growth.removesuffix("%"))
         larger = grown(network, percent)
     tell([f"With {growth_text(percent)}: {short_text(larger.total_demand)} in all."])
     return replace(larger, name=f"{network.name or 'Plan'}, with {growth_text(percent)}")
+
+
+def growth_of(options: Namespace) -> Amount:
+    """The percentage of `--growth`. A printed result records it, since the file does not."""
+    with errors_at("--growth"):
+        return 0 if options.growth is None else to_amount(options.growth.removesuffix("%"))
 
 
 def _flag(name: str) -> str:

@@ -2,9 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from dataclasses import replace
 from typing import get_args
 
-from core.cli.flags import add_switch_flags, with_flags
+from core.cli.flags import add_switch_flags, growth_of, with_flags
 from core.cli.reading import add_network_argument, read_network
 from core.cli.terminal import first_interrupt_stops, print_json, printable, progress_line
 from core.formats.results import result_json
@@ -45,6 +46,6 @@ def _study(options: Namespace) -> None:
     network = with_flags(read_network(options), options)
     study = studied(network, options.of, options.case_seconds)
     if options.json:
-        print_json(result_json.write(study))
+        print_json(result_json.write(replace(study, growth=growth_of(options))))
     else:
         print(printable(full_report(network, study)))

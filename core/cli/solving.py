@@ -2,9 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
-from core.cli.flags import add_setting_flags, with_flags
+from core.cli.flags import add_setting_flags, growth_of, with_flags
 from core.cli.reading import add_network_argument, read_network
 from core.cli.terminal import first_interrupt_stops, print_json, printable
 from core.formats.registry import write_network
@@ -55,7 +56,7 @@ def _answer(options: Namespace) -> None:
         if options.save:  # first, since whoever reads the output may not wait for its end
             write_network(keep(network, result), options.save)
     finally:
-        _print(network, result, options.json)
+        _print(network, replace(result, growth=growth_of(options)), options.json)
 
 
 def _print(network: Network, result: Result, as_json: bool) -> None:

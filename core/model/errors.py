@@ -72,3 +72,7 @@ class VerificationError(UnsplitError):
 
 class FormatWarning(UserWarning):
     """Something was dropped or assumed in reading or writing a file."""
+
+
+class VerificationWarning(UserWarning):
+    """A result's claim could not be checked, or the result was found under other terms."""

@@ -8,7 +8,7 @@ from core.model.amounts import Amount
 from core.model.closures import Closure, Failing
 from core.model.items import NodeId
 from core.model.network import Network
-from core.model.results import Bottleneck, Path
+from core.model.results import Bottleneck, Path, Terms
 from core.model.terms import Fit
 
 CaseFit = Fit | Literal["cut-off"]
@@ -42,7 +42,7 @@ class Case(Closure):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outages:
+class Outages(Terms):
     """`paths` are the plan, and `congestion` is its own. A stop leaves fewer than `case_count`.
 
     `bottleneck` is a cut that is short even with no failure.

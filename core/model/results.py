@@ -66,7 +66,19 @@ class Alternative:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Routing:
+class Terms:
+    """The rules that a result was found under, and by how many percent demand had grown.
+
+    A rule is None where the result does not say, and is then as the network has it.
+    """
+
+    whole_units: bool | None = None
+    single_source: bool | None = None
+    growth: Amount = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Routing(Terms):
     """All demand, routed at once. `loads` and `fractional` have one entry per arc.
 
     No routing has an `objective` below `lower_bound`; `proof` says how that is known. `fit` is
@@ -114,7 +126,7 @@ class Round:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Schedule:
+class Schedule(Terms):
     """Rounds within capacity, each sink whole in one. `guarantee` is the proved most rounds."""
 
     task: ClassVar[str] = "rounds"
@@ -132,7 +144,7 @@ class Schedule:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PartialRouting:
+class PartialRouting(Terms):
     """Whole sinks served at once within capacity. `guarantee` is the proved least share."""
 
     task: ClassVar[str] = "routable"

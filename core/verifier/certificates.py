@@ -11,7 +11,7 @@ from core.model.errors import VerificationError
 from core.model.items import Node, NodeId, upgrade_cost_of
 from core.model.network import Network
 from core.model.results import Certificate
-from core.verifier.cuts import need_cut
+from core.verifier.cuts import require_cut
 from core.verifier.pairs import Pairs
 from core.verifier.prices import bound_by_arc_prices, bound_by_potentials
 from core.verifier.traffic import path_fault
@@ -22,7 +22,7 @@ _REMEMBERED = 8
 _replayed: list[tuple[Network, Certificate, object]] = []
 
 
-def need_certificate(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> None:
+def require_certificate(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> None:
     """A bound on a price holds for routings with at most this `violation`; None allows any."""
     terms = violation, pairs.surplus, pairs.paths_per_pair, pairs.ignored
     if any(n is pairs.network and c is certificate and t == terms for n, c, t in _replayed):
@@ -42,10 +42,10 @@ def _holds(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> 
         return True
     match certificate.proof, certificate.cut:
         case "split-flow" | "whole-loads", cut if cut and goal in _LEVELS:
-            widths = [way.capacity or 0 for way in need_cut(network, cut)]
+            widths = [way.capacity or 0 for way in require_cut(network, cut)]
             return _falls_short(certificate, cut.demand, widths, pairs.step)
         case "split-flow", cut if cut and goal == "upgrade":
-            cheapest = min(map(upgrade_cost_of, need_cut(network, cut)), default=0)
+            cheapest = min(map(upgrade_cost_of, require_cut(network, cut)), default=0)
             return bound <= cheapest * (cut.demand - cut.capacity)
         case "split-flow", None if goal == "cost":
             return bound <= bound_by_potentials(pairs, certificate, violation)

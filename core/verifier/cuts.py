@@ -6,10 +6,10 @@ from core.model.errors import VerificationError
 from core.model.items import Arc, Node
 from core.model.network import Network
 from core.model.results import Bottleneck
-from core.verifier.traffic import need_equal
+from core.verifier.traffic import require_equal
 
 
-def need_cut(network: Network, cut: Bottleneck) -> list[Arc | Node]:
+def require_cut(network: Network, cut: Bottleneck) -> list[Arc | Node]:
     """Returns the open arcs and nodes through which the cut's demand must come."""
     inside, gates = set(cut.nodes), set(cut.limited_nodes)
     if not inside | gates <= network.positions.keys() or inside & gates:
@@ -27,14 +27,14 @@ def need_cut(network: Network, cut: Bottleneck) -> list[Arc | Node]:
         raise VerificationError("the bottleneck's arcs are not the limited arcs entering its nodes")
     demand = sum(network.node(v).demand for v in inside)
     demand += sum(max(network.node(v).demand, 0) for v in gates)
-    need_equal("the bottleneck's demand", cut.demand, demand)
-    need_equal("the bottleneck's capacity", cut.capacity, sum(way.capacity or 0 for way in ways))
+    require_equal("the bottleneck's demand", cut.demand, demand)
+    require_equal("the bottleneck's capacity", cut.capacity, sum(way.capacity or 0 for way in ways))
     return [way for way in ways if way.capacity]
 
 
 def cut_share(network: Network, cut: Bottleneck) -> Fraction:
     """The congestion that the cut forces on every flow."""
-    need_cut(network, cut)
+    require_cut(network, cut)
     if not cut.capacity:
         raise VerificationError("no arc enters the bottleneck")
     return Fraction(cut.demand) / cut.capacity

@@ -1,11 +1,10 @@
 """Checks each case of a study of outages: its routing and figures, or the cut that is short."""
 
 from collections import defaultdict
-from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from core.model.amounts import Amount
 from core.model.closures import closed
@@ -13,9 +12,17 @@ from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
 from core.model.outages import Case, Outages, stays_short
-from core.verifier.cuts import need_cut
-from core.verifier.rules import need_rules
-from core.verifier.traffic import Traffic, arc_text, need_balances, need_equal, need_few_paths
+from core.model.terms import Fit
+from core.verifier.cuts import require_cut
+from core.verifier.outage_claims import examine_claims as examine_claims
+from core.verifier.rules import require_rules
+from core.verifier.traffic import (
+    Traffic,
+    arc_text,
+    require_balances,
+    require_equal,
+    require_few_paths,
+)
 
 
 class _Place(NamedTuple):
@@ -25,7 +32,7 @@ class _Place(NamedTuple):
     node: NodeId
 
 
-def verify(network: Network, outages: Outages) -> None:
+def require_right(network: Network, outages: Outages) -> None:
     checker = CaseChecker(network, outages)
     for number, case in enumerate(outages.cases):
         try:
@@ -38,16 +45,18 @@ class CaseChecker:
     """Checks the plan once, and then only what each case changes in it."""
 
     def __init__(self, network: Network, outages: Outages) -> None:
-        self._network = replace(network, surplus=outages.surplus or network.surplus)
+        self._network = network
         self._plan, self._per_pair = outages.paths, outages.paths_per_pair
         self._loads = loads = Traffic.of_paths(network, self._plan, self._per_pair)
-        need_balances(network, loads.received, self._network.surplus, "the plan")
-        need_rules(network, self._plan)
+        require_balances(network, loads.received, self._network.surplus, "the plan")
+        require_rules(network, self._plan)
         if outages.congestion is not None:
-            need_equal("the plan's congestion", outages.congestion, loads.congestion())
+            require_equal("the plan's congestion", outages.congestion, loads.congestion())
         self._cut = outages.bottleneck
         if self._cut:
-            need_cut(network, self._cut)
+            require_cut(network, self._cut)
+            if self._cut.demand <= self._cut.capacity:
+                raise VerificationError("the bottleneck is wide enough")
         self._planned = self._limited_loads(loads)
         self._fullest_first = sorted(
             self._planned, key=lambda place: self._share(place, self._planned[place]), reverse=True
@@ -57,25 +66,27 @@ class CaseChecker:
             self._numbers_by_sink[path.sink].append(number)
 
     def verify(self, case: Case) -> None:
-        self._need_known_items(case)
+        self._require_known_items(case)
         if case.fit == "cut-off":
-            self._need_cut_off(case)
+            self._require_cut_off(case)
             return
+        if case.fit not in get_args(Fit) or case.sinks or case.unserved:
+            raise VerificationError(f'"{case.fit}" does not describe its routing')
         if case.congestion is None or case.moved is None:
             raise VerificationError("the congestion or the amount moved is missing")
         removed = [self._plan[number] for number in set(case.removed)]
         less = Traffic(self._network, [(path.amount, path.arcs) for path in removed])
         more = Traffic.of_paths(self._network, case.added, self._per_pair)
-        self._need_closed_unused(case, less, more)
-        self._need_balances(case, less, more)
-        self._need_rules(case)
-        need_equal("the congestion", case.congestion, self._congestion(less, more))
+        self._require_closed_unused(case, less, more)
+        self._require_balances(case, less, more)
+        self._require_rules(case)
+        require_equal("the congestion", case.congestion, self._congestion(less, more))
         now = {path.arcs: path.amount for path in case.added}
         lost = sum(max(path.amount - now.get(path.arcs, 0), 0) for path in removed)
-        need_equal("the amount moved", case.moved, lost)
-        self._need_verdict(case, case.congestion)
+        require_equal("the amount moved", case.moved, lost)
+        self._require_verdict(case, case.congestion)
 
-    def _need_known_items(self, case: Case) -> None:
+    def _require_known_items(self, case: Case) -> None:
         network = self._network
         is_known = (
             all(0 <= arc < len(network.arcs) for arc in case.arcs)
@@ -85,7 +96,7 @@ class CaseChecker:
         if not is_known:
             raise VerificationError("an arc, a node or a path is named that does not exist")
 
-    def _need_closed_unused(self, case: Case, less: Traffic, more: Traffic) -> None:
+    def _require_closed_unused(self, case: Case, less: Traffic, more: Traffic) -> None:
         network = self._network
         touching = (arc for id in case.nodes for arc in self._arcs_at[id])
         for arc in (*case.arcs, *touching):
@@ -100,7 +111,7 @@ class CaseChecker:
             arcs_at[arc.target].append(position)
         return arcs_at
 
-    def _need_balances(self, case: Case, less: Traffic, more: Traffic) -> None:
+    def _require_balances(self, case: Case, less: Traffic, more: Traffic) -> None:
         """A closed node is unused, and that is all that a closed sink needs."""
         network = self._network
         sinks = {id for id in case.nodes if network.node(id).demand > 0}
@@ -112,16 +123,16 @@ class CaseChecker:
             for id in touched
         }
         surplus = network.surplus or bool(sinks)
-        need_balances(Network(map(network.node, touched)), received, surplus, "the paths")
+        require_balances(Network(map(network.node, touched)), received, surplus, "the paths")
 
-    def _need_rules(self, case: Case) -> None:
+    def _require_rules(self, case: Case) -> None:
         """Each rule is about the paths of one sink."""
         sinks, removed = {path.sink for path in case.added}, set(case.removed)
         sinks |= {self._plan[number].sink for number in removed}
         numbers = (number for sink in sinks for number in self._numbers_by_sink.get(sink, ()))
         paths = [*(self._plan[number] for number in numbers if number not in removed), *case.added]
-        need_few_paths(paths, self._per_pair)
-        need_rules(self._network, paths)
+        require_few_paths(paths, self._per_pair)
+        require_rules(self._network, paths)
 
     def _limited_loads(self, traffic: Traffic) -> dict[_Place, Fraction]:
         arcs = self._network.arcs
@@ -148,26 +159,26 @@ class CaseChecker:
         )
         return max(shares, default=Fraction(0))
 
-    def _need_verdict(self, case: Case, congestion: Amount) -> None:
+    def _require_verdict(self, case: Case, congestion: Amount) -> None:
         if (case.fit == "fits") != (congestion <= 1):
             raise VerificationError(f'"{case.fit}" does not describe its routing')
         is_by_the_common_cut = self._cut and case.fit == "split-flow-overloads"
         if cut := case.bottleneck:
-            need_cut(closed(self._network, case), cut)
+            require_cut(closed(self._network, case), cut)
             if cut.demand <= cut.capacity:
                 raise VerificationError("the bottleneck is wide enough")
         elif is_by_the_common_cut and not stays_short(self._network, self._cut, case):
             raise VerificationError("no cut is shown to be short")
 
-    def _need_cut_off(self, case: Case) -> None:
+    def _require_cut_off(self, case: Case) -> None:
         """Where it is the rules that cannot hold, there is no cut to replay."""
         if not (cut := case.bottleneck):
             return
         left = closed(self._network, case)
-        need_cut(left, cut)
+        require_cut(left, cut)
         if cut.capacity or cut.demand <= 0:
             raise VerificationError("the bottleneck cuts nothing off")
-        need_equal("the unserved demand", case.unserved, cut.demand)
+        require_equal("the unserved demand", case.unserved, cut.demand)
         inside = (*cut.nodes, *cut.limited_nodes)
         if set(case.sinks) != {id for id in inside if left.node(id).demand > 0}:
             raise VerificationError("the sinks are not those that are cut off")

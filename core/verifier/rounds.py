@@ -3,34 +3,61 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
 from core.model.plan import Plan
-from core.model.results import Path, Schedule
+from core.model.results import Path, Schedule, parts_of
+from core.model.wording import counted
+from core.verifier import split_flow
+from core.verifier.counterexamples import rounds_after_merging
 from core.verifier.cuts import cut_share
-from core.verifier.traffic import need_balances, need_equal
+from core.verifier.findings import NO_CERTIFICATE, Findings
+from core.verifier.traffic import require_balances, require_equal
 from core.verifier.within_capacity import received_at_once
 
 
-def verify(network: Network, schedule: Schedule) -> None:
-    _need_rounds(network, [one.paths for one in schedule.rounds], schedule.surplus)
+def require_right(network: Network, schedule: Schedule) -> None:
+    _require_rounds(network, [one.paths for one in schedule.rounds], schedule.surplus)
     count = len(schedule.rounds)
-    if not schedule.lower_bound <= count <= (schedule.guarantee or count):
+    if (
+        not schedule.lower_bound
+        <= count
+        <= (count if schedule.guarantee is None else schedule.guarantee)
+    ):
         raise VerificationError("the number of rounds is outside its lower bound and guarantee")
     if schedule.bottleneck:
         proved = math.ceil(cut_share(network, schedule.bottleneck))
-        need_equal("the lower bound", schedule.lower_bound, proved)
+        require_equal("the lower bound", schedule.lower_bound, proved)
     if schedule.optimal and count != schedule.lower_bound:
         raise VerificationError("the schedule is called optimal but does not meet its bound")
 
 
-def verify_plan(network: Network, plan: Plan) -> None:
-    _need_rounds(network, plan.rounds, network.surplus)
+def examine_claims(network: Network, schedule: Schedule) -> Findings[Schedule]:
+    """Without a cut, the lower bound is held against a split flow that is computed anew."""
+    findings, claimed, count = Findings(schedule), schedule.lower_bound, len(schedule.rounds)
+    confirmed = claimed
+    if not schedule.bottleneck and claimed > 1:
+        confirmed = min(claimed, max(math.ceil(split_flow.least_congestion(network)), 1))
+    if confirmed == claimed:
+        findings.confirmed.append(f"The bound of {counted(claimed, 'round')} was replayed exactly.")
+        return findings
+    if (merged := rounds_after_merging(network, parts_of(schedule))) < claimed:
+        raise VerificationError(
+            f"it says that {claimed} rounds are needed, but its own merge into {merged}"
+        )
+    findings.leave_unchecked(f"its lower bound of {counted(claimed, 'round')}", NO_CERTIFICATE)
+    findings.result = replace(schedule, lower_bound=confirmed, optimal=confirmed == count)
+    return findings
 
 
-def _need_rounds(network: Network, rounds: Sequence[Sequence[Path]], surplus: bool) -> None:
+def require_plan(network: Network, plan: Plan) -> None:
+    _require_rounds(network, plan.rounds, network.surplus)
+
+
+def _require_rounds(network: Network, rounds: Sequence[Sequence[Path]], surplus: bool) -> None:
     total: Counter[NodeId] = Counter()
     for number, paths in enumerate(rounds, 1):
         if not paths:
@@ -39,4 +66,4 @@ def _need_rounds(network: Network, rounds: Sequence[Sequence[Path]], surplus: bo
             total.update(received_at_once(network, paths))
         except VerificationError as error:
             raise VerificationError(f"in round {number}, {error}") from None
-    need_balances(network, total, surplus, "all rounds together")
+    require_balances(network, total, surplus, "all rounds together")

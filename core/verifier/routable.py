@@ -1,37 +1,62 @@
 """Checks a partial routing: its paths, the demand that they serve, and the bounds."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from core.model.amounts import Amount
+from core.model.amounts import Amount, short_text
 from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
 from core.model.plan import Plan
 from core.model.results import Bottleneck, PartialRouting
-from core.verifier.cuts import need_cut
+from core.verifier import split_flow
+from core.verifier.counterexamples import demand_that_also_fits
+from core.verifier.cuts import require_cut
+from core.verifier.findings import BY_A_SOLVER, NO_CERTIFICATE, Findings
 from core.verifier.pairs import common_measure
-from core.verifier.traffic import need_equal
+from core.verifier.traffic import require_equal
 from core.verifier.within_capacity import received_at_once
 
 _FEW_SINKS = 16
 _MOST_SUM_BITS = 4 * 10**9
 
 
-def verify(network: Network, result: PartialRouting) -> None:
+def require_right(network: Network, result: PartialRouting) -> None:
     received = received_at_once(network, result.paths)
-    need_equal("the routed demand", result.routed, sum(a for a in received.values() if a > 0))
+    require_equal("the routed demand", result.routed, sum(a for a in received.values() if a > 0))
     total = network.total_demand
     if not (result.guarantee or 0) * total <= result.routed <= result.upper_bound:
         raise VerificationError("the routed demand is outside its guarantee and upper bound")
     if cut := result.bottleneck:
-        need_cut(network, cut)
-        need_equal("the upper bound", result.upper_bound, total - cut.demand + cut.capacity)
+        require_cut(network, cut)
+        require_equal("the upper bound", result.upper_bound, total - cut.demand + cut.capacity)
     is_open = result.optimal and result.proof != "solver" and result.routed < result.upper_bound
     if is_open and result.routed < most_in_whole_sinks(network, result.upper_bound, cut):
         raise VerificationError("the result is called optimal, but its bound leaves room for more")
 
 
-def verify_plan(network: Network, plan: Plan) -> None:
+def examine_claims(network: Network, result: PartialRouting) -> Findings[PartialRouting]:
+    """Without a cut, the upper bound is held against a maximum flow that is computed anew."""
+    findings, claimed, cut = Findings(result), result.upper_bound, result.bottleneck
+    is_plain = cut is not None or claimed >= network.total_demand
+    upper = claimed if is_plain else max(claimed, split_flow.maximum_flow(network))
+    is_best = result.optimal and result.routed >= most_in_whole_sinks(network, upper, cut)
+    findings.result = replace(result, upper_bound=upper, optimal=is_best)
+    if upper == claimed:
+        findings.confirmed.append(f"The bound of {short_text(upper)} was replayed exactly.")
+    if upper == claimed and is_best == result.optimal:
+        return findings
+    most = result.routed if result.optimal else claimed
+    if (reached := result.routed + demand_that_also_fits(network, result.paths)) > most:
+        raise VerificationError(
+            f"it says that at most {short_text(most)} can be served, but {short_text(reached)} fits"
+        )
+    reason = BY_A_SOLVER if result.proof == "solver" else NO_CERTIFICATE
+    findings.leave_unchecked(f"its upper bound of {short_text(most)}", reason)
+    return findings
+
+
+def require_plan(network: Network, plan: Plan) -> None:
     received_at_once(network, plan.paths)
 
 

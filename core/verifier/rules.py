@@ -12,11 +12,11 @@ from core.model.terms import PAPERS_METHODS, Rule
 from core.verifier.traffic import Traffic
 
 
-def need_rules_of(network: Network, result: Result) -> None:
+def require_rules_of(network: Network, result: Result) -> None:
     if result.ignored and result.method not in PAPERS_METHODS:
         raise VerificationError(f"the method {result.method} may not ignore a rule")
     paths = [path for part in parts_of(result) for path in part]
-    need_rules(network, paths, result.ignored)
+    require_rules(network, paths, result.ignored)
     if result.below_minimum != below_minimum(network, paths):
         raise VerificationError("the arcs below their minimum are not those reported")
 
@@ -27,7 +27,7 @@ def below_minimum(network: Network, paths: Sequence[Path]) -> tuple[int, ...]:
     return tuple(arc for arc, minimum in minimums.items() if traffic.on(arc) < minimum)
 
 
-def need_rules(network: Network, paths: Sequence[Path], ignored: Sequence[Rule] = ()) -> None:
+def require_rules(network: Network, paths: Sequence[Path], ignored: Sequence[Rule] = ()) -> None:
     """The paths must be paths of the network. A pinned amount binds only a sink that they serve."""
     rules = set(network.rules).difference(ignored)
     pins = {(pin.source, pin.sink): pin for pin in network.pins if "pins" in rules}

@@ -13,7 +13,7 @@ from core.model.network import Network
 from core.model.results import Path
 
 
-def need_equal(what: str, reported: Amount, actual: Amount) -> None:
+def require_equal(what: str, reported: Amount, actual: Amount) -> None:
     if reported != actual:
         raise VerificationError(
             f"{what} is reported as {full_text(reported)} but is {full_text(actual)}"
@@ -48,7 +48,7 @@ class Traffic:
         for number, path in enumerate(paths):
             if fault := path_fault(network, path):
                 raise VerificationError(f"path {number} ({path.source} to {path.sink}) {fault}")
-        need_few_paths(paths, per_pair)
+        require_few_paths(paths, per_pair)
         return cls(network, [(path.amount, path.arcs) for path in paths])
 
     def on(self, arc: int) -> Fraction:
@@ -116,13 +116,13 @@ class Traffic:
         return Fraction(max(gap, 0), self.unit * other.unit), arc
 
 
-def need_few_paths(paths: Sequence[Path], per_pair: int) -> None:
+def require_few_paths(paths: Sequence[Path], per_pair: int) -> None:
     for (source, sink), count in Counter((p.source, p.sink) for p in paths).items():
         if count > per_pair:
             raise VerificationError(f"{source} to {sink} has {count} paths, not {per_pair}")
 
 
-def need_balances(
+def require_balances(
     network: Network, received: Mapping[NodeId, Amount], surplus: bool, what: str
 ) -> None:
     for node in network.nodes:

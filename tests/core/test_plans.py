@@ -200,7 +200,7 @@ def test_an_unknown_task_is_an_error():
 def test_each_task_has_its_three_modules(task):
     needed = {
         "core.solvers.tasks": {"answer", "assess"},
-        "core.verifier": {"verify", "verify_plan"},
+        "core.verifier": {"require_right", "examine_claims", "require_plan"},
         "core.reports": {"headline", "bound_text", "figures", "details"},
     }
     assert task.result.task == task.name

@@ -19,7 +19,7 @@ from core.model.network import Network
 from core.model.plan import Plan
 from core.model.results import Path, Round
 from core.model.tasks import task_named
-from core.verifier import plan_fault, verify
+from core.verifier import plan_fault, require_right
 
 
 def plan_entry(network: Network, plan: Plan) -> Row:
@@ -65,7 +65,7 @@ def _with_its_result(network: Network, plan: Plan, entry: Row) -> Plan | None:
     answered = fingerprint(network, plan.task)
     if entry["checksum"] == _checksum(claims, answered):
         with contextlib.suppress(InputError, VerificationError):
-            verify(network, result := result_json.from_entries(claims))
+            require_right(network, result := result_json.from_entries(claims))
             return replace(plan, result=result, fingerprint=answered)
     return None
 

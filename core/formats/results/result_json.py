@@ -10,7 +10,7 @@ from core.formats.typed_json import plain, typed
 from core.model.amounts import Amount
 from core.model.errors import InputError
 from core.model.outages import Outages
-from core.model.results import Result, Routing
+from core.model.results import Result, Routing, Terms
 from core.model.tasks import task_named
 
 
@@ -20,6 +20,8 @@ def write(result: Result | Outages) -> str:
 
 def to_entries(result: Result | Outages) -> dict[str, Any]:
     entries = {"task": result.task, **plain(result)}
+    for field in dataclasses.fields(Terms):  # they go after the paths and the figures
+        entries[field.name] = entries.pop(field.name)
     entries["seconds"] = round(result.seconds, 4)
     if isinstance(result, Routing):
         pairs = zip(entries.pop("loads"), entries.pop("fractional"))

@@ -1,0 +1,142 @@
+"""Looks briefly for a better answer than a claim allows, which would show it to be false.
+
+These searches are greedy and stop after a fixed amount of work, so finding nothing proves nothing.
+"""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
+
+from core.model.amounts import Amount
+from core.model.items import Arc, Node, NodeId
+from core.model.network import Network
+from core.model.results import Path
+
+_MOST_ARCS_SCANNED = 300_000
+
+Place = tuple[str, NodeId]  # "arc" with a position, or "node" with an id
+Allows = Callable[[Amount, Amount], bool]  # whether a load is acceptable on a capacity
+
+
+def within_capacity(load: Amount, capacity: Amount) -> bool:
+    return load <= capacity
+
+
+class Router:
+    """Holds the loads of some paths, and finds routes in the room that they leave."""
+
+    def __init__(self, network: Network, paths: Sequence[Path], allows: Allows) -> None:
+        self._network, self._allows = network, allows
+        self._loads: dict[Place, Amount] = defaultdict(int)
+        self._entering: dict[NodeId, list[int]] = {node.id: [] for node in network.nodes}
+        for position, arc in enumerate(network.arcs):
+            self._entering[arc.target].append(position)
+        self._pinned = {(pin.source, pin.sink) for pin in network.pins}
+        self._scanned = 0
+        for path in paths:
+            self.lay(path)
+
+    def lay(self, path: Path, sign: int = 1) -> None:
+        for place, _ in self._places(path):
+            self._loads[place] += sign * path.amount
+
+    def is_acceptable(self, path: Path) -> bool:
+        """Whether every load along a path that has been laid is acceptable."""
+        return all(self._has_room(place, item, 0) for place, item in self._places(path))
+
+    def cheapest(self, source: NodeId, sink: NodeId, amount: Amount) -> Path | None:
+        """A cheap path with room for this amount, by Dijkstra's method. Pinned pairs get none."""
+        network, ties = self._network, count()
+        queue: list[tuple[Amount, int, NodeId, tuple[int, ...]]] = [(0, next(ties), sink, ())]
+        done = set()
+        while queue and self._scanned < _MOST_ARCS_SCANNED and (source, sink) not in self._pinned:
+            length, _, here, arcs = heapq.heappop(queue)
+            if here in done or not self._has_room(("node", here), network.node(here), amount):
+                continue
+            if here == source:
+                return Path(source, sink, amount, arcs)
+            done.add(here)
+            self._scanned += len(self._entering[here]) + len(arcs)
+            for position in self._entering[here]:
+                arc = network.arcs[position]
+                if self._has_room(("arc", position), arc, amount):
+                    further = length + max(arc.cost, 0)
+                    heapq.heappush(queue, (further, next(ties), arc.source, (position, *arcs)))
+        return None
+
+    def _has_room(self, place: Place, item: Arc | Node, amount: Amount) -> bool:
+        if item.capacity is None:
+            return True
+        return item.capacity > 0 and self._allows(self._loads[place] + amount, item.capacity)
+
+    def _places(self, path: Path) -> Iterator[tuple[Place, Arc | Node]]:
+        network = self._network
+        yield ("node", path.source), network.node(path.source)
+        for position in path.arcs:
+            arc = network.arcs[position]
+            yield ("arc", position), arc
+            yield ("node", arc.target), network.node(arc.target)
+
+
+def can_be_relieved(network: Network, paths: Sequence[Path], allows: Allows) -> bool:
+    """Whether giving single paths other routes makes every load acceptable."""
+    router = Router(network, paths, allows)
+    routing = list(paths)
+    for number, path in enumerate(paths):
+        if not router.is_acceptable(path):
+            router.lay(path, -1)
+            routing[number] = router.cheapest(path.source, path.sink, path.amount) or path
+            router.lay(routing[number])
+    return all(map(router.is_acceptable, routing))
+
+
+def saving_by_rerouting(network: Network, paths: Sequence[Path], allows: Allows) -> Amount:
+    """How much cheaper the routing gets by giving single paths other acceptable routes."""
+
+    def cost(path: Path) -> Amount:
+        return path.amount * sum(network.arcs[arc].cost for arc in path.arcs)
+
+    router = Router(network, paths, allows)
+    saving: Amount = 0
+    for path in paths:
+        router.lay(path, -1)
+        better = min(path, router.cheapest(path.source, path.sink, path.amount) or path, key=cost)
+        router.lay(better)
+        saving += cost(path) - cost(better)
+    return saving
+
+
+def rounds_after_merging(network: Network, rounds: Sequence[Sequence[Path]]) -> int:
+    """How many rounds are left once each is merged into the one before, where both fit at once."""
+    router, left = Router(network, (), within_capacity), 1
+    current: list[Path] = []
+    for paths in rounds:
+        for path in paths:
+            router.lay(path)
+        if not all(map(router.is_acceptable, paths)):
+            for path in current:
+                router.lay(path, -1)
+            current, left = [], left + 1
+        current += paths
+    return left
+
+
+def demand_that_also_fits(network: Network, paths: Sequence[Path]) -> Amount:
+    """The demand of further sinks that can be served beside these paths, each from one source."""
+    router = Router(network, paths, within_capacity)
+    spare = {node.id: -node.demand for node in network.nodes if node.demand < 0}
+    for path in paths:
+        spare[path.source] -= path.amount
+    skipped = {path.sink for path in paths} | {pin.sink for pin in network.pins}
+    added: Amount = 0
+    for sink in (node for node in network.nodes if node.demand > 0 and node.id not in skipped):
+        if network.whole_units and sink.demand.denominator > 1:
+            continue
+        sources = (source for source, supply in spare.items() if supply >= sink.demand)
+        found = (router.cheapest(source, sink.id, sink.demand) for source in sources)
+        if new := next(filter(None, found), None):
+            router.lay(new)
+            spare[new.source] -= new.amount
+            added += new.amount
+    return added

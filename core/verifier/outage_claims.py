@@ -1,0 +1,77 @@
+"""Looks into a study of outages as a whole: which cases it has, and its verdicts without a cut."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import get_args
+
+from core.model.closures import Closure, Failing, closed, closure_name, closures
+from core.model.errors import VerificationError
+from core.model.network import Network
+from core.model.outages import Case, Outages
+from core.model.wording import counted
+from core.verifier import split_flow
+from core.verifier.counterexamples import can_be_relieved, within_capacity
+from core.verifier.findings import NO_CERTIFICATE, Findings
+from core.verifier.traffic import require_equal
+
+
+def examine_claims(network: Network, study: Outages) -> Findings[Outages]:
+    """The study has passed `require_right`, so its routings and its cuts are known to hold."""
+    of: Failing = "nodes" if any(case.nodes for case in study.cases) else study.of
+    if study.of not in get_args(Failing):
+        raise VerificationError(f'"{study.of}" is not something that can fail')
+    expected = closures(network, of)
+    _require_each_once(network, study, expected)
+    cases = tuple(_confirmed_cases(network, study))
+    findings = Findings(replace(study, of=of, cases=cases, case_count=len(expected)))
+    if count := sum(own.decided > left.decided for own, left in zip(study.cases, cases)):
+        findings.leave_unchecked(f"that nothing fits in {counted(count, 'case')}", NO_CERTIFICATE)
+    return findings
+
+
+def _require_each_once(network: Network, study: Outages, expected: list[Closure]) -> None:
+    """A study that was stopped has fewer cases, and says how many there are in all."""
+
+    def key(closure: Closure) -> object:
+        return closure.nodes or tuple(sorted(closure.arcs))
+
+    if study.case_count is not None:
+        require_equal("the number of cases", study.case_count, len(expected))
+    by_key, seen = {key(closure): closure for closure in expected}, set()
+    for number, case in enumerate(study.cases):
+        closure = by_key.get(key(case))
+        if not closure or not set(case.arcs) <= set(closure.arcs):
+            raise VerificationError(f"case {number} does not close one link or one node")
+        if closure in seen:
+            raise VerificationError(f"the case of {closure_name(network, closure)} stands twice")
+        seen.add(closure)
+
+
+def _confirmed_cases(network: Network, study: Outages) -> Iterator[Case]:
+    """Each case, as undecided if its verdict is neither confirmed nor shown to be false."""
+    for number, case in enumerate(study.cases):
+        has_a_cut = case.bottleneck or (study.bottleneck and case.fit == "split-flow-overloads")
+        if case.fit == "fits" or has_a_cut:
+            yield replace(case, decided=True)
+            continue
+        try:
+            is_confirmed = _is_confirmed(closed(network, case), case, study)
+        except VerificationError as error:
+            raise VerificationError(f"in case {number}, {error}") from None
+        yield replace(case, decided=is_confirmed)
+
+
+def _is_confirmed(left: Network, case: Case, study: Outages) -> bool:
+    if case.fit == "cut-off":
+        lacking = left.total_demand - split_flow.reachable_demand(left)
+        if case.unserved > lacking or (case.decided and not lacking and not left.rules):
+            raise VerificationError("less demand is cut off than is said")
+        return lacking > 0
+    if case.fit == "split-flow-overloads":
+        if split_flow.maximum_flow(left) == left.total_demand:
+            raise VerificationError("it says that no split flow fits, but one does")
+        return True
+    is_claimed = case.fit == "proved-not-to-fit"
+    if is_claimed and can_be_relieved(left, case.routing(study.paths), within_capacity):
+        raise VerificationError("it says that nothing fits, but rerouting its paths fits")
+    return False

@@ -1,0 +1,74 @@
+"""Computes the bounds of split flows anew, for a result that states one without its cut.
+
+It uses networkx on exact fractions. That is slow, and shares nothing with the solvers.
+"""
+
+from collections import defaultdict
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from core.model.amounts import Amount
+from core.model.network import Network
+
+_START, _END = "start", "end"
+
+
+class _Cut(NamedTuple):
+    """A minimum cut, whose capacity is `terminals` plus a factor times `limited`."""
+
+    limited: Amount
+    terminals: Amount
+
+
+def maximum_flow(network: Network) -> Amount:
+    """The most demand that a split flow meets within the capacities."""
+    return sum(_minimum_cut(network, 1))
+
+
+def reachable_demand(network: Network) -> Amount:
+    """The most demand that a split flow meets if every open arc and node may carry any load."""
+    narrowest = min(filter(None, (item.capacity for item in network.items)), default=1)
+    return _minimum_cut(network, Fraction(network.total_demand + 1) / narrowest).terminals
+
+
+def least_congestion(network: Network) -> Amount:
+    """The least congestion of a split flow, by Newton's method on cuts. A flow must exist."""
+    level: Amount = 0
+    while True:
+        cut = _minimum_cut(network, level)
+        if cut.terminals + level * cut.limited >= network.total_demand:
+            return level
+        level = Fraction(network.total_demand - cut.terminals) / cut.limited
+
+
+def _minimum_cut(network: Network, factor: Amount) -> _Cut:
+    """Each node is an entry and an exit, joined by an edge with its capacity."""
+    import networkx as nx
+
+    limited: dict[tuple[Any, Any], Amount] = defaultdict(int)
+    unlimited = set()
+    ways = [((("in", n.id), ("out", n.id)), n.capacity) for n in network.nodes]
+    ways += [((("out", a.source), ("in", a.target)), a.capacity) for a in network.arcs]
+    for edge, capacity in ways:
+        if capacity is None:
+            unlimited.add(edge)
+        else:
+            limited[edge] += capacity
+    terminals: dict[tuple[Any, Any], Amount] = {}
+    for node in network.nodes:
+        if node.demand < 0:
+            terminals[_START, ("in", node.id)] = -node.demand
+        elif node.demand > 0:
+            terminals[("out", node.id), _END] = node.demand
+    graph = nx.DiGraph()
+    graph.add_nodes_from([_START, _END])
+    plenty = network.total_demand + 1
+    capacities = {edge: factor * capacity for edge, capacity in limited.items()}
+    for edge, capacity in (capacities | dict.fromkeys(unlimited, plenty) | terminals).items():
+        graph.add_edge(*edge, capacity=capacity)
+    near, _ = nx.minimum_cut(graph, _START, _END)[1]
+
+    def crossing(edges: dict[tuple[Any, Any], Amount]) -> Amount:
+        return sum(size for (u, v), size in edges.items() if u in near and v not in near)
+
+    return _Cut(crossing(limited), crossing(terminals))
