@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast, get_args
 
+from core.first_run import prepare_outages
 from core.model.amounts import quoted
 from core.model.closures import Closure, Failing, closures
 from core.model.errors import InputError
@@ -60,6 +61,7 @@ def outages(
     rules = {"surplus": surplus, "whole_units": whole_units, "single_source": single_source}
     network = configured(network, task="solve", iterations=iterations, seed=seed, **rules)
     for_a_case = changed(network.settings, time_limit=time_limit)
+    prepare_outages(network, on_progress, stop)
     paths, todo = _plan(network, on_progress, stop), closures(network, failing)
     network = replace(network, plan=Plan("solve", (paths,)))
     start = baseline(network, paths, Control.of(for_a_case, stop))

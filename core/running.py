@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from core.alternatives import alternatives, seconds_for_alternatives
+from core.first_run import prepare_rounding, when_prepared
 from core.model.bulk import collector_paused
 from core.model.fields import SWITCHES
 from core.model.network import Network
@@ -54,24 +56,14 @@ def answer(
     should_stop: Callable[[], bool] | None = None,
     start: Plan | None = None,
 ) -> Any:
-    """A verified result, of the task's own kind. It goes on from `start`, or else from the plan."""
+    """Runs the network's task, and returns a verified result of that task's kind.
+
+    The search goes on from `start`, or else from the network's plan.
+    """
     network = replace(network, plan=start) if start else network
-    control = Control.of(network.settings, should_stop, on_progress)
-    spared = seconds_for_alternatives(network, control.time_limit)
-    result = _searched(network, control.leaving(spared), on_result)
-    if not spared or not isinstance(result, Routing) or not control.remaining:
-        return result
-    if on_result:
-        on_result(result)
-    control.say("Comparing with other choices")
-    quiet = replace(control.share(1, spared), listeners=Listeners())
-
-    def solve(variant: Network, share: float) -> Any:
-        quiet.spend()
-        return _searched(variant, quiet.share(share), None) if quiet.remaining else None
-
-    others = tuple(alternatives(network, result, solve))
-    return replace(result, alternatives=others, seconds=control.clock.seconds)
+    _solver(network)  # importing it is no part of the time limit
+    run = partial(_with_alternatives, network)
+    return when_prepared(network, run, Listeners(on_progress, on_result), should_stop)
 
 
 def searched(
@@ -80,23 +72,41 @@ def searched(
     on_result: Callable[[Any], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Result:
-    """As `answer`, but with no time spent on comparing it with other choices."""
-    return _searched(network, Control.of(network.settings, should_stop, on_progress), on_result)
+    """Does what `answer` does, but spends no time on a comparison with other choices."""
+    _solver(network)
+    run = partial(_searched, network)
+    return when_prepared(network, run, Listeners(on_progress, on_result), should_stop)
 
 
-def _searched(
-    network: Network, control: Control, on_result: Callable[[Any], None] | None
-) -> Result:
-    settings, solver = network.settings, _solver(network)
+def _with_alternatives(network: Network, control: Control) -> Result:
+    """Searches, and then finds what other rules or goals would give, if there is time."""
+    spared = seconds_for_alternatives(network, control.time_limit)
+    result = _searched(network, control.leaving(spared))
+    if not spared or not isinstance(result, Routing) or not control.remaining:
+        return result
+    control.show(result, lambda: result, now=True)
+    control.say("Comparing with other choices")
+    quiet = replace(control.share(1, spared), listeners=Listeners())
+
+    def solve(variant: Network, share: float) -> Any:
+        quiet.spend()
+        return _searched(variant, quiet.share(share)) if quiet.remaining else None
+
+    others = tuple(alternatives(network, result, solve))
+    return replace(result, alternatives=others, seconds=control.clock.seconds)
+
+
+def _searched(network: Network, control: Control) -> Result:
+    settings = network.settings
     ignored = network.rules if settings.method in PAPERS_METHODS else ()
-    if on_result:
-        control.listeners.on_result = lambda result: on_result(_finished(network, result, ignored))
+    if on_result := control.listeners.on_result:
+        verifying = Listeners(
+            control.listeners.on_progress,
+            lambda result: on_result(_finished(network, result, ignored)),
+        )
+        control = replace(control, listeners=verifying)
     problem = _problem(network, keeps_rules=not ignored)
-    if control.repeatable:
-        from core.solvers.flows.flow_graph import make_repeatable
-
-        make_repeatable(problem, control.should_stop)
-    found = solver.answer(problem, settings, _start(problem, network.plan), control)
+    found = _solver(network).answer(problem, settings, _start(problem, network.plan), control)
     return _finished(network, found, ignored)
 
 
@@ -121,6 +131,7 @@ def walkthrough(
     settings = changed(
         network.settings, task="solve", method=method, objective="congestion", side=side
     )
+    prepare_rounding(network, on_progress, listeners.get("should_stop"))
     problem = _problem(network, keeps_rules=False)
     recorder = Recorder(problem, lower, settings.paths_per_pair)
     routing = solve.answer(

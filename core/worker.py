@@ -69,12 +69,11 @@ def serve() -> None:
 
 
 def _warm_up() -> None:
-    """While the user is still looking around. The window imports this module too, without these."""
-    from core.solvers.jit import machine_code
-    from core.solvers.kernels.moves.sweep import sweep
+    """Loads the solvers while the user is still looking around. The window itself never does."""
+    from core.solvers.runtime import preparation
     from core.solvers.tasks import solve  # noqa: F401
 
-    machine_code.is_ready(sweep)  # if not, that starts the compiler
+    preparation.start()
 
 
 def _listen(jobs: "queue.SimpleQueue[tuple[Any, threading.Event]]") -> None:

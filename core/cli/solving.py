@@ -7,7 +7,7 @@ from pathlib import Path
 
 from core.cli.flags import add_setting_flags, growth_of, with_flags
 from core.cli.reading import add_network_argument, read_network
-from core.cli.terminal import first_interrupt_stops, print_json, printable
+from core.cli.terminal import first_interrupt_stops, print_json, printable, progress_line
 from core.formats.registry import write_network
 from core.formats.results import result_json
 from core.model.errors import InputError
@@ -34,8 +34,8 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
 
 
 def solved(network: Network) -> Result:
-    with first_interrupt_stops() as stop:
-        result: Result = answer(network, should_stop=stop.is_set)
+    with first_interrupt_stops() as stop, progress_line() as say:
+        result: Result = answer(network, say, should_stop=stop.is_set)
     return result
 
 

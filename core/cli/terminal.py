@@ -11,9 +11,9 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
 from core.formats import exact_json
-from core.model.wording import LEFT_TO_RIGHT
+from core.model.wording import LEFT_TO_RIGHT, NOT_PREPARED, PREPARING
 
-_PROGRESS_WIDTH = 60
+_PROGRESS_WIDTH = 72
 # A stand-in is as wide as its sign where it can be, so that tables stay aligned.
 _STAND_INS = {"→": ">", "≈": "~", "–": "-", "−": "-", "×": "x", "“": '"', "”": '"', "’": "'"}
 _STAND_INS |= {"∞": "inf", LEFT_TO_RIGHT: ""}
@@ -59,14 +59,20 @@ def is_closed_pipe(error: OSError) -> bool:
 
 
 @contextlib.contextmanager
-def progress_line() -> Iterator[Callable[[str], None] | None]:
-    """Rewrites one line of standard error, if a person is watching it."""
-    if not sys.stderr.isatty():
-        yield None
-        return
+def progress_line() -> Iterator[Callable[[str], None]]:
+    """Rewrites one line of standard error. A file or a pipe gets only the wait for the compiler."""
+    is_watched = sys.stderr.isatty()
+    told: set[str] = set()
 
     def say(text: str) -> None:
-        print(f"\r{text:<{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr, flush=True)
+        step = text.rpartition(",")[0]  # without the seconds, which change all the time
+        if text.startswith(NOT_PREPARED):
+            tell([text])
+        elif is_watched:
+            print(f"\r{text:<{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr, flush=True)
+        elif text.startswith(PREPARING) and step not in told:
+            told.add(step)
+            tell([f"{step}."])
 
     try:
         yield say

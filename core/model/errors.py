@@ -66,6 +66,10 @@ class NotFoundError(UnsplitError):
     """The search ended without an answer, and without a proof that none exists."""
 
 
+class BuildError(UnsplitError):
+    """The search's inner loops could not be compiled on this machine."""
+
+
 class VerificationError(UnsplitError):
     """A result breaks a rule of the problem or a guarantee of its method."""
 

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
+PREPARING = "Preparing the solver for this computer, once only"
+NOT_PREPARED = "The solver could not be compiled"
 LEFT_TO_RIGHT = "\u200e"  # a mark without width
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 

@@ -36,7 +36,7 @@ def test_a_count_of_steps_repeats_a_run(task, given, options):
 def test_the_moves_give_the_same_before_they_are_compiled(monkeypatch):
     given = planted(5, 2, 8)
     compiled = solve(given, iterations=40)
-    monkeypatch.setattr(machine_code, "is_ready", lambda entry: False)
+    monkeypatch.setattr(machine_code, "is_ready", lambda entry: False)  # preparation has its own
     assert solve(given, iterations=40).paths == compiled.paths
 
 

@@ -5,7 +5,7 @@ OR-Tools does the work where the numbers fit 64 bits, and networkx where they do
 
 import copy
 from collections import defaultdict
-from collections.abc import Callable, Container
+from collections.abc import Container
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,16 +14,14 @@ from ortools.graph.python import max_flow, min_cost_flow
 
 from core.model.amounts import Amount
 from core.solvers.flows.cheapest import cheapest_by_simplex
-from core.solvers.flows.primal_dual import Ints, cheapest_by_phases
 from core.solvers.jit import machine_code
+from core.solvers.jit.marks import Ints
 from core.solvers.kernels.simplex import pivots
 from core.solvers.problem.problem import Problem
 
 _INT64_ROOM = 2**62
-_FEWEST_FOR_PHASES = 500
-_FEWEST_FOR_SIMPLEX = 20_000
+FEWEST_ARCS_FOR_SIMPLEX = 2000  # a smaller network never waits for the compiler
 _LARGEST_POTENTIAL = 2**40  # leaves room for them to drift
-_LARGEST_COST_FOR_PHASES = 3
 
 
 class Flow(NamedTuple):
@@ -56,12 +54,6 @@ class MaximumFlow(NamedTuple):
     flow: Flow
     value: int  # in the flow's unit
     starved: list[int]  # the sink side of a least cut
-
-
-def make_repeatable(problem: Problem, should_stop: Callable[[], bool] | None) -> None:
-    """The compiled simplex method may pick another of several cheapest flows than its stand-ins."""
-    if len(problem.usable) >= _FEWEST_FOR_SIMPLEX:
-        machine_code.wait_for(pivots, should_stop)
 
 
 class FlowGraph:
@@ -127,48 +119,30 @@ class FlowGraph:
         return MaximumFlow(self.flow(amounts, limits.unit), value, starved)
 
     def cheapest(self, limits: Limits) -> Flow:
-        """The cheapest flow that meets all demand; the limits must allow one."""
+        """Finds the cheapest flow that meets all demand. The limits must allow one."""
         room = self.room(limits)
         total = self.problem.total_demand * limits.unit
         costs = [self.problem.cost[arc] for arc in self.problem.usable] + [0] * len(self._terminals)
-        if room.dtype != object and max(map(abs, costs), default=0) < _INT64_ROOM:
-            if (amounts := self._by_simplex(room, np.array(costs, dtype=np.int64))) is not None:
-                return self.flow(amounts, limits.unit)
-            if (amounts := self._by_phases(room, np.array(costs, dtype=int))) is not None:
-                return self.flow(amounts, limits.unit)
-            solver = min_cost_flow.SimpleMinCostFlow()
-            arcs = solver.add_arcs_with_capacity_and_unit_cost(
-                self.tails, self.heads, room, np.array(costs, dtype=np.int64)
-            )
-            solver.set_node_supply(self.start, total)
-            solver.set_node_supply(self.end, -total)
-            # OR-Tools logs to standard error before it refuses a cost range, so ask only within it.
-            in_range = max(map(abs, costs), default=0) * (self.end + 2) ** 2 < _INT64_ROOM // 8
-            if in_range and solver.solve() == solver.OPTIMAL:
-                return self.flow(solver.flows(arcs), limits.unit)
-        return self.flow(self._big_cheapest(room, costs, total), limits.unit)
+        dearest = max(map(abs, costs), default=0)
+        is_large = len(self.arcs) >= FEWEST_ARCS_FOR_SIMPLEX
+        suits_simplex = is_large and dearest * self.end < _LARGEST_POTENTIAL
+        # OR-Tools logs to standard error before it refuses a range of costs, so it is not asked.
+        suits_cost_scaling = dearest * (self.end + 2) ** 2 < _INT64_ROOM // 8
+        amounts = None
+        if room.dtype != object and suits_simplex and machine_code.is_ready(pivots):
+            amounts = cheapest_by_simplex(*self._with_supplies(room, np.array(costs, np.int64)))
+        elif room.dtype != object and suits_cost_scaling:
+            amounts = self._by_cost_scaling(room, np.array(costs, np.int64), total)
+        if amounts is None:
+            amounts = self._big_cheapest(room, costs, total)
+        return self.flow(amounts, limits.unit)
 
-    def _by_simplex(self, room: Ints, costs: Ints) -> Ints | None:
-        """The quickest way in a large network, once it is compiled."""
-        in_range = int(np.abs(costs).max(initial=0)) * self.end < _LARGEST_POTENTIAL
-        if (
-            len(self.arcs) < _FEWEST_FOR_SIMPLEX
-            or not in_range
-            or not machine_code.is_ready(pivots)
-        ):
-            return None
-        return cheapest_by_simplex(*self._with_supplies(room, costs))
-
-    def _by_phases(self, room: Ints, costs: Ints) -> Ints | None:
-        """Suits costs of a few sizes, such as hop counts, where many paths are equally short."""
-        costs = costs // max(np.gcd.reduce(costs), 1)
-        is_small = len(self.arcs) < _FEWEST_FOR_PHASES
-        if is_small or costs.min() < 0 or costs.max() > _LARGEST_COST_FOR_PHASES:
-            return None
-        tails, heads, room, costs, supplies = self._with_supplies(room, costs)
-        return cheapest_by_phases(
-            tails.astype(np.int32), heads.astype(np.int32), room, costs, supplies
-        )
+    def _by_cost_scaling(self, room: Ints, costs: Ints, total: int) -> Ints | None:
+        solver = min_cost_flow.SimpleMinCostFlow()
+        arcs = solver.add_arcs_with_capacity_and_unit_cost(self.tails, self.heads, room, costs)
+        solver.set_node_supply(self.start, total)
+        solver.set_node_supply(self.end, -total)
+        return solver.flows(arcs) if solver.solve() == solver.OPTIMAL else None
 
     def _with_supplies(self, room: Ints, costs: Ints) -> tuple[Ints, Ints, Ints, Ints, Ints]:
         """The sources' arcs, turned round, take to the start whatever supply is left over."""

@@ -1,4 +1,4 @@
-"""Lays out an entry's arguments in memory as numba's code expects them: in words of 64 bits."""
+"""Lays out an entry's arguments in words of 64 bits. An array is its address and its shape."""
 
 import struct
 import typing
@@ -9,13 +9,13 @@ from typing import Any
 
 @cache
 def types_in(holder: Any) -> tuple[Any, ...]:
-    """Of a function's parameters, or of a named tuple's fields."""
+    """The types of a function's parameters, or of a named tuple's fields."""
     hints = typing.get_type_hints(holder, include_extras=True)
     return tuple(kind for name, kind in hints.items() if name != "return")
 
 
 def packed(function: Callable[..., int], arguments: tuple[Any, ...]) -> bytes:
-    """The arrays must outlive the result, which points into them."""
+    """Packs the arguments. The arrays must outlive the result, which points into them."""
     return b"".join(_fields(function, arguments))
 
 
@@ -34,6 +34,4 @@ def _fields(holder: Any, values: tuple[Any, ...]) -> Iterator[bytes]:
 def _array(array: Any, dtype: Any, dimensions: int) -> bytes:
     if array.dtype != dtype or array.ndim != dimensions or not array.flags.c_contiguous:
         raise TypeError(f"a contiguous array of {dtype} is expected, not one of {array.dtype}")
-    owners = 0, 0  # numba counts no references to it
-    words = *owners, array.size, array.itemsize, array.ctypes.data, *array.shape, *array.strides
-    return struct.pack(f"{len(words)}q", *words)
+    return struct.pack(f"{1 + dimensions}q", array.ctypes.data, *array.shape)

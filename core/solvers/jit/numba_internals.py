@@ -1,18 +1,66 @@
-"""Teaches numba to pass a named tuple of arrays as one pointer.
+"""Turns a kernel into object code. All that rests on numba's internals is in this file.
 
-It would pass seven words for each array, in every call, which makes compiling several times slower.
+That is: compiling without numba's runtime, taking the LLVM module out of a compiled function, and a
+type that passes a named tuple of arrays as one pointer. numba would pass seven words for each
+array in every call, which makes compiling several times slower.
 """
 
+import os
 import typing
+from collections.abc import Callable, Iterable
 from typing import Any
 
+import llvmlite.binding as llvm
 import numba
 from llvmlite import ir
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
-from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_getattr_generic,
+    models,
+    register_jitable,
+    register_model,
+)
+from numba.np.arrayobj import populate_array
 
 from core.solvers.jit.arguments import types_in
+from core.solvers.jit.cache import SYMBOL, target_machine
+
+# With no exceptions and no counted references, the code needs nothing of numba's at run time.
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_NEVER_RAISES = "define void @numba_gil_ensure(ptr %state) { unreachable }"
+_WORD = ir.IntType(64)
+
+
+def make_callable(kernels: Iterable[Callable[..., Any]]) -> None:
+    """Lets compiled code call these functions."""
+    # numba would optimise each function with all that it calls. Once, at the end, is enough.
+    os.environ["NUMBA_OPT"] = "0"
+    numba.core.config.reload_config()
+    for function in kernels:
+        register_jitable(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+
+
+def object_code(entry: Callable[..., int]) -> bytes:
+    """Compiles a function whose one argument then points at its `packed` arguments."""
+
+    def call(arguments: Any) -> int:
+        return entry(*_members(arguments))
+
+    compiled = numba.cfunc(numba.int64(Reference(entry)), **_OPTIONS)(call)
+    module = llvm.parse_assembly(compiled.inspect_llvm())
+    module.get_function(compiled.native_name).name = SYMBOL
+    module.link_in(llvm.parse_assembly(_NEVER_RAISES))
+    for function in module.functions:
+        if not function.is_declaration and function.name != SYMBOL:
+            function.linkage = llvm.Linkage.internal
+    machine = target_machine()
+    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
+    builder.getModulePassManager().run(module, builder)
+    code: bytes = machine.emit_object(module)
+    return code
 
 
 class Reference(numba.types.Type):  # type: ignore[misc]
@@ -38,15 +86,18 @@ def _numba_type(kind: Any) -> Any:
 @register_model(Reference)
 class _Model(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, reference: Reference) -> None:
-        self.layout = ir.LiteralStructType(
-            [
-                manager[kind].layout
-                if isinstance(kind, Reference)
-                else manager[kind].get_data_type()
-                for kind in reference.kinds
-            ]
-        )
+        self.layout = ir.LiteralStructType([_layout(manager, kind) for kind in reference.kinds])
         super().__init__(manager, reference, self.layout.as_pointer())
+
+
+def _layout(manager: Any, kind: Any) -> Any:
+    """The layout of a field, as `core.solvers.jit.arguments` packs it."""
+    if isinstance(kind, Reference):
+        return manager[kind].layout
+    if isinstance(kind, numba.types.Array):
+        data = manager[kind.dtype].get_data_type().as_pointer()
+        return ir.LiteralStructType([data, *[_WORD] * kind.ndim])
+    return manager[kind].get_data_type()
 
 
 @infer_getattr
@@ -63,7 +114,21 @@ def _member(context: Any, builder: Any, reference: Reference, pointer: Any, numb
         return address
     value = builder.load(address)
     value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    if isinstance(kind, numba.types.Array):
+        return _array(context, builder, kind, value)
     return context.data_model_manager[kind].from_data(builder, value)
+
+
+def _array(context: Any, builder: Any, kind: Any, packed: Any) -> Any:
+    """Makes numba's own array of an address and a shape."""
+    data, *shape = (builder.extract_value(packed, word) for word in range(1 + kind.ndim))
+    item_size = _WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
+    strides = [item_size]
+    for length in reversed(shape[1:]):
+        strides.insert(0, builder.mul(strides[0], length))
+    array = context.make_array(kind)(context, builder)
+    populate_array(array, data=data, shape=shape, strides=strides, itemsize=item_size, meminfo=None)
+    return array._getvalue()
 
 
 @lower_getattr_generic(Reference)  # type: ignore[untyped-decorator]
@@ -72,7 +137,7 @@ def _field(context: Any, builder: Any, reference: Reference, pointer: Any, name:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def members(typing_context: Any, reference: Reference) -> Any:
+def _members(typing_context: Any, reference: Reference) -> Any:
     together = numba.types.Tuple(reference.kinds)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:

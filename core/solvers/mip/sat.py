@@ -15,7 +15,8 @@ _LEAST_STEPS = 20
 
 
 def solve_by_sat(program: Program, control: Control, hint: Hint | None = None) -> Solution:
-    from ortools.sat.python import cp_model  # it loads pandas, which takes a while
+    with control.clock.paused():
+        from ortools.sat.python import cp_model  # it loads pandas, which takes a while
 
     model, total = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
     lower, upper, _ = program.columns().astype(np.int64).tolist()

@@ -3,7 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -36,6 +37,13 @@ class Clock:
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self._started
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Gives back the time that something takes which is not solving, such as an import."""
+        before = time.perf_counter()
+        yield
+        self._started += time.perf_counter() - before
 
     def now(self) -> float:
         return self.steps * SECONDS_PER_STEP if self.counts_steps else self.seconds
