@@ -21,11 +21,13 @@ SUFFIXES = {"k": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
 _DIGITS_BEFORE_SUFFIX = 3
 _ROUNDED_DIGITS = 4
 _LONGEST_DECIMAL = 9  # characters
+_SIMPLE_NUMERATOR, _SIMPLE_DENOMINATOR = 20, 100  # a fraction below both is easy to read
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
 
 
 def simplest(value: Amount) -> Amount:
+    """The value as an int if it is whole, and otherwise unchanged."""
     return value.numerator if value.denominator == 1 else value
 
 
@@ -34,13 +36,13 @@ def magnitude(amount: Amount) -> Amount:
 
 
 def ratio(top: Amount, bottom: Amount) -> Amount:
-    """Exact division; `/` would give a float for two ints."""
+    """Divides exactly, whereas `/` would give a float for two ints."""
     whole, rest = divmod(top, bottom)
     return Fraction(top, bottom) if rest else whole
 
 
 def capped(amount: Amount, most: Amount = 10**300) -> float:
-    """As a float of at most this magnitude, where `float` might overflow."""
+    """Converts to a float of magnitude at most `most`, whereas `float` might overflow."""
     if magnitude(amount) > most:
         return float(most if amount > 0 else -most)
     return float(amount)
@@ -53,7 +55,10 @@ def quoted(value: object) -> str:
 
 
 def to_amount(value: object, max_digits: int = MAX_DIGITS) -> Amount:
-    """The exact amount that `value` spells: the float 0.1 is 1/10, and "1/3" is a third."""
+    """The exact amount that `value` spells: the float 0.1 is 1/10, and "1/3" is a third.
+
+    Raises `InputError` if it is not a number, or has more than `max_digits` digits.
+    """
     if type(value) is int and -_SMALL < value < _SMALL:
         return value
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
@@ -131,9 +136,9 @@ def _with_suffix(amount: Amount) -> str | None:
 
 
 def short_text(amount: Amount, fractions: bool = True) -> str:
-    """As `full_text`, but an amount with many digits is rounded and marked with "≈".
+    """Spells an amount like `full_text`, but rounds one with many digits and marks it "≈".
 
-    With `fractions`, a simple one such as 4/3 stays as it is.
+    With `fractions`, a simple fraction such as 4/3 stays as it is.
     """
     size = magnitude(amount)
     if size >= _SMALL:
@@ -141,7 +146,11 @@ def short_text(amount: Amount, fractions: bool = True) -> str:
     if 100 % amount.denominator == 0:
         return full_text(amount)
     text = exact_text(size)
-    is_simple_fraction = fractions and size.numerator < 20 and amount.denominator < 100
+    is_simple_fraction = (
+        fractions
+        and size.numerator < _SIMPLE_NUMERATOR
+        and amount.denominator < _SIMPLE_DENOMINATOR
+    )
     is_short = is_simple_fraction if "/" in text else len(text) <= _LONGEST_DECIMAL
     if is_short:
         return full_text(amount)
@@ -152,7 +161,7 @@ def short_text(amount: Amount, fractions: bool = True) -> str:
 
 
 def brief_text(amount: Amount, fractions: bool = True) -> str:
-    """As `short_text`, but with millions cut to three digits, for labels on the drawing."""
+    """Spells an amount for the drawing: like `short_text`, with millions cut to three digits."""
     if _MILLION <= magnitude(amount) < _SMALL:
         rounded = int(_significant(amount, _DIGITS_BEFORE_SUFFIX))
         if rounded != amount:
@@ -166,7 +175,7 @@ def _significant(amount: Amount, digits: int) -> Decimal:
 
 
 def percent_text(share: Amount) -> str:
-    """A share to a tenth of a percent. Only exactly 0 and 1 read as 0% and 100%."""
+    """Spells a share as a percentage with one decimal. Only exactly 0 and 1 read 0% and 100%."""
     tenths = round(share * 1000)
     if tenths == 1000 and share != 1:
         tenths += 1 if share > 1 else -1
@@ -176,7 +185,10 @@ def percent_text(share: Amount) -> str:
 
 
 def common_denominator(amounts: Iterable[Amount]) -> int:
-    """Refuses, early, a set of fractions whose exact sums would be unworkably long."""
+    """The least common denominator of the amounts.
+
+    Raises `InputError` as soon as it is so large that exact sums would be unworkably long.
+    """
     common, limit = 1, 10 ** (10 * MAX_DIGITS)
     for denominator in {amount.denominator for amount in amounts}:
         common = math.lcm(common, denominator)
@@ -189,5 +201,6 @@ def common_denominator(amounts: Iterable[Amount]) -> int:
 
 
 def rounded_down(amount: Amount, digits: int = 9) -> Amount:
+    """Rounds towards minus infinity, to this many significant digits."""
     with localcontext(prec=digits, rounding=ROUND_FLOOR):
         return simplest(Fraction(Decimal(amount.numerator) / amount.denominator))

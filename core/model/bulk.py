@@ -1,4 +1,4 @@
-"""For work that makes a great many objects and no garbage."""
+"""Speeds up work that creates a great many objects and no garbage."""
 
 import contextlib
 import gc
@@ -7,7 +7,10 @@ from collections.abc import Iterator
 
 @contextlib.contextmanager
 def collector_paused() -> Iterator[None]:
-    """The cycle collector would look at every object again and again: a third of such work."""
+    """Turns the cyclic garbage collector off for a block or a function.
+
+    It would scan every new object again and again, which takes a third of the time of such work.
+    """
     was_on = gc.isenabled()
     gc.disable()
     try:

@@ -13,18 +13,25 @@ Failing = Literal["links", "nodes"]
 
 @dataclass(frozen=True, kw_only=True)
 class Closure:
-    """A link is its `arcs`. A node is listed with the open arcs that touch it."""
+    """What fails in one outage. Arcs are positions in the network's arcs.
+
+    A failed link has only `arcs`. A failed node is listed with the open arcs that touch it.
+    """
 
     arcs: tuple[int, ...]
     nodes: tuple[NodeId, ...] = ()
 
 
 def closures(network: Network, of: Failing) -> list[Closure]:
+    """Lists every single failure of an open link, or of an open node."""
     return _links(network) if of == "links" else _nodes(network)
 
 
 def _links(network: Network) -> list[Closure]:
-    """Each open arc with its opposite; among parallel arcs, the k-th goes with the k-th."""
+    """Returns a closure for each link, which is an open arc with its opposite if it has one.
+
+    Among parallel arcs, the k-th goes with the k-th in the other direction.
+    """
     links: list[list[int]] = []
     unmatched: dict[tuple[NodeId, NodeId], list[list[int]]] = defaultdict(list)
     for position, arc in enumerate(network.arcs):
@@ -40,6 +47,7 @@ def _links(network: Network) -> list[Closure]:
 
 
 def _nodes(network: Network) -> list[Closure]:
+    """Returns a closure for each open node, with the open arcs that touch it."""
     touching: dict[NodeId, list[int]] = defaultdict(list)
     for position, arc in enumerate(network.arcs):
         for end in {arc.source, arc.target} if arc.capacity != 0 else ():
@@ -49,7 +57,10 @@ def _nodes(network: Network) -> list[Closure]:
 
 
 def closed(network: Network, closure: Closure) -> Network:
-    """A closed sink needs nothing, so its pins lapse and supplies become upper limits."""
+    """Returns the network that is left after this failure, whose arcs get a capacity of 0.
+
+    A closed sink needs nothing, so its pins are dropped and supplies become upper limits.
+    """
     arcs, nodes = list(network.arcs), list(network.nodes)
     for position in closure.arcs:
         arcs[position] = replace(arcs[position], capacity=0)
@@ -66,6 +77,7 @@ def closed(network: Network, closure: Closure) -> Network:
 
 
 def closure_name(network: Network, closure: Closure) -> str:
+    """Names the failed nodes or link for the user. A parallel arc also gets its number."""
     if closure.nodes:
         return listed([network.name_of(id) for id in closure.nodes])
     arc = network.arcs[closure.arcs[0]]

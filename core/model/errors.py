@@ -23,7 +23,7 @@ class QuestionError(InputError):
 
 
 class ColumnQuestionError(QuestionError):
-    """One of these `columns` might have this `role`."""
+    """It is not clear which of these `columns`, if any, has this `role`."""
 
     def __init__(self, message: str, role: str = "", columns: Iterable[str] = ()) -> None:
         super().__init__(message)

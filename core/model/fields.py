@@ -11,6 +11,11 @@ from core.model.amounts import Amount
 
 @dataclass(frozen=True, kw_only=True)
 class Field:
+    """Describes one attribute of a node or an arc.
+
+    If it `alters_problem`, a change to its value makes a result out of date.
+    """
+
     name: str  # of the attribute
     key: str  # in Unsplit's own files
     plural: str  # as in "this format does not keep the capacities"
@@ -21,7 +26,7 @@ class Field:
 
 @dataclass(frozen=True, kw_only=True)
 class AmountField(Field):
-    """A value that is one number, and needs no code of its own to be read, written or typed."""
+    """A field that holds one number, and needs no code of its own to be read, written or typed."""
 
     title: str
     hint: str

@@ -11,7 +11,7 @@ from core.model.settings import changed, question
 
 
 def fingerprint(network: Network, task: str) -> str:
-    """Names and positions do not count."""
+    """A hash of all that a result of this task depends on. Labels and positions do not count."""
     digest = hashlib.sha256()
     for term in _terms(network, task):
         digest.update(ascii(term).encode())
@@ -19,7 +19,10 @@ def fingerprint(network: Network, task: str) -> str:
 
 
 def _terms(network: Network, task: str) -> Iterator[object]:
-    """Leaves out whatever has its default, so that a new field does not outdate saved plans."""
+    """Yields the values that the fingerprint covers.
+
+    It leaves out whatever has its default, so that a new field does not outdate saved plans.
+    """
     yield question(changed(network.settings, task=task))
     yield [switch.name for switch in SWITCHES if getattr(network, switch.name)]
     yield from network.pins
@@ -33,7 +36,7 @@ def _terms(network: Network, task: str) -> Iterator[object]:
 
 
 def kept_result(network: Network) -> Result | None:
-    """The whole result behind the plan, unless the network or the question has changed since."""
+    """The result saved with the plan, or None if it has none or the problem has changed since."""
     plan = network.plan
     if plan and plan.result and plan.fingerprint == fingerprint(network, plan.task):
         return plan.result

@@ -8,7 +8,7 @@ from core.model.items import NodeId
 
 @dataclass(frozen=True)
 class Naming:
-    """A name for a role or a unit."""
+    """One of the user's import choices: a role and its column, or a unit and its factor."""
 
     name: str
     value: str
@@ -29,7 +29,7 @@ class Edited:
 
 @dataclass(frozen=True, kw_only=True)
 class Imported:
-    """The files, what the user said about them, what was assumed, and what was edited since."""
+    """The record of an import: its files, the user's choices, the assumptions and later edits."""
 
     file: str = ""
     nodes: tuple[str, ...] = ()

@@ -13,6 +13,7 @@ MAX_COORDINATE = 1e12
 
 
 def _checked(name: str, value: object, *, signed: bool) -> Amount:
+    """Converts a value to an exact amount, or raises an `InputError` that names the field."""
     try:
         amount = to_amount(value)
     except InputError as error:
@@ -27,6 +28,7 @@ def _optional(name: str, value: object) -> Amount | None:
 
 
 def _limit(value: object) -> Amount | None:
+    """Converts a capacity to an exact amount, or to None if it is unlimited."""
     is_infinite = isinstance(value, float) and value == math.inf
     return None if is_infinite else _optional("capacity", value)
 
@@ -87,7 +89,7 @@ class Node:
 
     @property
     def full_name(self) -> str:
-        """For where another node has the same name."""
+        """The name with the id in brackets, to tell apart nodes that have the same name."""
         return self.name if self.name == str(self.id) else f"{self.name} ({self.id})"
 
 
@@ -131,7 +133,7 @@ class Arc:
 
 @dataclass(frozen=True, slots=True)
 class Pin:
-    """What is decided for a pair: the `amount` that it carries, the `arcs` that it takes, or both.
+    """A rule that fixes a source-sink pair's `amount`, the `arcs` of its route, or both.
 
     An amount of 0 bars the pair. Arcs are positions in the network's arcs, in travel order.
     """
@@ -147,4 +149,5 @@ class Pin:
 
 
 def upgrade_cost_of(item: Node | Arc) -> Amount:
+    """The cost of adding one unit of capacity, which is 1 unless the item gives it."""
     return 1 if item.upgrade_cost is None else item.upgrade_cost

@@ -12,7 +12,10 @@ def pin_name(network: Network, pin: Pin) -> str:
 
 
 def pin_fault(network: Network, pin: Pin) -> str | None:
-    """Why the pair can carry nothing under this pin, as the rest of a sentence about the pin."""
+    """Says why the pair can carry nothing under this pin, or returns None if the pin is sound.
+
+    The text is the rest of a sentence whose subject is the pin.
+    """
     for id, sign, kind in ((pin.source, -1, "source"), (pin.sink, 1, "sink")):
         if id not in network.positions:
             return f"names {id}, which is not a node"
@@ -27,6 +30,7 @@ def pin_fault(network: Network, pin: Pin) -> str | None:
 
 
 def _route_fault(network: Network, pin: Pin, arcs: tuple[int, ...]) -> str | None:
+    """Says why the arcs are not an open, simple path between the pin's ends, or returns None."""
     stops = [pin.source]
     for position in arcs:
         if not 0 <= position < len(network.arcs):

@@ -9,7 +9,7 @@ from core.model.tasks import TaskName
 
 @dataclass(frozen=True)
 class Plan:
-    """The paths of each round; a task without rounds has them all in one.
+    """The paths kept with a network, by round. A task without rounds has them all in one.
 
     The network may have changed since, so they need not be a routing of it. `result` is the whole
     result that they came from, and holds only for a network with this `fingerprint`.

@@ -112,7 +112,10 @@ DEFAULTS = Settings()
 
 
 def changed(settings: Settings, **values: Any) -> Settings:
-    """With these values, but for any that are None. A new task drops a method that it lacks."""
+    """Returns the settings with these values replaced, ignoring any that are None.
+
+    If the new task lacks the current method, the default method takes its place.
+    """
     given = {name: value for name, value in values.items() if value is not None}
     if settings.method not in task_named(given.get("task", settings.task)).methods:
         given.setdefault("method", DEFAULTS.method)
@@ -120,7 +123,10 @@ def changed(settings: Settings, **values: Any) -> Settings:
 
 
 def question(settings: Settings) -> dict[str, Any]:
-    """The settings that a result answers, where they differ from the defaults."""
+    """The settings that define the problem to solve, where they differ from the defaults.
+
+    Those that only steer the search, or that belong to another task, are left out.
+    """
     task = task_named(settings.task)
     return {
         name: getattr(settings, name)

@@ -12,7 +12,7 @@ StepKind = Literal["start", "move", "cycle", "augment", "digraph", "split", "emp
 
 
 class Standing(NamedTuple):
-    """`amount` of a sink has travelled back as far as `node`."""
+    """Where a sink stands during the rounding: `amount` of it has moved back as far as `node`."""
 
     sink: NodeId
     node: NodeId
@@ -37,7 +37,10 @@ class Step:
 
 
 class Walkthrough(NamedTuple):
-    """A long run keeps its first steps and its last one, and is then not `complete`."""
+    """A routing, with the steps of the rounding that produced it.
+
+    A long run keeps only its first steps and its last one, and is then not `complete`.
+    """
 
     routing: Routing
     steps: list[Step]

@@ -17,6 +17,8 @@ TaskName = Literal["solve", "rounds", "routable"]
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
+    """A kind of problem that Unsplit solves, with its type of result and its methods."""
+
     name: TaskName  # also of its command, and in its result
     title: str
     purpose: str
@@ -26,7 +28,10 @@ class Task:
     ships_all_supply: bool = True  # unless the network says that supplies are upper limits
 
     def module_in(self, package: str) -> Any:
-        """Imported on first use, so that the window opens without waiting for the solvers."""
+        """Returns this task's module in `package`.
+
+        It is imported on first use, so that the window opens without waiting for the solvers.
+        """
         return import_module(f"{package}.{self.name}")
 
 

@@ -14,7 +14,11 @@ _GROUPED = re.compile(
 
 
 def parse_number(text: str, decimal_mark: str | None = None) -> Amount:
-    """Without a known `decimal_mark`, a lone point is decimal and "1,500" is refused."""
+    """Reads a number that may have thousands separators, a decimal comma or a fraction bar.
+
+    Without a known `decimal_mark`, a lone point is decimal, and "1,500" is refused as ambiguous.
+    Raises `InputError` for text that it cannot read.
+    """
     text = text.translate(_SPACES).strip()
     grouped = _GROUPED.fullmatch(text)
     if grouped and grouped["group"] != grouped["mark"]:

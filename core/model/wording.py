@@ -10,6 +10,7 @@ _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 arc" or "2,000 arcs"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
@@ -21,12 +22,15 @@ def listed(names: Sequence[str], most: int = 8) -> str:
 
 
 def without_flags(text: str) -> str:
-    """Messages name the command line's flags in brackets; the window has controls instead."""
+    """Removes the command-line flags in brackets from a message, for showing it in the window."""
     return re.sub(r" \(--[^()]*\)", "", text)
 
 
 def arrowed(names: Iterable[str]) -> str:
-    """Stops in travel order, which names in a right-to-left script would turn round unmarked."""
+    """Joins names with arrows, in travel order.
+
+    Names in a right-to-left script get direction marks, without which they would show reversed.
+    """
     text = " → ".join(names := list(names))
     if not _RIGHT_TO_LEFT.search(text):
         return text
