@@ -25,7 +25,10 @@ _MOST_STRETCH = {"layered": (2.5, 12.0), "force": (1.0, 1.8)}  # down, and acros
 def arrange(
     network: Network, style: str, aspect: float = _USUAL_ASPECT
 ) -> list[tuple[float, float]]:
-    """A new position for every node. `aspect` is the width of the view over its height."""
+    """Returns a new position for every node, in the order of `network.nodes`.
+
+    `style` is a key of `STYLES`, and `aspect` is the width of the view over its height.
+    """
     if not network.nodes:
         return []
     return [(x, y) for x, y in _laid_out(Skeleton(network), style, aspect).tolist()]
@@ -34,7 +37,10 @@ def arrange(
 def arrange_used(
     network: Network, paths: Sequence[Path], aspect: float = _USUAL_ASPECT
 ) -> list[tuple[float, float]]:
-    """By the arcs in use alone. The nodes that they do not touch stand in rows beneath."""
+    """Returns a new position for every node, laid out by only the arcs that `paths` use.
+
+    The nodes that no path touches stand in rows beneath the others.
+    """
     if len(network.arcs) > DENSE_ARCS_PER_NODE * len(network.nodes):  # it has no shape of its own
         points = np.round(along_paths(network, paths, aspect)).tolist()
         placed = {id: (x, y) for id, (x, y) in zip(network.positions, points) if not math.isnan(x)}
@@ -53,12 +59,15 @@ def arrange_used(
 
 
 def _laid_out(skeleton: Skeleton, style: str, aspect: float) -> Points:
-    """Stretched to the shape of the view, which never brings two nodes closer."""
+    """Lays the nodes out in this style, and stretches the result towards the view's shape.
+
+    Stretching never brings two nodes closer.
+    """
     points = STYLES[style](skeleton)
     width, height = np.ptp(points, axis=0)
     down, across = _MOST_STRETCH[style]
-    lack = aspect * height / width if min(width, height) > 0 else 1
-    stretch = np.array([min(max(lack, 1), across), min(max(1 / lack, 1), down)])
+    widening = aspect * height / width if min(width, height) > 0 else 1
+    stretch = np.array([min(max(widening, 1), across), min(max(1 / widening, 1), down)])
     stretched: Points = points * stretch
     return stretched.round()
 

@@ -1,4 +1,9 @@
-"""Sources on the left, sinks on the right, and the heavy routes as straight as can be between."""
+"""A layered layout of a routing, with the sources on the left and the sinks on the right.
+
+The other nodes get a column by how far along their paths they lie. The barycentre heuristic then
+orders each column, with arcs weighted by the square of their load, so that the heavy routes run as
+straight as they can.
+"""
 
 from collections.abc import Sequence
 
@@ -15,7 +20,7 @@ _MOST_COLUMNS = 9
 
 
 def along_paths(network: Network, paths: Sequence[Path], aspect: float) -> Points:
-    """NaN for the nodes that no path touches."""
+    """Returns a position for each node, which is NaN if no path touches the node."""
     count, at = len(network.nodes), network.positions
     legs = [
         (at[arc.source], at[arc.target], capped(path.amount), step / len(path.arcs))
@@ -29,8 +34,8 @@ def along_paths(network: Network, paths: Sequence[Path], aspect: float) -> Point
     mean_progress = np.bincount(heads, amounts * progress, count) / np.maximum(through, 1e-300)
     columns = _columns(network, is_used, mean_progress, max(len(path.arcs) for path in paths) - 1)
     links, link_of = np.unique(np.column_stack([tails, heads]), axis=0, return_inverse=True)
-    pulls = np.bincount(link_of.ravel(), amounts).astype(float) ** 2
-    heights = _heights(columns, is_used, links, pulls)
+    link_weights = np.bincount(link_of.ravel(), amounts).astype(float) ** 2
+    heights = _heights(columns, is_used, links, link_weights)
     tall = 0.45 * SPACING * np.bincount(columns[is_used]).max()
     wide = max(tall * aspect, SPACING * columns.max())
     points = np.column_stack([columns / columns.max() * wide, heights * tall])
@@ -40,7 +45,11 @@ def along_paths(network: Network, paths: Sequence[Path], aspect: float) -> Point
 def _columns(
     network: Network, is_used: NDArray[np.bool_], progress: Points, most: int
 ) -> NDArray[np.int_]:
-    """The nodes between the terminals are shared out evenly, by how far along their paths are."""
+    """Returns each node's column: sources get the first, and sinks the last.
+
+    The used nodes between them are shared out evenly over at most `most` columns, in the order of
+    their `progress` along their paths.
+    """
     signs = np.sign([capped(node.demand) for node in network.nodes])
     between = np.flatnonzero(is_used & (signs == 0))
     count = min(most, _MOST_COLUMNS, len(between))
@@ -51,17 +60,23 @@ def _columns(
 
 
 def _heights(
-    columns: NDArray[np.int_], is_used: NDArray[np.bool_], links: NDArray[np.int_], pulls: Points
+    columns: NDArray[np.int_],
+    is_used: NDArray[np.bool_],
+    links: NDArray[np.int_],
+    link_weights: Points,
 ) -> Points:
-    """From 0 to 1. Each column in turn is ordered by where its heavy arcs lead."""
-    ends, others, weights = links.T.ravel(), links.T[::-1].ravel(), np.tile(pulls, 2)
+    """Returns each node's height, from 0 to 1.
+
+    Each column in turn is sorted by the weighted mean height of each node's neighbours.
+    """
+    ends, others, weights = links.T.ravel(), links.T[::-1].ravel(), np.tile(link_weights, 2)
     total = np.maximum(np.bincount(ends, weights, len(columns)), 1e-300)
     members = [np.flatnonzero(is_used & (columns == column)) for column in np.unique(columns)]
     heights = np.random.default_rng(0).random(len(columns))
     for sweep in range(_SWEEPS):
         for own in members if sweep % 2 else members[::-1]:
-            wishes = np.bincount(ends, weights * heights[others], len(columns)) / total
-            heights[own[np.argsort(wishes[own], kind="stable")]] = (
+            barycentres = np.bincount(ends, weights * heights[others], len(columns)) / total
+            heights[own[np.argsort(barycentres[own], kind="stable")]] = (
                 np.arange(len(own)) + 0.5
             ) / len(own)
     return heights

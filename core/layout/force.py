@@ -12,7 +12,8 @@ from core.layout.skeleton import SPACING, Points, Skeleton
 from core.layout.spreading import pushed_apart
 
 _PIVOTS = 30
-_MOST_FOR_ALL_SPRINGS = 800
+_MOST_NODES_FOR_STRESS = 800
+_STRESS_ITERATIONS = 80
 
 
 def force_directed(skeleton: Skeleton) -> Points:
@@ -24,20 +25,24 @@ def force_directed(skeleton: Skeleton) -> Points:
     links = (np.ones(len(skeleton.tails)), (skeleton.tails, skeleton.heads))
     graph = csr_array(links, shape=(count, count))
     points = _pivot_mds(graph) + np.random.default_rng(0).normal(0, 0.05, (count, 2))
-    if count <= _MOST_FOR_ALL_SPRINGS:
-        points = _relax(points, _hops(graph, None))
-    return _spread(_lying(points)) * SPACING
+    if count <= _MOST_NODES_FOR_STRESS:
+        points = _majorise_stress(points, _hops(graph, None))
+    return _spread(_rotated_to_horizontal(points)) * SPACING
 
 
-def _lying(points: Points) -> Points:
-    """Turned so that the long side runs across."""
+def _rotated_to_horizontal(points: Points) -> Points:
+    """Centres the points, and rotates them so that their principal axis is horizontal."""
     centred = points - points.mean(0)
     turned: Points = centred @ np.linalg.svd(centred, full_matrices=False)[2].T
     return turned
 
 
 def _hops(graph: Any, origin: int | None) -> Points:
-    """Hop counts, with other components a little beyond the farthest node of this one."""
+    """Returns the hop counts from `origin`, or between all pairs of nodes if it is None.
+
+    Unreachable nodes get a finite distance that grows with the largest hop count, which keeps other
+    components nearby.
+    """
     from scipy.sparse.csgraph import dijkstra
 
     hops: Points = dijkstra(graph, directed=False, unweighted=True, indices=origin)
@@ -46,6 +51,7 @@ def _hops(graph: Any, origin: int | None) -> Points:
 
 
 def _pivot_mds(graph: Any) -> Points:
+    """Approximates multidimensional scaling from the distances to a few far-apart pivot nodes."""
     rows = [_hops(graph, 0)]
     nearest = rows[0]
     while len(rows) < min(_PIVOTS, len(nearest)):
@@ -53,15 +59,16 @@ def _pivot_mds(graph: Any) -> Points:
         nearest = np.minimum(nearest, rows[-1])
     squares = np.array(rows).T ** 2
     centred = squares - squares.mean(0) - squares.mean(1, keepdims=True) + squares.mean()
-    left, strengths, _ = np.linalg.svd(centred, full_matrices=False)
-    points: Points = left[:, :2] * np.sqrt(strengths[:2])
+    left, singular_values, _ = np.linalg.svd(centred, full_matrices=False)
+    points: Points = left[:, :2] * np.sqrt(singular_values[:2])
     return points * float(np.max(rows) / max(np.ptp(points, axis=0).max(), 1e-9))
 
 
-def _relax(points: Points, hops: Points) -> Points:
+def _majorise_stress(points: Points, hops: Points) -> Points:
+    """Moves the points by stress majorisation, so that their distances approach the hop counts."""
     weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
     inverse = np.linalg.inv(np.diag(weights.sum(1)) - weights + 1 / len(points))
-    for _ in range(80):
+    for _ in range(_STRESS_ITERATIONS):
         apart = np.hypot(*(points[:, None, axis] - points[None, :, axis] for axis in (0, 1)))
         pull = weights * hops / np.maximum(apart, 1e-9)
         points = inverse @ (pull.sum(1, keepdims=True) * points - pull @ points)
@@ -69,7 +76,8 @@ def _relax(points: Points, hops: Points) -> Points:
 
 
 def _spread(points: Points) -> Points:
+    """Scales the drawing up until its nodes have room, and pushes close ones apart."""
     points = points - points.mean(0)
     # Densely linked networks are only a few hops wide, but their nodes still need room.
     points *= max(1, 0.3 * np.sqrt(len(points)) / max(points.std(0).max(), 1e-9))
-    return pushed_apart(points, 0.8, turns=25)
+    return pushed_apart(points, 0.8, iterations=25)

@@ -1,4 +1,9 @@
-"""Places the nodes that lack a position beside those that have one."""
+"""Places the nodes that lack a position beside those that have one.
+
+A breadth-first search from the placed nodes puts each new node on the first free grid cell along a
+spiral around the mean of its placed neighbours. Components that have no placed node go below the
+drawing.
+"""
 
 import math
 from collections import Counter
@@ -11,7 +16,10 @@ _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
 def fill_gaps(skeleton: Skeleton, known: Points) -> Points:
-    """`known` has NaN for each missing position, and at least one whole one."""
+    """Returns a position for every node, keeping those that `known` gives.
+
+    `known` has NaN for each missing coordinate. At least one node must have both coordinates.
+    """
     placed = ~np.isnan(known).any(axis=1)
     lengths = np.hypot(*(known[skeleton.tails] - known[skeleton.heads]).T)
     lengths = lengths[lengths > 0]

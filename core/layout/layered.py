@@ -1,4 +1,9 @@
-"""Columns from the sources on the left to the sinks on the right, ordered to cross little."""
+"""A layered (Sugiyama) layout, from the sources on the left to the sinks on the right.
+
+A node's column is its longest-path depth, or its breadth-first distance from the sources if the
+network has a cycle. An arc that spans several columns gets a dummy node in each one between. The
+barycentre heuristic then orders each column, so that few arcs cross.
+"""
 
 from itertools import pairwise
 
@@ -7,28 +12,33 @@ from numpy.typing import NDArray
 
 from core.layout.skeleton import SPACING, Points, Skeleton
 
-_MOST_SPACERS = 20_000
+_MOST_DUMMY_NODES = 20_000
 _SWEEPS = 24
 
 
 def layered(skeleton: Skeleton) -> Points:
     depths = skeleton.longest_path_depths or _distances_from_sources(skeleton)
-    layer, tails, heads = _with_spacers(depths, skeleton)
+    layer, tails, heads = _with_dummy_nodes(depths, skeleton)
     sizes = np.bincount(layer)
     row = _rows(layer, np.arange(len(layer), dtype=float), sizes)
     ends, others = np.concatenate([tails, heads]), np.concatenate([heads, tails])
     degree = np.bincount(ends, minlength=len(layer))
     # Odd and even columns take turns, so that each settles against neighbours that stand still.
     for sweep in range(_SWEEPS):
-        pull = np.bincount(ends, row[others], len(layer)) / np.maximum(degree, 1)
+        barycentre = np.bincount(ends, row[others], len(layer)) / np.maximum(degree, 1)
         moves = (layer % 2 != sweep % 2) & (degree > 0)
-        row = _rows(layer, np.where(moves, pull + row * 1e-6, row), sizes)
+        row = _rows(layer, np.where(moves, barycentre + row * 1e-6, row), sizes)
     row_gap = SPACING * 0.8
     column_gap = max(SPACING * 1.5, float(sizes.max()) * row_gap / max(len(sizes) - 1, 2))
     return np.column_stack([layer * column_gap, row * row_gap])[: skeleton.count]
 
 
 def _distances_from_sources(skeleton: Skeleton) -> list[int]:
+    """Returns each node's breadth-first distance from the sources.
+
+    Nodes that the arcs do not lead to are reached against the arcs' direction. A component that has
+    no source is measured from its first node.
+    """
     depth = dict.fromkeys(skeleton.sources, 0)
 
     def spread(queue: list[int], adjacent: list[list[int]]) -> None:
@@ -48,11 +58,15 @@ def _distances_from_sources(skeleton: Skeleton) -> list[int]:
     return [depth[node] for node in range(skeleton.count)]
 
 
-def _with_spacers(depths: list[int], skeleton: Skeleton) -> tuple[NDArray[np.int_], ...]:
-    """Adds an unseen node wherever an arc crosses a column, which keeps that place free."""
+def _with_dummy_nodes(depths: list[int], skeleton: Skeleton) -> tuple[NDArray[np.int_], ...]:
+    """Adds a dummy node wherever an arc crosses a column, which keeps that place free.
+
+    Returns the column of every node, and the tails and heads of the subdivided arcs. It adds none
+    if too many would be needed.
+    """
     layer = np.array(depths)
     spans = np.abs(layer[skeleton.heads] - layer[skeleton.tails])
-    if not 0 < np.maximum(spans - 1, 0).sum() <= _MOST_SPACERS:
+    if not 0 < np.maximum(spans - 1, 0).sum() <= _MOST_DUMMY_NODES:
         return layer, skeleton.tails, skeleton.heads
     depths = list(depths)
     links: list[tuple[int, int]] = []
@@ -64,9 +78,9 @@ def _with_spacers(depths: list[int], skeleton: Skeleton) -> tuple[NDArray[np.int
     return np.array(depths), *np.array(links).T
 
 
-def _rows(layer: NDArray[np.int_], wish: Points, sizes: NDArray[np.int_]) -> Points:
-    """Ranks the nodes of each column by `wish`, centred on row 0."""
+def _rows(layer: NDArray[np.int_], sort_key: Points, sizes: NDArray[np.int_]) -> Points:
+    """Returns each node's row: its rank by `sort_key` within its column, centred on row 0."""
     rank = np.empty(len(layer))
-    rank[np.lexsort((wish, layer))] = np.arange(len(layer))
+    rank[np.lexsort((sort_key, layer))] = np.arange(len(layer))
     middles: Points = np.cumsum(sizes) - (sizes + 1) / 2
     return rank - middles[layer]

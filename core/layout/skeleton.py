@@ -9,10 +9,12 @@ from core.model.network import Network
 
 Points = NDArray[np.float64]
 SPACING = 140.0  # a comfortable length for an arc, in the file's coordinates
+_MOST_ARCS_IN_LAYERS = 300
+_MOST_TWO_WAY_SHARE = 0.3  # of the arcs, in a network that is drawn in layers
 
 
 class Skeleton:
-    """Node positions 0..count-1 and the distinct arcs between them, without loops."""
+    """A network as a simple digraph: nodes 0..count-1 and the distinct arcs, without loops."""
 
     def __init__(self, network: Network) -> None:
         self.count = len(network.nodes)
@@ -25,6 +27,7 @@ class Skeleton:
         self.sources = [v for v, node in enumerate(network.nodes) if node.demand < 0]
 
     def adjacent(self, both_ways: bool) -> list[list[int]]:
+        """Returns each node's successors, and with `both_ways` its predecessors too."""
         lists: list[list[int]] = [[] for _ in range(self.count)]
         for tail, head in zip(self.tails.tolist(), self.heads.tolist()):
             lists[tail].append(head)
@@ -48,9 +51,10 @@ class Skeleton:
         return depth if len(ready) == self.count else None
 
     def reads_as_layers(self) -> bool:
-        """Small networks that mostly run one way look best in layers."""
+        """Whether the layered style suits the network: it is small and mostly runs one way."""
         forward, backward = (
             self.tails * self.count + self.heads,
             self.heads * self.count + self.tails,
         )
-        return bool(0 < len(forward) <= 300 and np.isin(forward, backward).mean() < 0.3)
+        is_small = 0 < len(forward) <= _MOST_ARCS_IN_LAYERS
+        return bool(is_small and np.isin(forward, backward).mean() < _MOST_TWO_WAY_SHARE)

@@ -4,13 +4,19 @@ import numpy as np
 
 from core.layout.skeleton import Points
 
-_TURNS = 120
+_ITERATIONS = 120
 _NEIGHBOURS = 7
-_WIDTHS_PER_NODE = 2.6  # the drawing is this many gaps across, for each root of its nodes
+_WIDTHS_PER_NODE = 2.6  # the drawing is this many gaps across, times the root of its node count
 _MOST_NODES = 20_000
+_ENOUGH_OF_GAP = 0.9  # the share of the gap at which the iterations stop
 
 
-def pushed_apart(points: Points, gap: float, turns: int = _TURNS) -> Points:
+def pushed_apart(points: Points, gap: float, iterations: int = _ITERATIONS) -> Points:
+    """Returns the points moved until they are about `gap` apart, or until `iterations` run out.
+
+    In each iteration, every point is repelled by those of its nearest neighbours that are too
+    close.
+    """
     from scipy.spatial import KDTree
 
     # A nudge gives nodes at one and the same place a direction to part in.
@@ -18,9 +24,9 @@ def pushed_apart(points: Points, gap: float, turns: int = _TURNS) -> Points:
     nudges = np.random.default_rng(0).normal(0, gap / 20, points.shape)
     nudges[first] = 0
     points = points + nudges
-    for _ in range(turns):
+    for _ in range(iterations):
         distances, nearest = KDTree(points).query(points, k=min(_NEIGHBOURS, len(points)))
-        if distances[:, 1].min() > 0.9 * gap:
+        if distances[:, 1].min() > _ENOUGH_OF_GAP * gap:
             break
         overlap = np.maximum(gap - distances[:, 1:], 0) / np.maximum(distances[:, 1:], gap * 1e-9)
         away = points[:, None] - points[nearest[:, 1:]]
@@ -29,7 +35,7 @@ def pushed_apart(points: Points, gap: float, turns: int = _TURNS) -> Points:
 
 
 def uncrowded(points: Points) -> Points:
-    """Each node has a place of its own when the whole drawing is in view."""
+    """Spreads the points so that each can be told apart when the whole drawing is in view."""
     if not 1 < len(points) <= _MOST_NODES:
         return points
     width, height = np.ptp(points, axis=0)
