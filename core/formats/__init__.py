@@ -26,12 +26,18 @@ def load(
     ranges: Sequence[str] = (),
     units: Mapping[str, AmountLike] | None = None,
 ) -> Network:
-    """Opens JSON, GraphML, GML, DIMACS, or tables in CSV, TSV or a workbook.
+    """Reads a network from JSON, GraphML, GML, DIMACS, or tables in CSV, TSV or a workbook.
+
+    `nodes` is a node table to go with an arc table, and `tables` are further files. `columns` names
+    the column of a role, as in {"capacity": "LinkSpeedRaw"}. `ranges` say what parts of a sheet
+    hold, as in "costs=Model!B3:E6", and `units` gives conversion factors, as in {"kg": 0.001}.
+
+    `positive` says whether a positive balance is a "supply" or a "demand". `decimal` is the decimal
+    mark, and `encoding` that of the text. `two_way` makes every link two opposite arcs, and
+    `add_nodes` adds the nodes that only the arcs name.
 
     Raises `InputError`, naming the place and the cause, and issues a `FormatWarning` for all that
-    is dropped or assumed. `nodes` is a node table for an arc table, `columns` names the column of
-    a role, as in {"capacity": "LinkSpeedRaw"}, and `positive` is "supply" or "demand".
-    `tables` are further files, `ranges` read as "costs=Model!B3:E6", and `units` as {"kg": 0.001}.
+    is dropped or assumed.
     """
     choices = Choices(
         nodes=_files(nodes),
@@ -58,9 +64,10 @@ def _files(given: FilePath | Sequence[FilePath] | None) -> tuple[FilePath, ...]:
 
 
 def save(network: Network, path: FilePath) -> None:
-    """Writes the format that the name ends in, with a `FormatWarning` for what that cannot hold.
+    """Writes the network in the format that the file's extension names.
 
-    After an `OSError`, an existing file is as it was.
+    Issues a `FormatWarning` for what that format cannot hold. Raises `InputError` for an unknown
+    extension. After an `OSError`, an existing file is as it was.
     """
     _warn(write_network(network, path))
 

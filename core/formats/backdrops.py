@@ -1,4 +1,4 @@
-"""The outlines in a GeoJSON file, projected as longitude and latitude are."""
+"""Reads the outlines in a GeoJSON file, projected like the nodes' longitudes and latitudes."""
 
 import json
 from collections.abc import Iterator
@@ -15,11 +15,14 @@ _DEPTHS = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 
 
 
 class Outline(NamedTuple):
+    """A line on the map, or with `is_area` one ring of a polygon."""
+
     points: list[tuple[float, float]]
     is_area: bool
 
 
 def read_outlines(path: FilePath) -> list[Outline]:
+    """Returns the lines and polygons of a GeoJSON file. Raises `InputError` if it has none."""
     with errors_at(path):
         text = decode(read_bytes(path))
         if text.count("[") > _MOST_POINTS:

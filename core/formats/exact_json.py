@@ -1,4 +1,4 @@
-"""JSON that keeps every digit, in both directions."""
+"""Reads and writes JSON without losing a digit of any number."""
 
 import json
 import math
@@ -19,11 +19,13 @@ from core.model.amounts import json_number, quoted
 from core.model.errors import InputError
 
 _STRING = json.JSONEncoder(ensure_ascii=False).encode
+_FLOAT_DIGITS = 15  # a float keeps this many digits of any decimal
+_MOST_INT_DIGITS = 4000  # below Python's own limit for parsing an int
 
 
 def _decimal(text: str) -> float | Decimal:
-    """A float where it spells the same number, else a Decimal."""
-    if len(text) <= 15 and "e" not in text and "E" not in text:
+    """Parses a JSON decimal as a float if that keeps every digit, and otherwise as a Decimal."""
+    if len(text) <= _FLOAT_DIGITS and "e" not in text and "E" not in text:
         return float(text)
     try:
         exact = Decimal(text)
@@ -34,10 +36,11 @@ def _decimal(text: str) -> float | Decimal:
 
 def _integer(text: str) -> int | Decimal:
     # Python refuses very long ints without a place; as a Decimal it is refused with its item.
-    return int(text) if len(text) <= 4000 else Decimal(text)
+    return int(text) if len(text) <= _MOST_INT_DIGITS else Decimal(text)
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Builds a JSON object, and refuses a key that is repeated with a different value."""
     made = dict(pairs)
     if len(made) < len(pairs):
         seen: dict[str, Any] = {}
@@ -51,6 +54,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse(text: str) -> Any:
+    """Parses JSON within the size limits. Raises `InputError`, with the place of a syntax error."""
     require_at_most(text.count("{") + text.count("["), 4 * MAX_ITEMS, "objects and lists")
     require_at_most(text.count(","), MAX_VALUES, "values")
     try:
@@ -67,6 +71,7 @@ def parse(text: str) -> Any:
 
 
 def require_shallow(value: Any) -> None:
+    """Raises `InputError` if lists and objects are nested more than `MAX_NESTING` deep."""
     level = [value]
     for _ in range(MAX_NESTING + 1):
         inside = (
@@ -80,7 +85,7 @@ def require_shallow(value: Any) -> None:
 
 
 def spell(value: Any) -> str:
-    """One line of JSON. NaN and infinity, which JSON lacks, become null."""
+    """Serialises a value as one line of JSON. NaN and infinity, which JSON lacks, become null."""
     if isinstance(value, str):
         return _STRING(value)
     if type(value) is int:
@@ -103,7 +108,7 @@ def spell(value: Any) -> str:
 
 
 def document(entries: Mapping[str, Any]) -> str:
-    """A JSON object with one line for each object in a list, which suits editors and diffs."""
+    """Serialises a whole file, with a line for each object in a list, to suit editors and diffs."""
     return _spread(entries, "") + "\n"
 
 
@@ -131,5 +136,5 @@ def _holds_such_a_list(value: Any) -> bool:
 
 
 def encode(text: str) -> bytes:
-    """UTF-8; half a surrogate pair, which JSON allows, is written as its escape."""
+    """Encodes as UTF-8. A lone surrogate, which JSON allows, is written as its escape."""
     return text.encode("utf-8", "backslashreplace")

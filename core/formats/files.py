@@ -24,6 +24,7 @@ def errors_at(place: object) -> Iterator[None]:
 
 
 def read_bytes(path: FilePath) -> bytes:
+    """Returns a file's content. Raises `InputError` if it is unreadable or too large."""
     too_large = InputError(
         f"the file is larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit"
     )
@@ -41,24 +42,27 @@ def read_bytes(path: FilePath) -> bytes:
 
 
 def write_atomically(path: FilePath, data: bytes) -> None:
-    """The file holds either all of `data` or, after an `OSError`, what it held before."""
+    """Writes `data` to a temporary file, and renames that over `path`.
+
+    The file holds either all of `data` or, after an `OSError`, what it held before.
+    """
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".unsplit-{os.urandom(6).hex()}.tmp")
+    temporary_file = target.with_name(f".unsplit-{os.urandom(6).hex()}.tmp")
     try:
         if target.exists() and not target.is_file():
             raise OSError(errno.EINVAL, "Not an ordinary file")
         if target.exists() and not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "The file is read-only")
-        with open(draft, "xb") as file:
+        with open(temporary_file, "xb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
             with contextlib.suppress(OSError):  # some file systems have no modes
-                shutil.copymode(target, draft)
-        os.replace(draft, target)
+                shutil.copymode(target, temporary_file)
+        os.replace(temporary_file, target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         with contextlib.suppress(OSError):
-            draft.unlink()
+            temporary_file.unlink()

@@ -1,4 +1,4 @@
-"""What a format could not hold, found by reading back what was written."""
+"""Finds what a format could not hold, by comparing a network with the copy that was read back."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -12,6 +12,7 @@ from core.model.wording import listed
 
 
 def _lost_values(before: Network, after: Network) -> Iterator[str]:
+    """Yields a phrase for each kind of value that differs between the two networks."""
     if [str(node.id) for node in before.nodes] != [str(node.id) for node in after.nodes]:
         yield "the node ids"
     for fields, old, new in (
@@ -44,6 +45,7 @@ def _column(items: Iterable[Node | Arc], field: Field) -> list[Any]:
 
 
 def losses(before: Network, after: Network, format_name: str) -> list[str]:
+    """Returns notes for the user on what `before` lost in being written and read as `after`."""
     lost = list(dict.fromkeys(_lost_values(before, after)))
     pairs: list[tuple[Mapping[str, Any], Mapping[str, Any]]] = [
         (before.attributes, after.attributes),

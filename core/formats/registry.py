@@ -1,4 +1,4 @@
-"""Which reader or writer a file gets: by its content, and failing that by its ending."""
+"""Chooses a file's reader by its content or else its extension, and its writer by its extension."""
 
 import re
 from collections.abc import Callable
@@ -24,11 +24,13 @@ from core.model.network import Network
 
 _HEAD = 200_000  # characters in which a format shows itself
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_COMPRESSED = b"\x1f\x8b"
-_STRANGER_HEAD = 5000
+_GZIP_START = b"\x1f\x8b"
+_UNSUPPORTED_HEAD = 5000  # characters in which an unsupported format shows itself
 
 
 class TextFormat(NamedTuple):
+    """A text format for graphs: how to recognise, read and write it."""
+
     name: str
     endings: tuple[str, ...]
     mark: re.Pattern[str]  # matches the start of such a file
@@ -37,7 +39,10 @@ class TextFormat(NamedTuple):
 
 
 def _on_first_use(name: str) -> Callable[..., Any]:
-    """The window should not wait at its start for formats that it may never meet."""
+    """Returns a stand-in for "module.function" that imports the module when it is called.
+
+    The window should not wait at its start for formats that it may never meet.
+    """
     module, function = name.split(".")
     return lambda *given: getattr(import_module(f"core.formats.graphs.{module}"), function)(*given)
 
@@ -93,7 +98,10 @@ def table_beside(arc_table: Path, what: str) -> Path:
 
 @collector_paused()
 def read_source(path: FilePath, choices: Choices) -> Source:
-    """A folder stands for all the tables in it."""
+    """Reads a file, and the tables that go with it, without interpreting them yet.
+
+    A folder stands for all the tables in it.
+    """
     path, notes = Path(path), list[str]()
     with errors_at(path):
         if path.is_dir():
@@ -105,12 +113,15 @@ def read_source(path: FilePath, choices: Choices) -> Source:
             if choices.nodes or choices.tables or choices.ranges:
                 raise InputError(f"a node table goes with a table of arcs, but this is {kind.name}")
             return Source(kind.read(content), [], notes)
-        grids = _grids(content, path) + _other_grids(_beside(path, choices, notes), choices, notes)
+        grids = _grids(content, path) + _other_grids(
+            _companion_tables(path, choices, notes), choices, notes
+        )
         return Source(None, grids, notes)
 
 
 @collector_paused()
 def records_in(source: Source, choices: Choices) -> Records:
+    """Returns the source's records. For sheets, this finds and reads the tables on them."""
     from core.formats.tables import reader
 
     records = source.records or reader.read(source.grids, choices)
@@ -118,13 +129,18 @@ def records_in(source: Source, choices: Choices) -> Records:
 
 
 def open_network(path: FilePath, choices: Choices) -> Opened:
+    """Reads and interprets a file. An `InputError` starts with the file's path."""
     source = read_source(path, choices)
     with errors_at(path):
         return opened_from(path, records_in(source, choices), choices)
 
 
 def opened_from(path: FilePath, records: Records, choices: Choices) -> Opened:
-    """The network remembers its import, or finds again the files that it remembers."""
+    """Interprets the records that were read from `path`.
+
+    An imported network gets a record of its import. In a network that already names other files,
+    their relative paths are resolved.
+    """
     opened = interpret(records, choices)
     network = found_from(opened.network, Path(path).parent)
     if not opened.native and not network.imported:
@@ -133,17 +149,18 @@ def opened_from(path: FilePath, records: Records, choices: Choices) -> Opened:
 
 
 def pasted_network(text: str) -> Opened:
-    """Cells that were copied from a spreadsheet."""
+    """Reads a network from cells that were copied from a spreadsheet."""
     grids = _grids(text.replace("\r\n", "\n"), Path())
     return interpret(records_in(Source(None, grids, []), Choices()), Choices())
 
 
 def _content(data: bytes, choices: Choices, notes: list[str]) -> str | list[Grid]:
+    """Returns the sheets of a workbook, or the decoded text of any other file."""
     if data.startswith(_WORKBOOK_STARTS):
         from core.formats.tables.workbooks import workbook_grids
 
         return workbook_grids(data)
-    if data.startswith(_COMPRESSED):
+    if data.startswith(_GZIP_START):
         raise InputError("this file is compressed; unpack it first")
     refuse_if_known(data[:4].decode("latin-1"))
     text = decode(data, choices.encoding, notes)
@@ -153,10 +170,11 @@ def _content(data: bytes, choices: Choices, notes: list[str]) -> str | list[Grid
 
 
 def _text_format(text: str, ending: str) -> TextFormat | None:
+    """Detects the graph format of a text, or returns None if it should be read as a table."""
     head = text[:_HEAD]
     if kind := next((kind for kind in TEXT_FORMATS if kind.mark.match(head)), None):
         return kind
-    refuse_if_known(head[:_STRANGER_HEAD])
+    refuse_if_known(head[:_UNSUPPORTED_HEAD])
     # A damaged file gets its own format's error, unless it is plainly a table.
     first_rows = (re.split("[,;\t]", line) for line in head.split("\n", 20)[:20])
     if any(header_kind(cells) for cells in first_rows if not set("{<[") & set("".join(cells))):
@@ -172,8 +190,8 @@ def _grids(content: str | list[Grid], path: Path) -> list[Grid]:
     return [replace(delimited_grid(content), title=path.stem)]
 
 
-def _beside(arc_table: Path, choices: Choices, notes: list[str]) -> list[Path]:
-    """The files that were written together with this one."""
+def _companion_tables(arc_table: Path, choices: Choices, notes: list[str]) -> list[Path]:
+    """Finds the node and rule tables that were written together with this arc table."""
     wanted = ("rules",) if choices.nodes else ("nodes", "rules")
     paths = {what: table_beside(arc_table, what) for what in wanted if arc_table.suffix}
     found = {what: path for what, path in paths.items() if path.is_file()}
@@ -182,6 +200,7 @@ def _beside(arc_table: Path, choices: Choices, notes: list[str]) -> list[Path]:
 
 
 def _other_grids(paths: list[Path], choices: Choices, notes: list[str]) -> list[Grid]:
+    """Reads the sheets of these files, and of the further files that the user has named."""
     grids, nodes = [], list(map(Path, choices.nodes))
     for path in dict.fromkeys([*paths, *nodes, *map(Path, choices.tables)]):
         what = "node table" if path in nodes else "table"
@@ -197,7 +216,7 @@ def _other_grids(paths: list[Path], choices: Choices, notes: list[str]) -> list[
 
 @collector_paused()
 def write_network(network: Network, path: FilePath) -> list[str]:
-    """Returns notes on what the format could not hold."""
+    """Writes the format that the extension names, and returns notes on what it could not hold."""
     path, notes = Path(path), list[str]()
     ending = path.suffix.lower()
     if ending == ".json":
@@ -216,6 +235,7 @@ def write_network(network: Network, path: FilePath) -> list[str]:
 
 
 def _as_tables(network: Network, path: Path, notes: list[str]) -> dict[Path, bytes]:
+    """Returns the content of each file to write: one workbook, or several CSV or TSV files."""
     from core.formats.tables.tabular import to_delimited, to_workbook
     from core.formats.tables.writer import tables_of
 
@@ -233,6 +253,7 @@ def _as_tables(network: Network, path: Path, notes: list[str]) -> dict[Path, byt
 
 
 def _read_back(parts: list[bytes], kind: TextFormat | None) -> Network:
+    """Reads a network from the bytes that are about to be written, to see what they lose."""
     choices = Choices(asks=False)
     if kind:
         return interpret(kind.read(decode(parts[0])), choices).network

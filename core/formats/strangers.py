@@ -1,4 +1,4 @@
-"""Formats that are known but not read, each with a way in."""
+"""Recognises formats that Unsplit does not read, and tells the user how to convert them."""
 
 import re
 
@@ -6,7 +6,7 @@ from core.model.errors import InputError
 
 _AS_TABLES = "Save its nodes and its arcs as two CSV tables with headers, or as DIMACS"
 _BY_NETWORKX = "Read it with networkx.{}, and write it as GraphML"
-_STRANGERS = (
+_UNSUPPORTED_FORMATS = (
     (r"^@(nodes|arcs|edges)\b", "a LEMON graph (LGF)", _AS_TABLES),
     (r"^\s*(param|set)\b[^;]{0,2000}:=", "AMPL or MathProg data", _AS_TABLES),
     (r"(?i)^\*(vertices|network)\b", "a Pajek network", _BY_NETWORKX.format("read_pajek")),
@@ -27,6 +27,7 @@ _STRANGERS = (
 
 
 def refuse_if_known(head: str) -> None:
-    for mark, name, way_in in _STRANGERS:
-        if re.search(mark, head, re.MULTILINE):
-            raise InputError(f"this is {name}, which Unsplit does not read. {way_in}")
+    """Raises `InputError` if `head`, the start of a file, shows one of these formats."""
+    for signature, name, advice in _UNSUPPORTED_FORMATS:
+        if re.search(signature, head, re.MULTILINE):
+            raise InputError(f"this is {name}, which Unsplit does not read. {advice}")

@@ -1,4 +1,4 @@
-"""Dataclasses to and from JSON values. Their own fields and types drive both directions."""
+"""Converts dataclasses to and from JSON values, guided by their fields and type annotations."""
 
 import dataclasses
 import typing
@@ -15,6 +15,7 @@ _MAX_DIGITS = 4000
 
 
 def plain(value: Any) -> Any:
+    """Converts a dataclass to a dict, and a tuple of them to a list, recursively."""
     if dataclasses.is_dataclass(value):
         return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
     if isinstance(value, tuple) and value and dataclasses.is_dataclass(value[0]):
@@ -26,7 +27,7 @@ _hints = cache(typing.get_type_hints)
 
 
 def typed(value: Any, kind: Any, place: str) -> Any:
-    """`value` as the annotated type `kind`, or an error that names its place."""
+    """Converts a JSON value to the annotated type `kind`, or raises `InputError` naming `place`."""
     options = () if typing.get_origin(kind) is typing.Literal else typing.get_args(kind)
     if typing.get_origin(kind) is tuple:
         if not isinstance(value, list):
@@ -51,6 +52,7 @@ def typed(value: Any, kind: Any, place: str) -> Any:
 
 
 def _record(data: dict[str, Any], kind: Any, place: str) -> Any:
+    """Builds the dataclass `kind` from a JSON object. Unknown keys are ignored."""
     values = {}
     for field in dataclasses.fields(kind):
         inner = f"{place}.{field.name}".lstrip(".")

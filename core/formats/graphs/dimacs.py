@@ -17,10 +17,11 @@ _SHAPES = {
     "min": {"p": "p min NODES ARCS", "n": "n ID SUPPLY", "a": "a FROM TO LOW CAPACITY COST"},
     "max": {"p": "p max NODES ARCS", "n": "n ID s|t", "a": "a FROM TO CAPACITY"},
 }
-_UNMENTIONED_NODES = 100_000
+_UNMENTIONED_NODES = 100_000  # how many more nodes a file may claim than its lines can name
 
 
 def read(text: str) -> Records:
+    """Parses a DIMACS "min" or "max" problem. An `InputError` names the line where it can."""
     require_at_most(text.count("\na"), MAX_ITEMS, "arcs")
     require_at_most(lines := text.count("\n") + 1, 5 * MAX_ITEMS, "lines")
     nodes, links, claimed = Rows(), Rows(), None
@@ -60,11 +61,12 @@ def read(text: str) -> Records:
         )
     records = Records([nodes], [links])
     if shapes is _SHAPES["max"]:
-        _ask_for_the_maximum(records)
+        _set_demand_to_maximum_flow(records)
     return records
 
 
-def _ask_for_the_maximum(records: Records) -> None:
+def _set_demand_to_maximum_flow(records: Records) -> None:
+    """Sets the source's supply and the sink's demand to the value of a maximum flow."""
     from core.solvers.flows.flow_graph import FlowGraph, Limits
     from core.solvers.problem.problem import Problem
 
@@ -112,6 +114,7 @@ def _arc(words: list[str], size: int) -> Row:
 
 
 def write(network: Network, notes: list[str]) -> bytes:
+    """Writes a "min" problem, scaled to integers. Adds to `notes` what had to be changed."""
     amounts = [node.demand for node in network.nodes] + [a.capacity or 0 for a in network.arcs]
     amounts += [arc.minimum or 0 for arc in network.arcs]
     scale, cost_scale = map(common_denominator, (amounts, [arc.cost for arc in network.arcs]))

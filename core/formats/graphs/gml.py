@@ -1,8 +1,12 @@
-"""GML. Unlike networkx's reader, this one takes repeated labels and undeclared parallel links."""
+"""Reads and writes GML.
+
+Unlike networkx's reader, this one accepts repeated labels and undeclared parallel links.
+"""
 
 import html
 import math
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -63,6 +67,7 @@ def read(text: str) -> Records:
 
 
 def _parse(text: str, items: Mapping[str, Rows]) -> Row:
+    """Parses GML into nested dicts. The graph's nodes and edges go to their tables in `items`."""
     stack: list[tuple[Row, str, int]] = []
     row: Row = {}
     line, counted_to = 1, 0
@@ -99,15 +104,16 @@ def _parse(text: str, items: Mapping[str, Rows]) -> Row:
 
 
 def _character(entity: re.Match[str]) -> str:
+    """Decodes a character entity, and leaves an unknown one as it is."""
     name = entity[1]
     if name[0] != "#":
         return html.unescape(entity[0]) if name in name2codepoint else entity[0]
     code = int(name[2:], 16) if name[1] == "x" else int(name[1:])
-    return chr(code) if code <= 0x10FFFF else entity[0]
+    return chr(code) if code <= sys.maxunicode else entity[0]
 
 
 def _identify_by_label(nodes: Rows, links: Rows, own: bool) -> None:
-    """As networkx does, where every node has a label of its own."""
+    """Makes the labels the node ids, as networkx does, if every node has a distinct label."""
     names = [(row.get("id"), row.get("label")) for row in nodes.rows]
     if not all(isinstance(part, str | int) for pair in names for part in pair):
         return
@@ -126,7 +132,11 @@ def _identify_by_label(nodes: Rows, links: Rows, own: bool) -> None:
 
 
 def write(network: Network, notes: list[str]) -> bytes:
-    """A node's `label` is its id, which networkx needs; what it shows is in `LabelGraphics`."""
+    """Writes the network as GML.
+
+    A node's `label` holds its id, which networkx needs. The label that is shown is in
+    `LabelGraphics`.
+    """
     data, at = node_link.to_data(network, node_link.version_needed(network)), network.positions
     header = merge({"directed": 1, "multigraph": 1, "node": None, "edge": None}, data["graph"])
     lines = ["graph [", *_entries(header, 1)]
@@ -146,6 +156,7 @@ def write(network: Network, notes: list[str]) -> bytes:
 
 
 def _entries(row: Mapping[str, Any], depth: int) -> Iterator[str]:
+    """Yields the lines of GML for a row, with its names changed into valid keys."""
     indent = "  " * depth
     for name, value in row.items():
         key = re.sub(r"^(?=[^A-Za-z])|^$", "a", re.sub(r"\W", "_", str(name), flags=re.ASCII))
@@ -156,6 +167,7 @@ def _entries(row: Mapping[str, Any], depth: int) -> Iterator[str]:
 
 
 def _spelled(value: Any) -> str:
+    """Spells a value as a GML integer or real where it is one, and otherwise as a string."""
     value = json_number(value) if isinstance(value, Fraction) else value
     if isinstance(value, int) and -(2**31) <= value < 2**31:  # GML's integers have 32 bits
         return str(int(value))

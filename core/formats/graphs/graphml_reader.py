@@ -22,6 +22,8 @@ _MOST_KEYS = 10_000
 
 
 class _Key(NamedTuple):
+    """A <key> element, which declares the name and the type of an attribute."""
+
     name: str | None  # None for yEd's drawing data
     kind: str
     applies_to: str
@@ -40,6 +42,8 @@ def read(text: str) -> Records:
 
 
 class _Reader:
+    """Collects nodes and edges from the events of a streaming XML parser."""
+
     def __init__(self) -> None:
         self._parser = expat.ParserCreate("utf-8")
         self._nodes, self._links = Rows(), Rows()
@@ -136,6 +140,7 @@ class _Reader:
             self._owners[-1][1].setdefault("label", text.strip())
 
     def _take_position(self, box: Row) -> None:
+        """Takes the centre of a yEd bounding box as the position of the current item."""
         drawing = self._owners[-1][1]
         for axis, size in (("x", "width"), ("y", "height")):
             start, length = box.get(axis), box.get(size, 0)
@@ -162,6 +167,7 @@ class _Reader:
             self._take_label(text)
 
     def _end_owner(self, tag: str, parent: str) -> None:
+        """Finishes a node, edge or graph, filling in its drawing data and the keys' defaults."""
         row, drawing = self._owners.pop()
         self._values += len(self._defaults)
         require_at_most(self._values, MAX_VALUES, "default values")

@@ -50,13 +50,17 @@ def write(network: Network, notes: list[str]) -> bytes:
 
 
 def _plain(row: Row) -> Iterator[tuple[str, Any]]:
+    """Yields the row's names and values, without None and with fractions in their JSON form."""
     for name, value in row.items():
         if value is not None:
             yield str(name), json_number(value) if isinstance(value, Fraction) else value
 
 
 def _kinds(rows: list[Row]) -> dict[str, str]:
-    """A column with one value that no number type holds exactly, such as 1/3, is text."""
+    """Chooses the GraphML type of each attribute.
+
+    An attribute is a string if any of its values, such as 1/3, fits no number type exactly.
+    """
     types: dict[str, set[type]] = defaultdict(set)
     for row in rows:
         for name, value in _plain(row):

@@ -29,6 +29,7 @@ def read(text: str) -> Records:
 
 
 def node_link_records(data: Any) -> Records:
+    """Converts parsed node-link JSON to records. Raises `InputError` if it has another shape."""
     if not isinstance(data, dict) or "nodes" not in data:
         raise InputError('this is not a network: it has no "nodes" list')
     rest = {key: value for key, value in data.items() if key not in ("directed", "multigraph")}
@@ -55,6 +56,7 @@ def node_link_records(data: Any) -> Records:
 
 
 def graph_entries(value: Any) -> Row:
+    """Returns a copy of the graph's own attributes, as a dict."""
     try:
         return dict(value or {})  # networkx once wrote these as a list of pairs
     except (TypeError, ValueError):
@@ -72,6 +74,7 @@ def _rows(name: str, items: Any) -> Rows:
 
 
 def _mark_undirected(records: Records, data: Row) -> None:
+    """Marks every link as two-way if the file says that the graph is not directed."""
     directed = data.get("directed", True)
     if directed not in (True, False, None):
         raise InputError('"directed" is neither true nor false')
@@ -81,6 +84,7 @@ def _mark_undirected(records: Records, data: Row) -> None:
 
 
 def _cytoscape(data: Row) -> Records:
+    """Converts Cytoscape JSON to records. Its elements may be grouped by kind, or in one list."""
     elements, nodes, links = data["elements"], Rows("nodes[{}]"), Rows("edges[{}]")
     if isinstance(elements, dict):
         groups = [_rows(name, elements.get(name, [])) for name in ("nodes", "edges")]

@@ -1,4 +1,4 @@
-"""To and from networkx graphs."""
+"""Converts networks to and from networkx graphs."""
 
 import numbers
 import warnings
@@ -15,10 +15,11 @@ from core.model.network import Network
 
 
 def from_networkx(graph: Any) -> Network:
-    """Reads `demand`, `capacity`, `weight` and `flow`, with arcs in the order of `graph.edges`.
+    """Converts a networkx graph to a network, with arcs in the order of `graph.edges`.
 
-    An undirected edge becomes two opposite arcs. A node that is neither text nor a whole number,
-    such as a tuple, gets its `str` as its id. Noise in floats is taken out, with a `FormatWarning`.
+    It reads `demand`, `capacity`, `weight` and `flow`. An undirected edge becomes two opposite
+    arcs. A node that is neither text nor a whole number, such as a tuple, gets its `str` as its id.
+    Floating-point noise is removed, with a `FormatWarning`. An invalid value raises `InputError`.
     """
     nodes = [{**data, "id": _id(node)} for node, data in graph.nodes(data=True)]
     edges = []
@@ -40,7 +41,10 @@ def from_networkx(graph: Any) -> Network:
 
 
 def _with_pinned_arcs(network: Network, graph: Any) -> Network:
-    """`to_networkx` gives each edge the position of its arc as its key."""
+    """Renumbers the arcs of pinned routes to match the order of `graph.edges`.
+
+    This relies on `to_networkx`, which gives each edge the position of its arc as its key.
+    """
     if not network.pins or not graph.is_multigraph() or not graph.is_directed():
         return network
     position = {key: number for number, (_, _, key) in enumerate(graph.edges(keys=True))}
@@ -58,7 +62,10 @@ def _id(node: Any) -> NodeId:
 
 
 def to_networkx(network: Network) -> Any:
-    """A `MultiDiGraph` with exact amounts. Each edge's key is its position in `network.arcs`."""
+    """Converts a network to a `MultiDiGraph` with exact amounts.
+
+    Each edge's key is its position in `network.arcs`.
+    """
     import networkx as nx
 
     graph = nx.MultiDiGraph()

@@ -37,6 +37,7 @@ def read(text: str) -> Network:
 
 
 def version_needed(network: Network) -> int:
+    """The oldest version of the file format that has everything this network uses."""
     items = ((network.nodes, NODE_AMOUNTS), (network.arcs, ARC_AMOUNTS))
     newer = ((own, field) for own, fields in items for field in fields if field.since > 1)
     has_newer = any(getattr(item, field.name) is not None for own, field in newer for item in own)
@@ -60,7 +61,10 @@ def node_entries(node: Node, version: int) -> dict[str, Any]:
 
 
 def arc_entries(arc: Arc, version: int) -> dict[str, Any]:
-    """All about an arc but its ends. networkx takes a missing weight as 0, so it is given."""
+    """Everything about an arc but its ends, under the names that networkx uses.
+
+    The weight is always given, since networkx takes a missing one as 0.
+    """
     attributes = set_aside(arc.attributes, NEW_NAMES[version].arc)
     return merge(
         _amounts(arc, ARC_AMOUNTS), attributes, _keys(ARC_FIELDS, version) | {"source", "target"}
@@ -69,6 +73,7 @@ def arc_entries(arc: Arc, version: int) -> dict[str, Any]:
 
 @cache
 def _keys(fields: tuple[Field, ...], version: int) -> frozenset[str]:
+    """The keys that these fields reserve in this version of the format."""
     return frozenset(field.key for field in fields if field.since <= version)
 
 
@@ -78,6 +83,7 @@ def _amounts(item: Node | Arc, fields: tuple[AmountField, ...]) -> dict[str, Any
 
 
 def graph_entries(network: Network, version: int) -> dict[str, Any]:
+    """The entries of the file's "graph" object that every graph format gets."""
     entries: dict[str, Any] = {"format": "unsplit", "version": version, "name": network.name}
     entries |= {switch.name: True for switch in SWITCHES if getattr(network, switch.name)}
     attributes = set_aside(network.attributes, NEW_NAMES[version].graph)
@@ -90,6 +96,7 @@ def graph_entries(network: Network, version: int) -> dict[str, Any]:
 
 
 def to_data(network: Network, version: int) -> dict[str, Any]:
+    """The network as node-link data, without its settings and its plan."""
     edges = [
         {"source": a.source, "target": a.target, **arc_entries(a, version)} for a in network.arcs
     ]
@@ -106,7 +113,10 @@ def to_data(network: Network, version: int) -> dict[str, Any]:
 
 
 def _separate_keys(edges: list[dict[str, Any]]) -> None:
-    """networkx merges parallel edges with one key, which a copied or reversed arc may have."""
+    """Gives parallel edges distinct keys, in place.
+
+    networkx merges parallel edges that share a key, as a copied or reversed arc may.
+    """
     taken: dict[tuple[NodeId, NodeId], set[str]] = defaultdict(set)
     for edge in edges:
         keys = taken[edge["source"], edge["target"]]
@@ -120,7 +130,10 @@ def _separate_keys(edges: list[dict[str, Any]]) -> None:
 
 
 def write(network: Network, folder: Path | None = None) -> bytes:
-    """`folder` is where the file will lie."""
+    """Writes Unsplit's own file, with the settings and the plan.
+
+    `folder` is where the file will be saved. The files that it names are made relative to that.
+    """
     network = named_from(network, folder) if folder else network
     data = to_data(network, VERSION)
     data["graph"]["settings"] = settings_entry(network.settings)

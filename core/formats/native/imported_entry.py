@@ -1,6 +1,6 @@
-"""The file's `graph.imported`, and the other files that it names.
+"""Reads and writes the file's `graph.imported`, and the paths of the other files that it names.
 
-They are named from the network's folder, so that all can move together.
+The paths are relative to the network's folder, so that all the files can move together.
 """
 
 import os
@@ -23,6 +23,7 @@ def imported_entry(imported: Imported) -> Row:
 
 
 def with_imported(network: Network, entry: Any, notes: list[str]) -> Network:
+    """Adds the record of its import to a network. A damaged one is kept as an attribute."""
     try:
         return replace(network, imported=typed(entry, Imported, "imported"))
     except InputError as error:
@@ -31,6 +32,8 @@ def with_imported(network: Network, entry: Any, notes: list[str]) -> Network:
 
 
 def named_from(network: Network, folder: Path) -> Network:
+    """Makes the paths that the network names relative to `folder`, for saving."""
+
     def relative(file: str) -> str:
         try:
             return Path(os.path.relpath(file, folder)).as_posix()
@@ -41,10 +44,12 @@ def named_from(network: Network, folder: Path) -> Network:
 
 
 def found_from(network: Network, folder: Path) -> Network:
+    """Resolves the paths that the network names against `folder`, after opening."""
     return _renamed(network, lambda file: os.path.abspath(folder / file))
 
 
 def _renamed(network: Network, rename: Callable[[str], str]) -> Network:
+    """Applies `rename` to the path of each imported file and each backdrop."""
     changes: Row = {}
     if imported := network.imported:
         changes["imported"] = replace(

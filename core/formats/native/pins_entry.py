@@ -17,7 +17,10 @@ def pins_entry(pins: tuple[Pin, ...]) -> list[Row]:
 
 
 def read_pins(entry: Any, ids: Container[NodeId]) -> tuple[Pin, ...]:
-    """A damaged pin is an error, since solving without it would give a wrong answer."""
+    """Reads the pins from a list, or from JSON text. `ids` are those of the network's nodes.
+
+    A damaged pin raises `InputError`, since solving without it would give a wrong answer.
+    """
     if entry is None:
         return ()
     with errors_at("graph"):

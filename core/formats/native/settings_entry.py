@@ -14,7 +14,7 @@ from core.model.tasks import task_named
 
 
 def settings_entry(settings: Settings) -> Row:
-    """The task and its options, and any other option that is not at its default."""
+    """The settings to save: the task, its options, and any other option not at its default."""
     task = task_named(settings.task)
     return {
         name: getattr(settings, name)
@@ -24,7 +24,10 @@ def settings_entry(settings: Settings) -> Row:
 
 
 def with_settings(network: Network, entry: Any, notes: list[str]) -> Network:
-    """What cannot be used gets a note, and stays in the network as an attribute."""
+    """Returns the network with the settings that the file's entry gives.
+
+    A setting that cannot be used gets a note, and stays in the network as an attribute.
+    """
     if not isinstance(entry, dict):
         notes.append("The settings are damaged, so the defaults apply: they are not an object.")
         return replace(network, attributes=merge(dict(network.attributes), {"settings": entry}))

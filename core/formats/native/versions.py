@@ -15,6 +15,8 @@ _PREFIX = "original_"
 
 
 class Names(NamedTuple):
+    """The attribute names that a version reserves, beyond those of version 1."""
+
     graph: frozenset[str] = frozenset()
     node: frozenset[str] = frozenset()
     arc: frozenset[str] = frozenset()
@@ -51,7 +53,7 @@ def take_own_marks(records: Records) -> None:
 
 
 def set_aside(attributes: Mapping[str, Any], names: frozenset[str]) -> Mapping[str, Any]:
-    """The attributes as a file holds them, in which `names` have a meaning."""
+    """Escapes attributes for writing: those that clash with the reserved `names` get a prefix."""
     if not attributes or not names:
         return attributes
     return {
@@ -71,6 +73,7 @@ def put_back(row: Row, names: frozenset[str]) -> Row:
 
 
 def _bare(key: object) -> object:
+    """The key without any of its `original_` prefixes."""
     while isinstance(key, str) and key.startswith(_PREFIX):
         key = key.removeprefix(_PREFIX)
     return key

@@ -30,6 +30,7 @@ _USUAL = {"capacity": "unlimited", "cost": "1"}
 
 
 def about_events(events: Counter[str], is_own: bool) -> Iterator[str]:
+    """Yields a note for each kind of event that was counted while the rows were read."""
     for event, (noun, text) in _EVENTS.items():
         if events[event] and not (is_own and event == "minimum"):
             yield f"{counted(events[event], noun)} {text}."
@@ -38,6 +39,7 @@ def about_events(events: Counter[str], is_own: bool) -> Iterator[str]:
 def about_columns(
     column_mappings: Sequence[ColumnMapping], links: LinkList, events: Counter[str]
 ) -> Iterator[str]:
+    """Yields notes on which columns were read as what, and which were missing or not used."""
     named = [one for one in column_mappings if one.rows.roles is None]
     read = dict.fromkeys(
         f"{quoted(column)} as the {role_name(role)}"
@@ -66,6 +68,7 @@ def about_columns(
 def _about_missing_roles(
     column_mappings: Sequence[ColumnMapping], links: LinkList
 ) -> Iterator[str]:
+    """Yields notes on the tables of arcs that have no capacity column or no cost column."""
     tables = sum(mapping.kind == "links" for mapping in column_mappings)
     has_several = tables > 1
     which = "every arc there" if has_several else "every arc"
@@ -87,7 +90,7 @@ def _about_missing_roles(
 
 
 def about_network(network: Network, records: Records) -> Iterator[str]:
-    """What the user will see, or mend, in the network itself."""
+    """Yields notes on what the user can see and fix in the network, such as isolated nodes."""
     if network.nodes and not any(node.demand for node in network.nodes):
         advice = "" if records.nodes else " Add a node table (--nodes TABLE)."
         yield f"No supplies or demands were found.{advice}"

@@ -13,7 +13,11 @@ UNUSED = "unused"  # in place of a role, for columns that have none
 
 @dataclass(frozen=True)
 class Choices:
-    """A role may have several `columns`, one for each table. An empty name leaves it without."""
+    """The user's options for an import. `core.formats.load` describes them.
+
+    A role may have several `columns`, one for each table. An empty name means that the role has no
+    column.
+    """
 
     nodes: tuple[FilePath, ...] = ()
     columns: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
@@ -33,10 +37,12 @@ class Choices:
                 raise InputError(f'{name}: give "{allowed[0]}" or "{allowed[1]}"')
 
     def names(self, role: str) -> tuple[str, ...]:
+        """The column names that the user has given for this role."""
         names = self.columns.get(role, ())
         return (names,) if isinstance(names, str) else tuple(names)
 
     def record(self, file: FilePath, assumptions: Sequence[str]) -> Imported:
+        """Returns the record of importing `file` with these choices, to keep with the network."""
         return Imported(
             file=os.path.abspath(file),
             nodes=tuple(os.path.abspath(path) for path in self.nodes),
@@ -54,6 +60,7 @@ class Choices:
 
     @classmethod
     def of(cls, imported: Imported) -> "Choices":
+        """Recovers the choices from the record of an import."""
         columns: dict[str, list[str]] = {}
         for naming in imported.columns:
             columns.setdefault(naming.name, []).append(naming.value)

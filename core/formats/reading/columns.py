@@ -89,7 +89,7 @@ def roles_named_by(name: str) -> frozenset[str]:
 
 
 def header_kind(cells: Sequence[object]) -> Literal["arcs", "nodes"] | None:
-    """Whether the words of a row make it the header of such a table."""
+    """Whether a row is the header of a table of "arcs" or of "nodes", judged by its words."""
     names = [str(cell) for cell in cells[:_WIDEST_HEADER]]
     if len(names) < 2 or any(map(is_number, cells[:_WIDEST_HEADER])):
         return None

@@ -1,4 +1,4 @@
-"""Ids that differ only in case, spacing or a trailing ".0"."""
+"""Matches ids that differ only in case, spacing or a trailing ".0"."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -13,15 +13,17 @@ _MOST_NAMED = 4
 
 
 def without_point(id: str) -> str:
+    """Drops the ".0" from a whole number that was written as a float."""
     return found[1] if id.endswith("0") and (found := _WHOLE_AS_FLOAT.fullmatch(id)) else id
 
 
 def loose(id: str) -> str:
+    """Normalises an id for comparison, by dropping its case, its spaces and a trailing ".0"."""
     return without_point("".join(id.split()).casefold())
 
 
 def as_tuple(id: Any) -> Any:
-    """JSON has lists where networkx had tuples."""
+    """Turns nested lists back into the tuples that networkx had before it wrote JSON."""
     return tuple(map(as_tuple, id)) if isinstance(id, list) else id
 
 
@@ -39,6 +41,7 @@ class Spellings:
                 alike.append(id)
 
     def meant_by(self, id: NodeId) -> NodeId | None:
+        """The known id that matches this spelling, or None if none or several do."""
         alike = self._known.get(loose(str(id)), [])
         if len(alike) != 1:
             return None
@@ -47,6 +50,7 @@ class Spellings:
         return alike[0]
 
     def notes(self) -> Iterator[str]:
+        """Yields notes on the spellings that were merged, and on similar ids that were not."""
         if self._joined:
             pairs = [f"{quoted(other)} as {quoted(id)}" for other, id in self._joined.items()]
             yield f"Read {listed(pairs, _MOST_NAMED)}."

@@ -26,9 +26,10 @@ from core.model.settings import changed
 
 
 class Opened(NamedTuple):
-    """`native` tells that saving over the file would keep its format and its names.
+    """A network that was read, with notes for the user.
 
-    The `assumptions` are those of the notes that bear on every answer.
+    `native` says that saving over the file would keep its format and its names. The `assumptions`
+    are those of the notes that bear on every result.
     """
 
     network: Network
@@ -38,11 +39,18 @@ class Opened(NamedTuple):
 
 
 def interpret(records: Records, choices: Choices) -> Opened:
+    """Builds a network from a file's records.
+
+    Raises `InputError` for invalid data, and a `QuestionError` if the user must choose between two
+    readings.
+    """
     with collector_paused():
         return _Importer(records, choices).opened()
 
 
 class _Importer:
+    """Holds the state of one call of `interpret`."""
+
     def __init__(self, records: Records, choices: Choices) -> None:
         self._records, self._choices = records, choices
         self._mappings = column_mappings(records, choices)
@@ -52,7 +60,7 @@ class _Importer:
         if len(records.nodes) > 1:
             links = [mapping for mapping in self._mappings if mapping.kind == "links"]
             tails, heads = ({id for one in links for id in one.ids(end)} for end in ("from", "to"))
-            self._reading.passed = tails & heads
+            self._reading.transit_ids = tails & heads
         self._nodes = NodeList(self._reading)
         self._links = LinkList(self._reading, self._nodes)
         self._assumed = list(records.notes)
@@ -75,6 +83,7 @@ class _Importer:
         return Opened(network, assumed + notes, native, tuple(assumed))
 
     def _ask(self) -> None:
+        """Raises the first open question about a column or about units, if there is one."""
         for mapping in self._mappings:
             for question in mapping.doubts + (mapping.guesses if self._choices.asks else []):
                 if self._is_open(mapping):
@@ -84,16 +93,21 @@ class _Importer:
         self._reading.units.require_alike()
 
     def _is_open(self, mapping: ColumnMapping) -> bool:
-        """Another table may have given the same arcs what this one lacks."""
+        """Whether the questions about this table's columns still need an answer.
+
+        Another table may have given the same arcs what this one lacks.
+        """
         if mapping.kind != "links" or mapping.doubts:
             return True
         return any(mapping is one for one in self._incomplete)
 
     @property
     def _incomplete(self) -> list[ColumnMapping]:
+        """The tables of arcs that lack costs or capacities."""
         return self._links.lacking("cost") + self._links.lacking("capacity")
 
     def _items(self) -> Network:
+        """Reads the nodes, the arcs and the orders into a network."""
         nodes, links = self._nodes, self._links
         for mapping in self._mappings:
             if mapping.kind != "orders":
@@ -121,6 +135,7 @@ class _Importer:
         )
 
     def _with_graph_entries(self, network: Network, notes: list[str]) -> Network:
+        """Adds the file's entries for the whole graph, such as its name, settings and plan."""
         graph, records = self._graph, self._records
         known = NEW_NAMES[records.version].graph
         name = str(graph.pop("name", None) or "")

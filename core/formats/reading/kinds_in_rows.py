@@ -23,6 +23,7 @@ def _word(cell: Any) -> str:
 
 
 def direction_column(rows: Rows, free: Iterable[str]) -> str | None:
+    """Finds the column among `free` that says whether each link is one-way or two-way."""
     for column in free:
         cells = {_word(cell) for cell in set(rows.values(column))}
         asks_yes_or_no = plain_name(column) in _BOTH_WAYS | _ONE_WAY
@@ -36,6 +37,10 @@ def direction_column(rows: Rows, free: Iterable[str]) -> str | None:
 
 
 def runs_both_ways(column: str, cell: Any) -> bool:
+    """Whether a cell of the direction column makes its link two-way.
+
+    The cell names a direction, or answers yes or no to the column's name.
+    """
     word, question = _word(cell), plain_name(column)
     if cell is None or word in _ONE_WAY | _BOTH_WAYS:
         return word in _BOTH_WAYS
@@ -45,7 +50,7 @@ def runs_both_ways(column: str, cell: Any) -> bool:
 
 
 def type_column(rows: Rows, free: Iterable[str]) -> str | None:
-    """One that calls some nodes sources or sinks."""
+    """Finds a type column among `free` that calls some nodes sources or sinks."""
     for column in filter(_TYPE.holds_for, free):
         if any(map(side_of, set(rows.values(column)))):
             return column
@@ -53,5 +58,5 @@ def type_column(rows: Rows, free: Iterable[str]) -> str | None:
 
 
 def side_of(kind: Any) -> str | None:
-    """Whether a node of this type has a "supply" or a "demand"."""
+    """Whether a node of this type has a "supply" or a "demand". None if the type does not say."""
     return words.first_meant([str(kind)], words.SIDES)

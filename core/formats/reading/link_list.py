@@ -1,4 +1,8 @@
-"""Gathers the arcs of any number of tables. Two that give other values for the same arcs join."""
+"""Gathers the arcs of any number of tables.
+
+Two tables that give different attributes of the same arcs, such as costs and capacities, are
+joined.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -20,6 +24,8 @@ Lane = tuple[NodeId, NodeId]
 
 
 class _Table(NamedTuple):
+    """The arcs that were read from one table, or from several that were joined."""
+
     mapping: ColumnMapping
     arcs: list[Arc]
     given: set[str]  # the amounts that it has columns for
@@ -29,6 +35,8 @@ class _Table(NamedTuple):
 
 
 class LinkList:
+    """The arcs that have been read so far, table by table."""
+
     def __init__(self, reading: Reading, nodes: NodeList) -> None:
         self._reading, self._nodes = reading, nodes
         self._tables: list[_Table] = []
@@ -39,14 +47,16 @@ class LinkList:
         return [arc for table in self._tables for arc in table.arcs]
 
     def lacking(self, role: str) -> list[ColumnMapping]:
+        """The tables that have arcs, but no column for this role."""
         return [table.mapping for table in self._tables if table.arcs and role not in table.given]
 
     def read(self, mapping: ColumnMapping) -> None:
+        """Reads a table of arcs, and joins it to an earlier one that has mostly the same arcs."""
         _require_ends(mapping)
         table = _Table(mapping, [], mapping.roles.keys() & ARC_AMOUNT_ROLES.keys())
         mapping.rows.each(partial(self._add, table, Values(mapping, self._reading)))
         if mapping.rows.may_be_turned:
-            self._turn(table)
+            self._orient_matrix(table)
         lanes = table.lanes() if self._tables else set()
         for earlier in self._tables:
             own = earlier.lanes()
@@ -55,6 +65,7 @@ class LinkList:
         self._tables.append(table)
 
     def _add(self, table: _Table, values: Values, row: Row, number: int) -> None:
+        """Adds the arc of one row, and its opposite if the link is two-way."""
         reading, mapping, events = self._reading, table.mapping, self._reading.events
         tail, head = (self._end(mapping, values.id(row, end)) for end in ("from", "to"))
         amounts = values.amounts(row, ARC_AMOUNT_ROLES)
@@ -76,15 +87,22 @@ class LinkList:
             table.arcs.append(Arc(head, tail, attributes=row, **amounts))
 
     def _end(self, mapping: ColumnMapping, id: NodeId) -> NodeId:
-        """A matrix lists its own nodes, in its first row and column."""
+        """Returns the node that an end of an arc names.
+
+        A matrix lists its own nodes in its first row and column, so its unknown names are added.
+        """
         nodes = self._nodes
         if not mapping.rows.is_matrix or id in nodes.nodes:
             return nodes.end(id)
         known = nodes.spellings.meant_by(id)
         return nodes.add(id) if known is None else known
 
-    def _turn(self, table: _Table) -> None:
-        """A matrix runs from its rows to its columns, unless the supplies and demands say not."""
+    def _orient_matrix(self, table: _Table) -> None:
+        """Settles which way the arcs of a matrix run, and notes it.
+
+        They run from its rows to its columns, unless the supplies and demands, or else the arcs of
+        earlier tables, show the opposite.
+        """
         nodes = self._nodes.nodes
         tails, heads = {arc.source for arc in table.arcs}, {arc.target for arc in table.arcs}
         fed = {arc.target for earlier in self._tables for arc in earlier.arcs}
@@ -95,14 +113,18 @@ class LinkList:
                 return supplies or any(nodes[id].demand > 0 for id in ends)
             return starts <= fed
 
-        is_turned = tails.isdisjoint(heads) and leads(heads, tails) and not leads(tails, heads)
-        if is_turned:
+        is_transposed = tails.isdisjoint(heads) and leads(heads, tails) and not leads(tails, heads)
+        if is_transposed:
             table.arcs[:] = [replace(a, source=a.target, target=a.source) for a in table.arcs]
-        way = "its columns to its rows" if is_turned else "its rows to its columns"
+        way = "its columns to its rows" if is_transposed else "its rows to its columns"
         self.notes.append(f"The arcs of {table.mapping.rows.name} run from {way}.")
 
     def _join(self, first: _Table, second: _Table) -> bool:
-        """Tells whether the second has become part of the first."""
+        """Merges the second table's values into the first, and returns whether it did.
+
+        Tables that give the same attribute are not merged. They raise `TableQuestionError`, unless
+        the user has marked both.
+        """
         tables = first.mapping.rows, second.mapping.rows
         if first.given & second.given or not (first.given or second.given):
             if all(rows.is_marked for rows in tables):

@@ -22,6 +22,8 @@ from core.model.wording import listed
 
 
 class NodeList:
+    """The nodes that have been read so far, by id."""
+
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         self.nodes: dict[NodeId, Node] = {}
@@ -52,6 +54,7 @@ class NodeList:
         row: Row,
         number: int,
     ) -> None:
+        """Adds the node of one row. `own` holds the nodes of the same table."""
         id, column = values.id(row, "id"), mapping.roles.get("label", "")
         if id not in self.nodes and (known := self.spellings.meant_by(id)) is not None:
             id = known
@@ -69,6 +72,10 @@ class NodeList:
         )
 
     def _demand(self, mapping: ColumnMapping, values: Values, row: Row, id: NodeId) -> Amount:
+        """Returns a row's net demand, which is negative for a supply.
+
+        A balance whose sign is not known yet counts as 0 until `settle_signs`.
+        """
         roles, positive = mapping.roles, self._reading.choices.positive
         given = values.amount(row, "demand"), values.amount(row, "supply")
         is_blank, demand, supply = given == (None, None), given[0] or 0, given[1] or 0
@@ -102,6 +109,10 @@ class NodeList:
         return 0
 
     def _joined(self, new: Node, tables: list[str]) -> Node:
+        """Merges a node with the one of the same id from an earlier table.
+
+        A supply and a demand are netted. Amounts that conflict raise `TableQuestionError`.
+        """
         old = self.nodes[new.id]
         values: Row = {"attributes": {**new.attributes, **old.attributes}}
         for name in ("x", "y", "label", "capacity", "upgrade_cost"):
@@ -117,7 +128,11 @@ class NodeList:
         return replace(old, demand=old.demand + new.demand, **values)
 
     def end(self, id: NodeId) -> NodeId:
-        """The node that an arc names. It is added if the file lists no nodes."""
+        """Returns the id of the node that an arc names, allowing for another spelling.
+
+        An unknown node is added if the file lists no nodes or `_may_add` allows it. Otherwise, it
+        raises `InputError`.
+        """
         records = self._reading.records
         if id in self.nodes:
             return id
@@ -140,11 +155,19 @@ class NodeList:
         return id
 
     def _may_add(self, id: NodeId) -> bool:
-        """Tables of only sources and of only sinks leave no place for the nodes between them."""
+        """Whether a node that the node tables lack may be added.
+
+        The user can allow it. A transit node is also allowed if the tables list only sources and
+        sinks, since they leave no place for the nodes between them.
+        """
         if self._reading.choices.add_nodes:
             return True
         has_several = len(self._reading.records.nodes) > 1
-        return has_several and loose(str(id)) in self._reading.passed and self._lists_only_terminals
+        return (
+            has_several
+            and loose(str(id)) in self._reading.transit_ids
+            and self._lists_only_terminals
+        )
 
     @cached_property
     def _lists_only_terminals(self) -> bool:
@@ -152,6 +175,7 @@ class NodeList:
         return all(node.demand or node.capacity for node in listed_nodes)
 
     def settle_signs(self, arcs: Sequence[Arc]) -> None:
+        """Turns the balances of unknown sign into supplies and demands, judging by the arcs."""
         if self._unsigned:
             column, records = self._unsigned_column, self._reading.records
             side = positive_side(column, self._unsigned, arcs, records.typed_by_people, self.notes)
@@ -160,7 +184,11 @@ class NodeList:
                 self.nodes[id] = replace(self.nodes[id], demand=demand)
 
     def supply_from_capacities(self, arcs: Sequence[Arc]) -> bool:
-        """A plant has a capacity, no supply, and no arc into it. Tells whether there was one."""
+        """Reads the capacity of each plant as its supply, and returns whether there was a plant.
+
+        A plant has a capacity, no supply, and no arc into it. If that leaves the network without
+        any supply, the nodes that are called plants or the like count instead.
+        """
         entered = {arc.target for arc in arcs}
         has_supply = any(node.demand < 0 for node in self.nodes.values())
         free = [id for id in self._may_supply if not self.nodes[id].demand]
@@ -176,6 +204,7 @@ class NodeList:
         return bool(plants)
 
     def _is_called_a_plant(self, id: NodeId) -> bool:
+        """Whether the node's attributes, or its table's header or titles, call it a supplier."""
         records = self._reading.records
         rows = next(rows for rows in records.nodes if rows.name == self._first_table[id])
         kinds = [str(value) for value in self.nodes[id].attributes.values()]

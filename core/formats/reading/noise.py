@@ -16,6 +16,7 @@ _NOISE_IN_A_TOTAL = Fraction(1, 10**12)
 
 
 def is_long_float(amount: Amount) -> bool:
+    """Whether the amount is a decimal with as many digits as a float printed in full."""
     if amount.denominator < 2**4 or 10**40 % amount.denominator:
         return False
     digits = str(abs(amount.numerator) * 10**40 // amount.denominator).strip("0")
@@ -23,7 +24,10 @@ def is_long_float(amount: Amount) -> bool:
 
 
 def cleaned(amount: Amount, to_fractions: bool) -> Amount:
-    """The short decimal, or the simple fraction, from which a long float differs only by noise."""
+    """The short decimal from which a long float differs only by noise, or else the amount itself.
+
+    With `to_fractions`, a simple fraction such as 1/3 is tried as well.
+    """
     candidates = [Fraction(Decimal(f"{float(amount):.{_KEPT_DIGITS}g}"))]
     if to_fractions:
         candidates.append(Fraction(amount).limit_denominator(_LARGEST_DENOMINATOR))
@@ -34,7 +38,11 @@ def cleaned(amount: Amount, to_fractions: bool) -> Amount:
 
 
 def balance(nodes: dict[NodeId, Node]) -> Node | None:
-    """Gives the largest source whatever the totals miss by, if that is noise, and returns it."""
+    """Makes total supply equal total demand, if they differ only by noise.
+
+    The largest source takes up the difference, in place. Returns that source, or None if nothing
+    was changed.
+    """
     missing = sum(node.demand for node in nodes.values())
     total = sum(node.demand for node in nodes.values() if node.demand > 0)
     if not missing or magnitude(missing) > _NOISE_IN_A_TOTAL * total:

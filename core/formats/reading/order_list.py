@@ -1,4 +1,4 @@
-"""Orders in a table become pins."""
+"""Reads tables of orders, each of which becomes a pin."""
 
 import re
 from collections.abc import Sequence
@@ -16,9 +16,12 @@ from core.model.errors import InputError
 from core.model.items import Arc, NodeId, Pin
 
 _BETWEEN_STOPS = re.compile(r"→|->|>")
+_MOST_DIGITS = 9  # in the number of an arc
 
 
 class OrderList:
+    """The pins that have been read so far. Orders for the same pair are added up."""
+
     def __init__(self, reading: Reading, nodes: NodeList, arcs: Sequence[Arc]) -> None:
         self._reading, self._nodes, self._arcs = reading, nodes, arcs
         self.pins: dict[tuple[NodeId, NodeId], Pin] = {}
@@ -47,6 +50,7 @@ class OrderList:
         return known
 
     def _through(self, stops: list[NodeId]) -> tuple[int, ...]:
+        """Returns the route through these nodes, taking the cheapest of any parallel arcs."""
         route = []
         for ends in pairwise(stops):
             own = [n for n, arc in enumerate(self._arcs) if (arc.source, arc.target) == ends]
@@ -56,7 +60,10 @@ class OrderList:
         return tuple(route)
 
     def set_balances(self) -> bool:
-        """Where nothing else gives supplies and demands, the orders do."""
+        """Sets the supplies and demands to the totals of the orders, if no node has any.
+
+        Returns whether it did.
+        """
         nodes = self._nodes.nodes
         if not any(pin.amount for pin in self.pins.values()) or any(
             n.demand for n in nodes.values()
@@ -69,8 +76,10 @@ class OrderList:
 
 
 def _numbered(cell: Any) -> tuple[int, ...]:
-    """Arcs count from 1 in tables, as in the window."""
+    """Converts a cell of arc numbers to positions. Tables count from 1, as the window does."""
     numbers = str(cell).split()
-    if not all(number.isascii() and number.isdigit() and len(number) < 10 for number in numbers):
+    if not all(
+        number.isascii() and number.isdigit() and len(number) <= _MOST_DIGITS for number in numbers
+    ):
         raise InputError(f"{quoted(cell)} is not a list of arc numbers")
     return tuple(int(number) - 1 for number in numbers)

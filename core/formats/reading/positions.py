@@ -17,6 +17,8 @@ _FEWEST_DECIMALS = 4
 
 
 class Positions:
+    """Reads the positions in one table of nodes, from x and y, `pos`, or longitude and latitude."""
+
     def __init__(self, mapping: ColumnMapping, values: Values, records: Records) -> None:
         self._roles, self._values, self._typed = mapping.roles, values, records.typed_by_people
         system = "" if records.own else str(records.graph.get("crs") or "")
@@ -27,6 +29,7 @@ class Positions:
             self.in_degrees = not records.own and not records.node_link and _like_degrees(mapping)
 
     def of(self, row: Row) -> tuple[Any, Any]:
+        """Returns the row's (x, y) in the drawing, with None for a missing coordinate."""
         roles, amount = self._roles, self._values.amount
         if self._typed or self._is_map or self.in_degrees:
             x, y = amount(row, "x"), amount(row, "y")
@@ -47,7 +50,11 @@ class Positions:
 
 
 def _like_degrees(mapping: ColumnMapping) -> bool:
-    """Precise, within the globe, and close together far from the origin, as no drawing is."""
+    """Whether a table's x and y look like longitude and latitude.
+
+    They do if they have many decimals, are within range, and lie close together far from the
+    equator, as the positions of a drawing do not.
+    """
     for axis, most in (("x", 180), ("y", 90)):
         cells = [str(cell) for cell in mapping.rows.values(mapping.roles.get(axis, ""), _SAMPLE)]
         values = [value for value in map(number, cells) if isinstance(value, int | float)]
@@ -60,6 +67,7 @@ def _like_degrees(mapping: ColumnMapping) -> bool:
 
 
 def _plotted(pos: Any) -> tuple[Any, Any] | None:
+    """Reads a `pos` attribute. A pair of numbers is taken as from a plot, so its y is flipped."""
     if isinstance(pos, dict):
         return pos.get("x"), pos.get("y")
     if isinstance(pos, str):

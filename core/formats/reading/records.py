@@ -17,7 +17,10 @@ _WHOLE = re.compile(r"[+-]?\d{1,200}", re.ASCII)
 
 @dataclass
 class Rows:
-    """`places` hold a number for each row, and `place_name` spells it, such as "line {}"."""
+    """One table of nodes, links or orders, with each row's place in the file.
+
+    `places` holds a number for each row, and `place_name` is its template, such as "line {}".
+    """
 
     place_name: str = "line {}"
     rows: list[Row] = field(default_factory=list)
@@ -38,10 +41,11 @@ class Rows:
         self.places.append(place)
 
     def place(self, number: int) -> str:
+        """Names the place of a row for a message, such as "line 12"."""
         return self.place_name.replace("{}", str(self.places[number]))
 
     def each(self, take: Callable[[Row, int], None]) -> None:
-        """Hands on a copy of each row with its number, and gives an error its place."""
+        """Calls `take` with a copy of each row and its index. An error gets the row's place."""
         for number, row in enumerate(self.rows):
             try:
                 take(dict(row), number)
@@ -50,17 +54,22 @@ class Rows:
                 raise
 
     def values(self, column: str, most: int | None = None) -> list[Any]:
+        """The values that the first `most` rows have in this column."""
         return [row[column] for row in self.rows[:most] if column in row]
 
     @cached_property
     def columns(self) -> list[str]:
-        """Call this only once all rows are there."""
+        """The names of all columns. It is cached, so use it only once all rows are there."""
         return list(dict.fromkeys([*self.header, *(name for row in self.rows for name in row)]))
 
 
 @dataclass
 class Records:
-    """A graph format has one table of nodes and one of links; spreadsheets have any number."""
+    """Everything that a reader found in a file.
+
+    A graph format has one table of nodes and one of links; spreadsheets have any number. `graph`
+    holds the graph's own attributes, and `rest` the other top-level entries of a JSON file.
+    """
 
     nodes: list[Rows]
     links: list[Rows]
@@ -77,7 +86,10 @@ class Records:
 
 
 def number(text: str) -> int | float | Decimal | str:
-    """A float only where it spells the same number. What is no number stays text."""
+    """Parses text as an int, as a float if that keeps every digit, or else as a Decimal.
+
+    Text that is not a number is returned as it is.
+    """
     if (len(text) < 20 and text.isascii() and text.isdigit()) or _WHOLE.fullmatch(text):
         return int(text)
     try:
@@ -90,7 +102,7 @@ def number(text: str) -> int | float | Decimal | str:
 
 
 def merge(row: Row, more: Mapping[str, Any], reserved: Container[str] = ()) -> Row:
-    """Adds values to a row. One whose name is taken or reserved gets a name that is not."""
+    """Adds values to a row and returns it. A taken or reserved name is prefixed `original_`."""
     for name, value in more.items():
         while name in row or name in reserved:
             name = f"original_{name}"

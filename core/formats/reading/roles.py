@@ -1,4 +1,4 @@
-"""Gives each column of a table its role: by the user's word, by its name, and by its values."""
+"""Gives each column of a table its role: by the user's choice, by its name, or by its values."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -42,7 +42,11 @@ _FLAGS = {"cost": "--cost NAME", "capacity": "--capacity NAME"}
 
 @dataclass
 class ColumnMapping:
-    """A table with the column of each role. `doubts` are what the user should be asked."""
+    """A table, with the column that plays each role.
+
+    `doubts` are questions for the user where several columns fit a role. `guesses` are questions
+    about columns of numbers whose names suggest no role.
+    """
 
     rows: Rows
     kind: TableKind
@@ -51,40 +55,51 @@ class ColumnMapping:
     guesses: list[ColumnQuestionError] = field(default_factory=list)  # no name points to them
 
     def free_columns(self) -> list[str]:
+        """The columns that have no role yet."""
         taken = set(self.roles.values())
         return [column for column in self.rows.columns if column not in taken]
 
     def holds_numbers(self, column: str) -> bool:
-        """Most of its cells, so that a slip in one is reported and does not hide the column."""
+        """Whether a column has numbers, and most of its cells could be amounts.
+
+        A majority is enough, so that a typo in one cell is reported and does not hide the column.
+        """
         cells = self.rows.values(column, _SAMPLE) or self.rows.values(column)[:_SAMPLE]
         return any(map(is_number, cells)) and 2 * sum(map(could_be_amount, cells)) > len(cells)
 
     def unused_numbers(self) -> list[str]:
+        """The columns of numbers that have no role, other than keys and ids."""
         others = (c for c in self.free_columns() if c not in ("key", "id", "original_id"))
         return [column for column in others if self.holds_numbers(column)]
 
     def ids(self, *roles: str) -> set[str]:
+        """The normalised ids in the columns of these roles."""
         columns = (self.roles[role] for role in roles if role in self.roles)
         return set(map(loose, {str(id) for column in columns for id in self.rows.values(column)}))
 
 
 def column_mappings(records: Records, choices: Choices) -> list[ColumnMapping]:
-    """Of the nodes, the links and the orders, in that order."""
+    """Returns a mapping for each table: of the nodes, the links and the orders, in that order."""
     _require_known(records, choices)
     kinds: dict[TableKind, list[Rows]] = {
         "nodes": records.nodes,
         "links": records.links,
         "orders": records.orders,
     }
-    made = [_Caster(ColumnMapping(r, k), records, choices).cast() for k in kinds for r in kinds[k]]
+    made = [
+        _RoleAssigner(ColumnMapping(r, k), records, choices).assign()
+        for k in kinds
+        for r in kinds[k]
+    ]
     if records.typed_by_people:
         _match_ids(made, choices)
         for mapping in made:
-            _suspect_others(mapping, made, choices)
+            _ask_about_unused_columns(mapping, made, choices)
     return made
 
 
 def _require_known(records: Records, choices: Choices) -> None:
+    """Raises `InputError` if the user has named a role or a column that does not exist."""
     tables = [*records.nodes, *records.links, *records.orders]
     for role in choices.columns:
         if role not in TABLE_NAMES and role != UNUSED:
@@ -101,12 +116,15 @@ def _require_known(records: Records, choices: Choices) -> None:
 
 
 def _spelled(name: str, columns: Collection[str]) -> str | None:
+    """The column of this name as the file spells it, ignoring case, or None."""
     if name in columns:
         return name
     return next((c for c in columns if str(c).casefold() == name.casefold()), None)
 
 
-class _Caster:
+class _RoleAssigner:
+    """Assigns roles to the columns of one table, using the strongest evidence first."""
+
     def __init__(self, mapping: ColumnMapping, records: Records, choices: Choices) -> None:
         self._mapping, self._records, self._choices = mapping, records, choices
         self._rows, self._roles = mapping.rows, mapping.roles
@@ -118,7 +136,7 @@ class _Caster:
         }
         self._settled: set[str] = set()
 
-    def cast(self) -> ColumnMapping:
+    def assign(self) -> ColumnMapping:
         if self._rows.roles is not None:
             self._roles.update(self._rows.roles)
             return self._mapping
@@ -135,6 +153,7 @@ class _Caster:
         return self._mapping
 
     def _is_open(self, role: str) -> bool:
+        """Whether this role still needs a column. A balance excludes a supply and a demand."""
         has_balance = not self._roles.keys().isdisjoint(BALANCE_ROLES)
         if has_balance and role in BALANCE_ROLES and "balance" in (role, *self._roles):
             return False
@@ -144,6 +163,7 @@ class _Caster:
         return [column for column in self._mapping.free_columns() if column not in self._unused]
 
     def _take_choices(self) -> None:
+        """Assigns the columns that the user has named."""
         for role in _ROLES_OF[self._mapping.kind].keys() & self._choices.columns.keys():
             names = self._choices.names(role)
             own = (_spelled(name, self._rows.columns) for name in names if name)
@@ -155,6 +175,7 @@ class _Caster:
             self._settled.update(BALANCE_ROLES)
 
     def _by_name(self, role: str, names: str) -> None:
+        """Gives the role to a column whose whole name is one of `names`. Earlier names win."""
         if not self._is_open(role):
             return
         free = self._free()
@@ -176,10 +197,15 @@ class _Caster:
         return any(m.holds_for(c) for c in self._free() for m in (words.SUPPLY, words.DEMAND))
 
     def _by_words(self, role: str, meaning: words.Meaning) -> None:
+        """Gives the role to a column whose name has a word with this meaning."""
         if self._is_open(role):
             self._take_one(role, [column for column in self._free() if meaning.holds_for(column)])
 
     def _take_one(self, role: str, columns: list[str]) -> None:
+        """Gives the role to the only suitable column, or records a question if there are several.
+
+        A role that holds text takes the first column without asking.
+        """
         if role not in TEXT_ROLES:
             columns = list(filter(self._mapping.holds_numbers, columns))
         if len(columns) == 1 or (columns and role in TEXT_ROLES):
@@ -191,6 +217,7 @@ class _Caster:
             self._mapping.doubts.append(ColumnQuestionError(text, role, columns))
 
     def _by_values(self) -> None:
+        """Assigns the roles that cells, units or position suggest: type, id, direction and cost."""
         rows, kind = self._rows, self._mapping.kind
         if kind == "nodes":
             if column := type_column(rows, self._free()):
@@ -226,11 +253,12 @@ def role_name(role: str) -> str:
 
 
 def _flag(role: str) -> str:
+    """The command-line flag that names the column of this role."""
     return _FLAGS.get(role, f"--column {role}=NAME")
 
 
 def _match_ids(made: list[ColumnMapping], choices: Choices) -> None:
-    """The ids of nodes and the ends of links are the columns that have the same names in them."""
+    """Finds the columns of node ids and of link ends by the names that they have in common."""
     nodes = [mapping for mapping in made if mapping.kind == "nodes"]
     links = [mapping for mapping in made if mapping.kind != "nodes"]
     declared = set().union(*(mapping.ids("id", "label") for mapping in nodes))
@@ -244,10 +272,12 @@ def _match_ids(made: list[ColumnMapping], choices: Choices) -> None:
 
 
 def _shared(mapping: ColumnMapping, column: str, ids: set[str]) -> int:
+    """Counts the `ids` that occur in a sample of this column."""
     return len({loose(str(cell)) for cell in mapping.rows.values(column, 20 * _SAMPLE)} & ids)
 
 
 def _ends_by_values(mapping: ColumnMapping, declared: set[str]) -> None:
+    """Takes the first free columns that mostly hold known nodes as the missing link ends."""
     for role in ("from", "to"):
         for column in mapping.free_columns()[:_MOST_COLUMNS_COMPARED]:
             cells = mapping.rows.values(column, _SAMPLE)
@@ -257,6 +287,7 @@ def _ends_by_values(mapping: ColumnMapping, declared: set[str]) -> None:
 
 
 def _id_by_values(mapping: ColumnMapping, ends: set[str]) -> None:
+    """Takes the column that has the most names in common with the links' ends as the id."""
     roles = mapping.roles
     named = [roles[role] for role in ("id", "label") if role in roles]
     others = [c for c in mapping.free_columns()[:_MOST_COLUMNS_COMPARED] if c not in named]
@@ -267,8 +298,10 @@ def _id_by_values(mapping: ColumnMapping, ends: set[str]) -> None:
         roles["id"] = best
 
 
-def _suspect_others(mapping: ColumnMapping, made: list[ColumnMapping], choices: Choices) -> None:
-    """A column of numbers whose name says nothing may be what an empty role is lacking."""
+def _ask_about_unused_columns(
+    mapping: ColumnMapping, made: list[ColumnMapping], choices: Choices
+) -> None:
+    """Records a question if a role has no column, and an unused column of numbers might be it."""
     if mapping.kind == "nodes":
         has_any = any(role in one.roles for one in made for role in (*BALANCE_ROLES, "amount"))
         own = mapping.roles.keys() & {*BALANCE_ROLES, "node_capacity"}
@@ -279,22 +312,23 @@ def _suspect_others(mapping: ColumnMapping, made: list[ColumnMapping], choices: 
         empty = [role for role in wanted if role not in mapping.roles]
     empty = [role for role in empty if "" not in choices.names(role)]
     unused = {name.casefold() for name in choices.names(UNUSED)}
-    suspects = [
+    candidates = [
         column
         for column in (mapping.unused_numbers() if empty and not mapping.doubts else ())
         if column.casefold() not in unused and _might_be_an_amount(mapping, column)
     ]
-    if suspects:
+    if candidates:
         roles = " or the ".join(empty)
         text = (
-            f"{listed([quoted(name) for name in suspects])} might be the {roles}. Say what "
-            f"{'it is' if len(suspects) == 1 else 'they are'} "
+            f"{listed([quoted(name) for name in candidates])} might be the {roles}. Say what "
+            f"{'it is' if len(candidates) == 1 else 'they are'} "
             f"({', '.join(map(_flag, empty))}, or --column {UNUSED}=NAME)"
         )
-        mapping.guesses.append(ColumnQuestionError(text, empty[0], suspects))
+        mapping.guesses.append(ColumnQuestionError(text, empty[0], candidates))
 
 
 def _might_be_an_amount(mapping: ColumnMapping, column: str) -> bool:
+    """Whether nothing shows the column to be something else, like row numbers or a second cost."""
     cells = [str(cell) for cell in mapping.rows.values(column, _SAMPLE)]
     counts = ([str(n) for n in range(first, first + len(cells))] for first in (0, 1))
     numbers_the_rows = column == mapping.rows.columns[0] and cells in counts

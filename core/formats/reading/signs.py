@@ -16,6 +16,11 @@ def positive_side(
     in_table: bool,
     notes: list[str],
 ) -> str:
+    """Decides whether a positive balance is a "supply" or a "demand", and adds a note on why.
+
+    The arcs decide if only one reading lets the sources reach every sink. Otherwise the column's
+    name must imply the textbook convention, or this raises `AmbiguousSignError`.
+    """
     positive = {id for id, amount in balances.items() if amount > 0}
     negative = balances.keys() - positive
     as_supply, as_demand = _connects(positive, negative, arcs), _connects(negative, positive, arcs)
@@ -40,6 +45,7 @@ def positive_side(
 
 
 def _connects(sources: Iterable[NodeId], sinks: set[NodeId], arcs: Sequence[Arc]) -> bool:
+    """Whether there are sinks, and each of them can be reached from some source."""
     onward: dict[NodeId, list[NodeId]] = defaultdict(list)
     for arc in arcs:
         onward[arc.source].append(arc.target)

@@ -35,13 +35,16 @@ _MASSES = frozenset({"t", "kt", "kg", "g", "lb"})
 
 
 def _split(unit: str) -> tuple[str, str]:
-    """What is counted, and per what."""
+    """Splits a unit such as "tons/day" into its standard base and its divisor's first letter."""
     base, *per = re.split(r"\s*/\s*|\s+per\s+", unit.strip().casefold(), maxsplit=1)
     return _KNOWN.get(base, base), per[0][:1] if per else ""
 
 
 def is_known(unit: str) -> bool:
-    """Brackets in a header may hold any remark, so there only a known unit counts."""
+    """Whether this is a known unit.
+
+    Brackets in a header may hold any remark, so only a known unit counts there.
+    """
     return _split(unit)[0] in _SPELLINGS
 
 
@@ -54,6 +57,8 @@ def is_money(unit: str) -> bool:
 
 
 class Units:
+    """Tracks the units that an import meets, and the user's factors for converting them."""
+
     def __init__(self, factors: Mapping[str, object]) -> None:
         self._factors: dict[tuple[str, str], Amount] = {}
         for unit, factor in factors.items():
@@ -64,10 +69,12 @@ class Units:
         self._seen: dict[Measure, dict[str, str]] = {"amounts": {}, "costs": {}}
 
     def factor(self, unit: str, measure: Measure, column: str) -> Amount:
+        """Records that a column uses this unit, and returns the factor for its numbers."""
         self._seen[measure].setdefault(unit, column)
         return self._factors.get(_split(unit), 1) if self._factors else 1
 
     def require_alike(self) -> None:
+        """Raises `MixedUnitsError` if the amounts, or the costs, mix units that have no factor."""
         for measure, columns in self._seen.items():
             units = self._unscaled(measure, unless_given=True)
             bases, periods = ({parts[n] for parts in map(_split, units)} - {""} for n in (0, 1))
@@ -80,6 +87,7 @@ class Units:
 
     @property
     def of_amounts(self) -> str:
+        """The unit of the network's amounts: the first one that was not converted, or ""."""
         return next(iter(self._unscaled("amounts", unless_given=False)), "")
 
     def notes(self) -> list[str]:
@@ -88,5 +96,6 @@ class Units:
         return [f"Numbers in {u} were multiplied by {full_text(f)}." for u, f in factors if f != 1]
 
     def _unscaled(self, measure: Measure, unless_given: bool) -> list[str]:
+        """The units seen that have no factor, or a factor of 1 if not `unless_given`."""
         factors = ((unit, self._factors.get(_split(unit))) for unit in self._seen[measure])
         return [u for u, factor in factors if factor is None or (factor == 1 and not unless_given)]

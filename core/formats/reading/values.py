@@ -26,9 +26,9 @@ from core.model.typed_numbers import UNLIMITED_WORDS, decimal_mark_in, parse_num
 _POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _LIMIT_ROLES = {role for role, field in FIELD_OF_ROLE.items() if field.is_limit}
 _ENDS = {"from": "source", "to": "target"}
-_PRICES = ("cost", "upgrade_cost", "node_upgrade_cost")
+_COST_ROLES = ("cost", "upgrade_cost", "node_upgrade_cost")
 _MEASURES: dict[str, Measure] = {
-    **{role: "amounts" for role in (*AMOUNT_ROLES, "amount") if role not in _PRICES},
+    **{role: "amounts" for role in (*AMOUNT_ROLES, "amount") if role not in _COST_ROLES},
     "cost": "costs",
 }
 _SHORT = 10**15
@@ -36,13 +36,13 @@ _SHORT = 10**15
 
 @dataclass
 class Reading:
-    """What the tables of one import share. `events` count what gets a note."""
+    """The state that the tables of one import share. `events` counts what will get a note."""
 
     records: Records
     choices: Choices
     units: Units
     usual_mark: str | None = None  # the decimal mark that some table proves
-    passed: set[str] = field(default_factory=set)  # the ids that links both enter and leave
+    transit_ids: set[str] = field(default_factory=set)  # the ids that links both enter and leave
     events: Counter[str] = field(default_factory=Counter)
 
 
@@ -56,7 +56,10 @@ def proved_mark(mapping: ColumnMapping) -> str | None:
 
 
 class Values:
-    """What is taken is removed from the row, so that the rest can be kept as attributes."""
+    """Reads the ids and the amounts in the rows of one table.
+
+    What it reads is removed from the row, so that the rest can be kept as attributes.
+    """
 
     def __init__(self, mapping: ColumnMapping, reading: Reading) -> None:
         records, choices = reading.records, reading.choices
@@ -76,6 +79,7 @@ class Values:
             self._units[role] = unit
 
     def id(self, row: Row, role: str) -> NodeId:
+        """Takes a node id out of the row. Raises `InputError` if it is missing or invalid."""
         column = self.roles.get(role) or _ENDS.get(role, role)
         value = row.pop(column, None)
         if value is None:
@@ -91,7 +95,10 @@ class Values:
         return value
 
     def amount(self, row: Row, role: str) -> Amount | None:
-        """None if it is missing, or is a limit that reads "unlimited"."""
+        """Reads the row's amount for this role, multiplied by the factor of its unit.
+
+        Returns None if it is missing, or is a limit that reads "unlimited".
+        """
         column = self.roles.get(role)
         if column is None:
             return None
@@ -128,6 +135,7 @@ class Values:
         return {name: amount for name, amount in found if amount is not None}
 
     def _parsed(self, value: Any, role: str) -> tuple[Amount, str]:
+        """Returns a cell's exact amount, without floating-point noise, and the unit in the cell."""
         unit = ""
         if self._typed and type(value) is str:
             text, unit = number_and_unit(value)
@@ -137,11 +145,12 @@ class Values:
         may_be_noisy = not self._is_exact and role in _MEASURES and type(value) is not Fraction
         if may_be_noisy and "/" not in str(value) and noise.is_long_float(amount):
             self._reading.events["long"] += 1
-            spelled, amount = amount, noise.cleaned(amount, to_fractions=role not in _PRICES)
+            spelled, amount = amount, noise.cleaned(amount, to_fractions=role not in _COST_ROLES)
             self._reading.events["noise"] += amount != spelled
         return amount, unit
 
     def _typed_amount(self, text: str) -> Amount:
+        """Parses a typed number. It refuses "1.500" where the point might group thousands."""
         unsure = not self._mark and not self._reading.records.usual_decimal_mark
         if unsure and _POINT_OR_THOUSANDS.fullmatch(text):
             readings = f"{text.replace('.', '')} or {text.replace('.', ',')}"

@@ -12,12 +12,16 @@ _FEWEST_LETTERS_INSIDE = 6  # of a word that counts even where it is run togethe
 
 
 class Meaning(NamedTuple):
-    """A text means this if it has one of the `words`, and none that speak `against` it."""
+    """A concept that a header or a title may express, such as "cost".
+
+    A text has the meaning if it has one of the `words`, and none of those `against` it.
+    """
 
     words: frozenset[str]
     against: frozenset[str] = frozenset()
 
     def holds_for(self, text: object) -> bool:
+        """Whether the text has this meaning. A long word also counts as the end of a compound."""
         own = words_of(str(text))
         if not own.isdisjoint(self.against):
             return False
@@ -87,23 +91,24 @@ NO_AMOUNT = _meaning(
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> frozenset[str]:
-    """Without a unit in brackets."""
+    """Splits a name into its lower-case words, leaving out a unit in brackets."""
     parts = _BETWEEN_WORDS.split(_BRACKETS.sub("", text[:_LONGEST]))
     return frozenset(part.casefold() for part in parts if part)
 
 
 @lru_cache(maxsize=4096)
 def plain_name(name: str) -> str:
-    """Drops the case, the punctuation and a unit in brackets."""
+    """Normalises a name by dropping its case, its punctuation and a unit in brackets."""
     return "".join(filter(str.isalnum, _BRACKETS.sub("", name[:_LONGEST]).casefold()))
 
 
 def in_brackets(name: str) -> str:
+    """The text in the brackets that end a name, or ""."""
     return found[1].strip() if (found := _BRACKETS.search(name[:_LONGEST])) else ""
 
 
 def first_meant(titles: Iterable[str], meanings: dict[str, Meaning]) -> str | None:
-    """What the first title that has just one of these meanings says."""
+    """The key of the meaning of the first title that has exactly one of `meanings`, or None."""
     for title in titles:
         meant = [name for name, meaning in meanings.items() if meaning.holds_for(title)]
         if len(meant) == 1:

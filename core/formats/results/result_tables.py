@@ -1,4 +1,7 @@
-"""A result as a workbook or as CSV. Amounts are numbers, with the exact value beside them."""
+"""Exports a result as a workbook or as CSV.
+
+Amounts are numbers. Where a spreadsheet would round one, its exact value stands beside it.
+"""
 
 from fractions import Fraction
 
@@ -18,6 +21,7 @@ def table_as_csv(network: Network, result: Result, name: str) -> bytes:
 
 
 def result_workbook(network: Network, result: Result, study: Outages | None = None) -> bytes:
+    """An .xlsx file with a summary sheet, and a sheet for each table of the result."""
     tables = result_tables(network, result)
     if study:
         tables[OUTAGES] = outage_table(network, study)
@@ -37,6 +41,7 @@ def _summary_sheet(made: Summary) -> tabular.Table:
 
 
 def _cells(table: Table) -> tabular.Table:
+    """Converts a report's table to cells, adding a column of exact values where one is needed."""
     columns: list[list[tabular.Cell]] = []
     for number, title in enumerate(table.header):
         cells = [row[number] for row in table.rows]
@@ -47,6 +52,7 @@ def _cells(table: Table) -> tabular.Table:
 
 
 def _exact(cell: Cell) -> str | None:
+    """The exact text of an amount that a spreadsheet would round, or None for any other cell."""
     return (
         exact_text(cell)
         if isinstance(cell, int | Fraction) and not tabular.fits_a_cell(cell)

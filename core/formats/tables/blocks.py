@@ -1,4 +1,7 @@
-"""Cuts a sheet into blocks of cells, along its empty rows and columns."""
+"""Cuts a sheet into blocks of cells, along its empty rows and columns.
+
+This is the recursive XY-cut: each part is cut again until it has no empty row or column.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -7,7 +10,7 @@ from core.formats.tables.grid import Area, Grid
 
 
 def blocks(grid: Grid) -> list[Area]:
-    """From the top down, and from left to right."""
+    """Returns the sheet's blocks, from the top down and from left to right."""
     filled = [[n for n, cell in enumerate(row) if cell != ""] for row in grid.rows]
     width = max(map(len, grid.rows), default=0)
     found, waiting = [], [Area(0, 0, len(filled) - 1, width - 1)]
@@ -22,6 +25,7 @@ def blocks(grid: Grid) -> list[Area]:
 
 
 def _parts(filled: list[list[int]], area: Area) -> Iterator[Area]:
+    """Cuts an area at its empty rows, and each resulting band at its empty columns."""
     columns = area.columns
     own = {row: [n for n in filled[row] if n in columns] for row in area.rows}
     for top, bottom in _runs(row for row in area.rows if own[row]):

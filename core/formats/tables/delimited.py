@@ -10,16 +10,17 @@ from core.formats.tables.grid import Grid
 from core.formats.tables.spreadsheet_text import restored
 from core.model.errors import InputError
 
-_MARKS = ",;\t|"
+_DELIMITERS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?\n')
 
 
 def delimited_grid(text: str) -> Grid:
+    """Splits text into cells, at the delimiter that a "sep=" line declares or at a guessed one."""
     require_at_most(text.count("\n"), 2 * MAX_ITEMS, "lines")
     require_at_most(text.count("\n") - text.count("\n\n") - HEADER_WITHIN, MAX_ITEMS, "rows")
     declared = _DECLARED.match(text)
     first_lines = text[:1_000_000].split("\n", HEADER_WITHIN)[:HEADER_WITHIN]
-    delimiter = declared[1] if declared and declared[1] in _MARKS else _delimiter(first_lines)
+    delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(first_lines)
     require_at_most(text.count(delimiter), MAX_VALUES, "cells")
     source = io.StringIO(re.sub(r'(?m)" +(?=[,;\t|]|$)', '"', text) if '" ' in text else text)
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
@@ -41,21 +42,29 @@ def delimited_grid(text: str) -> Grid:
 
 
 def _delimiter(lines: list[str]) -> str:
+    """Guesses the delimiter from the first lines.
+
+    One that splits a line into a known header wins. Otherwise it is the one on the most lines, or a
+    space if few lines have any.
+    """
     lines = [line[:5000] for line in lines if line.strip()]
-    counts = {mark: sum(mark in line for line in lines) for mark in _MARKS}
+    counts = {mark: sum(mark in line for line in lines) for mark in _DELIMITERS}
     most = max(counts.values())
     for line in lines:
-        for mark in _MARKS:
+        for mark in _DELIMITERS:
             is_usual = 2 * counts[mark] > most or counts[mark] > 1  # and not just in a title
             if is_usual and header_kind([cell.strip(' "') for cell in line.split(mark)]):
                 return mark
     if 2 * most < len(lines) and 2 * sum(" " in line.strip() for line in lines) > len(lines):
         return " "
-    return max(_MARKS, key=lambda mark: counts[mark] + (mark != "," and counts[mark] > 0))
+    return max(_DELIMITERS, key=lambda mark: counts[mark] + (mark != "," and counts[mark] > 0))
 
 
 def _restore_corners(rows: list[list[str]], lines: list[str]) -> None:
-    """Spaces cannot show the empty corner of a matrix: its header is indented, and a cell short."""
+    """Inserts the empty corner cell of each matrix in space-separated text.
+
+    Spaces cannot show that cell, so the header is indented and one cell short.
+    """
     for row, below, line in zip(rows, rows[1:], lines):
         if line[:1] == " " and sum(map(bool, row)) + 1 == sum(map(bool, below)):
             row.insert(0, "")

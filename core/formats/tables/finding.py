@@ -21,7 +21,10 @@ _SHAPE_ROWS = 20
 
 
 def tables_in(grid: Grid, is_named_header: IsHeader) -> list[Table]:
-    """`is_named_header` knows the columns that the user has named."""
+    """Finds the tables on a sheet, with their titles. Their kinds are decided later.
+
+    `is_named_header` recognises a header by the columns that the user has named.
+    """
     finder = _Finder(grid, is_named_header)
     for block in blocks(grid):
         require_at_most(len(block.columns), MAX_COLUMNS, "columns")
@@ -33,6 +36,7 @@ def tables_in(grid: Grid, is_named_header: IsHeader) -> list[Table]:
 
 
 def titles_over(grid: Grid, area: Area) -> tuple[str, ...]:
+    """The titles just above an area, the nearest first, followed by the sheet's own title."""
     wider = area._replace(left=max(area.left - 1, 0))
     titles = []
     for row in range(area.top - 1, area.top - 1 - _TITLE_WITHIN, -1):
@@ -48,14 +52,17 @@ def _filled(cells: Sequence[Any]) -> list[Any]:
 
 
 class _Finder:
+    """Groups the blocks of a sheet into tables. It takes the blocks in reading order."""
+
     def __init__(self, grid: Grid, is_named_header: IsHeader) -> None:
         self._grid, self._is_named_header = grid, is_named_header
         self.tables: list[Table] = []
 
     def take(self, block: Area) -> None:
+        """Adds a block to the table above or beside it, makes new tables of it, or skips it."""
         above = next((t for t in reversed(self.tables) if _shares_columns(t.area, block)), None)
         if above and above.area.bottom >= block.bottom:
-            return  # a part of rows that have joined it already
+            return  # its rows have already joined the table above
         if self._joins_on_the_right(block):
             return
         header = self._header_row(block)
@@ -74,7 +81,7 @@ class _Finder:
         return bool(header_kind(cells)) or is_header_of_rules(cells) or self._is_named_header(cells)
 
     def _header_row(self, block: Area) -> int | None:
-        """The first row whose words make it one, before any row of data."""
+        """The first row whose words make it a header, or None if a row of data comes first."""
         for row in block.rows[:HEADER_WITHIN]:
             cells, below = (self._grid.cells(n, block) for n in (row, row + 1))
             is_title = self._is_header(below) and len(_filled(below)) > len(_filled(cells))
@@ -85,7 +92,10 @@ class _Finder:
         return None
 
     def _first_full_row(self, block: Area) -> int | None:
-        """None for a remark. A list of names has one column, and so no such row."""
+        """The first row that is full enough to start a table, or None if the block is a remark.
+
+        A block of one column starts at its top if it is a list of names or has numbers.
+        """
         counts = [len(_filled(self._grid.cells(row, block))) for row in block.rows[:HEADER_WITHIN]]
         if max(counts) > 1:
             fewest = min(max(2, (max(counts) + 1) // 2), max(counts) - 1)
@@ -97,7 +107,7 @@ class _Finder:
         return block.top if len(cells) > 1 and (is_list or any(map(is_number, cells))) else None
 
     def _split(self, area: Area, header: list[Any]) -> Iterator[Area]:
-        """A header can start another table even with no empty row before it."""
+        """Splits an area at each further header, which needs no empty row before it."""
         starts = [area.top]
         for row in area.rows[1:]:
             cells = self._grid.rows[row][area.left : area.right + 1]
@@ -110,6 +120,7 @@ class _Finder:
             yield area._replace(top=top, bottom=max(after - 1 - is_titled, top))
 
     def _starts_another(self, cells: list[Any], header: list[Any]) -> bool:
+        """Whether a row without numbers is the header of a new table."""
         if _filled(cells) == _filled(header) and header_kind(header) == "arcs":
             return False  # the header of a printed page
         if len(_filled(cells)) > 1 and _filled(cells[1:]) == _filled(header[1:]):
@@ -120,6 +131,8 @@ class _Finder:
         return has_amount and header_kind(cells) is not None
 
     def _trimmed(self, area: Area) -> Area:
+        """The area without the empty columns at its sides."""
+
         def is_used(column: int) -> bool:
             return any(self._grid.cell(row, column) != "" for row in area.rows)
 
@@ -127,7 +140,10 @@ class _Finder:
         return area._replace(left=used[0], right=used[-1])
 
     def _joins_on_the_right(self, block: Area) -> bool:
-        """Columns of amounts, with no names of their own, belong to the table beside them."""
+        """Extends a table by a block of amounts just to its right, and returns whether it did.
+
+        Columns of amounts that have no row names of their own belong to the table beside them.
+        """
         names = [str(cell) for cell in self._grid.cells(block.top, block)]
         first = roles_named_by(names[0])
         is_amount = not first.isdisjoint(AMOUNT_ROLES) or words.TOTAL.holds_for(names[0])
@@ -164,7 +180,7 @@ class _Finder:
         return _has_shape_of(table, first)
 
     def _is_title(self, block: Area) -> bool:
-        """A lone name that stands over a header is its title."""
+        """Whether a lone name stands over a header, which makes it that table's title."""
         below = range(block.bottom + 1, block.bottom + 1 + _TITLE_WITHIN)
         wide = block._replace(right=block.right + _FARTHEST_MARGIN)
         rows = (_filled(self._grid.cells(row, wide)) for row in below)
@@ -176,6 +192,7 @@ def _shares_columns(first: Area, second: Area) -> bool:
 
 
 def _has_shape_of(table: Table, cells: list[Any]) -> bool:
+    """Whether these cells could be another row of the table, or a row of totals under it."""
     count, columns = len(table.body(_SHAPE_ROWS)), table.columns(_SHAPE_ROWS)
     label = str(_filled(cells)[0])
     if any(meaning.holds_for(label) for meaning in (words.TOTAL, words.SUPPLY, words.DEMAND)):
@@ -192,7 +209,7 @@ def _has_shape_of(table: Table, cells: list[Any]) -> bool:
 
 
 def _looks_like_a_header(cells: list[Any], columns: list[list[Any]]) -> bool:
-    """It has no numbers, and has words where the table has numbers."""
+    """Whether a row has no numbers after its first cell, and words where the table has numbers."""
     over_numbers = (
         c for c, own in zip(cells[1:], columns[1:]) if own and all(map(could_be_amount, own))
     )

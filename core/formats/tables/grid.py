@@ -15,6 +15,7 @@ _LETTERS = 26
 
 
 def column_letters(column: int) -> str:
+    """Spells a column as a spreadsheet does: 0 is "A", and 26 is "AA"."""
     more, last = divmod(column, _LETTERS)
     return (column_letters(more - 1) if more else "") + chr(ord("A") + last)
 
@@ -27,7 +28,7 @@ def column_number(letters: str) -> int:
 
 
 class Area(NamedTuple):
-    """Rows and columns count from 0, and the last ones are part of it."""
+    """A rectangle of cells. Rows and columns count from 0, and the bounds are inclusive."""
 
     top: int
     left: int
@@ -36,6 +37,7 @@ class Area(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Area":
+        """Reads a range such as "B3:E6", or a single cell."""
         if not (found := _RANGE.fullmatch(text.strip())):
             raise InputError(f"{quoted(text)} is not a range, such as B3:E6")
         rows = sorted(int(row or found[2]) - 1 for row in (found[2], found[4]))
@@ -67,7 +69,10 @@ class Area(NamedTuple):
 
 @dataclass(eq=False)
 class Grid:
-    """Text is trimmed, an empty cell is "", and a row may end early."""
+    """The cells of one sheet or one text file.
+
+    Text is trimmed, an empty cell is "", and a row may end early.
+    """
 
     name: str  # in a range, before the "!"; empty for the only file of text
     rows: list[list[Any]]
@@ -75,17 +80,19 @@ class Grid:
     title: str = ""  # of the sheet or the file
     lines: Sequence[int] | None = None  # on which each row starts, in a text file
     usual_decimal_mark: str | None = "."
-    holds_nodes: bool = False  # so the user says
+    holds_nodes: bool = False  # the user gave it as a node table
 
     def cell(self, row: int, column: int) -> Any:
         cells = self.rows[row] if 0 <= row < len(self.rows) else ()
         return cells[column] if 0 <= column < len(cells) else ""
 
     def cells(self, row: int, area: Area) -> list[Any]:
+        """One row's cells within the area's columns, padded with "" to the area's width."""
         own = self.rows[row][area.left : area.right + 1] if 0 <= row < len(self.rows) else []
         return own + [""] * (area.right + 1 - area.left - len(own))
 
     def place(self, row: int) -> int:
+        """The row's number in messages: its line in a text file, or its row on a sheet."""
         return self.lines[row] if self.lines else row + 1
 
     def range_name(self, area: Area) -> str:

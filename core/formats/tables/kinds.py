@@ -17,6 +17,7 @@ _EVERY_ROW = 100_000
 
 
 def classify(tables: Sequence[Table], is_named_header: IsHeader) -> None:
+    """Sets the `kind` of each table."""
     for table in tables:
         table.kind = "arcs" if is_named_header(table.header) else _by_words(table)
     if any(table.kind in ("nodes", "unused") for table in tables):
@@ -32,6 +33,7 @@ def classify(tables: Sequence[Table], is_named_header: IsHeader) -> None:
 
 
 def _by_words(table: Table) -> Kind:
+    """The kind that a table's own header, titles and shape suggest."""
     if holds_rules(table):
         return "rules"
     kind, matrix = header_kind(table.header), Matrix.in_table(table)
@@ -43,6 +45,7 @@ def _by_words(table: Table) -> Kind:
 
 
 def _is_plainly_a_matrix(table: Table, matrix: Matrix) -> bool:
+    """Whether margins, the corner cell or a title show that a table is a matrix and not a list."""
     names = [label for label in matrix.column_labels if not margin_role(label)]
     is_attribute = [roles_named_by(name) - {"from", "to"} and len(name) > 1 for name in names]
     margins = [margin_role(label) for label in matrix.row_labels]
@@ -63,7 +66,10 @@ def _matrix_kind(table: Table) -> Kind:
 
 
 def require_no_decisions(tables: Sequence[Table]) -> None:
-    """A solver's workbook has a block of decisions with the very shape of its costs."""
+    """Raises `TableQuestionError` if an unmarked matrix is titled like a solver's decisions.
+
+    A solver's workbook has a block of decisions with the very shape of its costs.
+    """
     matrices = [table for table in tables if table.kind in MATRICES]
     for table in matrices:
         titles = [str(table.header[0]), *table.titles[:-1]]
@@ -76,6 +82,7 @@ def require_no_decisions(tables: Sequence[Table]) -> None:
 
 
 def _names_in(table: Table) -> set[str]:
+    """The normalised node names that a table mentions."""
     if table.kind in MATRICES and (matrix := Matrix.in_table(table)):
         return set(map(loose, matrix.row_labels + matrix.column_labels))
     if table.kind not in ("nodes", "arcs"):
@@ -89,8 +96,9 @@ def _names_in(table: Table) -> set[str]:
 
 
 def _by_names(tables: Sequence[Table]) -> None:
+    """Reclassifies the doubtful tables by where they hold node names that other tables have."""
     doubtful = [
-        t for t in tables if t.kind == "unused" or (t.kind == "nodes" and _has_strangers(t))
+        t for t in tables if t.kind == "unused" or (t.kind == "nodes" and _has_unknown_columns(t))
     ]
     names = {table: _names_in(table) for table in tables} if doubtful else {}
     for table in doubtful:
@@ -117,12 +125,16 @@ def _by_names(tables: Sequence[Table]) -> None:
             table.kind = _matrix_kind(table) if _is_titled_matrix(table) else table.kind
 
 
-def _has_strangers(table: Table) -> bool:
+def _has_unknown_columns(table: Table) -> bool:
+    """Whether any column after the first has a name that suggests no role."""
     return any(not roles_named_by(str(name)) for name in table.header[1:])
 
 
 def _lists_pairs(table: Table) -> bool:
-    """And not nodes with, say, the depot that each belongs to."""
+    """Whether a table with two columns of node names lists arcs.
+
+    It might instead list nodes with, say, the depot that each belongs to.
+    """
     first, (start, end, *_) = table.columns()[0], table.header
     is_named_so = words.SUPPLIER.holds_for(start) and words.CUSTOMER.holds_for(end)
     return is_named_so or len(set(first)) < len(first)
@@ -138,6 +150,10 @@ def _is_titled_matrix(table: Table) -> bool:
 
 
 def _holds_orders(table: Table) -> bool:
+    """Whether a table of pairs lists orders and not arcs.
+
+    Orders have no cost or capacity, and have amounts, routes or a title that says so.
+    """
     roles = frozenset().union(*(roles_named_by(str(name)) for name in table.header))
     if not roles.isdisjoint({"cost", "capacity"}):
         return False
@@ -146,7 +162,7 @@ def _holds_orders(table: Table) -> bool:
 
 
 def _last_resort(tables: Sequence[Table]) -> None:
-    """With no arcs so far, the first wide table is read as a matrix, or else as a list of them."""
+    """Takes the first unused table with several columns as a matrix, or else as a list of arcs."""
     for table in tables:
         if table.kind == "unused" and len(table.area.columns) > 1:
             matrix = Matrix.in_table(table)

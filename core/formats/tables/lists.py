@@ -20,6 +20,7 @@ _EDGE_LIST = ("from", "to", "cost")  # as networkx writes a weighted one
 
 
 def read_list(table: Table, notes: list[str]) -> Rows:
+    """Reads a table that has a row for each item. Remarks and totals are skipped, with a note."""
     grid, area = table.grid, table.area
     header, lines = _header(table, notes)
     rows = Rows(grid.place_name, header=header, name=table.name, titles=table.titles)
@@ -79,7 +80,7 @@ def _header(table: Table, notes: list[str]) -> tuple[list[str], range]:
 
 
 def _lacks_header(table: Table) -> bool:
-    """Its first row has numbers where the others do, or names that come again below."""
+    """Whether the first row is data: it has numbers, or names that come again below."""
     if header_kind(table.header):
         return False
     cells, columns = table.header, table.columns()
@@ -91,6 +92,7 @@ def _lacks_header(table: Table) -> bool:
 
 
 def _is_row_of_units(table: Table, cells: list[Any]) -> bool:
+    """Whether a row gives the units of the columns, as words over their numbers."""
     first = str(cells[0])
     is_unnamed = is_nothing(first) or first[:1] in "([" or words.plain_name(first) in _UNIT_LABELS
     is_unnamed = is_unnamed and (first == "" or len(first) > 1 or is_nothing(first))
@@ -103,6 +105,7 @@ def _is_row_of_units(table: Table, cells: list[Any]) -> bool:
 
 
 def _is_remark(table: Table, cells: list[Any], filled: list[Any]) -> bool:
+    """Whether a row is a comment or a row of totals, and not an item."""
     first = filled[0]
     if len(filled) == 1:
         is_comment = str(first).startswith(("# ", "//"))
@@ -116,6 +119,7 @@ def _is_remark(table: Table, cells: list[Any], filled: list[Any]) -> bool:
 
 
 def _sums_nodes(table: Table, cells: list[Any]) -> bool:
+    """Whether a row of a node table has numbers and, in any column, a label such as "Total"."""
     has_total = any(type(cell) is str and _is_total(cell) for cell in cells)
     return table.kind == "nodes" and has_total and any(map(is_number, cells))
 
@@ -129,7 +133,11 @@ def _is_total(label: str) -> bool:
 
 
 def read_amounts(table: Table, known: set[str]) -> Rows:
-    """A line of numbers. Each is named by the nearest cell before it that names a node."""
+    """Reads a marked row or column of supplies or demands.
+
+    Each number belongs to the name beside it in the range, or else to the nearest cell before it
+    that names one of the `known` nodes.
+    """
     grid, area = table.grid, table.area
     role = "supply" if table.kind == "supplies" else "demand"
     down = [(row, area.right) for row in area.rows if is_number(grid.cell(row, area.right))]
@@ -158,6 +166,7 @@ def read_amounts(table: Table, known: set[str]) -> Rows:
 
 
 def _name_among(near: list[Any], far: Iterable[Any], known: set[str]) -> Any:
+    """The first cell that names a known node, or "". Text comes before numeric ids."""
     texts = [cell for cell in (*near, *far) if not could_be_amount(cell)]
     named = (cell for cell in texts if loose(str(cell)) in known)
     numbered = (cell for cell in reversed(near) if loose(str(cell)) in known)

@@ -18,7 +18,10 @@ def mark_text(kind: Kind, grid: Grid, area: Area) -> str:
 
 
 def with_marks(found: Sequence[Table], grids: Sequence[Grid], marks: Sequence[str]) -> list[Table]:
-    """Once any range is marked for use, only marked ones are used."""
+    """Returns the marked tables, followed by the found ones that no mark overlaps.
+
+    Once any range is marked for use, the unmarked tables become "unused".
+    """
     marked = []
     for text in marks:
         with errors_at(f"range {text}"):
@@ -33,6 +36,7 @@ def with_marks(found: Sequence[Table], grids: Sequence[Grid], marks: Sequence[st
 
 
 def _table(text: str, found: Sequence[Table], grids: Sequence[Grid]) -> Table:
+    """Returns the table that a mark such as "costs=Model!B3:E6" describes."""
     word, _, place = text.partition("=")
     kind = next((kind for kind in KINDS if kind == word.strip().lower()), None)
     if kind is None:
@@ -64,7 +68,10 @@ def _grid(name: str, grids: Sequence[Grid]) -> Grid:
 
 
 def overflows(tables: Sequence[Table]) -> Iterator[str]:
-    """A marked range does not grow with its table, so rows that were added to it get a note."""
+    """Yields a note for numbers directly below or to the right of a marked range.
+
+    A marked range does not grow with its table, so rows added later would be missed silently.
+    """
     for table in tables:
         if not table.is_marked or table.kind == "unused":
             continue

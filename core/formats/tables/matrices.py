@@ -15,7 +15,7 @@ from core.model.errors import InputError
 from core.model.typed_numbers import UNLIMITED_WORDS
 from core.model.wording import counted
 
-_NO_LANE = frozenset({"x", "m", "×"})  # a textbook's cross, or its big M
+_NO_ARC = frozenset({"x", "m", "×"})  # a textbook's cross, or its big M
 _MARGINS = {"supply": words.SUPPLY, "demand": words.DEMAND, "node_capacity": words.CAPACITY}
 _SUMS = words.Meaning(
     words.TOTAL.words | {"shipped", "received", "sent", "used", "unused", "slack"}
@@ -23,21 +23,32 @@ _SUMS = words.Meaning(
 _SIGNS = frozenset({"=", "<=", ">=", "≤", "≥", "=="})
 _SAMPLE = 50
 _MOST_OUTER_COLUMNS = 3
+_SHORTEST_MARGIN_LABEL = 3  # letters; a shorter label names a node
 
 
 def margin_role(label: str) -> str | None:
-    """What a row or a column with this label holds, if it is no node: "Supply 2" is one."""
-    if any(map(str.isdigit, words.words_of(label))) or len(words.plain_name(label)) < 3:
+    """The role of a margin row or column with this label, or None if the label names a node.
+
+    The roles are "supply", "demand", "node_capacity" and "total". A label with a number in it, such
+    as "Supply 2", names a node.
+    """
+    if (
+        any(map(str.isdigit, words.words_of(label)))
+        or len(words.plain_name(label)) < _SHORTEST_MARGIN_LABEL
+    ):
         return None
     return words.first_meant([label], _MARGINS) or ("total" if _SUMS.holds_for(label) else None)
 
 
 def _is_entry(cell: Any) -> bool:
-    return could_be_amount(cell) or str(cell).casefold() in _NO_LANE
+    """Whether a cell may stand inside a matrix: an amount, or a sign for "no arc"."""
+    return could_be_amount(cell) or str(cell).casefold() in _NO_ARC
 
 
 @dataclass
 class Matrix:
+    """Where a matrix lies on a sheet: its labels, and the rows and columns of its entries."""
+
     grid: Grid
     header_row: int
     label_column: int
@@ -46,7 +57,10 @@ class Matrix:
 
     @classmethod
     def in_table(cls, table: Table) -> "Matrix | None":
-        """None unless it has labels along its top and its side, and numbers between them."""
+        """Finds the matrix in a table.
+
+        Returns None unless it has labels along its top and its side, and numbers between them.
+        """
         grid, area = table.grid, table.area
         for label_column in area.columns[:_MOST_OUTER_COLUMNS]:
             columns = [
@@ -66,7 +80,10 @@ class Matrix:
 
     @classmethod
     def marked(cls, table: Table) -> "Matrix":
-        """A range of just the numbers takes its labels from the nearest cells that have them."""
+        """Returns the matrix in a range that the user has marked.
+
+        A range of just the numbers takes its labels from the nearest cells that have them.
+        """
         grid, area = table.grid, table.area
         has_header = not all(map(_is_entry, table.header[1:] or table.header)) or (
             table.header[0] == "" and all(map(is_number, table.header[1:]))
@@ -97,6 +114,7 @@ class Matrix:
 
     @property
     def is_square(self) -> bool:
+        """Whether the rows and the columns name the same nodes."""
         return len(self.columns) > 1 and set(self.row_labels) == set(self.column_labels)
 
 
@@ -105,13 +123,17 @@ def _is_label(cell: Any) -> bool:
 
 
 def _nearest_labels(lines: Iterator[list[Any]]) -> int | None:
-    """How many lines away. Names come before numbers, which may be another block's."""
+    """How many rows or columns away the nearest full line of labels is, or None.
+
+    A line of names wins over a line of numbers, which may belong to another block.
+    """
     full = [(away, line) for away, line in enumerate(lines, 1) if all(map(_is_label, line))]
     named = (away for away, line in full if not any(map(_is_entry, line)))
     return next(named, full[0][0] if full else None)
 
 
 def read_matrix(table: Table, records: Records) -> None:
+    """Adds a matrix's arcs to the records, and the nodes that its margins describe."""
     matrix = Matrix.marked(table) if table.is_marked else Matrix.in_table(table)
     if matrix is None:
         raise InputError(f"{table.name} is not a matrix with names along its top and its side")
@@ -119,11 +141,15 @@ def read_matrix(table: Table, records: Records) -> None:
 
 
 class _MatrixReader:
+    """Turns the entries of one matrix into rows of links, and its margins into rows of nodes."""
+
     def __init__(self, table: Table, matrix: Matrix, records: Records) -> None:
         self._table, self._grid, self._records = table, matrix.grid, records
         self._corner = matrix.corner
-        self._rows, self._row_margins = self._sorted(matrix.rows, matrix.row_labels)
-        self._columns, self._column_margins = self._sorted(matrix.columns, matrix.column_labels)
+        self._rows, self._row_margins = self._nodes_and_margins(matrix.rows, matrix.row_labels)
+        self._columns, self._column_margins = self._nodes_and_margins(
+            matrix.columns, matrix.column_labels
+        )
         for column, label in list(self._columns.items()):
             cells = [cell for row in matrix.rows if (cell := self._grid.cell(row, column)) != ""]
             if (
@@ -134,10 +160,10 @@ class _MatrixReader:
                 records.notes.append(f"Not used in {table.name}: the words under {quoted(label)}.")
                 del self._columns[column]
 
-    def _sorted(
+    def _nodes_and_margins(
         self, places: Sequence[int], labels: Sequence[str]
     ) -> tuple[dict[int, str], dict[str, int]]:
-        """The nodes by their places, and the places of the margins by their roles."""
+        """Splits one side's labels into nodes by index, and the margins' indices by role."""
         nodes, margins = {}, {}
         for place, label in zip(places, labels):
             if role := margin_role(label):
@@ -153,27 +179,30 @@ class _MatrixReader:
 
     def read(self) -> None:
         beside, below = self._column_margins, self._row_margins
-        is_turned = "demand" in beside or "supply" in below
+        is_transposed = "demand" in beside or "supply" in below
         is_straight = "supply" in beside or "demand" in below
-        if not is_turned and not is_straight:
+        if not is_transposed and not is_straight:
             corner = self._corner.casefold()
-            is_turned = 0 <= corner.find("to") < corner.find("from")
-        self._tell_sides_apart(is_turned)
-        self._read_arcs(is_turned and not is_straight, is_known=is_turned or is_straight)
+            is_transposed = 0 <= corner.find("to") < corner.find("from")
+        self._tell_sides_apart(is_transposed)
+        self._read_arcs(is_transposed and not is_straight, is_known=is_transposed or is_straight)
         for role, column in beside.items():
             self._read_margin(role, {id: (row, column) for row, id in self._rows.items()})
         for role, row in below.items():
             self._read_margin(role, {id: (row, column) for column, id in self._columns.items()})
 
-    def _tell_sides_apart(self, is_turned: bool) -> None:
-        """A plant and a customer of one name are two nodes if it costs to ship between them."""
+    def _tell_sides_apart(self, is_transposed: bool) -> None:
+        """Renames the nodes that stand on both sides, if they are really two nodes each.
+
+        A plant and a customer of the same name are two nodes if shipping between them has a cost.
+        """
         if not self._row_margins or not self._column_margins:
             return
         column_of = {name: column for column, name in self._columns.items()}
         twins = {row: column_of[name] for row, name in self._rows.items() if name in column_of}
         cells = [self._grid.cell(row, column) for row, column in twins.items()]
         if any(is_number(cell) and str(cell).strip("0.,") for cell in cells):
-            sides = ("sink", "source") if is_turned else ("source", "sink")
+            sides = ("sink", "source") if is_transposed else ("source", "sink")
             for row, column in twins.items():
                 self._rows[row] += f" ({sides[0]})"
                 self._columns[column] += f" ({sides[1]})"
@@ -192,12 +221,16 @@ class _MatrixReader:
             is_marked=table.is_marked,
         )
 
-    def _read_arcs(self, is_turned: bool, is_known: bool) -> None:
+    def _read_arcs(self, is_transposed: bool, is_known: bool) -> None:
+        """Adds a link for each entry. With `is_transposed`, links run from the columns to the rows.
+
+        Unless that direction `is_known`, the supplies and demands may reverse it later.
+        """
         role = "cost" if self._table.kind == "costs" else "capacity"
         links = self._new_rows(["from", "to", role])
         links.may_be_turned = not is_known
-        missing = _NO_LANE | UNLIMITED_WORDS if role == "cost" else _NO_LANE - {"m"}
-        near, far = ("to", "from") if is_turned else ("from", "to")
+        missing = _NO_ARC | UNLIMITED_WORDS if role == "cost" else _NO_ARC - {"m"}
+        near, far = ("to", "from") if is_transposed else ("from", "to")
         for row, first in self._rows.items():
             for column, second in self._columns.items():
                 cell = self._grid.cell(row, column)

@@ -19,7 +19,7 @@ from core.model.wording import listed
 
 
 def found_tables(grids: Sequence[Grid], choices: Choices) -> list[Table]:
-    """Without regard to the marked ranges."""
+    """Finds and classifies the tables on all sheets, without regard to the marked ranges."""
     starts, ends = (
         {name.casefold() for name in choices.names(end)} - {""} for end in ("from", "to")
     )
@@ -38,6 +38,7 @@ def read(grids: Sequence[Grid], choices: Choices) -> Records:
 
 
 def records_of(tables: Sequence[Table]) -> Records:
+    """Reads each table according to its kind. Raises `InputError` if none holds arcs."""
     require_no_decisions(tables)
     marks = (table.grid.usual_decimal_mark for table in tables)
     records = Records([], [], typed_by_people=True, usual_decimal_mark="." if all(marks) else None)
@@ -60,6 +61,7 @@ def records_of(tables: Sequence[Table]) -> Records:
 
 
 def _names(row: dict[str, Any]) -> list[Any]:
+    """The cells of a link's row that may name nodes: its ends if they are known, or else all."""
     return [row["from"], row["to"]] if {"from", "to"} <= row.keys() else list(row.values())
 
 

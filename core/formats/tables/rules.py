@@ -25,6 +25,7 @@ def is_header_of_rules(cells: Sequence[object]) -> bool:
 
 
 def holds_rules(table: Table) -> bool:
+    """Whether the first column of a table names rules of the network."""
     if len(table.area.columns) < 2:
         return False
     first, *others = (plain_name(str(row[0])) for row in [table.header, *table.body()])
@@ -33,6 +34,7 @@ def holds_rules(table: Table) -> bool:
 
 
 def read_rules(table: Table, records: Records) -> None:
+    """Adds a table's switches, unit and network name to `records.graph`."""
     for label, value, *_ in [table.header, *table.body()] if len(table.area.columns) > 1 else ():
         name, word = plain_name(str(label)), plain_name(str(value))
         if name in _SWITCHES:
@@ -46,7 +48,7 @@ def read_rules(table: Table, records: Records) -> None:
 
 
 def rule_table(network: Network) -> Cells:
-    """Just the header, if there is no rule."""
+    """The network's switches and unit as a table, which is just a header if it has none."""
     rows = [[switch.name, "yes"] for switch in SWITCHES if getattr(network, switch.name)]
     if network.unit:
         rows.append(["unit", network.unit])

@@ -10,7 +10,7 @@ _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 
 
 def defused(cell: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
+    """Escapes text that a spreadsheet would run as a formula, with a leading apostrophe."""
     return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
 
 
@@ -20,6 +20,7 @@ def restored(cell: str) -> str:
 
 
 def delimited(rows: Iterable[Iterable[str]], delimiter: str = ",") -> str:
+    """Writes rows as CSV text, with formulas escaped."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(map(defused, row) for row in rows)
     return text.getvalue()

@@ -26,7 +26,7 @@ _SAMPLE = 200
 
 @dataclass(eq=False)
 class Table:
-    """The first row of its area is its header, if it has one."""
+    """An area of a sheet, and the kind of data it holds. Any header is the area's first row."""
 
     grid: Grid
     area: Area

@@ -19,16 +19,17 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 class Percent(float):
-    """A workbook shows it as a percentage."""
+    """A share that a workbook shows as a percentage."""
 
 
 def fits_a_cell(amount: Amount) -> bool:
-    """Whether a spreadsheet's numbers hold it exactly."""
+    """Whether a spreadsheet can hold the amount exactly as a number."""
     text = exact_text(amount)
     return "/" not in text and len(text.strip("-0.")) <= _DIGITS_IN_A_CELL
 
 
 def xml_safe(text: str) -> str:
+    """Replaces the characters that XML cannot hold with U+FFFD."""
     return _NOT_IN_XML.sub("\ufffd", text)
 
 
@@ -39,13 +40,19 @@ def cell_text(cell: Cell) -> str:
 
 
 def to_delimited(table: Table, delimiter: str = ",") -> bytes:
-    """With a byte-order mark only where spreadsheets need one to tell UTF-8."""
+    """Writes a table as CSV or TSV.
+
+    Only text that is not ASCII gets a byte-order mark, which spreadsheets need to detect UTF-8.
+    """
     text = delimited((map(cell_text, row) for row in table), delimiter)
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
 
 
 def to_workbook(sheets: Mapping[str, Table]) -> bytes:
-    """An amount that a spreadsheet's numbers would round, such as 1/3, is written as text."""
+    """Writes an .xlsx file with a sheet for each table.
+
+    An amount that a spreadsheet's numbers would round, such as 1/3, is written as text.
+    """
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font

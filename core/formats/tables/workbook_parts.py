@@ -1,6 +1,7 @@
-"""Looks at a workbook's XML before the reader does.
+"""Checks a workbook's XML before calamine reads it.
 
-The reader fills a dense block for each sheet, and shows a cell that has no value as empty.
+Calamine allocates a dense block for each sheet, so the size must be checked first. It also shows a
+cell that has no value as empty, so such cells are found here.
 """
 
 import html
@@ -31,7 +32,7 @@ _MOST_DIGITS = 12
 
 
 class Valueless(NamedTuple):
-    """An error, or a formula that was never calculated. Neither may pass for a blank."""
+    """A cell with an error, or with a formula never calculated. Neither may pass for a blank."""
 
     row: int
     column: int
@@ -39,7 +40,10 @@ class Valueless(NamedTuple):
 
 
 def inspect(archive: ZipFile) -> dict[str, list[Valueless]]:
-    """Raises if a sheet is too large. Returns each sheet's cells that have no value."""
+    """Returns the cells that have no value, by sheet.
+
+    Raises `InputError` if the archive is not a workbook, is too large, or declares XML entities.
+    """
     names = archive.namelist()
     if "xl/workbook.xml" not in names and "content.xml" not in names:
         raise InputError("this archive is not a workbook; unpack it, or save it as .xlsx")
@@ -62,6 +66,7 @@ def inspect(archive: ZipFile) -> dict[str, list[Valueless]]:
 
 
 def _extent(part: bytes) -> int:
+    """An upper bound on the number of cells in the dense block of an .xlsx sheet."""
     numbers = [int(number[:_MOST_DIGITS]) for number in set(_ROW_NUMBER.findall(part))]
     rows = max(numbers, default=0)
     require_at_most(rows, MOST_SHEET_ROWS, "rows")
@@ -88,6 +93,7 @@ def _without_value(part: bytes) -> Iterator[Valueless]:
 
 
 def _parts_of_sheets(archive: ZipFile) -> Iterator[tuple[str, str]]:
+    """Yields each sheet's name, with the name of its XML file in the archive."""
     relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     parts = {one.get("Id"): PurePosixPath(one.get("Target", "")).name for one in relations}
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
@@ -96,7 +102,10 @@ def _parts_of_sheets(archive: ZipFile) -> Iterator[tuple[str, str]]:
 
 
 class _OpenDocumentSize:
-    """A cell or a row can claim to repeat any number of times."""
+    """Counts the cells of an .ods workbook without expanding them.
+
+    A cell or a row can claim to repeat any number of times.
+    """
 
     def __init__(self) -> None:
         self._cells = self._row = self._column = self._height = self._width = 0

@@ -12,7 +12,7 @@ from core.formats.tables.grid import Grid
 from core.model.errors import InputError
 
 _ZIP = b"PK"
-_MOST_PACKED = 200  # times; ordinary workbooks shrink to about a tenth
+_MOST_COMPRESSION = 200  # times; ordinary workbooks shrink to about a tenth
 _ALWAYS_UNPACKED = 20_000_000
 _MOST_SHEETS = 100
 _LARGEST_WHOLE = 1e15
@@ -22,8 +22,9 @@ Sheet = tuple[str, list[list[Any]]]
 
 
 def workbook_grids(data: bytes) -> list[Grid]:
+    """Returns a grid for each worksheet. Raises `InputError` if it is damaged or too large."""
     try:
-        sheets = list(_packed_sheets(data) if data.startswith(_ZIP) else _old_sheets(data))
+        sheets = list(_zipped_sheets(data) if data.startswith(_ZIP) else _xls_sheets(data))
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # damage fails in too many ways to list, a Rust panic too
@@ -31,12 +32,13 @@ def workbook_grids(data: bytes) -> list[Grid]:
     return [Grid(name, rows, f"sheet {name}, row {{}}", title=name) for name, rows in sheets]
 
 
-def _packed_sheets(data: bytes) -> Iterator[Sheet]:
+def _zipped_sheets(data: bytes) -> Iterator[Sheet]:
+    """Yields the sheets of a zipped workbook, which is .xlsx or .ods."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(entry.file_size for entry in archive.infolist())
-        most = min(MAX_FILE_BYTES, max(_MOST_PACKED * len(data), _ALWAYS_UNPACKED))
+        most = min(MAX_FILE_BYTES, max(_MOST_COMPRESSION * len(data), _ALWAYS_UNPACKED))
         require_at_most(unpacked, most, "bytes when unpacked")
         without_value = workbook_parts.inspect(archive)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -52,7 +54,8 @@ def _packed_sheets(data: bytes) -> Iterator[Sheet]:
             yield sheet.name, rows
 
 
-def _old_sheets(data: bytes) -> Iterator[Sheet]:
+def _xls_sheets(data: bytes) -> Iterator[Sheet]:
+    """Yields the sheets of a binary .xls workbook."""
     import xlrd  # unlike calamine, it tells a cell with an error from an empty one
 
     if _ENCRYPTED in data:
@@ -71,6 +74,7 @@ def _old_sheets(data: bytes) -> Iterator[Sheet]:
 
 
 def _cell(value: Any) -> Any:
+    """Normalises a cell to an int, a number of at most 15 digits, or trimmed text."""
     if type(value) is float:
         if value.is_integer() and abs(value) < _LARGEST_WHOLE:
             return int(value)

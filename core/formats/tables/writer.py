@@ -12,7 +12,7 @@ from core.model.network import Network
 
 
 def tables_of(network: Network) -> dict[str, Table]:
-    """Orders and rules only where it has some."""
+    """Returns the network's tables by name. Orders and Rules are left out if they are empty."""
     more = {"Orders": order_table(network), "Rules": rule_table(network)}
     tables = {"Nodes": node_table(network), "Arcs": arc_table(network)}
     return tables | {name: table for name, table in more.items() if len(table) > 1}
@@ -48,6 +48,7 @@ def arc_table(network: Network) -> Table:
 
 
 def _table(first: list[str], rows: list[Row]) -> Table:
+    """Lays rows out as a table that starts with the columns `first`, followed by all others."""
     columns = Rows(rows=rows, header=first).columns
     return [columns, *([_cell(row.get(name)) for name in columns] for row in rows)]
 
