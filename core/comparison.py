@@ -13,7 +13,10 @@ METHODS: tuple[Method, ...] = ("dgg", "dgg-lower", "best", "exact")
 
 
 class Outcome(NamedTuple):
-    """A method that refuses the network has a `note` and no figures."""
+    """One method's figures in a comparison.
+
+    A method that refuses the network has the reason in `note`, and no figures.
+    """
 
     method: Method
     note: str
@@ -30,6 +33,11 @@ def compare(
     on_result: Callable[[list[Outcome]], None],
     should_stop: Callable[[], bool],
 ) -> list[Outcome]:
+    """Solves the network with each of `METHODS` in turn, and returns their outcomes.
+
+    `on_progress` gets a method's name when it starts, and `on_result` all outcomes so far when it
+    ends. `should_stop` ends the current search and skips the remaining methods.
+    """
     outcomes: list[Outcome] = []
     for method in METHODS:
         if should_stop():

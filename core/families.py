@@ -10,7 +10,11 @@ from core.model.network import Network
 
 
 def tightness(q: int, k: int) -> Network:
-    """Split flow fits, each sink has k + 1 sources, yet the least violation is 1 - (k + 1)/q."""
+    """The paper's family of networks on which the bound on the violation is tight.
+
+    The split flow fits and each sink has k + 1 sources, yet the least violation is 1 - (k + 1)/q.
+    Raises `InputError` unless k >= 0 and q >= max(3, k + 2).
+    """
     if k < 0 or q < max(3, k + 2):
         raise InputError("q must be at least 3, and at least k + 2")
     share, gap = Fraction(1, q), max(150, 20 * min(q - k, 13))
@@ -27,7 +31,11 @@ def tightness(q: int, k: int) -> Network:
 
 
 def cost_of_confluence(q: int) -> Network:
-    """A routing fits, but one whose paths to each sink are confluent has violation 1 - 1/q."""
+    """The paper's family of networks on which confluent paths force an overload.
+
+    A routing fits, but one whose paths to each sink are confluent has violation 1 - 1/q. Raises
+    `InputError` unless q >= 2.
+    """
     if q < 2:
         raise InputError("q must be at least 2")
     step, middle, last = max(220, 40 * q), 55 * (q + 1), f"t{q + 1}"
