@@ -39,7 +39,7 @@ def own_cache(tmp_path):
 
 def command(folder, *arguments, **variables):
     return subprocess.Popen(
-        [sys.executable, "-m", "core.cli", *map(str, arguments)],
+        [sys.executable, "-m", "main", *map(str, arguments)],
         env={**os.environ, "UNSPLIT_CACHE": str(folder.parent), **variables},
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
@@ -126,6 +126,7 @@ def weighted_sum(given: Given, count: int) -> int:
 
 
 def test_compiled_code_reads_and_writes_the_arrays_of_a_named_tuple():
+    numba_internals.make_callable([weighted_sum])
     function, _engine = machine_code.load(numba_internals.object_code(weighted_sum))
     given = Given(np.array([1.0, 20.0, 300.0]), np.array([2, 0, 1]), 2.0)
     assert function(packed(weighted_sum, (given, 2))) == 602

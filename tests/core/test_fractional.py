@@ -10,6 +10,7 @@ from core.families import random_network
 from core.solvers.exact.measures import Loads
 from core.solvers.flows import flow_graph
 from core.solvers.problem.problem import Problem
+from core.solvers.runtime import preparation
 from tests.networks import network, random_mesh
 
 
@@ -89,7 +90,9 @@ def test_a_network_without_demand_has_an_empty_routing():
 
 
 @pytest.mark.parametrize("surplus", [False, True])
-def test_the_phases_find_a_flow_as_cheap_as_networkx_does(surplus, monkeypatch):
+def test_the_simplex_method_finds_a_flow_as_cheap_as_networkx_does(surplus, monkeypatch):
+    preparation.wait(None, None)
+    monkeypatch.setattr(flow_graph, "FEWEST_ARCS_FOR_SIMPLEX", 0)
     monkeypatch.setattr(flow_graph.min_cost_flow, "SimpleMinCostFlow", None)  # no falling back
     for seed in range(4):
         given = random_network(200, 12, 40, seed)
