@@ -26,7 +26,7 @@ from core.solvers.exact.lagrangian_bounds import (
 from core.solvers.exact.measures import Loads, moved, per_arc
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
-from core.solvers.flows.given_flow import given_flow
+from core.solvers.tasks.solve.given_flow import given_flow
 from core.solvers.mip.lowering import require_small
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.guarantees import rounding_guarantee
