@@ -16,8 +16,7 @@ from core.model.settings import Settings, changed
 from core.model.steps import Walkthrough
 from core.model.tasks import task_named
 from core.model.terms import PAPERS_METHODS, Rule
-from core.solvers.problem.features.pins import with_pins
-from core.solvers.problem.pair_limits import Rules
+from core.solvers.problem.features import stated
 from core.solvers.problem.problem import Problem, Start
 from core.solvers.runtime.control import Control, Listeners
 from core.verifier import plan_fault, require_right
@@ -105,7 +104,7 @@ def _searched(network: Network, control: Control) -> Result:
             lambda result: on_result(_finished(network, result, ignored)),
         )
         control = replace(control, listeners=verifying)
-    problem = _problem(network, keeps_rules=not ignored)
+    problem = stated(network, keeps_rules=not ignored)
     found = _solver(network).answer(problem, settings, _start(problem, network.plan), control)
     return _finished(network, found, ignored)
 
@@ -113,7 +112,7 @@ def _searched(network: Network, control: Control) -> Result:
 def assessed(network: Network, plan: Plan) -> Result:
     """A verified result with just the plan's paths, which must be an answer to its task."""
     network = configured(network, task=plan.task)
-    problem = _problem(network, keeps_rules=True)
+    problem = stated(network)
     found = _solver(network).assess(problem, network.settings, _start(problem, plan), Control())
     return _finished(network, replace(found, method="plan", explanation=_ASSESSED), ())
 
@@ -131,8 +130,9 @@ def walkthrough(
     settings = changed(
         network.settings, task="solve", method=method, objective="congestion", side=side
     )
+    surplus = network.surplus or not task_named(network.settings.task).ships_all_supply
     prepare_rounding(network, on_progress, listeners.get("should_stop"))
-    problem = _problem(network, keeps_rules=False)
+    problem = stated(replace(network, settings=settings, surplus=surplus), keeps_rules=False)
     recorder = Recorder(problem, lower, settings.paths_per_pair)
     routing = solve.answer(
         problem, settings, Start(), Control(listeners=Listeners(on_progress)), recorder
@@ -145,14 +145,6 @@ def walkthrough(
 def _solver(network: Network) -> TaskSolver:
     module: TaskSolver = task_named(network.settings.task).module_in("core.solvers.tasks")
     return module
-
-
-def _problem(network: Network, keeps_rules: bool) -> Problem:
-    ships_all = task_named(network.settings.task).ships_all_supply
-    problem = Problem.of(network, surplus=network.surplus or not ships_all)
-    return (
-        with_pins(problem, serves_all=ships_all) if keeps_rules else replace(problem, rules=Rules())
-    )
 
 
 def _start(problem: Problem, plan: Plan | None) -> Start:

@@ -9,7 +9,7 @@ from core import InputError, Network, NoRoutingError, solve, to_networkx
 from core.families import random_network
 from core.solvers.exact.measures import Loads
 from core.solvers.flows import flow_graph
-from core.solvers.problem.problem import Problem
+from core.solvers.problem.features import stated
 from core.solvers.runtime import preparation
 from tests.networks import network, random_mesh
 
@@ -98,7 +98,7 @@ def test_the_simplex_method_finds_a_flow_as_cheap_as_networkx_does(surplus, monk
         given = random_network(200, 12, 40, seed)
         arcs = [replace(arc, cost=n % 4) for n, arc in enumerate(given.arcs)]
         nodes = [replace(n, demand=n.demand - 9 * (surplus and n.demand < 0)) for n in given.nodes]
-        problem = Problem.of(Network(nodes, arcs), surplus)
+        problem = stated(Network(nodes, arcs, surplus=surplus))
         graph, limits = flow_graph.FlowGraph(problem), flow_graph.Limits(3)
         peer = to_networkx(Network(nodes, [replace(a, capacity=3 * a.capacity) for a in arcs]))
         peer.add_node("spare", demand=-sum(node.demand for node in nodes))

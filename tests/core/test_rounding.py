@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
+from core.solvers.flows.given_flow import given_flow
 
 from core import Arc, Network, Node, solve
-from core.solvers.flows.given_flow import given_flow
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem.problem import Problem
+from core.solvers.problem.features import stated
 from tests.networks import network, random_flow, random_mesh, theory
 
 
@@ -43,7 +43,7 @@ def assert_confluent_forest(problem, paths, side):
 def test_bounds_confluence_and_forest_hold_on_seeded_flows(side, lower):
     tally = Tally()
     for seed in range(1500):
-        problem = Problem.of(random_flow(seed))
+        problem = stated(random_flow(seed))
         flow = given_flow(problem)
         paths = round_flow(problem, flow, side=side, lower=lower, observer=tally).paths
         load, received = Counter(), Counter()

@@ -8,7 +8,6 @@ import pytest
 from core import InputError, NoRoutingError, rounds
 from core.solvers.exact.measures import Loads
 from core.solvers.paper.rounds import construction
-from core.solvers.problem.problem import Problem
 from core.solvers.runtime.control import Control
 from tests.networks import network, random_mesh, tight
 
@@ -27,7 +26,7 @@ def test_each_regime_keeps_its_guarantee_without_repacking(largest, sources, gua
     stated = set()
     for seed in range(60):
         given = tight(seed, largest, sources, sinks=14)
-        schedule, problem = rounds(given, method="paper"), Problem.of(given)
+        schedule, problem = rounds(given, method="paper"), stated(given)
         groups = construction(problem, schedule.lower_bound).groups(Control(math.inf))
         stated.add(schedule.guarantee)
         assert len(schedule.rounds) == len(groups) <= schedule.guarantee

@@ -7,14 +7,15 @@ import pytest
 
 from core import InputError, Network, Node, routable
 from core.solvers.paper.thresholds import best_over_thresholds
-from core.solvers.problem.problem import Problem, carried
+from core.solvers.problem.features import stated
+from core.solvers.problem.problem import carried
 from core.solvers.runtime.control import Control
 from tests.networks import every_routing, network, random_mesh, tight
 
 
 def test_the_threshold_algorithm_alone_serves_its_share():
     for seed in range(80):
-        problem = Problem.of(tight(seed, 60, sources=1 + seed % 2, sinks=12), surplus=True)
+        problem = stated(replace(tight(seed, 60, sources=1 + seed % 2, sinks=12), surplus=True))
         if problem.largest_demand <= min(-problem.demand[s] for s in problem.sources):
             served = carried(best_over_thresholds(problem, problem.total_demand, Control(math.inf)))
             assert served >= Fraction(226, 1000) * problem.total_demand

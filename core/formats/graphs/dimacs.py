@@ -68,7 +68,7 @@ def read(text: str) -> Records:
 def _set_demand_to_maximum_flow(records: Records) -> None:
     """Sets the source's supply and the sink's demand to the value of a maximum flow."""
     from core.solvers.flows.flow_graph import FlowGraph, Limits
-    from core.solvers.problem.problem import Problem
+    from core.solvers.problem.features import stated
 
     terminals = [row for row in records.nodes[0].rows if "supply" in row]
     if sorted(str(row["supply"]) for row in terminals) != ["s", "t"]:
@@ -79,7 +79,7 @@ def _set_demand_to_maximum_flow(records: Records) -> None:
     plenty = 1 + sum(arc.capacity or 0 for arc in network.arcs)
     demands = {source["id"]: -plenty, sink["id"]: plenty}
     nodes = tuple(Node(node.id, demands.get(node.id, 0)) for node in network.nodes)
-    problem = Problem.of(replace(network, nodes=nodes))
+    problem = stated(replace(network, nodes=nodes))
     most = problem.unscaled(FlowGraph(problem).maximum(Limits()).value)
     if most == plenty:
         raise InputError("the maximum flow is unlimited")

@@ -27,7 +27,7 @@ class Diver:
 
     def __init__(self, model: PathModel, widths: Floats, seed: int) -> None:
         self.model, self._widths = model, widths
-        self._by_sink = model.arrays.problem.rules.single_source
+        self._by_sink = model.arrays.problem.pairs.one_source
         self._routes_per_group = 1 if self._by_sink else model.pricer.paths_per_pair
         self._random = np.random.default_rng(abs(seed))
         self.decisions: Decisions = {}

@@ -80,7 +80,7 @@ class PathModel:
         self.add(table)
         self.add(
             arrays.table(
-                [ScaledPath(*pair, 0, arcs) for pair, arcs in arrays.problem.rules.routes.items()]
+                [ScaledPath(*pair, 0, arcs) for pair, arcs in arrays.problem.pairs.routes.items()]
             )
         )
         if charges.plan_bonus:
@@ -96,7 +96,7 @@ class PathModel:
         self._terminal_row = np.zeros(len(arrays.sizes), np.int32)
         self._terminal_row[self._terminals] = np.arange(len(self._terminals))
         served = set(self.sinks.tolist())
-        pinned = {p: x for p, x in arrays.problem.rules.amounts.items() if x and p[1] in served}
+        pinned = {p: x for p, x in arrays.problem.pairs.amounts.items() if x and p[1] in served}
         self._pinned_row = {pair: len(self._terminals) + n for n, pair in enumerate(pinned)}
         sizes = (
             np.append(arrays.sizes[self._terminals], arrays.floats(pinned.values()))
@@ -159,7 +159,7 @@ class PathModel:
         return table.size
 
     def _new_among(self, table: PathTable, is_usable: Array, again: bool) -> tuple[Ints, list[int]]:
-        chosen, numbers, pinned = [], [], self.arrays.problem.rules.routes
+        chosen, numbers, pinned = [], [], self.arrays.problem.pairs.routes
         ends = zip(table.sources.tolist(), table.sinks.tolist())
         for column, (pair, route) in enumerate(zip(ends, table.routes())):
             if (
@@ -283,7 +283,7 @@ class PathModel:
         """To the pairs that are open. Returns how many, and what all those pairs could gain."""
         prices, charges, arrays = self.prices(), self.charges, self.arrays
         most = self.pricer.most * is_open
-        for source, sink in (*arrays.problem.rules.routes, *arrays.problem.rules.amounts):
+        for source, sink in (*arrays.problem.pairs.routes, *arrays.problem.pairs.amounts):
             most[self.pricer.rank[sink], self.pricer.rank[source]] = 0
         count, gain = 0, 0.0
         for number, tolls in enumerate(prices.tolls):

@@ -22,14 +22,14 @@ _LABELS_PER_STEP = 40_000
 class Pricer:
     """Amounts are in multiples of the largest demand. Tables of pairs are by sink and source."""
 
-    def __init__(self, arrays: Arrays, paths_per_pair: int) -> None:
+    def __init__(self, arrays: Arrays) -> None:
         self.arrays, size = arrays, len(arrays.sizes)
-        self.paths_per_pair = paths_per_pair
+        self.paths_per_pair = arrays.problem.pairs.most_paths
         self.rank = np.full(size, NONE)
         self.rank[arrays.sources] = np.arange(len(arrays.sources))
         self._source_rank = self.rank.copy()
         self.rank[arrays.sinks] = np.arange(len(arrays.sinks))
-        self.least, self.most = _amount_ranges(arrays, paths_per_pair, self.rank)
+        self.least, self.most = _amount_ranges(arrays, self.rank)
         # The graph for `ahead`, with one more node from which an arc leads to each source.
         self._leaving = arrays.entering[np.argsort(arrays.tails[arrays.entering], kind="stable")]
         rows = np.searchsorted(arrays.tails[self._leaving], np.arange(size + 1))
@@ -96,18 +96,14 @@ class Pricer:
         return table, -np.inf if len(ranks) else float(scratch.gain[0])
 
 
-def _amount_ranges(
-    arrays: Arrays, paths_per_pair: int, rank: Ints
-) -> tuple[FloatTable, FloatTable]:
+def _amount_ranges(arrays: Arrays, rank: Ints) -> tuple[FloatTable, FloatTable]:
     problem = arrays.problem
     demand, supply = arrays.sizes[arrays.sinks, None], arrays.sizes[None, arrays.sources]
     most = np.minimum(demand, supply)
-    if problem.rules.single_source:
+    if problem.pairs.one_source:
         most[supply < demand] = 0
-    is_fixed = problem.sinks_are_whole(paths_per_pair) or not problem.has_choice_of_amounts(
-        paths_per_pair
-    )
+    is_fixed = problem.sinks_are_whole or not problem.has_choice_of_amounts
     least = most.copy() if is_fixed else np.zeros_like(most)
-    for (source, sink), amount in problem.rules.amounts.items():
+    for (source, sink), amount in problem.pairs.amounts.items():
         most[rank[sink], rank[source]] = arrays.inexact(amount)
     return least / arrays.largest, most / arrays.largest

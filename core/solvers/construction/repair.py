@@ -7,21 +7,18 @@ from core.model.amounts import Amount, ratio, simplest
 from core.model.errors import NoRoutingError, NotFoundError
 from core.solvers.construction.starting import keeping_rules
 from core.solvers.exact.measures import Loads, common_unit
-from core.solvers.flows.decomposition import on_few_routes
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.pair_limits import PairLimits, ScaledPath
 from core.solvers.problem.problem import Problem, by_sink, carried
 from core.solvers.runtime.control import Control
 
 
-def mended(
-    problem: Problem, paths: list[ScaledPath], per_pair: int, control: Control
-) -> list[ScaledPath] | None:
+def mended(problem: Problem, paths: list[ScaledPath], control: Control) -> list[ScaledPath] | None:
     """A routing that keeps as much on these paths as the balances allow, if one is found."""
     left: list[Amount] = list(problem.demand)
-    kept, step = [], problem.rules.step
+    kept, step = [], problem.pairs.step
     for path in sorted(paths, key=lambda path: -path.amount):
         amount = simplest(min(path.amount, -left[path.source], left[path.sink]))
         if amount := amount // step * step if step else amount:
@@ -30,7 +27,7 @@ def mended(
             kept.append(path._replace(amount=amount))
     try:
         rest = _routed_beside(problem, kept, left) if max(left) > 0 else []
-        return keeping_rules(problem, on_few_routes(kept + rest, per_pair), per_pair, control)
+        return keeping_rules(problem, kept + rest, control)
     except (NoRoutingError, NotFoundError):
         return None
 
@@ -43,7 +40,8 @@ def _routed_beside(
     loads = Loads.of(problem, kept, unit).on
     # A full arc stays open, since it may be the only way.
     room = [c and max(c * unit - loads.get(a, 0), 1) for a, c in enumerate(problem.capacity)]
-    rest = replace(problem, demand=[int(amount * unit) for amount in left], capacity=room)
+    demand = [int(amount * unit) for amount in left]
+    rest = replace(problem, demand=demand, capacity=room, pairs=PairLimits())
     graph = FlowGraph(rest)
     flow = cheap_flow(graph, Limits(least_congestion(graph, above=1).value))
     return [p._replace(amount=ratio(p.amount, unit)) for p in round_flow(rest, flow).paths]
@@ -62,7 +60,7 @@ def still_fitting(problem: Problem, paths: list[ScaledPath]) -> list[ScaledPath]
         limits = ((loads[arc] + load, problem.capacity[arc]) for arc, load in need.items())
         has_room = all(limit is None or load <= limit * unit for load, limit in limits)
         has_supply = all(shipped[s] + ships[s] <= -problem.demand[s] * unit for s in ships)
-        if whole and has_room and has_supply and problem.rules.kept_by(own):
+        if whole and has_room and has_supply and problem.pairs.kept_by(own):
             kept += own
             loads.update(need)
             shipped.update(ships)

@@ -19,7 +19,7 @@ def one_source_each(
     problem: Problem, distances: dict[Pair, int], split: dict[Pair, int], control: Control
 ) -> dict[Pair, int]:
     """`split` shares the supplies out within the pins, but with some sinks on several sources."""
-    demand, pinned = problem.demand, problem.rules.amounts
+    demand, pinned = problem.demand, problem.pairs.amounts
     options: dict[int, list[int]] = defaultdict(list)
     for source, sink in sorted(distances, key=lambda pair: (-split.get(pair, 0), distances[pair])):
         if pinned.get((source, sink)) != 0 and -demand[source] >= demand[sink]:

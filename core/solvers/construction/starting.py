@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 from core.model.errors import NoRoutingError, NotFoundError
+from core.model.terms import SideChoice
 from core.model.wording import listed
 from core.solvers.construction.nearness import Nearness
 from core.solvers.construction.single_sourcing import one_source_each
@@ -20,9 +21,17 @@ _FIRST_NEIGHBOURS = 6  # the sources tried for each sink, and the other way roun
 _SECONDS_FOR_A_FIRST = 0.8
 
 
+def first_routing(
+    problem: Problem, flow: Flow, control: Control, side: SideChoice
+) -> list[ScaledPath]:
+    """Rounds a flow, and changes the result as far as the limits on pairs require."""
+    paths = whole_rounding(problem, flow) or round_flow(problem, flow, side=side).paths
+    return keeping_rules(problem, paths, control)
+
+
 def whole_rounding(problem: Problem, flow: Flow) -> list[ScaledPath] | None:
-    """The rounding of a flow in whole units that is within one unit of this one on every arc."""
-    step = problem.rules.step
+    """Rounds a flow in whole units that is within one unit of this one on every arc."""
+    step = problem.pairs.step
     if not step or flow.unit * step == 1:
         return None
     arcs, received, whole_unit = list(flow.on), flow.received(problem), flow.unit * step
@@ -48,13 +57,11 @@ def whole_rounding(problem: Problem, flow: Flow) -> list[ScaledPath] | None:
     return [path._replace(amount=path.amount * step) for path in round_flow(problem, whole).paths]
 
 
-def keeping_rules(
-    problem: Problem, paths: list[ScaledPath], per_pair: int, control: Control
-) -> list[ScaledPath]:
+def keeping_rules(problem: Problem, paths: list[ScaledPath], control: Control) -> list[ScaledPath]:
     """A routing near these paths, which meet the balances. Raises if none is found."""
-    rules = problem.rules
+    rules = problem.pairs
     paths = [path._replace(arcs=rules.routes.get(path[:2], path.arcs)) for path in paths]
-    if rules.kept_by(paths := on_few_routes(paths, per_pair)):
+    if rules.kept_by(paths := on_few_routes(paths, rules.most_paths)):
         return paths
     control = control.at_least(_SECONDS_FOR_A_FIRST)
     carried: Counter[Pair] = Counter()
@@ -66,7 +73,7 @@ def keeping_rules(
         distances = nearness.nearest(count, [*carried, *rules.amounts])
         try:
             amounts = _shared_out(problem, distances, carried)
-            if rules.single_source:
+            if rules.one_source:
                 amounts = one_source_each(problem, distances, amounts, control)
             break
         except (NoRoutingError, NotFoundError):
@@ -85,7 +92,7 @@ def _shared_out(
     problem: Problem, distances: dict[Pair, int], carried: Counter[Pair]
 ) -> dict[Pair, int]:
     """What each pair carries: what it did where that can be, and else over short distances."""
-    rules, step = problem.rules, problem.rules.step or 1
+    rules, step = problem.pairs, problem.pairs.step or 1
     left = list(problem.demand)
     for (source, sink), amount in rules.amounts.items():
         if amount and (source, sink) not in distances:
@@ -96,7 +103,7 @@ def _shared_out(
         left[source] += amount
         left[sink] -= amount
     free = [pair for pair in distances if pair not in rules.amounts]
-    if rules.single_source:
+    if rules.one_source:
         free = [(s, t) for s, t in free if -left[s] >= left[t]]
     staying = [pair for pair in free if carried[pair]]
     pairs = staying + free
@@ -118,12 +125,12 @@ def _shared_out(
 
 
 def _clash(problem: Problem, starved: list[int], left: list[int]) -> NoRoutingError:
-    rules, inside = problem.rules, set(starved)
+    rules, inside = problem.pairs, set(starved)
     sinks, sources = [v for v in starved if left[v] > 0], [v for v in starved if left[v] < 0]
     pinned = [(s, t) for s, t in rules.amounts if t in inside or s in inside]
     pins = listed([f"{problem.names([s])} → {problem.names([t])}" for s, t in pinned], most=4)
     names = [f"the pins on {pins}"] if pins else []
-    names += ["one source for each sink"] if rules.single_source else []
+    names += ["one source for each sink"] if rules.one_source else []
     names += (
         ["whole units"]
         if rules.step and any(left[source] % rules.step for source in sources)

@@ -37,7 +37,7 @@ def exact_versions(
     if problem.surplus:
         links += _spare_links(arrays, table)
     outside = _outside_the_forest(problem, links)
-    for rounded in _roundings(denominator, problem.rules.step) if outside else [round]:
+    for rounded in _roundings(denominator, problem.pairs.step) if outside else [round]:
         known = {link: rounded(arrays.exact(links[link][2])) for link in outside}
         if (amounts := _completed(links, known, balance)) is not None:
             yield merged(map(ScaledPath, sources, sinks, amounts, routes))
@@ -65,14 +65,14 @@ def _outside_the_forest(problem: Problem, links: list[Link]) -> list[int]:
     # What is spare comes first: a supply may be too large for its float to be exact.
     for link in sorted(range(len(links)), key=lambda n: (links[n][1] != _SPARE, -links[n][2])):
         source, sink = map(root, links[link][:2])
-        if source == sink or links[link][:2] in problem.rules.amounts:
+        if source == sink or links[link][:2] in problem.pairs.amounts:
             outside.append(link)
         else:
             parent[source] = sink
     return outside
 
 
-def _roundings(denominator: int, step: int) -> list[Callable[[Fraction], Amount]]:
+def _roundings(denominator: int, step: int | None) -> list[Callable[[Fraction], Amount]]:
     def on_grid(steps: Amount, amount: Fraction) -> Amount:
         return ratio(round(amount * steps), steps)
 

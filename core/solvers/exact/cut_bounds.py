@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from core.model.amounts import Amount, ratio
-from core.model.items import upgrade_cost_of
 from core.model.results import Certificate
 from core.model.terms import Goal
 from core.solvers.flows.flow_graph import FlowGraph, Limits
@@ -25,17 +24,17 @@ def least_violation(graph: FlowGraph) -> tuple[Amount, Cut | None]:
     return extra, worst
 
 
-def cut_bound(problem: Problem, goal: Goal, cut: Cut | None, paths_per_pair: int) -> Certificate:
+def cut_bound(problem: Problem, goal: Goal, cut: Cut | None) -> Certificate:
     """On the congestion, the violation or the upgrade."""
     if not cut or (goal != "congestion" and cut.demand <= cut.capacity):
         return Certificate(goal=goal, bound=0, proof="split-flow")
     certificate = Certificate(goal=goal, bound=0, proof="split-flow", cut=cut.bottleneck(problem))
     if goal == "upgrade":
-        cheapest = min(upgrade_cost_of(problem.item(arc)) for arc in cut.arcs)
+        cheapest = min(problem.upgrade_cost[arc] for arc in cut.arcs)
         return replace(certificate, bound=problem.unscaled(cheapest * (cut.demand - cut.capacity)))
     widths = [problem.capacity[arc] or 0 for arc in cut.arcs]
     split = _least_level(problem, goal, cut.demand, widths, 0)
-    whole = _least_level(problem, goal, cut.demand, widths, problem.amount_step(paths_per_pair))
+    whole = _least_level(problem, goal, cut.demand, widths, problem.amount_step)
     return replace(certificate, bound=whole, proof="whole-loads" if whole > split else "split-flow")
 
 
@@ -57,16 +56,19 @@ def _least_level(problem: Problem, goal: Goal, need: int, widths: list[int], ste
     return level if goal == "congestion" else problem.unscaled(level)
 
 
-def pair_problem(problem: Problem, paths_per_pair: int, most_work: int) -> Problem | None:
+def pair_problem(problem: Problem, most_work: int) -> Problem | None:
     """An arc for each path of each pair, as wide as its widest. None if that is too much work.
 
     No unsplit routing does better than a split flow on these arcs.
     """
     sources, sinks = problem.sources, problem.sinks
-    searches, count = min(len(sources), len(sinks)), len(sources) * len(sinks) * paths_per_pair
+    searches, count = (
+        min(len(sources), len(sinks)),
+        len(sources) * len(sinks) * problem.pairs.most_paths,
+    )
     if searches * len(problem.usable) > most_work or count > _MOST_PAIRS:
         return None
-    pairs = list(_widest_paths(problem)) * paths_per_pair
+    pairs = list(_widest_paths(problem)) * problem.pairs.most_paths
     return replace(
         problem,
         tails=[source for source, _, _ in pairs],
@@ -76,13 +78,13 @@ def pair_problem(problem: Problem, paths_per_pair: int, most_work: int) -> Probl
     )
 
 
-def widest_path_bound(pairs: Problem, goal: Goal, paths_per_pair: int) -> Certificate:
+def widest_path_bound(pairs: Problem, goal: Goal) -> Certificate:
     graph = FlowGraph(pairs)
     cut = least_congestion(graph).cut if goal == "congestion" else least_violation(graph)[1]
     if not cut:
         return Certificate(goal=goal, bound=0, proof="widest-paths")
     widths = [pairs.capacity[arc] or 0 for arc in cut.arcs]
-    bound = _least_level(pairs, goal, cut.demand, widths, pairs.amount_step(paths_per_pair))
+    bound = _least_level(pairs, goal, cut.demand, widths, pairs.amount_step)
     terminals = pairs.ids(node for node in cut.nodes if pairs.demand[node])
     return Certificate(goal=goal, bound=bound, proof="widest-paths", terminals=terminals)
 

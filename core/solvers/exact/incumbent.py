@@ -1,7 +1,6 @@
 """The best routing so far, and what is proved about it. Several threads may make offers."""
 
 import threading
-from collections import Counter
 from typing import NamedTuple
 
 from core.model.amounts import SLIVER, Amount, magnitude
@@ -37,12 +36,11 @@ class Incumbent:
         self,
         problem: Problem,
         objective: Objective,
-        paths_per_pair: int,
         flow: Flow,
         paths: list[ScaledPath],
         start: Start,
     ) -> None:
-        self.problem, self.objective, self.paths_per_pair = problem, objective, paths_per_pair
+        self.problem, self.objective = problem, objective
         self.goals, self.flow = GOALS[objective], flow
         self.plan, self._lost = start.paths, start.lost
         self.best = Best(paths, self.score_of(paths))
@@ -101,14 +99,9 @@ class Incumbent:
         scraps = sum(_SCRAP_SHARE * x < min(-demand[s], demand[t]) for s, t, x, _ in paths)
         return len(paths) + fractional + _SCRAP_WEIGHT * scraps
 
-    def allows(self, paths: list[ScaledPath]) -> bool:
-        """For paths that meet the balances."""
-        most = max(Counter(path[:2] for path in paths).values(), default=0)
-        return most <= self.paths_per_pair and self.problem.rules.kept_by(paths)
-
     def offer(self, paths: list[ScaledPath]) -> Score | None:
         """Keeps the paths if they are better, but never merely dearer than the first ones."""
-        if not self.allows(paths):
+        if not self.problem.pairs.kept_by(paths):
             return None
         score = self.score_of(paths)
         is_merely_dearer = score[:2] == self._first[:2] and score.cost > self._first.cost

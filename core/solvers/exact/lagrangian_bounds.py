@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from core.model.amounts import Amount, ratio, rounded_down, simplest
-from core.model.items import Node, upgrade_cost_of
+from core.model.items import Node
 from core.model.results import Certificate, Price
 from core.model.terms import Goal
 from core.solvers.columns.master import Prices
@@ -24,10 +24,9 @@ _SECONDS_FOR_POTENTIALS = 0.3
 
 
 def _terms(best: Incumbent) -> tuple[Pairs, Amount | None]:
-    network, rules = best.problem.network, best.problem.rules
-    pairs = Pairs(
-        network, best.problem.surplus, best.paths_per_pair, () if rules else network.rules
-    )
+    problem, network = best.problem, best.problem.network
+    ignored = () if problem.pairs.has_rules else network.rules
+    pairs = Pairs(network, problem.surplus, problem.pairs.most_paths, ignored)
     return pairs, best.value("violation") if "violation" in best.goals else None
 
 
@@ -109,8 +108,8 @@ def arc_price_bound(
 
     problem, arc_tolls, node_tolls = best.problem, [], []
     for arc in np.flatnonzero(prices.tolls[0]).tolist():
-        item, toll = problem.item(arc), exact(float(prices.tolls[0, arc]))
-        toll = min(toll, upgrade_cost_of(item)) if goal == "upgrade" else toll
+        item, toll = problem.items[arc], exact(float(prices.tolls[0, arc]))
+        toll = min(toll, problem.upgrade_cost[arc]) if goal == "upgrade" else toll
         if isinstance(item, Node):
             node_tolls.append(Price(item.id, toll))
         else:
@@ -119,7 +118,7 @@ def arc_price_bound(
     if problem.surplus:
         nodes[arrays.sources] = np.minimum(nodes[arrays.sources], 0)
     node_prices = [
-        Price(problem.node(v).id, exact(float(nodes[v]))) for v in np.flatnonzero(nodes).tolist()
+        Price(problem.nodes[v].id, exact(float(nodes[v]))) for v in np.flatnonzero(nodes).tolist()
     ]
     certificate = Certificate(
         goal=goal,

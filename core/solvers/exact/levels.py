@@ -45,7 +45,7 @@ class Levels:
         arrays = self.arrays
         scaled = None if level is None else level if self.relative else level * arrays.problem.scale
         yield from exact_versions(arrays, table, scaled.denominator if scaled else 1)
-        if arrays.problem.rules.step:
+        if arrays.problem.pairs.step:
             return
         loads = np.bincount(table.arcs, table.amounts[table.owners], len(self.floor))
         own = self.of(loads) if level is None else self.inexact(level)

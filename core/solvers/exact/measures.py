@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 
 from core.model.amounts import Amount, ratio, simplest
-from core.model.items import upgrade_cost_of
 from core.model.results import Path
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.problem.pair_limits import ScaledPath
@@ -49,11 +48,11 @@ class Loads:
         return sum(load > c * self.unit for arc, load in self.on.items() if (c := capacities[arc]))
 
     def upgrade(self) -> Amount:
-        capacities, item = self.problem.capacity, self.problem.item
+        capacities, costs = self.problem.capacity, self.problem.upgrade_cost
         excesses = (
             (arc, load - c * self.unit) for arc, load in self.on.items() if (c := capacities[arc])
         )
-        return ratio(sum(upgrade_cost_of(item(a)) * x for a, x in excesses if x > 0), self.unit)
+        return ratio(sum(costs[a] * x for a, x in excesses if x > 0), self.unit)
 
     def deviation(self, flow: Flow) -> Amount:
         gaps = (
@@ -72,7 +71,7 @@ def per_arc(problem: Problem, amounts: dict[int, int], unit: int) -> tuple[Amoun
     values: list[Amount] = [0] * len(problem.tails)
     for arc, amount in amounts.items():
         values[arc] = exact[amount]
-    return tuple(values[: len(problem.network.arcs)])
+    return tuple(values[: problem.real_arc_count])
 
 
 def moved(before: Iterable[ScaledPath | Path], after: Iterable[ScaledPath | Path]) -> Amount:

@@ -36,7 +36,7 @@ def at_vertex(
     sources, sinks = table.sources.tolist(), table.sinks.tolist()
     at_terminal: dict[int, Row] = defaultdict(dict)
     on_arc: dict[int, Row] = {arc: {LEVEL: -Fraction(slope)} for arc, (_, slope) in full.items()}
-    pinned: dict[tuple[int, int], Row] = {pair: {} for pair in problem.rules.amounts}
+    pinned: dict[tuple[int, int], Row] = {pair: {} for pair in problem.pairs.amounts}
     for number, (source, sink, route) in enumerate(zip(sources, sinks, routes)):
         rows = at_terminal[source], at_terminal[sink], pinned.get((source, sink), {})
         for row in (*rows, *(on_arc[arc] for arc in route if arc in on_arc)):
@@ -45,7 +45,7 @@ def at_vertex(
     is_used_up = shipped >= arrays.sizes * (1 - TOLERANCE)
     exact = [*problem.sinks, *(s for s in problem.sources if is_used_up[s] or not problem.surplus)]
     equations: list[tuple[Row, Amount]] = [(at_terminal[v], abs(problem.demand[v])) for v in exact]
-    equations += [(row, problem.rules.amounts[pair]) for pair, row in pinned.items()]
+    equations += [(row, problem.pairs.amounts[pair]) for pair, row in pinned.items()]
     equations += [(on_arc[arc], floor) for arc, (floor, _) in full.items()]
     guesses = {n: Fraction(round(arrays.exact(x))) for n, x in enumerate(table.amounts.tolist())}
     amounts = _solved(equations, {**guesses, LEVEL: Fraction(level)}, control)

@@ -77,12 +77,6 @@ class FlowGraph:
         real = np.array(ends, dtype=np.int32)[self.arcs]
         return np.concatenate([real, np.array(terminal_ends, dtype=np.int32)])
 
-    def of(self, problem: Problem) -> "FlowGraph":
-        """For a problem that differs only in its rules. Cheap to make."""
-        same = copy.copy(self)
-        same.problem = problem
-        return same
-
     def serving(self, sinks: Container[int]) -> "FlowGraph":
         """For maximum flows that feed only these sinks. Cheap to make."""
         part, problem = copy.copy(self), self.problem

@@ -23,7 +23,7 @@ class Cut(NamedTuple):
     capacity: int
 
     def bottleneck(self, problem: Problem) -> Bottleneck:
-        count = len(problem.network.nodes)
+        count = len(problem.nodes) - len(problem.inner_arcs)
         whole = set(problem.ids(node for node in self.nodes if node < count))
         halves = problem.ids(node for node in self.nodes if node >= count)
         return Bottleneck(
@@ -41,7 +41,7 @@ class LeastCongestion(NamedTuple):
 
 
 def require_balance(problem: Problem) -> None:
-    supply, demand = problem.network.total_supply, problem.network.total_demand
+    supply, demand = map(problem.unscaled, (problem.total_supply, problem.total_demand))
     totals = f"Total supply is {full_text(supply)} but total demand is {full_text(demand)}."
     if supply > demand and not problem.surplus:
         raise UnbalancedError(

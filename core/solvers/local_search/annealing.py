@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.model.items import upgrade_cost_of
 from core.model.terms import Goal
 from core.solvers.columns.master import ArcCosts, PathModel
 from core.solvers.exact.incumbent import Incumbent
@@ -39,8 +38,7 @@ TUNING = AnnealTuning()
 
 def upgrade_prices(arrays: Arrays) -> tuple[Floats, float]:
     """For each arc, in multiples of a unit that comes second."""
-    problem = arrays.problem
-    prices = np.array([float(upgrade_cost_of(problem.item(a))) for a in range(len(arrays.tails))])
+    prices = np.array(arrays.problem.upgrade_cost, dtype=float)
     unit = float(prices.mean()) or 1.0
     return prices / unit, unit
 
@@ -84,9 +82,7 @@ def anneal(
     control: Control,
 ) -> None:
     first = arrays.table(best.paths)
-    draft = Draft(
-        arrays, first, control.seed + moves, paths_per_pair=best.paths_per_pair, plan=best.plan
-    )
+    draft = Draft(arrays, first, control.seed + moves, plan=best.plan)
     is_strict = charges.width is not None
     draft.aim(charges.limit)
     draft.set_weights(

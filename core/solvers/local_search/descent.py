@@ -72,7 +72,6 @@ class Descent:
             arrays,
             arrays.table(best.paths),
             seed,
-            paths_per_pair=best.paths_per_pair,
             plan=best.plan,
         )
         draft.weigh(Weights(plan_bonus=TUNING.plan_bonus if best.plan else 0))

@@ -49,23 +49,20 @@ class Draft:
         seed: int,
         *,
         rounds: int = 1,
-        paths_per_pair: int = 1,
         plan: Sequence[ScaledPath] = (),
     ) -> None:
         problem = arrays.problem
-        self.arrays, self.rounds, self.paths_per_pair = arrays, rounds, paths_per_pair
+        self.arrays, self.rounds = arrays, rounds
         self.random = np.random.default_rng(abs(seed))
-        self.flexible = problem.has_choice_of_amounts(paths_per_pair)
-        self.has_free_amounts = (
-            not problem.amount_step(paths_per_pair) and not problem.rules.single_source
-        )
+        self.flexible = problem.has_choice_of_amounts
+        self.has_free_amounts = not problem.amount_step and not problem.pairs.one_source
         self.path_count = table.size
         self.store = new_store(arrays, rounds, plan)
         self.limit, self.tolerance = arrays.capacity, 0.0
         self._state = state = self.store.state[0]
         state["seed"], state["grain"] = self.random.integers(1, MODULUS), arrays.grain
-        state["rounds"], state["paths_per_pair"] = rounds, paths_per_pair
-        state["whole_sinks"] = problem.rules.single_source or len(problem.sources) == 1
+        state["rounds"], state["paths_per_pair"] = rounds, problem.pairs.most_paths
+        state["whole_sinks"] = problem.pairs.one_source or len(problem.sources) == 1
         self._arc_places = slice(self.store.nodes[0]["place"])
         self._copies = np.where(self.store.arcs["stride"], rounds, 1)
         self._mean_amount = float(arrays.sizes[arrays.sinks].sum()) / max(
@@ -76,7 +73,7 @@ class Draft:
 
     @cached_property
     def pricer(self) -> Pricer:
-        return Pricer(self.arrays, self.paths_per_pair)
+        return Pricer(self.arrays)
 
     def table(self) -> PathTable:
         return laid_paths(self.store)
@@ -109,9 +106,7 @@ class Draft:
         """The moves that can change this draft."""
         arrays, problem = self.arrays, self.arrays.problem
         has_parallel_arcs = bool((arrays.parallel != np.arange(len(arrays.tails))).any())
-        trades = (
-            min(len(problem.sources), len(problem.sinks)) > 1 and not problem.rules.single_source
-        )
+        trades = min(len(problem.sources), len(problem.sinks)) > 1 and not problem.pairs.one_source
         return Shares(
             repack=2.0 if self.rounds > 1 or has_parallel_arcs else 0.0,
             trade=0.4 if trades else 0.0,

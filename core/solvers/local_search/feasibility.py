@@ -73,7 +73,7 @@ def with_new_pairs(draft: Draft, model: PathModel, control: Control) -> None:
             return
         counts: Array = np.bincount(model.pair_of(table), minlength=model.pricer.most.size)
         model.allow(model.columns.amounts > 0)
-        is_open = counts.reshape(model.pricer.most.shape) < draft.paths_per_pair
+        is_open = counts.reshape(model.pricer.most.shape) < draft.pricer.paths_per_pair
         if not model.add_paying_paths(is_open, draft.limit, TUNING.paths_per_sink, control)[0]:
             return
 

@@ -39,9 +39,7 @@ TUNING = OscillationTuning()
 
 def oscillate(arrays: Arrays, best: Incumbent, control: Control) -> None:
     """Until the time is up."""
-    draft = Draft(
-        arrays, arrays.table(best.paths), control.seed, paths_per_pair=best.paths_per_pair
-    )
+    draft = Draft(arrays, arrays.table(best.paths), control.seed)
     draft.aim(charges_for(arrays, best, "cost").limit)
     draft.weigh(TUNING.weights)
     cheapening = SweepTuning(

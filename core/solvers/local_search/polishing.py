@@ -34,9 +34,7 @@ def _confine_overload(
     level_limit = charges_for(arrays, best, "cost").limit
     limit = arrays.capacity.copy()
     limit[bottleneck] = level_limit[bottleneck]
-    draft = Draft(
-        arrays, arrays.table(best.paths), control.seed, paths_per_pair=best.paths_per_pair
-    )
+    draft = Draft(arrays, arrays.table(best.paths), control.seed)
     for _ in range(_MOST_PASSES + 2):
         draft.aim(limit)
         if fit(draft, 2, control):

@@ -57,7 +57,7 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
 
 
 def _known_pairs(arrays: Arrays, plan: Sequence[ScaledPath]) -> tuple[Array, Ints, list[int]]:
-    rules = arrays.problem.rules
+    rules = arrays.problem.pairs
     rows: list[tuple[int, int, tuple[int, ...], float, int, float]]
     rows = [(t, s, arcs, arrays.inexact(amount), 0, NONE) for s, t, amount, arcs in plan]
     rows += [(t, s, arcs, 0, 1, NONE) for (s, t), arcs in rules.routes.items()]

@@ -29,7 +29,7 @@ def exact_rounds(arrays: Arrays, table: PathTable) -> Iterator[Rounds]:
     round_of = dict(zip(table.sinks.tolist(), table.rounds.tolist()))
     problem = arrays.problem.serving(round_of) if arrays.problem.surplus else arrays.problem
     for paths in exact_versions(arrays, table, problem=problem):
-        if problem.rules.kept_by(paths):
+        if problem.pairs.kept_by(paths):
             rounds: dict[int, list[ScaledPath]] = {}
             for path in paths:
                 rounds.setdefault(round_of[path.sink], []).append(path)

@@ -53,7 +53,7 @@ def arcs_between(arrays: Arrays, most: int) -> dict[Pair, Ints] | None:
         for source in problem.sources:
             if source not in after:
                 after[source] = reached(onward, source)[tails] & (heads != source)
-            route = problem.rules.routes.get((source, sink))
+            route = problem.pairs.routes.get((source, sink))
             found[source, sink] = (
                 usable[before & after[source]] if route is None else np.array(route)
             )
@@ -65,10 +65,10 @@ def arcs_between(arrays: Arrays, most: int) -> dict[Pair, Ints] | None:
 class Choices:
     """Amounts are in multiples of `unit`, which are whole numbers if the problem has a step."""
 
-    def __init__(self, arrays: Arrays, paths_per_pair: int) -> None:
+    def __init__(self, arrays: Arrays) -> None:
         self.arrays, self.problem, self.program = arrays, arrays.problem, Program()
-        self.paths_per_pair = paths_per_pair
-        step = self.problem.amount_step(paths_per_pair)
+        self.paths_per_pair = self.problem.pairs.most_paths
+        step = self.problem.amount_step
         self.is_whole = step > 0
         self.unit: Amount = step or Fraction(self.problem.largest_demand, _LARGEST_DEMAND)
         self.slots: list[Slot] = []
@@ -102,19 +102,19 @@ class Choices:
             for slot in (slot for slots in own for slot in slots):
                 program.put(np.append(rows[slot.source], rows[sink]), slot.amount, slot.size)
                 self._conserve(slot, acyclic)
-            if problem.rules.single_source and self.paths_per_pair > 1:
+            if problem.pairs.one_source and self.paths_per_pair > 1:
                 self._one_source(sink, own)
         return served
 
     def _add_pair(
         self, source: int, sink: int, arcs: Ints, widths: Floats, served: int
     ) -> list[Slot]:
-        least, most = map(self.scaled, self.problem.amount_range(source, sink, self.paths_per_pair))
+        least, most = map(self.scaled, self.problem.amount_range(source, sink))
         arcs = arcs[(widths[arcs] >= least) & (widths[arcs] > 0)]
         add = self._add_fixed if least == most else self._add_variable
         count = self.paths_per_pair if len(arcs) and most else 0
         slots = [add(source, sink, arcs, most, widths) for _ in range(count)]
-        if pinned := self.problem.rules.amounts.get((source, sink)):
+        if pinned := self.problem.pairs.amounts.get((source, sink)):
             row = self.program.rows(1, 0, 0)
             self.program.put(row, served, -self.scaled(pinned))
             for slot in slots:

@@ -38,9 +38,10 @@ _TIGHT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-
 Ways = dict[Pair, Ints]
 
 
-def require_small(problem: Problem, paths_per_pair: int) -> None:
+def require_small(problem: Problem) -> None:
     arcs = len(problem.real_arcs(problem.usable))
-    if (count := len(problem.sources) * len(problem.sinks) * paths_per_pair * arcs) > MOST_CHOICES:
+    paths = len(problem.sources) * len(problem.sinks) * problem.pairs.most_paths
+    if (count := paths * arcs) > MOST_CHOICES:
         raise NotApplicableError(
             f"The exact model would have {count:,} choices, one for each source-sink pair and arc, "
             f"and is limited to {MOST_CHOICES:,}. The method best has no such limit."
@@ -50,7 +51,7 @@ def require_small(problem: Problem, paths_per_pair: int) -> None:
 def floats_can_be_trusted(choices: Choices) -> bool:
     problem = choices.problem
     limits = (c for c in problem.capacity if c and not choices.is_whole)
-    sizes = [abs(n) for n in (*problem.demand, *limits, *problem.rules.amounts.values()) if n]
+    sizes = [abs(n) for n in (*problem.demand, *limits, *problem.pairs.amounts.values()) if n]
     least = choices.unit if choices.is_whole else min(sizes)
     return problem.largest_demand <= _LARGEST_TRUSTED * least
 
@@ -62,7 +63,7 @@ def fits_whole_numbers(choices: Choices) -> bool:
 def solve_exactly(
     arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways, control: Control
 ) -> None:
-    if goal not in PRICES and fits_whole_numbers(Choices(arrays, best.paths_per_pair)):
+    if goal not in PRICES and fits_whole_numbers(Choices(arrays)):
         _lower_whole_level(arrays, best, goal, ways, control)
     elif control.remaining:
         _minimise(arrays, best, goal, ways, control)
@@ -97,7 +98,7 @@ def _lower_whole_level(
     """Asks for anything better than the best, and after each success for much better."""
     aim = best.value(goal)
     while control.remaining and not best.is_settled(goal):
-        choices = Choices(arrays, best.paths_per_pair)
+        choices = Choices(arrays)
         lower, upper = _whole_limits(choices, best, goal, aim, below=True)
         choices.add_paths(ways, upper, acyclic=goal == "deviation")
         choices.load_rows(lower, upper)
@@ -118,7 +119,7 @@ def _lower_whole_level(
 
 def _model(arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways) -> tuple[Choices, list[Figure]]:
     """The goal's figure comes last, after those that are held."""
-    choices, held = Choices(arrays, best.paths_per_pair), best.held(goal)
+    choices, held = Choices(arrays), best.held(goal)
     levels: Mapping[Goal, Amount] = {
         g: v for g, v in {**held, goal: best.value(goal)}.items() if g not in PRICES
     }

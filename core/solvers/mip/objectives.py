@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from core.model.amounts import Amount, capped, ratio
-from core.model.items import upgrade_cost_of
 from core.model.terms import Goal
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.jit.marks import Floats, Ints
@@ -43,7 +42,7 @@ def exact_limits(
     extra = level * problem.scale
     if goal == "violation":
         return nothing, [c and c + extra for c in problem.capacity]
-    split = [ratio(flow.on.get(arc, 0), flow.unit) for arc in range(len(problem.network.arcs))]
+    split = [ratio(flow.on.get(arc, 0), flow.unit) for arc in range(problem.real_arc_count)]
     nodes = len(problem.tails) - len(split)
     return [x - extra for x in split] + nothing[:nodes], [
         *(x + extra for x in split),
@@ -91,9 +90,7 @@ def _cost(choices: Choices) -> Figure:
 def _upgrade(choices: Choices) -> Figure:
     """Where loads are whole, the excess is counted in the problem's units, as capacities are."""
     problem, program = choices.problem, choices.program
-    prices, measure = _in_whole_numbers(
-        [upgrade_cost_of(problem.item(a)) for a in range(len(problem.tails))]
-    )
+    prices, measure = _in_whole_numbers(problem.upgrade_cost)
     unit = 1 if choices.is_whole else choices.unit
     limits = [c if c and c < problem.total_demand else math.inf for c in problem.capacity]
     upper = np.array([float(c / unit) if c < math.inf else c for c in limits])

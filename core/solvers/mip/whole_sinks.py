@@ -26,7 +26,7 @@ class Outcome(NamedTuple):
 
 def each_sink_alone(arrays: Arrays, ways: Ways, control: Control) -> Outcome:
     """A round for each sink, which is possible wherever any schedule is."""
-    choices = Choices(arrays, 1)
+    choices = Choices(arrays)
     widths = _widths(choices)
     choices.add_paths(ways, widths)
     for sink in choices.problem.sinks:
@@ -39,7 +39,7 @@ def most_demand(
     arrays: Arrays, ways: Ways, paths: list[ScaledPath], control: Control
 ) -> tuple[PathTable | None, int]:
     """The best choice of sinks that was found, and a demand above which there is none."""
-    choices, problem = Choices(arrays, 1), arrays.problem
+    choices, problem = Choices(arrays), arrays.problem
     widths, demands = _widths(choices), [problem.demand[sink] for sink in problem.sinks]
     measure = math.gcd(*demands)
     is_exact = fits_whole_numbers(choices)

@@ -99,7 +99,7 @@ def _cases(problem: Problem, failures: list[str]) -> Iterator[Case]:
 def _times_over(problem: Problem, failures: list[str]) -> int:
     """The least congestion rounded up, or 0 if no flow meets all demand."""
     try:
-        if problem.network.total_supply >= problem.network.total_demand:
+        if problem.total_supply >= problem.total_demand:
             return max(math.ceil(least_congestion(FlowGraph(problem)).value), 1)
     except NoRoutingError:
         pass

@@ -95,7 +95,7 @@ class Arrays:
         self.cost_unit = sum(paid) // len(paid) if paid else 1
         self.cost = np.array([cost / self.cost_unit for cost in problem.cost], dtype=float)
         self.length = np.maximum(self.cost, _LEAST_LENGTH)  # shortest paths need more than 0
-        self.grain = max(self.inexact(problem.rules.step), 1.0)
+        self.grain = max(self.inexact(problem.pairs.step or 0), 1.0)
 
     def inexact(self, amount: Amount | None) -> float:
         if amount is None or amount > _AS_GOOD_AS_UNLIMITED * self.unit:

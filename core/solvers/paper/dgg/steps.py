@@ -167,7 +167,7 @@ class Recorder(Observer):
         digraph: Iterable[int] = (),
         last: bool = False,
     ) -> None:
-        state, node, real = self._state, self._problem.node, self._real
+        state, node, real = self._state, self._problem.nodes.__getitem__, self._real
         self._entries += len(state.flow) + len(state.travelling) + len(state.paths)
         if self._entries > _MOST_ENTRIES and self.steps and not last:
             self.complete = False

@@ -1,4 +1,4 @@
-"""Puts a network's pins into its problem, and names rules that plainly cannot all hold."""
+"""The rule that a pair carries a pinned amount, or takes a pinned route."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -8,13 +8,15 @@ from core.model.errors import NoRoutingError
 from core.model.items import NodeId, Pin
 from core.model.network import Network
 from core.model.pins import pin_fault, pin_name
+from core.model.tasks import task_named
 from core.model.wording import listed
-from core.solvers.problem.problem import Problem
+from core.solvers.problem.primitives import Statement
 
 
-def with_pins(problem: Problem, serves_all: bool) -> Problem:
-    """Raises `NoRoutingError`. Unless it `serves_all`, a sink whose rules clash is left out."""
-    network, amounts, routes = problem.network, {}, {}
+def write(statement: Statement) -> Statement:
+    """A pin that cannot hold is an error, unless the task may leave its sink out."""
+    network, amounts, routes = statement.network, {}, {}
+    serves_all = task_named(network.settings.task).ships_all_supply
     for pin in network.pins:
         has_ends = {pin.source, pin.sink} <= network.positions.keys()
         is_pair = has_ends and network.node(pin.source).demand < 0 < network.node(pin.sink).demand
@@ -26,32 +28,21 @@ def with_pins(problem: Problem, serves_all: bool) -> Problem:
             )
         if not is_pair:
             continue
-        pair = network.positions[pin.source], problem.exits[pin.sink]
+        pair = network.positions[pin.source], statement.exits[pin.sink]
         if fault:  # a pair that cannot take its pinned route carries nothing
-            amounts[pair] = problem.demand[pair[1]] + 1 if pin.amount else 0
+            amounts[pair] = statement.demand[pair[1]] + 1 if pin.amount else 0
             continue
         if pin.amount is not None:
-            amounts[pair] = int(pin.amount * problem.scale)
+            amounts[pair] = pin.amount
         if pin.arcs is not None and pin.amount != 0:
-            routes[pair] = problem.route_of(pin.source, pin.arcs)
+            routes[pair] = statement.route_of(pin.source, pin.arcs)
     if serves_all:
-        _require_whole(problem)
         _require_room(network)
-    return replace(problem, rules=replace(problem.rules, amounts=amounts, routes=routes))
-
-
-def _require_whole(problem: Problem) -> None:
-    network = problem.network
-    bound = (n for n in network.nodes if n.demand > 0 or not problem.surplus)
-    if network.whole_units and (odd := [node for node in bound if node.demand.denominator > 1]):
-        raise NoRoutingError(
-            f"No routing exists in whole units: the amount at {listed([n.name for n in odd])} is "
-            "not whole. Round it, or do without whole units (--no-whole-units).",
-            [node.id for node in odd],
-        )
+    return replace(statement, pairs=replace(statement.pairs, amounts=amounts, routes=routes))
 
 
 def _require_room(network: Network) -> None:
+    """Refuses pins that ask more of a node than it has, or more sources than it may have."""
     at_node: dict[NodeId, list[Pin]] = defaultdict(list)
     for pin in network.pins:
         for end in (pin.source, pin.sink) if pin.amount else ():

@@ -14,7 +14,7 @@ from core.model.terms import Fit
 from core.solvers.exact.measures import Loads, moved
 from core.solvers.flows.flow_graph import FlowGraph
 from core.solvers.flows.fractional import cut_off, least_congestion
-from core.solvers.problem.features.pins import with_pins
+from core.solvers.problem.features import stated
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, Start
 from core.solvers.runtime.control import Control
@@ -31,7 +31,7 @@ class Baseline(NamedTuple):
 
 
 def congestion_of(network: Network, paths: Sequence[Path]) -> Amount:
-    problem = Problem.of(network)
+    problem = stated(network, keeps_rules=False)
     return Loads.of(problem, problem.scaled_paths(paths)).congestion()
 
 
@@ -39,7 +39,7 @@ def baseline(network: Network, plan: tuple[Path, ...], control: Control) -> Base
     """A plan that overloads but can be made to fit is mended once, and not in every case."""
     if congestion_of(network, plan) <= 1:
         return Baseline(plan)
-    problem = with_pins(Problem.of(network), serves_all=True)
+    problem = stated(network)
     paths, graph = problem.scaled_paths(plan), FlowGraph(problem)
     least = least_congestion(graph, above=1)
     repair = Repair(graph, least, Start([paths]), paths, control)
@@ -53,7 +53,7 @@ def baseline(network: Network, plan: tuple[Path, ...], control: Control) -> Base
 class Cases:
     def __init__(self, network: Network, plan: tuple[Path, ...], start: Baseline) -> None:
         self._network, self._plan, self._baseline = network, plan, start
-        self._problem = problem = with_pins(Problem.of(network), serves_all=True)
+        self._problem = problem = stated(network)
         self._scaled_plan = problem.scaled_paths(plan)
         self._detours = Detours(problem, problem.scaled_paths(start.paths))
         nothing = Closure(arcs=())
@@ -82,15 +82,18 @@ class Cases:
         self, closure: Closure, near: Sequence[Path], control: Control, is_detoured: bool = False
     ) -> Case:
         """If `is_detoured`, the paths `near` are a routing that is no worse than the baseline."""
-        problem = Problem.of(closed(self._network, closure))
+        network = closed(self._network, closure)
+        try:
+            problem = stated(network)
+        except NoRoutingError as error:
+            return _without_routing(closure, FlowGraph(stated(network, keeps_rules=False)), error)
         graph = FlowGraph(problem)
         try:
             least = least_congestion(graph, above=1)
-            problem = with_pins(problem, serves_all=True)
             left = _left_of(self._plan, closure)
             lost = sum(path.amount for path in self._plan) - sum(path.amount for path in left)
             plan = Start([problem.scaled_paths(left)], lost=lost)
-            repair = Repair(graph.of(problem), least, plan, problem.scaled_paths(near), control)
+            repair = Repair(graph, least, plan, problem.scaled_paths(near), control)
         except (NoRoutingError, NotFoundError) as error:
             return _without_routing(closure, graph, error)
         needs_as_much = problem.network.total_demand == self._network.total_demand

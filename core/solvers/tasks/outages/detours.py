@@ -58,13 +58,13 @@ class Detours:
             if not (detour := self._detour(path, room, spare, pairs)):
                 return None
             paths.append(detour)
-        return merged(paths) if self._problem.network.settings.paths_per_pair > 1 else paths
+        return merged(paths) if self._problem.pairs.most_paths > 1 else paths
 
     def _detour(
         self, path: ScaledPath, room: list[float], spare: Counter[int], pairs: set[Pair]
     ) -> ScaledPath | None:
         """From its own source if that can be, and else from the nearest with enough to spare."""
-        rules, amount = self._problem.rules, int(path.amount * self._unit)
+        rules, amount = self._problem.pairs, int(path.amount * self._unit)
         pair = path.source, path.sink
 
         def is_pinned(source: int) -> bool:
@@ -76,7 +76,7 @@ class Detours:
         found = None
         if pair not in rules.routes:
             found = self._route(path.sink, amount, room, lambda node: node == path.source)
-        is_tied = rules.single_source and path.amount < self._problem.demand[path.sink]
+        is_tied = rules.one_source and path.amount < self._problem.demand[path.sink]
         if not found and self._problem.surplus and not is_tied and pair not in rules.amounts:
             found = self._route(path.sink, amount, room, may_stand_in)
         if not found:

@@ -10,7 +10,7 @@ from core.model.items import Node
 from core.model.results import Certificate
 from core.model.terms import Fit
 from core.solvers.construction.repair import mended
-from core.solvers.construction.starting import keeping_rules, whole_rounding
+from core.solvers.construction.starting import first_routing
 from core.solvers.exact.cut_bounds import cut_bound
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.exact.levels import Levels
@@ -20,9 +20,8 @@ from core.solvers.flows.fractional import LeastCongestion, cheap_flow
 from core.solvers.local_search.annealing import anneal, charges_for
 from core.solvers.local_search.draft import Draft, Weights
 from core.solvers.local_search.feasibility import fit
-from core.solvers.paper.rounding import round_flow
 from core.solvers.problem.arrays import Arrays
-from core.solvers.problem.features.pins import with_pins
+from core.solvers.problem.features import stated
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, Start
 from core.solvers.runtime.control import Control
@@ -60,14 +59,12 @@ class Repair:
         self._graph, self._least, self._plan = graph, least, plan
         self._problem = problem = graph.problem
         self._arrays = Arrays(problem)
-        per_pair = problem.network.settings.paths_per_pair
-        first = mended(problem, near, per_pair, control)
+        first = mended(problem, near, control)
         if first is None:
             flow = cheap_flow(graph, Limits(max(least.value, 1)))
-            rounded = whole_rounding(problem, flow) or round_flow(problem, flow).paths
-            first = keeping_rules(problem, rounded, per_pair, control)
-        self._best = Incumbent(problem, "congestion", per_pair, _NO_FLOW, first, plan)
-        self._best.certify(cut_bound(problem, "congestion", least.cut, per_pair))
+            first = first_routing(problem, flow, control, "auto")
+        self._best = Incumbent(problem, "congestion", _NO_FLOW, first, plan)
+        self._best.certify(cut_bound(problem, "congestion", least.cut))
 
     def inherit(self, bound: Amount) -> None:
         """A bound on the congestion of the whole network holds with less of it too."""
@@ -114,7 +111,6 @@ class Repair:
             arrays,
             arrays.table(best.paths),
             control.seed,
-            paths_per_pair=best.paths_per_pair,
             plan=best.plan,
         )
         draft.weigh(Weights(plan_bonus=TUNING.plan_bonus))
@@ -128,7 +124,7 @@ class Repair:
         # Fewer overloads are worth more changes, which the usual score would not grant.
         is_confined = level > 1 and not draft.overloaded
         versions = levels.versions(draft.table(), level, control) if is_confined else iter(())
-        for paths in filter(best.allows, versions):
+        for paths in filter(arrays.problem.pairs.kept_by, versions):
             if best.value("congestion", best.score_of(paths)) <= min(level, self._congestion):
                 best.restart(paths)
                 return
@@ -147,8 +143,8 @@ class Repair:
 
         arrays = self._arrays if problem is own else Arrays(problem)
         plan = Start([rescaled(self._plan.paths, own, problem)], lost=self._plan.lost)
-        first, per_pair = rescaled(self.paths, own, problem), self._best.paths_per_pair
-        best = Incumbent(problem, "changes", per_pair, _NO_FLOW, first, plan)
+        first = rescaled(self.paths, own, problem)
+        best = Incumbent(problem, "changes", _NO_FLOW, first, plan)
         moves = TUNING.moves_per_path * len(first)
         anneal(arrays, best, "moved", charges_for(arrays, best, "moved"), moves, 0, control)
         Improvement(best, FlowGraph(problem), False, _show_nothing).lower("moved", control)
@@ -159,7 +155,7 @@ def _with_room_for(problem: Problem, paths: list[ScaledPath]) -> Problem:
     network, loads = problem.network, Loads.of(problem, paths)
     arcs, nodes = list(network.arcs), list(network.nodes)
     for arc, whole in loads.on.items():
-        item, load = problem.item(arc), problem.unscaled(ratio(whole, loads.unit))
+        item, load = problem.items[arc], problem.unscaled(ratio(whole, loads.unit))
         if item.capacity is None or load <= item.capacity:
             continue
         if isinstance(item, Node):
@@ -167,4 +163,4 @@ def _with_room_for(problem: Problem, paths: list[ScaledPath]) -> Problem:
         else:
             arcs[arc] = replace(item, capacity=load)
     roomy = replace(network, nodes=tuple(nodes), arcs=tuple(arcs))
-    return with_pins(Problem.of(roomy), serves_all=True)
+    return stated(roomy)

@@ -7,12 +7,11 @@ from core.model.errors import NotApplicableError
 from core.model.results import Round, Schedule
 from core.model.settings import Settings
 from core.solvers.construction.repair import mended
-from core.solvers.construction.starting import keeping_rules, whole_rounding
+from core.solvers.construction.starting import first_routing
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
 from core.solvers.local_search.within_capacity import overloads
 from core.solvers.paper.first_fit import first_fit
-from core.solvers.paper.rounding import round_flow
 from core.solvers.paper.rounds import Construction, construction
 from core.solvers.problem.pair_limits import Rounds
 from core.solvers.problem.problem import Problem, Start, carried, merged
@@ -53,7 +52,7 @@ def assess(problem: Problem, settings: Settings, plan: Start, control: Control) 
 def _kept_rounds(problem: Problem, start: Start, control: Control) -> Rounds | None:
     if start.is_answer:
         return start.rounds
-    paths = mended(problem, start.paths, 1, control) if start.paths else None
+    paths = mended(problem, start.paths, control) if start.paths else None
     rounds = first_fit(problem, paths or [], control)
     return None if any(overloads(problem, members) for members in rounds) else rounds
 
@@ -72,7 +71,7 @@ class _Run:
     def first_rounds(self, kept: Rounds | None) -> Rounds:
         problem = self._problem
         rounds = kept or self._by_packing()
-        if problem.rules:
+        if problem.pairs.has_rules:
             self._explanation = f"The paper's proofs do not know the rules. {_NO_GUARANTEE}"
             return rounds
         try:
@@ -92,9 +91,8 @@ class _Run:
     def _by_packing(self) -> Rounds:
         problem = self._problem
         flow = cheap_flow(self._graph, Limits(self._least.value))
-        paths = whole_rounding(problem, flow) or round_flow(problem, flow, side="sinks").paths
         control = self._control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
-        paths = keeping_rules(problem, paths, 1, control)
+        paths = first_routing(problem, flow, control, "sinks")
         return first_schedule(problem, paths, self.lower_bound, control)
 
     def schedule(self, rounds: Rounds, in_order: bool = False) -> Schedule:

@@ -41,7 +41,7 @@ def first_schedule(
         return search.rounds
     names, ids = problem.names(search.stuck), problem.ids(search.stuck)
     if search.is_impossible:
-        rules = " and the rules" if problem.rules else ""
+        rules = " and the rules" if problem.pairs.has_rules else ""
         raise NoRoutingError(
             f"No schedule exists: even with a round for each sink, no choice of paths keeps the "
             f"capacities{rules}, as at {names}. This rests on the exact model, on a solver's word.",
@@ -120,7 +120,7 @@ def _require_a_flow(problem: Problem, suspects: list[int], control: Control) -> 
 
 
 def _require_wide_paths(problem: Problem) -> None:
-    if not (pairs := pair_problem(problem, 1, _WIDEST_PATH_WORK)):
+    if not (pairs := pair_problem(problem, _WIDEST_PATH_WORK)):
         return
     found = FlowGraph(pairs).maximum(Limits())
     if found.value < problem.total_demand:

@@ -60,7 +60,7 @@ class _Run:
         self._explanation = "No whole sink can be served."
 
     def look_up_cases(self) -> None:
-        if self._problem.rules:
+        if self._problem.pairs.has_rules:
             self._explanation = f"The paper's proofs do not know the rules. {_NO_GUARANTEE}"
             return
         try:

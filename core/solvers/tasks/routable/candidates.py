@@ -20,7 +20,7 @@ _WIDEST_PATH_WORK = 150_000
 
 def servable_sinks(problem: Problem) -> list[int]:
     """Without those that the rules, or the width of their paths, plainly rule out."""
-    rules, pinned = problem.rules, defaultdict(list)
+    rules, pinned = problem.pairs, defaultdict(list)
     for (_, sink), amount in rules.amounts.items():
         if amount:
             pinned[sink].append(amount)
@@ -30,20 +30,18 @@ def servable_sinks(problem: Problem) -> list[int]:
         demand = problem.demand[sink]
         if sum(pinned[sink]) > demand or (rules.step and demand % rules.step):
             return False
-        if rules.single_source and pinned[sink] not in ([], [demand]):
+        if rules.one_source and pinned[sink] not in ([], [demand]):
             return False
         if offers is None:
             return True
-        return demand <= (
-            max(offers[sink], default=0) if rules.single_source else sum(offers[sink])
-        )
+        return demand <= (max(offers[sink], default=0) if rules.one_source else sum(offers[sink]))
 
     return [sink for sink in problem.sinks if is_servable(sink)]
 
 
 def _offers(problem: Problem) -> dict[int, list[int]] | None:
     """For each sink, the most that each source could send it on one path."""
-    if not (pairs := pair_problem(problem, 1, _WIDEST_PATH_WORK)):
+    if not (pairs := pair_problem(problem, _WIDEST_PATH_WORK)):
         return None
     offers = defaultdict(list)
     for source, sink, width in zip(pairs.tails, pairs.heads, pairs.capacity):

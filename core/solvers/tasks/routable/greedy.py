@@ -43,7 +43,7 @@ def with_more_sinks(
     for sink in sorted(problem.sinks, key=lambda sink: -problem.demand[sink]):
         if sink not in served and control.remaining:
             found = path_to(sink)
-            if found and problem.rules.kept_by([found]):
+            if found and problem.pairs.kept_by([found]):
                 lay(found)
                 paths.append(found)
     return paths

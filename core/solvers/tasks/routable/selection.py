@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.model.errors import NoRoutingError, NotFoundError
-from core.solvers.construction.starting import keeping_rules, whole_rounding
+from core.solvers.construction.starting import first_routing
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow
 from core.solvers.kernels.moves.sweep import SweepTuning
@@ -19,7 +19,6 @@ from core.solvers.local_search.feasibility import fit
 from core.solvers.local_search.within_capacity import BARRIER, exactly_fitting, straightened
 from core.solvers.mip.arc_model import arcs_between
 from core.solvers.mip.whole_sinks import most_demand
-from core.solvers.paper.rounding import round_flow
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, by_sink, carried
@@ -90,8 +89,7 @@ class Selection:
     def _route(self, sinks: set[int], turn: int, control: Control) -> None:
         part = self._problem.serving(sinks)
         flow = cheap_flow(FlowGraph(part), Limits())
-        paths = whole_rounding(part, flow) or round_flow(part, flow, side="sinks").paths
-        draft = self._draft(keeping_rules(part, paths, 1, control.share(0.1)), control, turn)
+        draft = self._draft(first_routing(part, flow, control.share(0.1), "sinks"), control, turn)
         if not fit(draft, TUNING.patience + turn // 8, control.share(0.6)):
             draft.replace_paths(_shed(draft))
         self._fill(draft, control)

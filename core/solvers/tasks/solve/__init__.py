@@ -26,13 +26,13 @@ from core.solvers.exact.lagrangian_bounds import (
 from core.solvers.exact.measures import Loads, moved, per_arc
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
-from core.solvers.tasks.solve.given_flow import given_flow
 from core.solvers.mip.lowering import require_small
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.guarantees import rounding_guarantee
 from core.solvers.paper.rounding import round_flow
 from core.solvers.problem.problem import Problem, Start
 from core.solvers.runtime.control import Control
+from core.solvers.tasks.solve.given_flow import given_flow
 from core.solvers.tasks.solve.improvement import Improvement
 
 _QUICK_WIDEST_PATH_WORK = 20_000
@@ -48,7 +48,7 @@ def answer(
 ) -> Routing:
     require_balance(problem)
     if settings.method == "exact":
-        require_small(problem, settings.paths_per_pair)
+        require_small(problem)
     with collector_paused():
         run = _Run(problem, settings, start, control, observer)
     if settings.method in SEARCHING_METHODS and run.best.paths:
@@ -95,21 +95,19 @@ class _Run:
         self._explanation = rounding_guarantee(problem, flow, rounding, lower, per_pair)
         self._fractional = per_arc(problem, *flow)
         first = rounding.paths
-        if keeps_plan or (problem.rules and start.is_answer):
+        if keeps_plan or (problem.pairs.has_rules and start.is_answer):
             first = start.paths
-        elif problem.rules:
+        elif problem.pairs.has_rules:
             control.say("Finding paths that keep the rules")
-            first = keeping_rules(
-                problem, whole_rounding(problem, flow) or first, per_pair, control
-            )
+            first = keeping_rules(problem, whole_rounding(problem, flow) or first, control)
         if method in SEARCHING_METHODS and first:
             promise = "It does not know the rules, so the result may be worse."
             self._explanation += (
                 f" {promise}"
-                if problem.rules
+                if problem.pairs.has_rules
                 else f" The method {method} starts there, and is never worse."
             )
-        self.best = Incumbent(problem, settings.objective, per_pair, flow, first, start)
+        self.best = Incumbent(problem, settings.objective, flow, first, start)
         self._start = start
         self._bound_by_cut(self.best.goals[0])
 
@@ -117,13 +115,13 @@ class _Run:
         cut = None if goal == "deviation" else self._least.cut
         if goal == "violation" and self._least.value > 1:
             cut = least_violation(self._graph)[1]
-        self.best.certify(cut_bound(self._problem, goal, cut, self.best.paths_per_pair))
+        self.best.certify(cut_bound(self._problem, goal, cut))
 
     def search(self) -> None:
         problem, best, start, control = self._problem, self.best, self._start, self._control
         if start.is_answer:
             best.offer(start.paths)
-        elif start.paths and (paths := mended(problem, start.paths, best.paths_per_pair, control)):
+        elif start.paths and (paths := mended(problem, start.paths, control)):
             best.offer(paths)
 
         def show(now: bool = False) -> None:
@@ -139,9 +137,9 @@ class _Run:
     def bound_quickly(self) -> None:
         best, goal, control = self.best, self.best.goals[0], self._control
         if goal in ("congestion", "violation") and not best.is_settled(goal):
-            pairs = pair_problem(self._problem, best.paths_per_pair, _QUICK_WIDEST_PATH_WORK)
+            pairs = pair_problem(self._problem, _QUICK_WIDEST_PATH_WORK)
             if pairs:
-                best.certify(widest_path_bound(pairs, goal, best.paths_per_pair))
+                best.certify(widest_path_bound(pairs, goal))
         if "moved" in best.goals:
             best.certify(plan_bound(best))
         if "cost" in best.goals:
@@ -172,7 +170,7 @@ class _Run:
             deviation=problem.unscaled(loads.deviation(best.flow)),
             fractional_congestion=least.value,
             side=self._rounding.side,
-            paths_per_pair=best.paths_per_pair,
+            paths_per_pair=problem.pairs.most_paths,
             objective=best.objective,
             optimal=all(
                 g in certificates and certificates[g].bound == best.value(g, score)

@@ -40,7 +40,7 @@ class PriceSearch:
         self._has_model = can_be_modelled(arrays) and legs <= TUNING.most_legs
         self._is_tie_break = goal not in best.goals
         # With fixed amounts the model's mix of paths is far from any routing, and swings do better.
-        is_fixed = arrays.problem.sinks_are_whole(best.paths_per_pair)
+        is_fixed = arrays.problem.sinks_are_whole
         self._swings = is_fixed and goal == best.objective == "cost"
 
     def lead(self, control: Control) -> None:

@@ -33,7 +33,7 @@ class PathSearch:
         """`seeds` are paths that are likely to be of use."""
         self._arrays, self._best, self._goal = arrays, best, goal
         self._charges = charges = charges_for(arrays, best, goal)
-        pricer = Pricer(arrays, best.paths_per_pair)
+        pricer = Pricer(arrays)
         self.model = PathModel(pricer, charges, arrays.table([*seeds, *best.paths]), plan=best.plan)
         widths = np.full(len(arrays.tails), np.inf) if charges.width is None else charges.width
         self._diver = Diver(self.model, widths, control.seed)
@@ -87,15 +87,14 @@ class PathSearch:
     def _offer(self, table: PathTable, control: Control) -> None:
         arrays, best = self._arrays, self._best
         offer_holding(arrays, best, table, self._goal, control)
-        if arrays.problem.rules.step and self._charges.width is not None:
+        if arrays.problem.pairs.step and self._charges.width is not None:
             # Whole amounts may overload a little, which a few moves mend.
             for paths in exact_versions(arrays, table):
-                if best.allows(paths):
+                if arrays.problem.pairs.kept_by(paths):
                     draft = Draft(
                         arrays,
                         arrays.table(paths),
                         control.seed,
-                        paths_per_pair=best.paths_per_pair,
                     )
                     draft.aim(self._charges.limit)
                     if draft.overloaded and fit(draft, 2, control):

@@ -58,7 +58,7 @@ class Improvement:
         """None if the exact model would be too large."""
         is_only_hope = self._exact or self._best.objective == "deviation"
         most = 2 * MOST_CHOICES if is_only_hope else _CHOICES_WORTH_A_TRY
-        return arcs_between(self._arrays, most // self._best.paths_per_pair)
+        return arcs_between(self._arrays, most // self._problem.pairs.most_paths)
 
     def run(self, bottleneck: list[int], control: Control) -> None:
         best = self._best
@@ -105,13 +105,13 @@ class Improvement:
             solve_exactly(self._arrays, self._best, goal, self._ways, control)
 
     def _offer_flow(self, flow: Flow, control: Control, rounds: bool = True) -> None:
-        best = self._best
+        best, count = self._best, self._problem.pairs.most_paths
         if rounds and control.remaining:
-            best.offer(round_flow(self._problem, flow, paths_per_pair=best.paths_per_pair).paths)
+            best.offer(round_flow(self._problem, flow, paths_per_pair=count).paths)
         has_many_pairs = min(len(self._problem.sources), len(self._problem.sinks)) > 1
         if has_many_pairs and (paths := decomposed(self._problem, flow, control.share(0.1))):
             self._seeds = paths
-            best.offer(on_few_routes(paths, best.paths_per_pair))
+            best.offer(on_few_routes(paths, count))
 
     def _lower_level(self, goal: Goal, control: Control) -> None:
         best, levels = self._best, Levels(self._arrays, goal)
@@ -125,8 +125,8 @@ class Improvement:
             Descent(levels, best, control).run(is_hasty=True)
 
         def second(control: Control) -> None:
-            if pairs := pair_problem(self._problem, best.paths_per_pair, _WIDEST_PATH_WORK):
-                best.certify(widest_path_bound(pairs, goal, best.paths_per_pair))
+            if pairs := pair_problem(self._problem, _WIDEST_PATH_WORK):
+                best.certify(widest_path_bound(pairs, goal))
             self._use_model(goal, control)
             if control.remaining:
                 Descent(levels, best, control).run()
@@ -134,7 +134,7 @@ class Improvement:
         side_by_side(first, second, control, self._show, _HEAD_START / 2)
 
     def _lower_deviation(self, control: Control) -> None:
-        best, count = self._best, self._best.paths_per_pair
+        best, count = self._best, self._problem.pairs.most_paths
         for side in ("sinks", "sources"):
             for lower in (False, True):
                 if control.remaining:

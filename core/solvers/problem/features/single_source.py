@@ -1,0 +1,10 @@
+"""The rule that each sink gets all of its demand from one source."""
+
+from dataclasses import replace
+
+from core.solvers.problem.primitives import Statement
+
+
+def write(statement: Statement) -> Statement:
+    pairs = replace(statement.pairs, one_source=statement.network.single_source)
+    return replace(statement, pairs=pairs)
