@@ -15,9 +15,9 @@ from core import (
     Plan,
     VerificationError,
     grown,
-    helpers,
     keep,
     outages,
+    process_pool,
     restore,
     solve,
     verify,
@@ -190,14 +190,14 @@ def slow_squares(parent, dies):
 
 @pytest.mark.parametrize("dies", [False, True])
 def test_helpers_share_the_work_and_lose_none_of_it_if_they_die(monkeypatch, dies):
-    monkeypatch.setattr(helpers, "_spare_cores", lambda: 1)
+    monkeypatch.setattr(process_pool, "_spare_cores", lambda: 1)
     answers = {}
     work = partial(slow_squares, os.getpid(), dies)
 
     def was_helped():
         return any(pid != os.getpid() for _, pid in answers.values())
 
-    for number, answer in helpers.shared_out(work, range(300 if dies else 9000), was_helped):
+    for number, answer in process_pool.shared_out(work, range(300 if dies else 9000), was_helped):
         answers[number] = answer
     assert all(square == number**2 for number, (square, _) in answers.items())
     assert len(answers) == 300 if dies else was_helped()
