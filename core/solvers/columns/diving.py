@@ -1,25 +1,18 @@
 """Turns the linear model's mix of paths into a routing, by deciding one pair after another."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from core.solvers.columns.master import PathModel, Prices
+from core.solvers.columns.master import Duals, PathModel
 from core.solvers.jit.marks import Array, Floats, Ints
 from core.solvers.runtime.control import Control
 
 Decisions = dict[int, tuple[int, ...]]  # the numbers of the routes left to a group
 
-
-class DiveTuning(NamedTuple):
-    paths_per_sink: int = 8  # added at a time
-    converged: float = 1e-5  # the share of the value by which the bound may stay below it
-    at_once: float = 0.25  # the share of the undecided groups that one step decides
-    noise: float = 0.5  # each route's share of its group looks up to this much larger
-    reopened: int = 5  # how many decisions a new dive takes back, at most
-
-
-TUNING = DiveTuning()
+_PATHS_PER_SINK = 8  # added at a time
+_CONVERGED = 1e-5  # the share of the value by which the bound may stay below it
+_AT_ONCE = 0.25  # the share of the undecided groups that one step decides
+_NOISE = 0.5  # each route's share of its group looks about this much larger
+_MOST_REOPENED = 5  # decisions that a new dive takes back
 
 
 class Diver:
@@ -32,17 +25,17 @@ class Diver:
         self._random = np.random.default_rng(abs(seed))
         self.decisions: Decisions = {}
 
-    def generate(self, control: Control) -> tuple[Prices, float] | None:
-        """Adds paths until none pays. Returns the prices that gave the best bound, and that."""
+    def generate(self, control: Control) -> tuple[Duals, float] | None:
+        """Adds paths until none pays. Returns the duals that gave the best bound, and that."""
         model, best = self.model, None
         while model.solve(control):
-            prices, value = model.prices(), model.value
-            count, gain = model.add_paying_paths(True, self._widths, TUNING.paths_per_sink, control)
-            # The model's value already has what the fees charge for the paths in use.
-            bound = value + gain + model.pricer.paths_per_pair * float(prices.fees.sum())
+            duals, value = model.duals(), model.value
+            count, gain = model.add_paying_paths(True, self._widths, _PATHS_PER_SINK, control)
+            # The model's value already has what the pairs' duals charge for the paths in use.
+            bound = value + gain + model.pricer.paths_per_pair * float(duals.pairs.sum())
             if np.isfinite(bound) and (best is None or bound > best[1]):
-                best = prices, bound
-            if not count or (best and value - best[1] <= TUNING.converged * abs(value)):
+                best = duals, bound
+            if not count or (best and value - best[1] <= _CONVERGED * abs(value)):
                 break
         return best
 
@@ -58,7 +51,7 @@ class Diver:
     def varied(self, decisions: Decisions) -> Decisions:
         """Without a few of the decisions."""
         groups = list(decisions)
-        count = min(int(self._random.integers(1, TUNING.reopened + 1)), len(groups))
+        count = min(int(self._random.integers(1, _MOST_REOPENED + 1)), len(groups))
         dropped = set(self._random.permutation(groups)[:count].tolist())
         return {group: routes for group, routes in decisions.items() if group not in dropped}
 
@@ -73,7 +66,7 @@ class Diver:
         is_open: Array = np.ones(model.pricer.most.shape, dtype=bool)
         (is_open if self._by_sink else is_open.reshape(-1))[decided] = False
         while model.solve(control):
-            count, _ = model.add_paying_paths(is_open, self._widths, TUNING.paths_per_sink, control)
+            count, _ = model.add_paying_paths(is_open, self._widths, _PATHS_PER_SINK, control)
             if not count:
                 return bool(model.value < cutoff)
             if model.value < cutoff and self._mixed_groups():
@@ -95,14 +88,11 @@ class Diver:
         leanings = []
         for group, own in mixed.items():
             seen = {
-                route: x * (1 + TUNING.noise * self._random.exponential())
-                for route, x in own.items()
+                route: x * (1 + _NOISE * self._random.exponential()) for route, x in own.items()
             }
             routes = sorted(seen, key=seen.__getitem__, reverse=True)[: self._routes_per_group]
-            leanings.append(
-                (sum(map(seen.__getitem__, routes)) / sum(seen.values()), group, routes)
-            )
-        for _, group, routes in sorted(leanings, reverse=True)[
-            : 1 + int(TUNING.at_once * len(mixed))
-        ]:
+            leaning = sum(seen[route] for route in routes) / sum(seen.values())
+            leanings.append((leaning, group, routes))
+        leanings.sort(reverse=True)
+        for _, group, routes in leanings[: 1 + int(_AT_ONCE * len(mixed))]:
             self.decisions[group] = tuple(routes)

@@ -5,12 +5,12 @@ paths per pair, where a path's share is its amount over the most that it could c
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, eye_array
 
-from core.solvers.columns.pricing import MOST_PAIRS, Pricer
+from core.solvers.columns.pricing import Pricer
 from core.solvers.exact.amounts import TOLERANCE
 from core.solvers.jit.marks import Array, Floats, FloatTable, Ints
 from core.solvers.mip.highs import ITERATIONS_PER_STEP, Status, new_solver
@@ -22,6 +22,7 @@ FORBIDDING = 1e4  # a price, where the mean cost of an arc is 1
 _ITERATIONS_AT_A_TIME = 400
 _NEARLY_FULL = 0.999
 _NO_ROW = -1
+_MOST_PAIRS, _MOST_LEGS = 2_000_000, 30_000
 _LARGEST_ENTRY = 1e9  # HiGHS refuses a row with a far larger one
 
 
@@ -36,14 +37,17 @@ class ArcCosts(NamedTuple):
     plan_bonus: float = 0  # the bonus for each unit that stays on a path of the plan
 
 
-class Prices(NamedTuple):
+class Duals(NamedTuple):
+    """The dual values of the balances, the arcs' limits and the pairs' shares."""
+
     nodes: Floats
-    tolls: FloatTable  # by round and arc
-    fees: FloatTable  # by sink and source
+    arcs: FloatTable  # by round and arc
+    pairs: FloatTable  # by sink and source
 
 
-def can_be_modelled(arrays: Arrays) -> bool:
-    return len(arrays.sources) * len(arrays.sinks) <= MOST_PAIRS
+def supports(arrays: Arrays, legs: int) -> bool:
+    """Tells whether the model is small enough, given how many arcs the paths have in all."""
+    return len(arrays.sources) * len(arrays.sinks) <= _MOST_PAIRS and legs <= _MOST_LEGS
 
 
 class PathModel:
@@ -52,38 +56,32 @@ class PathModel:
     def __init__(
         self,
         pricer: Pricer,
-        charges: ArcCosts,
+        arc_costs: ArcCosts,
         table: PathTable,
         rounds: int = 1,
         plan: Sequence[ScaledPath] = (),
     ) -> None:
-        self.pricer, self.charges, self._rounds = pricer, charges, rounds
+        self.pricer, self.arc_costs, self._rounds = pricer, arc_costs, rounds
         self.arrays = arrays = pricer.arrays
         self._solver = new_solver(presolve="off", simplex_iteration_limit=_ITERATIONS_AT_A_TIME)
         self._first_pair = rounds * len(arrays.tails)
         self._row_of = np.full(self._first_pair + pricer.most.size, _NO_ROW, np.int32)
         self._keyed_rows: list[int] = []  # the key of each row after the terminals'
-        self._entries = (
-            np.zeros(0, np.int64),
-            np.zeros(0, np.int64),
-            np.zeros(0),
-        )  # column, key, value
+        # The column, the key and the value of each entry, whether or not its key has a row yet.
+        self._entries: list[Array] = [np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0)]
         self.columns = table.only(np.zeros(0, np.int64))
         self.variables = np.zeros(0, np.int32)
         self.route_numbers = np.zeros(0, np.int64)  # equal for columns that differ only in price
-        self.most, self.upper, self.costs = np.zeros(0), np.zeros(0), np.zeros(0)
+        self.most, self.upper = np.zeros(0), np.zeros(0)
         self._routes: dict[tuple[int, ...], int] = {}
         self._round_of = np.zeros(len(arrays.sizes), np.int64)
         self._round_of[table.sinks] = table.rounds
         self.value, self.shortfall = np.inf, 0.0
         self._add_terminals(table)
         self.add(table)
-        self.add(
-            arrays.table(
-                [ScaledPath(*pair, 0, arcs) for pair, arcs in arrays.problem.pairs.routes.items()]
-            )
-        )
-        if charges.plan_bonus:
+        routes = arrays.problem.pairs.routes
+        self.add(arrays.table([ScaledPath(*pair, 0, arcs) for pair, arcs in routes.items()]))
+        if arc_costs.plan_bonus:
             self.add(arrays.table(plan))
             self.add(arrays.table(plan), is_planned=True)
         self._add_broken_rows(_NEARLY_FULL)
@@ -98,24 +96,21 @@ class PathModel:
         served = set(self.sinks.tolist())
         pinned = {p: x for p, x in arrays.problem.pairs.amounts.items() if x and p[1] in served}
         self._pinned_row = {pair: len(self._terminals) + n for n, pair in enumerate(pinned)}
-        sizes = (
-            np.append(arrays.sizes[self._terminals], arrays.floats(pinned.values()))
-            / arrays.largest
-        )
+        sizes = np.append(arrays.sizes[self._terminals], arrays.floats(pinned.values()))
+        sizes /= arrays.largest
         least = sizes.copy()
         least[: len(arrays.sources) if arrays.problem.surplus else 0] = 0
         count = self._fixed_rows = len(sizes)
         solver.addRows(count, least, sizes, 0, np.zeros(count, np.int32), [], [])
         # A balance may go unmet, at a price, so that barring paths never leaves no solution.
-        self._add_variables(np.full(count, FORBIDDING), np.inf, _diagonal(count))
+        self._add_variables(np.full(count, FORBIDDING), np.inf, eye_array(count, format="csr"))
         self._level = self._add_variables(np.ones(1), np.inf, csr_array((1, count)))
 
     def _add_variables(self, costs: Floats, upper: Floats | float, entries: csr_array) -> Array:
         """`entries` has a row for each new variable."""
         count, first = len(costs), self._solver.getNumCol()
-        starts, rows = entries.indptr[:-1].astype(np.int32), entries.indices.astype(np.int32)
         bounds = np.zeros(count), np.broadcast_to(upper, count).astype(float)
-        self._solver.addCols(count, costs, *bounds, entries.nnz, starts, rows, entries.data)
+        self._solver.addCols(count, costs, *bounds, *_entries_of(entries))
         return np.arange(first, first + count, dtype=np.int32)
 
     def pair_of(self, table: PathTable) -> Ints:
@@ -125,16 +120,13 @@ class PathModel:
 
     def add(self, table: PathTable, is_planned: bool = False) -> int:
         """Returns how many were new. A planned column earns the bonus, up to its amount."""
-        arrays, charges = self.arrays, self.charges
+        arrays, arc_costs = self.arrays, self.arc_costs
         most = self.pricer.most.flat[self.pair_of(table)]
-        if charges.width is not None:
-            most = np.minimum(most, table.least_along(charges.width) / arrays.largest)
-        is_usable = (most > 0) & (
-            most >= self.pricer.least.flat[self.pair_of(table)] * (1 - TOLERANCE)
-        )
-        chosen, numbers = self._new_among(
-            table, is_usable & np.isin(table.sinks, self.sinks), is_planned
-        )
+        if arc_costs.width is not None:
+            most = np.minimum(most, table.least_along(arc_costs.width) / arrays.largest)
+        least = self.pricer.least.flat[self.pair_of(table)] * (1 - TOLERANCE)
+        is_usable = (most > 0) & (most >= least) & np.isin(table.sinks, self.sinks)
+        chosen, numbers = self._new_among(table, is_usable, is_planned)
         if not len(chosen):
             return 0
         table, most = table.only(chosen), most[chosen]
@@ -143,30 +135,23 @@ class PathModel:
         on_arcs = table.rounds[table.owners] * len(arrays.tails) + table.arcs
         keys = np.concatenate([on_arcs, self._first_pair + self.pair_of(table)])
         values = np.concatenate([np.ones(len(table.arcs)), np.minimum(1 / most, _LARGEST_ENTRY)])
-        costs = table.along(charges.cost) - (charges.plan_bonus if is_planned else 0)
+        costs = table.along(arc_costs.cost) - (arc_costs.plan_bonus if is_planned else 0)
         upper = table.amounts / arrays.largest if is_planned else np.full(table.size, np.inf)
         variables = self._add_variables(costs, upper, self._rows_of(table, owners, keys, values))
         new = owners + self.columns.size, keys, values
-        self._entries = tuple(map(np.concatenate, zip(self._entries, new)))  # type: ignore[assignment]
+        self._entries = [np.concatenate(parts) for parts in zip(self._entries, new)]
         self.columns = self.columns.joined(table._replace(amounts=table.amounts * (not is_planned)))
-        self.variables, self.route_numbers = (
-            np.append(self.variables, variables),
-            np.append(self.route_numbers, numbers),
-        )
-        self.most, self.upper, self.costs = map(
-            np.append, (self.most, self.upper, self.costs), (most, upper, costs)
-        )
+        self.variables = np.append(self.variables, variables)
+        self.route_numbers = np.append(self.route_numbers, numbers)
+        self.most, self.upper = np.append(self.most, most), np.append(self.upper, upper)
         return table.size
 
     def _new_among(self, table: PathTable, is_usable: Array, again: bool) -> tuple[Ints, list[int]]:
         chosen, numbers, pinned = [], [], self.arrays.problem.pairs.routes
         ends = zip(table.sources.tolist(), table.sinks.tolist())
         for column, (pair, route) in enumerate(zip(ends, table.routes())):
-            if (
-                is_usable[column]
-                and (again or route not in self._routes)
-                and pinned.get(pair, route) == route
-            ):
+            is_new = again or route not in self._routes
+            if is_usable[column] and is_new and pinned.get(pair, route) == route:
                 chosen.append(column)
                 numbers.append(self._routes.setdefault(route, len(self._routes)))
         return np.array(chosen, dtype=np.int64), numbers
@@ -185,8 +170,10 @@ class PathModel:
         return csr_array((values, (columns, rows)), shape=(table.size, self._solver.getNumRow()))
 
     def _limits(self, keys: Ints, level: float) -> Floats:
-        charges, arcs = self.charges, keys % len(self.arrays.tails)
-        limits = charges.limit[arcs] + (0 if charges.slope is None else level * charges.slope[arcs])
+        arc_costs, arcs = self.arc_costs, keys % len(self.arrays.tails)
+        limits = arc_costs.limit[arcs] + (
+            0 if arc_costs.slope is None else level * arc_costs.slope[arcs]
+        )
         return np.where(
             keys < self._first_pair, limits / self.arrays.largest, self.pricer.paths_per_pair
         )
@@ -206,7 +193,7 @@ class PathModel:
         self._keyed_rows += broken.tolist()
         new = self._row_of[keys] >= first
         on_arcs = np.flatnonzero(broken < self._first_pair)
-        arcs, slope = broken[on_arcs], self.charges.slope
+        arcs, slope = broken[on_arcs], self.arc_costs.slope
         arcs = arcs % len(self.arrays.tails)
         slopes = np.zeros(len(arcs)) if slope is None else -slope[arcs] / self.arrays.largest
         rows = np.append(self._row_of[keys[new]] - first, on_arcs)
@@ -216,22 +203,12 @@ class PathModel:
         )
         matrix.data = matrix.data.clip(-_LARGEST_ENTRY, _LARGEST_ENTRY)
         matrix.eliminate_zeros()
-        entries = (
-            matrix.nnz,
-            matrix.indptr[:-1].astype(np.int32),
-            matrix.indices.astype(np.int32),
-            matrix.data,
-        )
-        self._solver.addRows(count, np.full(count, -np.inf), self._limits(broken, 0), *entries)
-        if slope is None:
-            prices = np.broadcast_to(self.charges.overload, len(self.arrays.tails))[arcs].astype(
-                float
-            )
-            relief = csr_array(
-                (-np.ones(len(arcs)), first + on_arcs, np.arange(len(arcs) + 1)),
-                (len(arcs), first + count),
-            )
-            self._add_variables(prices, np.inf, relief)
+        lower, upper = np.full(count, -np.inf), self._limits(broken, 0)
+        self._solver.addRows(count, lower, upper, *_entries_of(matrix))
+        if slope is None:  # each new limit may be exceeded, at its penalty
+            penalties = np.broadcast_to(self.arc_costs.overload, len(self.arrays.tails))[arcs]
+            excess = -eye_array(count, first + count, k=first, format="csr")[on_arcs]
+            self._add_variables(penalties.astype(float), np.inf, excess)
         return True
 
     def solve(self, control: Control) -> bool:
@@ -248,10 +225,8 @@ class PathModel:
             amounts = values[self.variables]
             amounts = np.where(amounts > TOLERANCE * self.most, amounts, 0) * self.arrays.largest
             self.columns = self.columns._replace(amounts=amounts)
-            self.value, self.shortfall = (
-                solver.getObjectiveValue(),
-                values[: self._fixed_rows].sum(),
-            )
+            self.value = solver.getObjectiveValue()
+            self.shortfall = values[: self._fixed_rows].sum()
             if not self._add_broken_rows(1 + TOLERANCE / 100, values[self._level[0]]):
                 return True
         return False
@@ -269,40 +244,33 @@ class PathModel:
         amounts = np.bincount(ranks, self.columns.amounts[used], len(first))
         return self.columns.only(used[first])._replace(amounts=amounts)
 
-    def prices(self) -> Prices:
+    def duals(self) -> Duals:
         duals, keyed = np.array(self._solution.row_dual), np.zeros(len(self._row_of))
         nodes = np.zeros(len(self.arrays.sizes))
         nodes[self._terminals] = duals[: len(self._terminals)]
         keyed[self._keyed_rows] = np.maximum(-duals[self._fixed_rows :], 0)
         tolls, fees = np.split(keyed, [self._first_pair])
-        return Prices(nodes, tolls.reshape(self._rounds, -1), fees.reshape(self.pricer.most.shape))
+        return Duals(nodes, tolls.reshape(self._rounds, -1), fees.reshape(self.pricer.most.shape))
 
     def add_paying_paths(
         self, is_open: Array | bool, widths: Floats, each: int, control: Control
     ) -> tuple[int, float]:
         """To the pairs that are open. Returns how many, and what all those pairs could gain."""
-        prices, charges, arrays = self.prices(), self.charges, self.arrays
+        duals, arc_costs, arrays = self.duals(), self.arc_costs, self.arrays
         most = self.pricer.most * is_open
         for source, sink in (*arrays.problem.pairs.routes, *arrays.problem.pairs.amounts):
             most[self.pricer.rank[sink], self.pricer.rank[source]] = 0
         count, gain = 0, 0.0
-        for number, tolls in enumerate(prices.tolls):
-            lengths, sinks = (
-                np.maximum(charges.cost + tolls, 0),
-                self.sinks[self._round_of[self.sinks] == number],
-            )
-            table, own = self.pricer.paths(
-                lengths,
-                widths / arrays.largest,
-                prices.nodes,
-                (most, prices.fees),
-                sinks,
-                each,
-                control,
-            )
+        for number, tolls in enumerate(duals.arcs):
+            lengths = np.maximum(arc_costs.cost + tolls, 0)
+            sinks = self.sinks[self._round_of[self.sinks] == number]
+            given = lengths, widths / arrays.largest, duals.nodes, (most, duals.pairs)
+            table, own = self.pricer.paths(*given, sinks, each, control)
             count, gain = count + self.add(table), gain + own * self.pricer.paths_per_pair
         return count, gain
 
 
-def _diagonal(count: int) -> csr_array:
-    return csr_array((np.ones(count), np.arange(count), np.arange(count + 1)), (count, count))
+def _entries_of(matrix: csr_array) -> tuple[Any, ...]:
+    """Returns a matrix in the form that HiGHS takes."""
+    starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    return matrix.nnz, starts, indices, matrix.data

@@ -12,7 +12,6 @@ from core.solvers.kernels.store import NONE
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.runtime.control import Control
 
-MOST_PAIRS = 2_000_000
 _LABELS_PER_ARC = 8
 _MOST_COLUMNS = 3000
 _MARGIN = 1e-8  # what a path must gain to be worth adding

@@ -1,6 +1,7 @@
 """The best routing so far, and what is proved about it. Several threads may make offers."""
 
 import threading
+from functools import cached_property
 from typing import NamedTuple
 
 from core.model.amounts import SLIVER, Amount, magnitude
@@ -8,8 +9,10 @@ from core.model.results import Certificate
 from core.model.terms import GOALS, Goal, Objective
 from core.solvers.exact.measures import Loads, moved
 from core.solvers.flows.flow_graph import Flow
+from core.solvers.problem.arrays import Arrays
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, Start
+from core.solvers.runtime import statistics
 
 _SCRAP_SHARE = 20  # a path is a scrap if it carries under one in so many of both its terminals
 _SCRAP_WEIGHT = 4
@@ -48,6 +51,10 @@ class Incumbent:
         # Each holds for the routings that are as good as the best on the goals before its own.
         self.certificates: dict[Goal, Certificate] = {}
         self._lock = threading.Lock()
+
+    @cached_property
+    def arrays(self) -> Arrays:
+        return Arrays(self.problem)
 
     @property
     def paths(self) -> list[ScaledPath]:
@@ -108,6 +115,7 @@ class Incumbent:
         with self._lock:
             if not is_merely_dearer and (score < self.best.score or self._is_much_simpler(score)):
                 self.best = Best(paths, score)
+                statistics.note_improvement()
         return score
 
     def restart(self, paths: list[ScaledPath]) -> None:
@@ -120,11 +128,11 @@ class Incumbent:
             bound = self.bound(certificate.goal)
             if bound is None or certificate.bound > bound:
                 self.certificates = {**self.certificates, certificate.goal: certificate}
+                statistics.note_improvement()
 
     def _is_much_simpler(self, score: Score) -> bool:
         now = self.best.score
         saved = now.clutter - score.clutter
-        is_cheap_enough = (
-            score.cost - now.cost
-        ) * _CLUTTER_PER_COST * now.clutter <= saved * now.cost
+        dearer = score.cost - now.cost
+        is_cheap_enough = dearer * _CLUTTER_PER_COST * now.clutter <= saved * now.cost
         return score[:3] == now[:3] and saved > 0 and is_cheap_enough

@@ -9,10 +9,9 @@ from core.model.amounts import Amount, ratio, rounded_down, simplest
 from core.model.items import Node
 from core.model.results import Certificate, Price
 from core.model.terms import Goal
-from core.solvers.columns.master import Prices
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
-from core.solvers.problem.arrays import Arrays
+from core.solvers.jit.marks import Floats
 from core.solvers.runtime.control import Control
 from core.verifier.certificates import least_moved
 from core.verifier.pairs import Pairs
@@ -21,6 +20,7 @@ from core.verifier.prices import bound_by_arc_prices, bound_by_potentials
 _PRICE_STEPS = 10**7  # in the mean cost of an arc
 _SMALL_DENOMINATOR = 1000
 _SECONDS_FOR_POTENTIALS = 0.3
+_NO_PRICES = Certificate(goal="cost", bound=0, proof="split-flow")
 
 
 def _terms(best: Incumbent) -> tuple[Pairs, Amount | None]:
@@ -36,46 +36,51 @@ def plan_bound(best: Incumbent) -> Certificate:
     return Certificate(goal="moved", bound=min(bound, best.value("moved")), proof="plan")
 
 
-def bound_by_cheapest_flow(graph: FlowGraph, best: Incumbent, control: Control) -> Flow:
-    """Bounds the cost by the cheapest split flow with no more violation, and returns that flow."""
-    problem, (pairs, violation) = best.problem, _terms(best)
-    limits = Limits(1, problem.total_demand if violation is None else violation * problem.scale)
-    flow = graph.cheapest(limits)
-    potentials = _potentials(graph, flow, limits, control.at_least(_SECONDS_FOR_POTENTIALS))
-    prices = [ratio(potential, problem.cost_scale) for potential in potentials]
-    nodes, exits = problem.network.nodes, problem.exits
-    tolls = ((node.id, prices[exits[node.id]] - prices[at]) for at, node in enumerate(nodes))
-    certificate = Certificate(
-        goal="cost",
-        bound=0,
-        proof="split-flow",
-        node_prices=tuple(Price(node.id, price) for node, price in zip(nodes, prices) if price),
-        node_tolls=tuple(Price(id, toll) for id, toll in tolls if toll),
-    )
-    bound = bound_by_potentials(pairs, certificate, violation)
-    best.certify(replace(certificate, bound=simplest(bound)))
-    return flow
+class CostBound:
+    """Bounds the cost by the cheapest split flow that has no more violation than the routing."""
 
+    def __init__(self, graph: FlowGraph, best: Incumbent, seconds_for_a_flow: float = 0) -> None:
+        self._graph, self._best, self._seconds = graph, best, seconds_for_a_flow
+        self._found: dict[Amount | None, tuple[Flow, Certificate]] = {}  # by violation
 
-def trivial_cost_bound(best: Incumbent) -> Certificate:
-    """Each arc of negative cost carries all that it can, and the others nothing."""
-    certificate = Certificate(goal="cost", bound=0, proof="split-flow")
-    if min(best.problem.cost, default=0) >= 0:
-        return certificate
-    pairs, violation = _terms(best)
-    return replace(certificate, bound=simplest(bound_by_potentials(pairs, certificate, violation)))
+    def prepare(self, violation: Amount | None, control: Control) -> None:
+        """Finds the flow and its potentials, if there is time: that cannot be stopped half way."""
+        problem, graph = self._best.problem, self._graph
+        if violation in self._found or control.remaining <= self._seconds:
+            return
+        limits = Limits(1, problem.total_demand if violation is None else violation * problem.scale)
+        flow = graph.cheapest(limits)
+        potentials = _potentials(graph, flow, limits, control.at_least(_SECONDS_FOR_POTENTIALS))
+        prices = [ratio(potential, problem.cost_scale) for potential in potentials]
+        entries = problem.network.positions
+        node_prices = (Price(id, prices[node]) for id, node in entries.items() if prices[node])
+        tolls = (
+            Price(id, prices[problem.exits[id]] - prices[entries[id]]) for id in problem.inner_arcs
+        )
+        certificate = replace(_NO_PRICES, node_prices=tuple(node_prices), node_tolls=tuple(tolls))
+        self._found[violation] = flow, certificate
+
+    def certify(self, control: Control) -> Flow | None:
+        """Returns the cheapest flow, if there was time. Any other's potentials give a bound too."""
+        best, (pairs, violation) = self._best, _terms(self._best)
+        has_negative_costs = min(best.problem.cost, default=0) < 0
+        trivial = bound_by_potentials(pairs, _NO_PRICES, violation) if has_negative_costs else 0
+        best.certify(replace(_NO_PRICES, bound=simplest(trivial)))
+        self.prepare(violation, control)
+        if self._found:
+            flow, certificate = self._found.get(violation) or self._found[0]
+            bound = bound_by_potentials(pairs, certificate, violation)
+            best.certify(replace(certificate, bound=simplest(bound)))
+        return flow if violation in self._found else None
 
 
 def _potentials(graph: FlowGraph, flow: Flow, limits: Limits, control: Control) -> list[int]:
     """Bellman and Ford's distances over the arcs that could carry more or less. The start has 0."""
-    problem, room = (
-        graph.problem,
-        graph.room(limits)[: len(graph.arcs) + len(graph.problem.sources)],
-    )
+    problem = graph.problem
     received = flow.received(problem)
-    carried = [flow.on.get(arc, 0) for arc in problem.usable] + [
-        -received.get(s, 0) for s in problem.sources
-    ]
+    carried = [flow.on.get(arc, 0) for arc in problem.usable]
+    carried += [-received.get(source, 0) for source in problem.sources]
+    room = graph.room(limits)[: len(carried)]
     costs = [problem.cost[arc] for arc in problem.usable] + [0] * len(problem.sources)
     kind = np.int64 if max(map(abs, costs), default=0) * graph.end < 2**62 else object
     amounts, lengths = np.array(carried, dtype=room.dtype), np.array(costs, dtype=kind)
@@ -92,31 +97,27 @@ def _potentials(graph: FlowGraph, flow: Flow, limits: Limits, control: Control) 
 
 
 def arc_price_bound(
-    arrays: Arrays, best: Incumbent, goal: Goal, prices: Prices, unit: Amount, is_tight: bool
+    best: Incumbent, goal: Goal, nodes: Floats, tolls: Floats, unit: Amount, is_tight: bool
 ) -> Certificate:
     """`unit` is what a price of 1 stands for. A bound that `is_tight` needs the exact prices."""
 
     def exact(price: float) -> Amount:
         if is_tight:
-            return simplest(
-                Fraction(price * float(unit * best.problem.cost_scale)).limit_denominator(
-                    _SMALL_DENOMINATOR
-                )
-                / best.problem.cost_scale
-            )
+            scaled = Fraction(price * float(unit * best.problem.cost_scale))
+            return ratio(scaled.limit_denominator(_SMALL_DENOMINATOR), best.problem.cost_scale)
         return ratio(round(price * _PRICE_STEPS) * unit, _PRICE_STEPS)
 
     problem, arc_tolls, node_tolls = best.problem, [], []
-    for arc in np.flatnonzero(prices.tolls[0]).tolist():
-        item, toll = problem.items[arc], exact(float(prices.tolls[0, arc]))
+    for arc in np.flatnonzero(tolls).tolist():
+        item, toll = problem.items[arc], exact(float(tolls[arc]))
         toll = min(toll, problem.upgrade_cost[arc]) if goal == "upgrade" else toll
         if isinstance(item, Node):
             node_tolls.append(Price(item.id, toll))
         else:
             arc_tolls.append(Price(arc, toll))
-    nodes = prices.nodes.copy()
+    nodes = nodes.copy()
     if problem.surplus:
-        nodes[arrays.sources] = np.minimum(nodes[arrays.sources], 0)
+        nodes[problem.sources] = np.minimum(nodes[problem.sources], 0)
     node_prices = [
         Price(problem.nodes[v].id, exact(float(nodes[v]))) for v in np.flatnonzero(nodes).tolist()
     ]

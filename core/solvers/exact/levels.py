@@ -1,6 +1,6 @@
 """Congestion and violation alike: each arc may carry a floor plus a level times a slope."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -47,7 +47,7 @@ class Levels:
         yield from exact_versions(arrays, table, scaled.denominator if scaled else 1)
         if arrays.problem.pairs.step:
             return
-        loads = np.bincount(table.arcs, table.amounts[table.owners], len(self.floor))
+        loads = table.loads(len(self.floor))
         own = self.of(loads) if level is None else self.inexact(level)
         room = self.limit(own) - loads
         tight = np.flatnonzero((room < TOLERANCE * loads) & (loads > 0))
@@ -82,22 +82,19 @@ class Levels:
                     return
 
 
-def held_levels(
-    arrays: Arrays, best: Incumbent, held: Mapping[Goal, Amount]
-) -> tuple[Levels, Amount]:
-    """The level that is held, or the violation of the best routing if none is."""
-    for goal in ("congestion", "violation"):
-        if goal in held:
-            return Levels(arrays, goal), held[goal]
-    return Levels(arrays, "violation"), 0
-
-
-def offer_holding(
-    arrays: Arrays, best: Incumbent, table: PathTable, goal: Goal, control: Control
-) -> None:
-    """Offers the plainest exact amounts that keep what is held, and lose little on the goal."""
+def held_levels(best: Incumbent, goal: Goal) -> tuple[Levels, Amount]:
+    """Returns the level that must be kept while this goal is lowered, or else no violation."""
     held = best.held(goal)
-    levels, level = held_levels(arrays, best, held)
+    for earlier in ("congestion", "violation"):
+        if earlier in held:
+            return Levels(best.arrays, earlier), held[earlier]
+    return Levels(best.arrays, "violation"), 0
+
+
+def offer_holding(best: Incumbent, table: PathTable, goal: Goal, control: Control) -> None:
+    """Offers the plainest exact amounts that keep the earlier goals, and lose little on this."""
+    held = best.held(goal)
+    levels, level = held_levels(best, goal)
     earlier = None
     for paths in levels.versions(table, level, control):
         score = best.offer(paths)

@@ -53,6 +53,7 @@ KNOWN = record_type(
     route_pinned=int,
     pinned_amount=float,  # or NONE
 )
+TALLY = record_type(calls=int, work=int, improvements=int)
 STATE = record_type(
     seed=int,
     work=int,  # arcs looked at, as a measure of time
@@ -98,8 +99,9 @@ class Store(NamedTuple):
     known: Annotated[Array, KNOWN, 1]
     known_arcs: Ints
     overloaded: Ints
-    raised: Ints  # the places whose price is above 1
+    raised: Ints  # the places whose weight is above 1
     journal: Ints  # the paths that the move has laid or lifted
     route: Ints  # under construction
     heap: Heap
     chosen: Ints  # a move's own notes
+    tallies: Annotated[Array, TALLY, 1]  # of each move

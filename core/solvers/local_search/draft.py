@@ -1,5 +1,6 @@
 """A routing under change, in floats. The compiled moves work on it."""
 
+import time
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 
 from core.solvers.columns.pricing import Pricer
 from core.solvers.exact.amounts import TOLERANCE
+from core.solvers.exact.incumbent import Incumbent
 from core.solvers.jit import machine_code
 from core.solvers.jit.marks import Floats, Ints
 from core.solvers.kernels.moves.sweep import Shares, SweepTuning, fill, sweep
@@ -15,20 +17,22 @@ from core.solvers.kernels.random_numbers import MODULUS
 from core.solvers.local_search.storing import laid_paths, new_store, rank_overloads, with_paths
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.runtime import statistics
 from core.solvers.runtime.control import Control
 
 _ROUNDING = 1 + 2e-15  # of a limit that is a product
 _MOVES_PER_STEP = 20
 _PATIENCE_TO_FILL = 20_000
+_BARRIER = 1e4  # a weight of overload that only steers the searches, since such moves are refused
 
 
 class Weights(NamedTuple):
-    """The terms of the score, each relative to one unit of overload at the first price."""
+    """The terms of the score, each relative to one unit of overload at its first weight."""
 
     cost_weight: float = 0.02  # for one unit on an arc of the mean cost
     overload_penalty: float = 0.3  # for being overloaded at all, in mean amounts
     oversize_penalty: float = 3.0  # for each unit of a path on an arc that it overloads even alone
-    history_share: float = 0.06  # the share of a raised price that is charged below the limit too
+    history_share: float = 0.06  # the share of a raised weight that is charged below the limit too
     path_penalty: float = 0.02  # for each path, in mean amounts
     plan_bonus: float = 0.0  # the bonus for each unit that stays as planned
     service_bonus: float = 0.0  # the bonus for each unit that is served
@@ -53,23 +57,26 @@ class Draft:
     ) -> None:
         problem = arrays.problem
         self.arrays, self.rounds = arrays, rounds
-        self.random = np.random.default_rng(abs(seed))
-        self.flexible = problem.has_choice_of_amounts
         self.has_free_amounts = not problem.amount_step and not problem.pairs.one_source
         self.path_count = table.size
         self.store = new_store(arrays, rounds, plan)
         self.limit, self.tolerance = arrays.capacity, 0.0
         self._state = state = self.store.state[0]
-        state["seed"], state["grain"] = self.random.integers(1, MODULUS), arrays.grain
+        state["seed"] = np.random.default_rng(abs(seed)).integers(1, MODULUS)
+        state["grain"] = arrays.grain
         state["rounds"], state["paths_per_pair"] = rounds, problem.pairs.most_paths
         state["whole_sinks"] = problem.pairs.one_source or len(problem.sources) == 1
         self._arc_places = slice(self.store.nodes[0]["place"])
         self._copies = np.where(self.store.arcs["stride"], rounds, 1)
-        self._mean_amount = float(arrays.sizes[arrays.sinks].sum()) / max(
-            len(arrays.sinks), table.size, 1
-        )
+        total_demand = float(arrays.sizes[arrays.sinks].sum())
+        self._mean_amount = total_demand / max(len(arrays.sinks), table.size, 1)
         self.replace_paths(table)
         self.weigh(Weights())
+
+    @classmethod
+    def of(cls, best: Incumbent, seed: int) -> "Draft":
+        """Makes a draft of the best routing."""
+        return cls(best.arrays, best.arrays.table(best.paths), seed, plan=best.plan)
 
     @cached_property
     def pricer(self) -> Pricer:
@@ -80,9 +87,8 @@ class Draft:
 
     def replace_paths(self, table: PathTable) -> None:
         is_exact = self.arrays.unit == 1 and not (table.amounts % 1).any()
-        self._state["tolerance"] = self.tolerance = (
-            0 if is_exact else TOLERANCE * self.arrays.largest
-        )
+        self.tolerance = 0 if is_exact else TOLERANCE * self.arrays.largest
+        self._state["tolerance"] = self.tolerance
         self.store = with_paths(self.store, table)
         self.aim(self.limit)
 
@@ -93,9 +99,10 @@ class Draft:
         self.store.places["limit"][self._arc_places] = lenient
         rank_overloads(self.store)
 
-    def set_weights(self, prices: Floats) -> None:
-        """Of overload on each arc, for a search that does not raise them."""
-        self.store.places["weight"][self._arc_places] = np.repeat(prices, self._copies)
+    def set_weights(self, penalties: Floats | None = None) -> None:
+        """Fixes the penalty for overload on each arc. By default it is prohibitive."""
+        weights = _BARRIER if penalties is None else np.repeat(penalties, self._copies)
+        self.store.places["weight"][self._arc_places] = weights
         self._state["raised"] = 0
 
     def weigh(self, weights: Weights) -> None:
@@ -110,7 +117,7 @@ class Draft:
         return Shares(
             repack=2.0 if self.rounds > 1 or has_parallel_arcs else 0.0,
             trade=0.4 if trades else 0.0,
-            resupply=0.3 if self.flexible else 0.0,
+            resupply=0.3 if problem.has_choice_of_amounts else 0.0,
             reschedule=1.0 if self.rounds > 1 else 0.0,
         )
 
@@ -134,8 +141,11 @@ class Draft:
         return np.maximum.reduceat(loads, self.store.arcs["place"])
 
     def run(self, tuning: SweepTuning, moves: int, control: Control) -> None:
-        state = self._state
+        """Tries so many moves. A run that `repairs` ends as soon as nothing is overloaded."""
+        state, started = self._state, time.perf_counter()
         first, last = int(state["moves"]), int(state["moves"]) + moves
+        off = {move: 0.0 for move in Shares._fields if not statistics.is_enabled(move)}
+        tuning = tuning._replace(shares=tuning.shares._replace(**off))
         while state["moves"] < last and control.remaining:
             work = int(state["work"]) + machine_code.work_at_a_time(sweep)
             overloaded = machine_code.run(sweep, self.store, tuning, last, work)
@@ -144,6 +154,37 @@ class Draft:
             elif tuning.repairs and not overloaded:
                 break
         control.spend(1 + (int(state["moves"]) - first) // _MOVES_PER_STEP)
+        if statistics.is_collecting():
+            self._report_moves(time.perf_counter() - started)
+
+    def _report_moves(self, seconds: float) -> None:
+        """The compiled code has no clock, so the time is shared out by the work of each move."""
+        tallies = self.store.tallies
+        all_work = max(int(tallies["work"].sum()), 1)
+        for move, (calls, work, improvements) in zip(Shares._fields, tallies.tolist()):
+            statistics.add(move, calls, seconds * work / all_work, improvements)
+        tallies[:] = 0
+
+    def cool(
+        self,
+        weights: Weights,
+        temperatures: Sequence[float],
+        moves: int,
+        control: Control,
+        shares: Shares | None = None,
+        penalties: Floats | None = None,
+    ) -> None:
+        """Runs simulated annealing, with the moves shared equally among the temperatures.
+
+        No move may overload another arc, unless there are `penalties` for each unit of overload.
+        """
+        self.set_weights(penalties)
+        strict = int(penalties is None)
+        tuning = SweepTuning(shares or self.shares(), repairs=0, strict=strict, weight_increase=0)
+        for share in temperatures:
+            cooler = {"temperature": weights.temperature * share, "noise": weights.noise * share}
+            self.weigh(weights._replace(**cooler))
+            self.run(tuning, moves // len(temperatures), control)
 
     def fill(self, sinks: Ints, control: Control) -> None:
         """Serves, in this order, each sink for which there is room. Nothing may be overloaded."""

@@ -1,61 +1,43 @@
-"""Lowers the cost by swinging between cheap drafts that overload and drafts that fit.
+"""Strategic oscillation: lowers the cost by turns of cheap drafts that overload, and repairs.
 
 Where limits are tight, no chain of moves within them leads from one good routing to the next. Here
-overload has a price, which rises until the draft fits again, and so comes near each arc's worth.
+overload has a penalty, which rises until the draft fits again, and so nears each arc's dual value.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.exact.levels import offer_holding
 from core.solvers.kernels.moves.sweep import SweepTuning
-from core.solvers.local_search.annealing import charges_for
+from core.solvers.local_search.annealing import arc_costs
 from core.solvers.local_search.draft import Draft, Weights
-from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.arrays import PathTable
 from core.solvers.runtime.control import Control
+from core.solvers.runtime.statistics import phase
+
+_WEIGHTS = Weights(30, overload_penalty=0, oversize_penalty=0, history_share=0.75, path_penalty=0)
+_TEMPERATURE = 0.1
+_CHEAPENING = SweepTuning(repairs=0, weight_increase=0.3, moves_per_overload=10)
+_SHARE_OF_CROSSING = 0.5
+_LEAST_MOVES = 100  # in a turn towards less cost, or else one for each path
+_REPAIR_FACTOR = 3  # a repair may take so many times as long
+_TURNS_PER_OFFER = 20
 
 
-class OscillationTuning(NamedTuple):
-    weights: Weights = Weights(
-        cost_weight=30,
-        overload_penalty=0,
-        oversize_penalty=0,
-        history_share=0.75,
-        path_penalty=0,
-        temperature=0.1,
-    )
-    weight_increase: float = 0.3
-    moves_per_overload: float = 10.0  # between pricings
-    crossing: float = 0.5  # the share of that move
-    least_moves: int = 100  # in a swing towards less cost, or else one for each path
-    repairs: int = 3  # a swing back may take so many times as long
-    swings_per_offer: int = 20
-
-
-TUNING = OscillationTuning()
-
-
-def oscillate(arrays: Arrays, best: Incumbent, control: Control) -> None:
-    """Until the time is up."""
-    draft = Draft(arrays, arrays.table(best.paths), control.seed)
-    draft.aim(charges_for(arrays, best, "cost").limit)
-    draft.weigh(TUNING.weights)
-    cheapening = SweepTuning(
-        draft.shares()._replace(cross=TUNING.crossing),
-        repairs=0,
-        weight_increase=TUNING.weight_increase,
-        moves_per_overload=TUNING.moves_per_overload,
-    )
-    repairing, moves = cheapening._replace(repairs=1), max(TUNING.least_moves, draft.path_count)
-    least = np.inf
+@phase("oscillation")
+def oscillate(best: Incumbent, control: Control) -> None:
+    """Runs until the time is up."""
+    draft = Draft.of(best, control.seed)
+    draft.aim(arc_costs(best, "cost").limit)
+    draft.weigh(_WEIGHTS._replace(temperature=_TEMPERATURE))
+    cheapening = _CHEAPENING._replace(shares=draft.shares()._replace(cross=_SHARE_OF_CROSSING))
+    moves, least = max(_LEAST_MOVES, draft.path_count), np.inf
     while control.remaining:
         found: PathTable | None = None
-        for _ in range(TUNING.swings_per_offer):
+        for _ in range(_TURNS_PER_OFFER):
             draft.run(cheapening, moves, control)
-            draft.run(repairing, TUNING.repairs * moves, control)
-            if not draft.overloaded and (cost := draft.loads() @ arrays.cost) < least:
+            draft.run(cheapening._replace(repairs=1), _REPAIR_FACTOR * moves, control)
+            if not draft.overloaded and (cost := draft.loads() @ best.arrays.cost) < least:
                 found, least = draft.table(), cost
         if found:
-            offer_holding(arrays, best, found, "cost", control)
+            offer_holding(best, found, "cost", control)

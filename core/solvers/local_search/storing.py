@@ -7,7 +7,8 @@ import numpy as np
 
 from core.solvers.jit.marks import Array, Ints
 from core.solvers.kernels.heap import HEAP_ENTRY
-from core.solvers.kernels.store import ARC, KNOWN, LEG, NODE, NONE, PATH, PLACE, STATE, Store
+from core.solvers.kernels.moves.sweep import Shares
+from core.solvers.kernels.store import ARC, KNOWN, LEG, NODE, NONE, PATH, PLACE, STATE, TALLY, Store
 from core.solvers.problem.arrays import Arrays, PathTable, ranges, starts_of
 from core.solvers.problem.pair_limits import ScaledPath
 
@@ -53,6 +54,7 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
         route=notes(node_count),
         heap=np.zeros(arc_count + 1, HEAP_ENTRY),
         chosen=notes(_NOTES),
+        tallies=np.zeros(len(Shares._fields), TALLY),
     )
 
 

@@ -2,22 +2,16 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from core.solvers.exact.amounts import exact_versions
 from core.solvers.exact.measures import Loads
-from core.solvers.kernels.moves.sweep import SweepTuning
 from core.solvers.local_search.draft import Draft, Weights
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import Rounds, ScaledPath
-from core.solvers.problem.problem import Problem
+from core.solvers.problem.problem import Problem, carried
 from core.solvers.runtime.control import Control
 
-BARRIER = 1e4  # the price of overload, which only steers: such moves are refused
 _MOVES, _MOVES_PER_PATH = 500, 15
-_ONLY_COST = Weights(
-    cost_weight=1, oversize_penalty=0, history_share=0, path_penalty=0.01, noise=0, temperature=0
-)
+_ONLY_COST = Weights(cost_weight=1, oversize_penalty=0, history_share=0, path_penalty=0.01)
 
 
 def overloads(problem: Problem, paths: list[ScaledPath]) -> bool:
@@ -44,12 +38,16 @@ def exactly_fitting(arrays: Arrays, table: PathTable) -> Rounds | None:
 
 
 def straightened(arrays: Arrays, rounds: Rounds, control: Control) -> Rounds:
-    """Without the detours that are not needed."""
+    """Removes the detours that are not needed."""
     if not control.remaining or not any(rounds):
         return rounds
     draft = Draft(arrays, arrays.table(*rounds), control.seed, rounds=len(rounds))
-    draft.weigh(_ONLY_COST)
-    draft.set_weights(np.full(len(arrays.tails), BARRIER))
-    moves = SweepTuning(draft.shares()._replace(repack=0), repairs=0, strict=1, weight_increase=0)
-    draft.run(moves, _MOVES + _MOVES_PER_PATH * draft.path_count, control.share(0.8))
-    return exactly_fitting(arrays, draft.table()) or rounds
+    moves, shares = polishing_moves(draft.path_count), draft.shares()._replace(repack=0)
+    draft.cool(_ONLY_COST, (0,), moves, control.share(0.8), shares)
+    shorter = exactly_fitting(arrays, draft.table()) or []
+    # Floats can lose a sink that is tiny beside the others.
+    return shorter if sum(map(carried, shorter)) == sum(map(carried, rounds)) else rounds
+
+
+def polishing_moves(path_count: int) -> int:
+    return _MOVES + _MOVES_PER_PATH * path_count

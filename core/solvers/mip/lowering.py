@@ -1,12 +1,11 @@
-"""Lowers one goal with the exact model, and takes from it only the bounds that can be trusted.
+"""Lowers one goal with the arc-flow model, and takes from it only the bounds that can be trusted.
 
 Where amounts are whole, a level is lowered by asking CP-SAT whether any routing keeps tighter
-limits. That needs only the problem's own numbers. Prices, and amounts that can be anything, go to
-HiGHS. It works in floats, so its bounds count only for modest numbers, and less a margin.
+limits. That needs only the problem's own numbers. The additive goals, and amounts that can be
+anything, go to HiGHS. It works in floats, so its bounds count only for modest numbers.
 """
 
 import math
-from collections.abc import Mapping
 from fractions import Fraction
 
 import numpy as np
@@ -18,179 +17,190 @@ from core.model.terms import Goal
 from core.solvers.exact.amounts import exact_versions
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.exact.levels import Levels, offer_holding
-from core.solvers.jit.marks import Floats, Ints
-from core.solvers.mip.arc_model import Choices
+from core.solvers.jit.marks import Array, Floats
+from core.solvers.mip.arc_model import ArcModel, Corridor, choices_in, corridors_of
 from core.solvers.mip.highs import cleaned, solve_by_highs
-from core.solvers.mip.objectives import PRICES, Figure, exact_limits, level_figure, price_figure
+from core.solvers.mip.objectives import ADDITIVE, Objective, exact_limits, objective_of
 from core.solvers.mip.program import Hint
 from core.solvers.mip.sat import LARGEST, solve_by_sat
-from core.solvers.problem.arrays import Arrays
-from core.solvers.problem.pair_limits import Pair
 from core.solvers.problem.problem import Problem
 from core.solvers.runtime.control import Control
+from core.solvers.runtime.statistics import phase
 
-MOST_CHOICES = 150_000
-_LARGEST_TRUSTED = 10**6  # between the least and the largest number of a model in floats
+_MOST_CHOICES = 150_000
+_FEW_CHOICES = 5000  # a larger model seldom beats the search,
+_FEW_BINARY_CHOICES, _SHARE_FOR_A_LARGER_MODEL = 25_000, 0.6  # unless each sink has a single path
+_LARGEST_TRUSTED_RATIO = 10**6  # between the least and the largest amount of a model in floats
 _LARGEST_TRUSTED_SUM = 10**10
+_COMFORTABLE_SUM = 10**6
 _MARGIN = SLIVER / 2
 _TIGHT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 
-Ways = dict[Pair, Ints]
-
 
 def require_small(problem: Problem) -> None:
-    arcs = len(problem.real_arcs(problem.usable))
     paths = len(problem.sources) * len(problem.sinks) * problem.pairs.most_paths
-    if (count := paths * arcs) > MOST_CHOICES:
+    if (count := paths * len(problem.real_arcs(problem.usable))) > _MOST_CHOICES:
         raise NotApplicableError(
             f"The exact model would have {count:,} choices, one for each source-sink pair and arc, "
-            f"and is limited to {MOST_CHOICES:,}. The method best has no such limit."
+            f"and is limited to {_MOST_CHOICES:,}. The method best has no such limit."
         )
 
 
-def floats_can_be_trusted(choices: Choices) -> bool:
-    problem = choices.problem
-    limits = (c for c in problem.capacity if c and not choices.is_whole)
+def floats_can_be_trusted(model: ArcModel) -> bool:
+    problem = model.problem
+    limits = (c for c in problem.capacity if c and not model.is_whole)
     sizes = [abs(n) for n in (*problem.demand, *limits, *problem.pairs.amounts.values()) if n]
-    least = choices.unit if choices.is_whole else min(sizes)
-    return problem.largest_demand <= _LARGEST_TRUSTED * least
+    least = model.unit if model.is_whole else min(sizes)
+    return problem.largest_demand <= _LARGEST_TRUSTED_RATIO * least
 
 
-def fits_whole_numbers(choices: Choices) -> bool:
-    return choices.is_whole and choices.problem.total_demand < LARGEST * choices.unit
+def fits_whole_numbers(model: ArcModel) -> bool:
+    return model.is_whole and model.problem.total_demand < LARGEST * model.unit
 
 
-def solve_exactly(
-    arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways, control: Control
-) -> None:
-    if goal not in PRICES and fits_whole_numbers(Choices(arrays)):
-        _lower_whole_level(arrays, best, goal, ways, control)
-    elif control.remaining:
-        _minimise(arrays, best, goal, ways, control)
+@phase("exact model")
+def solve_exactly(best: Incumbent, goal: Goal, control: Control, at_any_size: bool) -> None:
+    """Does nothing if the model is too large to be worth a try."""
+    worth_a_try = _FEW_BINARY_CHOICES if best.problem.sinks_are_whole else _FEW_CHOICES
+    most = 2 * _MOST_CHOICES if at_any_size else worth_a_try
+    if not control.remaining or not (corridors := corridors_of(best.arrays, most)):
+        return
+    control.say("Solving the exact model")
+    if choices_in(corridors) > _FEW_CHOICES and not at_any_size:
+        control = control.share(_SHARE_FOR_A_LARGER_MODEL)
+    if goal in ADDITIVE or not fits_whole_numbers(ArcModel(best.arrays)):
+        _minimise(best, goal, corridors, control)
+        return
+    fitting = 1 if goal == "congestion" else 0
+    if goal != "deviation" and (best.bound(goal) or 0) <= fitting < best.value(goal):
+        _fit(best, corridors, control.share(0.6))
+    _lower_whole_level(best, goal, corridors, control)
 
 
-def _whole_limits(
-    choices: Choices, best: Incumbent, goal: Goal, level: Amount, below: bool
+@phase("exact model within capacity")
+def _fit(best: Incumbent, corridors: list[Corridor], control: Control) -> None:
+    """Asks HiGHS for any routing that fits. The cost keeps its relaxations close to routings."""
+    model = ArcModel(best.arrays)
+    capacities = model.all_scaled(best.problem.capacity)
+    model.add_paths(corridors, capacities)
+    model.load_rows(0, capacities)
+    for slot in model.slots:
+        model.program.charge(slot.carried, slot.size * best.arrays.length[slot.arcs])
+    fitting = 1 if best.goals[0] == "congestion" else 0
+    control = control.until(lambda: best.value(best.goals[0]) <= fitting)
+    _offer(best, model, solve_by_highs(model.program, control, mip_max_improving_sols=1).values)
+
+
+def _offer(best: Incumbent, model: ArcModel, values: Array) -> None:
+    for paths in exact_versions(best.arrays, model.table(values)) if len(values) else ():
+        best.offer(paths)
+
+
+def _load_limits(
+    model: ArcModel, best: Incumbent, goal: Goal, level: Amount, below: bool = False
 ) -> tuple[Floats, Floats]:
-    """With `below`, for every level that is less than this one."""
+    """Returns the least and the most load of each arc at a level, or at any level `below` it."""
     lows, highs = exact_limits(best, goal, level)
-    unit, total = choices.unit, choices.problem.total_demand
-    if not choices.is_whole:
-        return np.array([choices.scaled(max(x, 0)) for x in lows]), np.array(
-            [*map(choices.scaled, highs)]
-        )
-    least = (
-        [x // unit + 1 if below else -(-x // unit) for x in lows] if goal == "deviation" else lows
-    )
-    most = [
-        math.inf if x is None or x > total else -(-x // unit) - 1 if below and x else x // unit
-        for x in highs
-    ]
-    is_free = np.array([x is None for x in highs])
-    return np.where(is_free, 0, np.maximum(np.array(least, dtype=float), 0)), np.array(
-        most, dtype=float
-    )
+    unit = model.unit
+    if model.is_whole and below:
+        lows = [(low // unit + 1) * unit if low is not None else None for low in lows]
+        highs = [high and (math.ceil(Fraction(high, unit)) - 1) * unit for high in highs]
+    elif model.is_whole:
+        lows = [low and math.ceil(Fraction(low, unit)) * unit for low in lows]
+    least = [float(max(low or 0, 0) / unit) for low in lows]
+    return np.array(least), model.all_scaled(highs)
 
 
 def _lower_whole_level(
-    arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways, control: Control
+    best: Incumbent, goal: Goal, corridors: list[Corridor], control: Control
 ) -> None:
     """Asks for anything better than the best, and after each success for much better."""
-    aim = best.value(goal)
+    target = best.value(goal)
     while control.remaining and not best.is_settled(goal):
-        choices = Choices(arrays)
-        lower, upper = _whole_limits(choices, best, goal, aim, below=True)
-        choices.add_paths(ways, upper, acyclic=goal == "deviation")
-        choices.load_rows(lower, upper)
-        before = best.value(goal)
-        is_outdated = control.until(lambda aim=aim: best.value(goal) < aim)  # type: ignore[misc]
-        solution = solve_by_sat(choices.program, is_outdated)
+        model, before = ArcModel(best.arrays), best.value(goal)
+        lower, upper = _load_limits(model, best, goal, target, below=True)
+        model.add_paths(corridors, upper, acyclic=goal == "deviation")
+        model.load_rows(lower, upper)
+        until_outdated = control.until(lambda t=target: best.value(goal) < t)  # type: ignore[misc]
+        solution = solve_by_sat(model.program, until_outdated)
+        _offer(best, model, solution.values)
         if solution.bound == math.inf:
-            best.certify(Certificate(goal=goal, bound=aim, proof="solver"))
-        elif len(solution.values):
-            for paths in exact_versions(arrays, choices.table(solution.values)):
-                best.offer(paths)
-        if solution.bound < math.inf and best.value(goal) == before:
+            best.certify(Certificate(goal=goal, bound=target, proof="solver"))
+        elif best.value(goal) == before:
             return
-        aim = best.value(goal)
+        target = best.value(goal)
         if len(solution.values):
-            aim = Fraction(aim + (best.bound(goal) or 0), 2)
+            target = Fraction(target + (best.bound(goal) or 0), 2)
 
 
-def _model(arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways) -> tuple[Choices, list[Figure]]:
-    """The goal's figure comes last, after those that are held."""
-    choices, held = Choices(arrays), best.held(goal)
-    levels: Mapping[Goal, Amount] = {
-        g: v for g, v in {**held, goal: best.value(goal)}.items() if g not in PRICES
-    }
-    lower, upper = np.zeros(len(arrays.tails)), np.full(len(arrays.tails), np.inf)
-    for level_goal, level in levels.items():
-        lower, upper = _whole_limits(choices, best, level_goal, level, below=False)
-    pays_to_circle = "deviation" in levels or ("cost" in (*held, goal) and min(arrays.cost) < 0)
-    choices.add_paths(ways, upper, acyclic=pays_to_circle)
-    if goal in PRICES:
-        choices.load_rows(lower, upper)
-    figures = []
-    for earlier in (earlier for earlier in PRICES if earlier in held):
-        figures.append(figure := price_figure(choices, best, earlier))
-        row = choices.program.rows(1, -np.inf, figure.inexact(held[earlier]))
-        choices.program.put(row, figure.variables, figure.weights)
-    make = price_figure if goal in PRICES else level_figure
-    return choices, [*figures, make(choices, best, goal)]
+def _model(
+    best: Incumbent, goal: Goal, corridors: list[Corridor]
+) -> tuple[ArcModel, list[Objective]]:
+    """Builds the model with the earlier goals held. The goal's own objective comes last."""
+    model, held = ArcModel(best.arrays), best.held(goal)
+    goals = {**held, goal: best.value(goal)}
+    lower, upper = np.zeros(len(best.arrays.tails)), np.full(len(best.arrays.tails), np.inf)
+    for level in goals.keys() - ADDITIVE:
+        lower, upper = _load_limits(model, best, level, goals[level])
+    pays_to_circle = "deviation" in goals or ("cost" in goals and min(best.problem.cost) < 0)
+    model.add_paths(corridors, upper, acyclic=pays_to_circle)
+    if goal in ADDITIVE:
+        model.load_rows(lower, upper)
+    objectives = []
+    for earlier in (earlier for earlier in held if earlier in ADDITIVE):
+        objectives.append(objective := objective_of(model, best, earlier))
+        row = model.program.rows(1, -np.inf, objective.inexact(held[earlier]))
+        model.program.put(row, objective.variables, objective.weights)
+    return model, [*objectives, objective_of(model, best, goal)]
 
 
-class _News:
-    """The choices of the best routing, whenever that has changed."""
+def _minimise(best: Incumbent, goal: Goal, corridors: list[Corridor], control: Control) -> None:
+    model, (*held, objective) = _model(best, goal, corridors)
+    program, hint, known = model.program, model.hint(best.paths), best.paths
 
-    def __init__(self, choices: Choices, best: Incumbent) -> None:
-        self._choices, self._best, self._known = choices, best, best.paths
+    def is_modest(objective: Objective) -> bool:
+        weights = np.concatenate([each.weights for each in (*held, objective)])
+        largest = max(np.abs(weights).max(initial=0), abs(objective.inexact(best.value(goal))))
+        return floats_can_be_trusted(model) and largest <= _LARGEST_TRUSTED_SUM
 
-    def __call__(self) -> Hint | None:
-        if self._best.paths is self._known:
-            return None
-        self._known = self._best.paths
-        return self._choices.hint(self._known)
+    def news() -> Hint | None:
+        nonlocal known
+        earlier, known = known, best.paths
+        return None if known is earlier else model.hint(known)
 
-
-def _minimise(arrays: Arrays, best: Incumbent, goal: Goal, ways: Ways, control: Control) -> None:
-    choices, figures = _model(arrays, best, goal, ways)
-    program, figure, hint = choices.program, figures[-1], choices.hint(best.paths)
-    program.charge(figure.variables, figure.weights)
-    reach = np.abs(program.columns()[1].clip(0, 1e100))
-    largest_sum = max(float(np.abs(f.weights) @ reach[f.variables]) for f in figures)
-    weights = np.abs(np.concatenate([one.weights for one in figures]))
-    is_modest = floats_can_be_trusted(choices) and weights.max(initial=0) <= _LARGEST_TRUSTED * 100
-    is_modest = is_modest and abs(figure.inexact(best.value(goal))) <= _LARGEST_TRUSTED_SUM
-    is_exact = (
-        figure.is_whole
-        and not is_modest
-        and max(largest_sum, choices.problem.total_demand) < LARGEST
-    )
+    reach = program.columns()[1].clip(0, LARGEST)
+    sums = [np.abs(each.weights) @ reach[each.variables] for each in (*held, objective)]
+    fits_64_bits = objective.is_whole and max(*sums, best.problem.total_demand) < LARGEST
+    is_exact = fits_64_bits and not is_modest(objective)
+    if not is_exact and not is_modest(objective) and objective.weights.min(initial=0) >= 0:
+        objective = objective.rescaled(best.value(goal), _COMFORTABLE_SUM)
+    program.charge(objective.variables, objective.weights)
     if is_exact:
-        solution = solve_by_sat(program, control, hint)
+        values, bound = solve_by_sat(program, control, hint)
     else:
-        options = {"mip_abs_gap": 0.9} if figure.is_whole else _TIGHT
+        options = {"mip_abs_gap": 0.9} if objective.is_whole else _TIGHT
         is_helped = goal == "cost" and len(hint) == program.size and not control.repeatable
-        news = _News(choices, best) if is_helped else None
-        solution = solve_by_highs(program, control, hint, news, **options)
-    if len(values := solution.values):
-        table = choices.table(values if choices.is_whole else cleaned(program, values))
-        if goal in ("congestion", "violation"):
-            loads = np.bincount(table.arcs, table.amounts[table.owners], len(arrays.tails))
-            levels = Levels(arrays, goal)
-            levels.offer(best, table, levels.of(loads), control, exactly=True)
-        else:
-            offer_holding(arrays, best, table, goal, control)
-    if math.isfinite(solution.bound) and (is_modest or is_exact):
-        bound = _safe_bound(figure, solution.bound, is_exact)
-        if bound <= best.value(goal):  # anything else shows that the solver went wrong
-            best.certify(Certificate(goal=goal, bound=bound, proof="solver"))
-
-
-def _safe_bound(figure: Figure, bound: float, is_exact: bool) -> Amount:
-    if figure.is_whole:
-        return simplest(
-            figure.offset + figure.unit * math.ceil(bound if is_exact else bound - 0.05)
+        values, bound = solve_by_highs(
+            program, control, hint, news if is_helped else None, **options
         )
-    value = figure.offset + figure.unit * Fraction(bound)
-    return rounded_down(value - _MARGIN * magnitude(value) - figure.unit * Fraction(1, 10**8))
+    if len(values):
+        table = model.table(values if model.is_whole else cleaned(program, values))
+        if goal in ("congestion", "violation"):
+            levels = Levels(best.arrays, goal)
+            level = levels.of(table.loads(len(levels.floor)))
+            levels.offer(best, table, level, control, exactly=True)
+        else:
+            offer_holding(best, table, goal, control)
+    if math.isfinite(bound) and (is_exact or is_modest(objective)):
+        safe = _safe_bound(objective, bound, is_exact)
+        if safe <= best.value(goal):  # anything else shows that the solver went wrong
+            best.certify(Certificate(goal=goal, bound=safe, proof="solver"))
+
+
+def _safe_bound(objective: Objective, bound: float, is_exact: bool) -> Amount:
+    """Allows for the rounding errors in a bound from floats."""
+    if objective.is_whole:
+        whole = math.ceil(bound if is_exact else bound - 0.05)
+        return simplest(objective.offset + objective.unit * whole)
+    value = objective.offset + objective.unit * Fraction(bound)
+    return rounded_down(value - _MARGIN * magnitude(value) - objective.unit * Fraction(1, 10**8))

@@ -1,4 +1,4 @@
-"""The figures of a routing as linear sums in the exact model."""
+"""States each goal as a linear objective of the arc-flow model."""
 
 import math
 from collections.abc import Sequence
@@ -11,14 +11,15 @@ from core.model.amounts import Amount, capped, ratio
 from core.model.terms import Goal
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.jit.marks import Floats, Ints
-from core.solvers.mip.arc_model import Choices, Slot
-from core.solvers.problem.pair_limits import Pair
+from core.solvers.mip.arc_model import ArcModel
 
-PRICES: tuple[Goal, ...] = ("cost", "upgrade", "moved")
+ADDITIVE: tuple[Goal, ...] = ("cost", "upgrade", "moved")
 _STEEPEST, _HEAVIEST = 10**12, 10**100  # slopes and weights that a float can still carry
 
+Loads = list[Amount | None]
 
-class Figure(NamedTuple):
+
+class Objective(NamedTuple):
     """Its value, in the network's units, is `offset + unit * sum(weights * variables)`."""
 
     variables: Ints
@@ -30,114 +31,112 @@ class Figure(NamedTuple):
     def inexact(self, value: Amount) -> float:
         return capped(Fraction(value - self.offset) / self.unit)
 
+    def rescaled(self, value: Amount, size: int) -> "Objective":
+        """Returns the same objective in a unit in which this value has at most this size."""
+        factor = max(self.inexact(value) / size, 1)
+        unit = self.unit * Fraction(factor)
+        return self._replace(weights=self.weights / factor, unit=unit, is_whole=False)
 
-def exact_limits(
-    best: Incumbent, goal: Goal, level: Amount
-) -> tuple[list[Amount], list[Amount | None]]:
-    """The least and the most that each arc may carry at a level, in the problem's units."""
-    problem, flow = best.problem, best.flow
-    nothing: list[Amount] = [0] * len(problem.tails)
+
+def objective_of(model: ArcModel, best: Incumbent, goal: Goal) -> Objective:
+    """Adds the variables and the rows that the goal needs."""
+    if goal == "cost":
+        return _cost(model)
+    if goal == "upgrade":
+        return _upgrade(model)
+    return _moved(model, best) if goal == "moved" else _level(model, best, goal)
+
+
+def exact_limits(best: Incumbent, goal: Goal, level: Amount) -> tuple[Loads, Loads]:
+    """Returns the least and the most that each arc may carry at a level, or None for no limit."""
+    problem, flow, extra = best.problem, best.flow, level * best.problem.scale
+    free: Loads = [None] * len(problem.tails)
     if goal == "congestion":
-        return nothing, [c and c * level for c in problem.capacity]
-    extra = level * problem.scale
+        return free, [c and c * level for c in problem.capacity]
     if goal == "violation":
-        return nothing, [c and c + extra for c in problem.capacity]
+        return free, [c and c + extra for c in problem.capacity]
     split = [ratio(flow.on.get(arc, 0), flow.unit) for arc in range(problem.real_arc_count)]
-    nodes = len(problem.tails) - len(split)
-    return [x - extra for x in split] + nothing[:nodes], [
-        *(x + extra for x in split),
-        *[None] * nodes,
-    ]
+    inner = free[len(split) :]
+    return [*(x - extra for x in split), *inner], [*(x + extra for x in split), *inner]
 
 
-def level_figure(choices: Choices, best: Incumbent, goal: Goal) -> Figure:
-    """For amounts that need not be whole."""
-    program, problem = choices.program, choices.problem
-    unit = 1 if goal == "congestion" else Fraction(choices.unit) / problem.scale
+def _level(model: ArcModel, best: Incumbent, goal: Goal) -> Objective:
+    """States the congestion, the violation or the deviation, where amounts need not be whole."""
+    program, problem = model.program, model.problem
     level = program.variables(1, 0, np.inf)
     lows, floors = exact_limits(best, goal, 0)
-    slopes = [capped(Fraction(c or 0) / choices.unit, _STEEPEST) for c in problem.capacity]
-    rows = choices.load_rows(-np.inf, np.array([choices.scaled(floor) for floor in floors]))
+    slopes = [capped(Fraction(c or 0) / model.unit, _STEEPEST) for c in problem.capacity]
+    rows = model.load_rows(-np.inf, model.all_scaled(floors))
     program.put(rows, level, -np.array(slopes) if goal == "congestion" else -1)
     if goal == "deviation":
-        lowest = np.array([choices.scaled(low) for low in lows])
-        program.put(choices.load_rows(lowest, np.full(len(lows), np.inf)), level, 1)
-    return Figure(level, np.ones(1), unit)
-
-
-def price_figure(choices: Choices, best: Incumbent, goal: Goal) -> Figure:
-    if goal == "cost":
-        return _cost(choices)
-    return _upgrade(choices) if goal == "upgrade" else _moved(choices, best)
+        lowest = model.all_scaled(low or 0 for low in lows)
+        program.put(model.load_rows(lowest, np.full(len(lows), np.inf)), level, 1)
+    unit = 1 if goal == "congestion" else problem.unscaled(model.unit)
+    return Objective(level, np.ones(1), unit)
 
 
 def _in_whole_numbers(amounts: Sequence[Amount]) -> tuple[Floats, Fraction]:
+    """Returns the amounts as multiples of their greatest common measure, and that measure."""
     tops, bottoms = [a.numerator for a in amounts], [a.denominator for a in amounts]
-    measure = Fraction(math.gcd(*tops) or 1, math.lcm(*bottoms))
-    return np.array([capped(a / measure, _HEAVIEST) for a in amounts]), measure
+    top, bottom = math.gcd(*tops) or 1, math.lcm(*bottoms)
+    weights = [capped(amount * bottom // top, _HEAVIEST) for amount in amounts]
+    return np.array(weights, dtype=float), Fraction(top, bottom)
 
 
-def _cost(choices: Choices) -> Figure:
-    problem = choices.problem
-    costs, measure = _in_whole_numbers(problem.cost)
-    variables = np.concatenate([[], *(slot.carried for slot in choices.slots)]).astype(np.int64)
-    weights = np.concatenate([[], *(slot.size * costs[slot.arcs] for slot in choices.slots)])
-    return Figure(
-        variables, weights, problem.unscaled_cost(measure * choices.unit), 0, choices.is_whole
-    )
+def _cost(model: ArcModel) -> Objective:
+    """An amount times a rate is often a small whole number, even if the rates share no measure."""
+    problem, slots = model.problem, model.slots
+    sizes = [int(slot.size) if model.is_whole else Fraction(slot.size) for slot in slots]
+    costs = [size * problem.cost[arc] for slot, size in zip(slots, sizes) for arc in slot.arcs]
+    weights, measure = _in_whole_numbers(costs)
+    variables = np.concatenate([[], *(slot.carried for slot in slots)]).astype(np.int64)
+    unit = problem.unscaled_cost(measure * model.unit)
+    return Objective(variables, weights, unit, 0, model.is_whole)
 
 
-def _upgrade(choices: Choices) -> Figure:
+def _upgrade(model: ArcModel) -> Objective:
     """Where loads are whole, the excess is counted in the problem's units, as capacities are."""
-    problem, program = choices.problem, choices.program
-    prices, measure = _in_whole_numbers(problem.upgrade_cost)
-    unit = 1 if choices.is_whole else choices.unit
-    limits = [c if c and c < problem.total_demand else math.inf for c in problem.capacity]
-    upper = np.array([float(c / unit) if c < math.inf else c for c in limits])
+    problem, program = model.problem, model.program
+    weights, measure = _in_whole_numbers(problem.upgrade_cost)
+    unit = 1 if model.is_whole else model.unit
+    upper = [
+        float(c / unit) if c and c < problem.total_demand else np.inf for c in problem.capacity
+    ]
     rows = program.rows(len(upper), -np.inf, upper)
-    for slot in choices.slots:
-        program.put(rows[slot.arcs], slot.carried, slot.size * float(choices.unit / unit))
+    for slot in model.slots:
+        program.put(rows[slot.arcs], slot.carried, slot.size * float(model.unit / unit))
     excess = program.variables(len(rows), 0, float(problem.total_demand / unit))
     program.put(rows, excess, -1)
-    return Figure(excess, prices, problem.unscaled(measure * unit), 0, choices.is_whole)
+    return Objective(excess, weights, problem.unscaled(measure * unit), 0, model.is_whole)
 
 
-def _moved(choices: Choices, best: Incumbent) -> Figure:
-    """Each of the plan's paths has one slot of its pair on which it may stay."""
-    program, problem = choices.program, choices.problem
-    slots: dict[Pair, list[Slot]] = {}
-    for slot in choices.slots:
-        slots.setdefault((slot.source, slot.sink), []).append(slot)
-    finest = _in_whole_numbers([choices.unit, *(path.amount for path in best.plan)])[1]
-    unit = finest if choices.is_whole else choices.unit
-    kept = []
-    for path in best.plan:
-        planned = capped(ratio(path.amount, unit), ratio(problem.total_demand, unit))
-        (stays,) = program.variables(1, 0, planned)
-        kept.append(stays)
-        total = program.rows(1, -np.inf, 0)
-        program.put(total, stays, 1)
-        for slot in slots.get((path.source, path.sink), ()):
+def _moved(model: ArcModel, best: Incumbent) -> Objective:
+    """An amount stays as planned as far as a slot of its pair follows its route."""
+    program, problem = model.program, model.problem
+    finest = _in_whole_numbers([model.unit, *(path.amount for path in best.plan)])[1]
+    unit = finest if model.is_whole else model.unit
+    planned = [capped(ratio(p.amount, unit), ratio(problem.total_demand, unit)) for p in best.plan]
+    kept, totals = (
+        program.variables(len(planned), 0, planned),
+        program.rows(len(planned), -np.inf, 0),
+    )
+    program.put(totals, kept, 1)
+    for path, most, total in zip(best.plan, planned, totals):
+        for slot in model.slots:
+            if slot.sink != path.sink or path.source not in slot.sources:
+                continue
             if (on_route := np.isin(slot.arcs, path.arcs)).sum() == len(path.arcs):
-                (part,), (is_same,) = (
-                    program.variables(1, 0, planned),
+                (part,), (follows,) = (
+                    program.variables(1, 0, most),
                     program.variables(1, 0, 1, True),
                 )
+                amount = slot.amounts[slot.sources.index(path.source)]
+                size = slot.size * float(model.unit / unit)
                 program.put(total, part, -1)
-                program.put(program.rows(1, -np.inf, 0), [part, is_same], [1, -planned])
-                program.put(
-                    program.rows(1, -np.inf, 0),
-                    [part, slot.amount],
-                    [1, -slot.size * float(choices.unit / unit)],
-                )
-                follows = program.rows(len(path.arcs), -np.inf, 0)
-                program.put(follows, is_same, 1)
-                program.put(follows, slot.chosen[on_route], -1)
+                program.put(program.rows(1, -np.inf, 0), [part, follows], [1, -most])
+                program.put(program.rows(1, -np.inf, 0), [part, amount], [1, -size])
+                on_each_arc = program.rows(len(path.arcs), -np.inf, 0)
+                program.put(on_each_arc, follows, 1)
+                program.put(on_each_arc, slot.chosen[on_route], -1)
     everything = best.score_of([]).moved
-    return Figure(
-        np.array(kept, np.int64),
-        -np.ones(len(kept)),
-        problem.unscaled(unit),
-        everything,
-        choices.is_whole,
-    )
+    return Objective(kept, -np.ones(len(kept)), problem.unscaled(unit), everything, model.is_whole)

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.solvers.jit.marks import Floats
-from core.solvers.mip.arc_model import Choices
+from core.solvers.mip.arc_model import ArcModel, Corridor
 from core.solvers.mip.highs import cleaned, solve_by_highs
-from core.solvers.mip.lowering import Ways, fits_whole_numbers, floats_can_be_trusted
+from core.solvers.mip.lowering import fits_whole_numbers, floats_can_be_trusted
 from core.solvers.mip.program import Hint
 from core.solvers.mip.sat import solve_by_sat
 from core.solvers.problem.arrays import Arrays, PathTable
@@ -24,46 +23,45 @@ class Outcome(NamedTuple):
     bound: float  # on the model's objective; infinite if it has no solution
 
 
-def each_sink_alone(arrays: Arrays, ways: Ways, control: Control) -> Outcome:
+def each_sink_alone(arrays: Arrays, corridors: list[Corridor], control: Control) -> Outcome:
     """A round for each sink, which is possible wherever any schedule is."""
-    choices = Choices(arrays)
-    widths = _widths(choices)
-    choices.add_paths(ways, widths)
-    for sink in choices.problem.sinks:
-        if slots := [slot for slot in choices.slots if slot.sink == sink]:
-            choices.load_rows(-np.inf, widths, slots)
-    return _solved(choices, {}, control)
+    model = ArcModel(arrays)
+    widths = model.all_scaled(model.problem.capacity)
+    model.add_paths(corridors, widths)
+    for sink in model.problem.sinks:
+        if slots := [slot for slot in model.slots if slot.sink == sink]:
+            model.load_rows(-np.inf, widths, slots)
+    return _solved(model, {}, control)
 
 
 def most_demand(
-    arrays: Arrays, ways: Ways, paths: list[ScaledPath], control: Control
+    arrays: Arrays, corridors: list[Corridor], paths: list[ScaledPath], control: Control
 ) -> tuple[PathTable | None, int]:
     """The best choice of sinks that was found, and a demand above which there is none."""
-    choices, problem = Choices(arrays), arrays.problem
-    widths, demands = _widths(choices), [problem.demand[sink] for sink in problem.sinks]
+    model, problem = ArcModel(arrays), arrays.problem
+    widths, demands = (
+        model.all_scaled(model.problem.capacity),
+        [problem.demand[sink] for sink in problem.sinks],
+    )
     measure = math.gcd(*demands)
-    is_exact = fits_whole_numbers(choices)
+    is_exact = fits_whole_numbers(model)
     is_trusted = is_exact or problem.total_demand <= _LARGEST_TRUSTED_DEMAND * measure
-    served = choices.add_paths(ways, widths, optional=True)
-    choices.load_rows(-np.inf, widths)
+    served = model.add_paths(corridors, widths, optional=True)
+    model.load_rows(-np.inf, widths)
     unit = measure if is_trusted else problem.largest_demand
-    choices.program.charge(served, [-demand / unit for demand in demands])
-    table, bound = _solved(choices, choices.hint(paths), control, mip_abs_gap=0.9 * is_trusted)
+    model.program.charge(served, [-demand / unit for demand in demands])
+    table, bound = _solved(model, model.hint(paths), control, mip_abs_gap=0.9 * is_trusted)
     if not is_trusted or not math.isfinite(bound):
         return table, problem.total_demand
     return table, measure * math.floor(-bound + (0 if is_exact else _ROUNDING_ERROR))
 
 
-def _widths(choices: Choices) -> Floats:
-    return np.array([choices.scaled(capacity) for capacity in choices.problem.capacity])
-
-
-def _solved(choices: Choices, hint: Hint, control: Control, **options: float) -> Outcome:
-    program = choices.program
-    if fits_whole_numbers(choices):
+def _solved(model: ArcModel, hint: Hint, control: Control, **options: float) -> Outcome:
+    program = model.program
+    if fits_whole_numbers(model):
         values, bound = solve_by_sat(program, control, hint)
     else:
         values, bound = solve_by_highs(program, control, hint, None, **options)
         values = cleaned(program, values) if len(values) else values
-        bound = bound if floats_can_be_trusted(choices) else -math.inf
-    return Outcome(choices.table(values) if len(values) else None, bound)
+        bound = bound if floats_can_be_trusted(model) else -math.inf
+    return Outcome(model.table(values) if len(values) else None, bound)

@@ -45,6 +45,9 @@ class PathTable(NamedTuple):
         """Each path's sum of these values of arcs."""
         return np.bincount(self.owners, values[self.arcs], self.size)
 
+    def loads(self, arc_count: int) -> Floats:
+        return np.bincount(self.arcs, self.amounts[self.owners], arc_count).astype(float)
+
     def least_along(self, values: Floats) -> Floats:
         return np.minimum.reduceat(values[self.arcs], self.starts[:-1]) if self.size else values[:0]
 

@@ -19,7 +19,7 @@ PHASES: set[str] = set()
 
 @dataclass
 class Tally:
-    """For a phase, an improvement is a better result; for a move, a lower score."""
+    """For a phase, an improvement is a better result or bound; for a move, a lower score."""
 
     calls: int = 0
     seconds: float = 0.0

@@ -1,7 +1,5 @@
 """Two paths that meet twice exchange the stretches between. Only their difference then moves."""
 
-from typing import NamedTuple
-
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.paths import lift, node_at, step_of
 from core.solvers.kernels.random_numbers import exponential, some_arc_into, some_leg
@@ -9,10 +7,8 @@ from core.solvers.kernels.routes import begin, extend_along, lay_route
 from core.solvers.kernels.score import excess_score, place_of
 from core.solvers.kernels.store import NONE, Store
 
-
-class CrossTuning(NamedTuple):
-    partners: int = 12  # how many other paths are weighed
-    distance: float = 4.0  # the mean number of arcs from the leg to where they are looked for
+_PARTNERS = 12  # how many other paths are weighed
+_DISTANCE = 4.0  # the mean number of arcs from the leg to where they are looked for
 
 
 @kernel
@@ -52,7 +48,7 @@ def _splice(
 
 
 @kernel
-def cross(store: Store, tuning: CrossTuning, leg: int) -> bool:
+def cross(store: Store, leg: int) -> bool:
     path, step, state = store.legs[leg]["path"], step_of(store, leg), store.state[0]
     own = store.paths[path]
     state["stamp"] += 1
@@ -60,8 +56,8 @@ def cross(store: Store, tuning: CrossTuning, leg: int) -> bool:
         node = store.nodes[node_at(store, path, earlier)]
         node["met"], node["met_at"] = state["stamp"], earlier
     best, least = (0, 0, NONE, 0, 0), 0.0
-    for _ in range(tuning.partners):
-        end = min(step + 1 + int(tuning.distance * exponential(store)), own["size"])
+    for _ in range(_PARTNERS):
+        end = min(step + 1 + int(_DISTANCE * exponential(store)), own["size"])
         meeting = leg_into(store, path, end)
         if (
             meeting == NONE

@@ -1,20 +1,15 @@
 """Ruin and recreate: lifts a few paths near a leg, and lays them again, the large ones first."""
 
-from typing import NamedTuple
-
 from core.solvers.jit.marks import kernel
-from core.solvers.kernels.moves.reroute import RerouteTuning, lay_again
+from core.solvers.kernels.moves.reroute import REACH, lay_again
 from core.solvers.kernels.paths import lift, node_at, step_of
 from core.solvers.kernels.random_numbers import random_index, some_arc_into, some_leg, uniform
 from core.solvers.kernels.score import place_of
 from core.solvers.kernels.store import NONE, Store
 
-
-class RebuildTuning(NamedTuple):
-    most_paths: int = 6
-    stroll: int = 3  # how many arcs away from the leg another path is looked for
-    disorder: float = 0.5  # by this share a smaller path may go before a larger one
-    stretch: RerouteTuning = RerouteTuning()
+_MOST_PATHS = 6
+_STROLL = 3  # how many arcs away from the leg another path is looked for
+_DISORDER = 0.5  # by this share a smaller path may go before a larger one
 
 
 @kernel
@@ -33,12 +28,12 @@ def leg_near(store: Store, leg: int, stroll: int) -> int:
 
 
 @kernel
-def rebuild(store: Store, tuning: RebuildTuning, leg: int) -> bool:
+def rebuild(store: Store, leg: int) -> bool:
     chosen, count = store.chosen, 1
     chosen[0] = leg
     lift(store, store.legs[leg]["path"])
-    for _ in range(1 + random_index(store, tuning.most_paths)):
-        other = leg_near(store, chosen[random_index(store, count)], tuning.stroll)
+    for _ in range(1 + random_index(store, _MOST_PATHS)):
+        other = leg_near(store, chosen[random_index(store, count)], _STROLL)
         if other != NONE:
             lift(store, store.legs[other]["path"])
             chosen[count] = other
@@ -47,11 +42,11 @@ def rebuild(store: Store, tuning: RebuildTuning, leg: int) -> bool:
         largest, most = 0, 0.0
         for number in range(count):
             amount = store.paths[store.legs[chosen[number]]["path"]]["amount"]
-            amount *= 1 - tuning.disorder * uniform(store)
+            amount *= 1 - _DISORDER * uniform(store)
             if amount > most:
                 largest, most = number, amount
         round = store.paths[store.legs[chosen[largest]]["path"]]["round"]
-        lay_again(store, tuning.stretch, chosen[largest], round)
+        lay_again(store, chosen[largest], round, REACH)
         count -= 1
         chosen[largest] = chosen[count]
     return True

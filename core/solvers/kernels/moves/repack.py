@@ -3,8 +3,6 @@
 That is the same arc in another round, or a parallel arc. Where one cut binds this is bin packing.
 """
 
-from typing import NamedTuple
-
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.moves.reschedule import move_sink
 from core.solvers.kernels.paths import lift, step_of
@@ -13,10 +11,8 @@ from core.solvers.kernels.routes import begin, extend, extend_along, lay_route
 from core.solvers.kernels.score import excess_score, place_of
 from core.solvers.kernels.store import NONE, Store
 
-
-class RepackTuning(NamedTuple):
-    places: int = 60  # how many stand-ins are weighed
-    paths: int = 5  # how many paths of each
+_PLACES = 60  # how many stand-ins are weighed
+_PATHS = 5  # how many paths of each
 
 
 @kernel
@@ -55,7 +51,7 @@ def _transfer(store: Store, leg: int, arc: int, round: int) -> None:
 
 
 @kernel
-def repack(store: Store, tuning: RepackTuning, leg: int) -> bool:
+def repack(store: Store, leg: int) -> bool:
     state, chosen = store.state[0], store.chosen
     arc, round = store.legs[leg]["arc"], store.paths[store.legs[leg]["path"]]["round"]
     has_rounds = state["rounds"] > 1 and store.arcs[arc]["stride"] == 1
@@ -64,21 +60,21 @@ def repack(store: Store, tuning: RepackTuning, leg: int) -> bool:
         return False
     among_rounds = has_rounds and (not has_parallel or uniform(store) < 0.5)
     here, fee = store.places[store.legs[leg]["place"]], state["overload_penalty"]
-    own_end = _note_legs(store, store.legs[leg]["place"], tuning.paths, 0)
+    own_end = _note_legs(store, store.legs[leg]["place"], _PATHS, 0)
     excess = here["load"] - here["limit"]
     best, least = (NONE, NONE, NONE, NONE, NONE, NONE), 0.0
     other_arc, other_round = arc, random_index(store, state["rounds"]) if among_rounds else round
-    for _ in range(0 if among_rounds else random_index(store, 2 * tuning.places)):
+    for _ in range(0 if among_rounds else random_index(store, 2 * _PLACES)):
         other_arc = store.arcs[other_arc]["parallel"]
     first_place = place_of(store, other_arc, other_round)
-    for _ in range(tuning.places):
+    for _ in range(_PLACES):
         if among_rounds:
             other_round = (other_round + 1) % state["rounds"]
         else:
             other_arc = store.arcs[other_arc]["parallel"]
         place = place_of(store, other_arc, other_round)
         there = store.places[place]
-        end = _note_legs(store, place, tuning.paths, own_end)
+        end = _note_legs(store, place, _PATHS, own_end)
         other_excess = there["load"] - there["limit"]
         before = here["weight"] * excess_score(excess, fee)
         before += there["weight"] * excess_score(other_excess, fee)

@@ -1,7 +1,5 @@
 """Serves a sink in another round, on new routes, and perhaps one of that round in its place."""
 
-from typing import NamedTuple
-
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.amounts import lift_sink
 from core.solvers.kernels.random_numbers import random_index, some_leg, uniform
@@ -9,10 +7,8 @@ from core.solvers.kernels.routes import copy_route, lay_route, route_anew
 from core.solvers.kernels.score import place_of
 from core.solvers.kernels.store import NONE, Store
 
-
-class RescheduleTuning(NamedTuple):
-    swapping: float = 0.5  # the chance that a sink comes back the other way
-    patience: int = 1000  # the nodes that a search for a route may visit
+_SWAPPING = 0.5  # the chance that a sink comes back the other way
+_PATIENCE = 1000  # the nodes that a search for a route may visit
 
 
 @kernel
@@ -37,15 +33,15 @@ def move_sink(store: Store, sink: int, round: int, patience: int) -> None:
 
 
 @kernel
-def reschedule(store: Store, tuning: RescheduleTuning, leg: int) -> bool:
+def reschedule(store: Store, leg: int) -> bool:
     state, own = store.state[0], store.paths[store.legs[leg]["path"]]
     round = (own["round"] + 1 + random_index(store, state["rounds"] - 1)) % state["rounds"]
     rival = some_leg(store, place_of(store, store.legs[leg]["arc"], round))
     start = state["journal"]
     swaps = rival != NONE and store.paths[store.legs[rival]["path"]]["round"] == round
-    if swaps and uniform(store) < tuning.swapping:
+    if swaps and uniform(store) < _SWAPPING:
         lift_sink(store, store.paths[store.legs[rival]["path"]]["sink"])
     end = state["journal"]
-    move_sink(store, own["sink"], round, tuning.patience)
-    _lay_lifted(store, start, end, own["round"], tuning.patience)
+    move_sink(store, own["sink"], round, _PATIENCE)
+    _lay_lifted(store, start, end, own["round"], _PATIENCE)
     return True

@@ -1,16 +1,19 @@
-"""Tries one move after another, and raises the price of overload where it persists."""
+"""Tries one move after another, and raises the weight of overload where it persists.
+
+This is simulated annealing with constraint weighting, as in the breakout method.
+"""
 
 from typing import NamedTuple
 
 from core.solvers.jit.marks import Ints, kernel
-from core.solvers.kernels.moves.admit import AdmitTuning, admit, serve_if_room
-from core.solvers.kernels.moves.cross import CrossTuning, cross
-from core.solvers.kernels.moves.rebuild import RebuildTuning, rebuild
-from core.solvers.kernels.moves.repack import RepackTuning, repack
-from core.solvers.kernels.moves.reroute import RerouteTuning, reroute
-from core.solvers.kernels.moves.reschedule import RescheduleTuning, reschedule
-from core.solvers.kernels.moves.resupply import ResupplyTuning, resupply
-from core.solvers.kernels.moves.trade import TradeTuning, trade
+from core.solvers.kernels.moves.admit import admit, serve_if_room
+from core.solvers.kernels.moves.cross import cross
+from core.solvers.kernels.moves.rebuild import rebuild
+from core.solvers.kernels.moves.repack import repack
+from core.solvers.kernels.moves.reroute import REACH, reroute
+from core.solvers.kernels.moves.reschedule import reschedule
+from core.solvers.kernels.moves.resupply import resupply
+from core.solvers.kernels.moves.trade import trade
 from core.solvers.kernels.paths import take_back
 from core.solvers.kernels.random_numbers import (
     exponential,
@@ -22,7 +25,9 @@ from core.solvers.kernels.random_numbers import (
 from core.solvers.kernels.store import NONE, Store
 
 _WEIGHTINGS_PER_DECAY = 16
+_WEIGHT_KEPT = 0.99  # the share of a raised weight that outlasts a decay
 _FADED = 1.01
+_NO_CHANGE = 1e-6
 
 
 class Shares(NamedTuple):
@@ -42,41 +47,37 @@ class SweepTuning(NamedTuple):
     shares: Shares = Shares()
     repairs: int = 1  # if 1, moves start at overloaded places, and end when there are none
     strict: int = 0  # if 1, no move may leave more places overloaded
-    weight_increase: float = 0.4  # added to the price of each overloaded place, at each pricing
-    weight_kept: float = 0.99  # the share of a raised price that outlasts a fading
-    moves_per_overload: float = 2.0  # between pricings
-    reroute: RerouteTuning = RerouteTuning()
-    rebuild: RebuildTuning = RebuildTuning()
-    cross: CrossTuning = CrossTuning()
-    repack: RepackTuning = RepackTuning()
-    trade: TradeTuning = TradeTuning()
-    resupply: ResupplyTuning = ResupplyTuning()
-    reschedule: RescheduleTuning = RescheduleTuning()
-    admit: AdmitTuning = AdmitTuning()
+    weight_increase: float = 0.4  # added to the weight of each overloaded place, now and then
+    moves_per_overload: float = 2.0  # between such increases
 
 
 @kernel
-def _attempt(store: Store, tuning: SweepTuning, leg: int) -> bool:
-    choice, move = uniform(store) * sum(tuning.shares), 0
-    while move < len(tuning.shares) - 1 and choice >= tuning.shares[move]:
-        choice -= tuning.shares[move]
+def _random_move(store: Store, shares: Shares) -> int:
+    choice, move = uniform(store) * sum(shares), 0
+    while move < len(shares) - 1 and choice >= shares[move]:
+        choice -= shares[move]
         move += 1
+    return move
+
+
+@kernel
+def _attempt(store: Store, move: int, leg: int) -> bool:
     match move:
         case 0:
-            return reroute(store, tuning.reroute, leg)
+            return reroute(store, leg, REACH)
         case 1:
-            return rebuild(store, tuning.rebuild, leg)
+            return rebuild(store, leg)
         case 2:
-            return cross(store, tuning.cross, leg)
+            return cross(store, leg)
         case 3:
-            return repack(store, tuning.repack, leg)
+            return repack(store, leg)
         case 4:
-            return trade(store, tuning.trade, leg)
+            return trade(store, leg)
         case 5:
-            return resupply(store, tuning.resupply, leg)
+            return resupply(store, leg)
         case 6:
-            return reschedule(store, tuning.reschedule, leg)
-    return admit(store, tuning.admit, leg)
+            return reschedule(store, leg)
+    return admit(store, leg)
 
 
 @kernel
@@ -100,7 +101,7 @@ def _raise_weights(store: Store, tuning: SweepTuning) -> None:
         state["work"] += state["raised"]
         for number in range(state["raised"] - 1, -1, -1):
             at = store.places[store.raised[number]]
-            at["weight"] = 1 + (at["weight"] - 1) * tuning.weight_kept
+            at["weight"] = 1 + (at["weight"] - 1) * _WEIGHT_KEPT
             if at["weight"] < _FADED:
                 at["weight"] = 1.0
                 state["raised"] -= 1
@@ -112,6 +113,23 @@ def _raise_weights(store: Store, tuning: SweepTuning) -> None:
             state["raised"] += 1
         at["weight"] += tuning.weight_increase
     state["moves_until_weighting"] = 1 + int(tuning.moves_per_overload * state["overloaded"])
+
+
+@kernel
+def _try_move(store: Store, tuning: SweepTuning, leg: int) -> None:
+    """Makes a random move, and keeps it by the Metropolis rule or takes it back."""
+    state, move = store.state[0], _random_move(store, tuning.shares)
+    paths, legs, overloaded = state["paths"], state["legs"], state["overloaded"]
+    tally, work = store.tallies[move], state["work"]
+    state["journal"], state["change"] = 0, 0.0
+    is_valid = _attempt(store, move, leg) and not state["out_of_room"]
+    is_barred = tuning.strict and state["overloaded"] > overloaded
+    if not is_valid or is_barred or state["change"] > state["temperature"] * exponential(store):
+        take_back(store, 0, 0.0)
+        state["paths"], state["legs"] = paths, legs
+    tally["calls"] += 1
+    tally["work"] += state["work"] - work
+    tally["improvements"] += state["change"] < -_NO_CHANGE
 
 
 @kernel
@@ -130,13 +148,8 @@ def sweep(store: Store, tuning: SweepTuning, last_move: int, last_work: int) -> 
         if tuning.weight_increase > 0 and state["moves_until_weighting"] <= 0:
             _raise_weights(store, tuning)
         leg = _focus(store, tuning.repairs)
-        paths, legs, overloaded = state["paths"], state["legs"], state["overloaded"]
-        state["journal"], state["change"] = 0, 0.0
-        is_whole = leg != NONE and _attempt(store, tuning, leg) and not state["out_of_room"]
-        is_barred = tuning.strict and state["overloaded"] > overloaded
-        if not is_whole or is_barred or state["change"] > state["temperature"] * exponential(store):
-            take_back(store, 0, 0.0)
-            state["paths"], state["legs"] = paths, legs
+        if leg != NONE:
+            _try_move(store, tuning, leg)
     return int(state["overloaded"])
 
 

@@ -4,22 +4,17 @@ There is one commodity, so that alone changes no load. But the traded part is no
 and may take a route of its own around the leg.
 """
 
-from typing import NamedTuple
-
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.amounts import deliver, part_to_move, withdraw
 from core.solvers.kernels.moves.cross import leg_into
-from core.solvers.kernels.moves.reroute import RerouteTuning, lay_again
+from core.solvers.kernels.moves.reroute import REACH, lay_again
 from core.solvers.kernels.pairs import amount_is_free
 from core.solvers.kernels.paths import lift, step_of
 from core.solvers.kernels.random_numbers import random_index
 from core.solvers.kernels.routes import begin, extend_along
 from core.solvers.kernels.store import NONE, Store
 
-
-class TradeTuning(NamedTuple):
-    tries: int = 10  # to find a path that meets the leg's
-    stretch: RerouteTuning = RerouteTuning()
+_TRIES = 10  # to find a path that meets the leg's
 
 
 @kernel
@@ -44,9 +39,9 @@ def _send(store: Store, start: int, until: int, end: int, since: int, amount: fl
 
 
 @kernel
-def trade(store: Store, tuning: TradeTuning, leg: int) -> bool:
+def trade(store: Store, leg: int) -> bool:
     path, step, meeting = store.legs[leg]["path"], 0, NONE
-    for _ in range(tuning.tries):
+    for _ in range(_TRIES):
         step = random_index(store, store.paths[path]["size"] + 1)
         found = leg_into(store, path, step)
         if found != NONE and _may_trade(store, path, store.legs[found]["path"]):
@@ -64,5 +59,5 @@ def trade(store: Store, tuning: TradeTuning, leg: int) -> bool:
     for new in range(carrier["first"], carrier["first"] + carrier["size"]):
         if store.legs[new]["arc"] == store.legs[leg]["arc"]:
             lift(store, store.legs[new]["path"])
-            lay_again(store, tuning.stretch, new, carrier["round"])
+            lay_again(store, new, carrier["round"], REACH)
     return True

@@ -1,9 +1,6 @@
 """Repairs a plan where detours alone will not do: first the load, then the changes."""
 
 from dataclasses import replace
-from typing import NamedTuple
-
-import numpy as np
 
 from core.model.amounts import Amount, ratio
 from core.model.items import Node
@@ -17,31 +14,21 @@ from core.solvers.exact.levels import Levels
 from core.solvers.exact.measures import Loads
 from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
 from core.solvers.flows.fractional import LeastCongestion, cheap_flow
-from core.solvers.local_search.annealing import anneal, charges_for
+from core.solvers.local_search.annealing import anneal, arc_costs
 from core.solvers.local_search.draft import Draft, Weights
-from core.solvers.local_search.feasibility import fit
-from core.solvers.problem.arrays import Arrays
+from core.solvers.local_search.feasibility import fit_confined
 from core.solvers.problem.features import stated
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, Start
 from core.solvers.runtime.control import Control
 from core.solvers.tasks.solve.improvement import Improvement
 
-
-class RepairTuning(NamedTuple):
-    plan_bonus: float = 0.5
-    patience: int = 2  # turns of the first, quick attempt
-    seconds_once_decided: float = 0.1  # for the load of a case that cannot fit
-    seconds_for_changes: float = 0.25
-    moves_per_path: int = 4  # to bring paths back to the plan
-
-
-TUNING = RepairTuning()
+_PLAN_BONUS = 0.5
+_PATIENCE = 2  # turns of the first, quick attempt
+_SECONDS_ONCE_DECIDED = 0.1  # for the load of a case that cannot fit
+_SECONDS_FOR_CHANGES = 0.25
+_MOVES_PER_PATH = 4  # to bring paths back to the plan
 _NO_FLOW = Flow({}, 1)
-
-
-def _show_nothing(now: bool = False) -> None:
-    """A case is shown only once it is done."""
 
 
 class Repair:
@@ -58,7 +45,6 @@ class Repair:
         """The first routing keeps what it can of the paths `near`."""
         self._graph, self._least, self._plan = graph, least, plan
         self._problem = problem = graph.problem
-        self._arrays = Arrays(problem)
         first = mended(problem, near, control)
         if first is None:
             flow = cheap_flow(graph, Limits(max(least.value, 1)))
@@ -98,40 +84,28 @@ class Repair:
         if self.fit == "none-found" and lowering.remaining:
             self._search(lowering.until(lambda: self.fit != "none-found"))
         if lowering.remaining:
-            self._search(lowering.share(1, TUNING.seconds_once_decided))
+            self._search(lowering.share(1, _SECONDS_ONCE_DECIDED))
         if self._best.value("moved") > self._plan.lost and control.remaining:
-            self._return_to_the_plan(control.share(1, TUNING.seconds_for_changes))
+            self._return_to_the_plan(control.share(1, _SECONDS_FOR_CHANGES))
 
     def _fit_near_the_plan(self, level: Amount, control: Control) -> None:
         """Overloads only the cut that is short, if that is enough."""
-        arrays, best = self._arrays, self._best
-        levels = Levels(arrays, "congestion")
-        level_limit = levels.limit(levels.inexact(level))
-        draft = Draft(
-            arrays,
-            arrays.table(best.paths),
-            control.seed,
-            plan=best.plan,
-        )
-        draft.weigh(Weights(plan_bonus=TUNING.plan_bonus))
-        limit, cut = arrays.capacity.copy(), self._least.cut
-        if cut:
-            limit[cut.arcs] = level_limit[cut.arcs]
-        draft.aim(limit)
-        if not fit(draft, TUNING.patience if level == 1 else 1, control) and level > 1:
-            draft.aim(np.where(draft.loads() > limit, level_limit, limit))
-            fit(draft, TUNING.patience, control)
+        best, cut = self._best, self._least.cut
+        levels, draft = Levels(best.arrays, "congestion"), Draft.of(best, control.seed)
+        draft.weigh(Weights(plan_bonus=_PLAN_BONUS))
+        most, patiences = levels.limit(levels.inexact(level)), [1] * (level > 1) + [_PATIENCE]
+        fit_confined(draft, cut.arcs if cut else [], most, patiences, control)
         # Fewer overloads are worth more changes, which the usual score would not grant.
         is_confined = level > 1 and not draft.overloaded
         versions = levels.versions(draft.table(), level, control) if is_confined else iter(())
-        for paths in filter(arrays.problem.pairs.kept_by, versions):
+        for paths in filter(best.problem.pairs.kept_by, versions):
             if best.value("congestion", best.score_of(paths)) <= min(level, self._congestion):
                 best.restart(paths)
                 return
         levels.offer(best, draft.table(), levels.of(draft.loads()), control)
 
     def _search(self, control: Control) -> None:
-        Improvement(self._best, self._graph, False, _show_nothing).lower("congestion", control)
+        Improvement(self._best, self._graph).lower("congestion", control)
 
     def _return_to_the_plan(self, control: Control) -> None:
         """As the objective `changes` does, with each overloaded capacity raised to its load."""
@@ -141,13 +115,14 @@ class Repair:
         def rescaled(paths: list[ScaledPath], old: Problem, new: Problem) -> list[ScaledPath]:
             return paths if new.scale == old.scale else new.scaled_paths(old.unscaled_paths(paths))
 
-        arrays = self._arrays if problem is own else Arrays(problem)
         plan = Start([rescaled(self._plan.paths, own, problem)], lost=self._plan.lost)
         first = rescaled(self.paths, own, problem)
         best = Incumbent(problem, "changes", _NO_FLOW, first, plan)
-        moves = TUNING.moves_per_path * len(first)
-        anneal(arrays, best, "moved", charges_for(arrays, best, "moved"), moves, 0, control)
-        Improvement(best, FlowGraph(problem), False, _show_nothing).lower("moved", control)
+        if problem is own:
+            best.arrays = self._best.arrays  # which take a while to make
+        moves = _MOVES_PER_PATH * len(first)
+        anneal(best, "moved", arc_costs(best, "moved"), moves, 0, control)
+        Improvement(best, FlowGraph(problem)).lower("moved", control)
         self._best.restart(rescaled(best.paths, problem, own))
 
 

@@ -9,7 +9,7 @@ from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cut_around
 from core.solvers.local_search.feasibility import fit
 from core.solvers.local_search.within_capacity import exact_rounds, overloads
-from core.solvers.mip.arc_model import arcs_between
+from core.solvers.mip.arc_model import corridors_of
 from core.solvers.mip.whole_sinks import each_sink_alone
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.problem.arrays import Arrays
@@ -77,9 +77,9 @@ class _Search:
                         return
 
     def by_model(self, control: Control) -> None:
-        if (ways := arcs_between(self._arrays, _MOST_CHOICES)) is None:
+        if (corridors := corridors_of(self._arrays, _MOST_CHOICES)) is None:
             return
-        table, bound = each_sink_alone(self._arrays, ways, control)
+        table, bound = each_sink_alone(self._arrays, corridors, control)
         self.is_impossible = bound == math.inf
         for rounds in exact_rounds(self._arrays, table) if table else ():
             if self._keep(rounds, control):

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,22 +19,18 @@ from core.solvers.problem.pair_limits import Rounds
 from core.solvers.problem.problem import Problem, by_sink, carried
 from core.solvers.runtime.control import Control
 from core.solvers.runtime.parallel import side_by_side
+from core.solvers.runtime.statistics import note_improvement, phase
 
-
-class PackingTuning(NamedTuple):
-    patience: int = 4  # turns in vain at first, and twice as many after each miss by one round
-    long_step: float = 0.4  # the share of the time for trying to save several rounds at once
-    search: float = 0.95  # the share of the time before the detours are removed
-    head_start: float = 0.1  # seconds for the first search alone
-    most_places: int = 3_000_000  # arcs times rounds, for the memory's sake
-
-
-TUNING = PackingTuning()
+_FIRST_PATIENCE = 4  # turns in vain, and twice as many after each miss by one round
+_SHARE_FOR_A_LONG_STEP = 0.4  # of the time, for trying to save several rounds at once
+_SHARE_FOR_SEARCH = 0.95  # of the time, before the detours are removed
+_HEAD_START = 0.1  # seconds for the first search alone
+_MOST_PLACES = 3_000_000  # arcs times rounds
 
 
 def most_rounds(arrays: Arrays) -> int:
-    """That a draft may have."""
-    return max(TUNING.most_places // max(int(np.isfinite(arrays.capacity).sum()), 1), 1)
+    """Returns the most rounds of a draft that fit in memory."""
+    return max(_MOST_PLACES // max(int(np.isfinite(arrays.capacity).sum()), 1), 1)
 
 
 def dealt(arrays: Arrays, rounds: Rounds, count: int, control: Control, turn: int) -> Draft:
@@ -72,9 +67,9 @@ class Packing:
     def run(self, control: Control, show: Callable[[], None]) -> Rounds:
         if self._least > most_rounds(self._arrays):
             return self.rounds
-        search = control.share(TUNING.search).until(lambda: len(self.rounds) <= self._least)
+        search = control.share(_SHARE_FOR_SEARCH).until(lambda: len(self.rounds) <= self._least)
         if search.remaining:
-            side_by_side(self._boldly, self._carefully, search, show, TUNING.head_start)
+            side_by_side(self._boldly, self._carefully, search, show, _HEAD_START)
         if len(self.rounds) > most_rounds(self._arrays):
             return self.rounds
         return straightened(self._arrays, self.rounds, control)
@@ -85,14 +80,15 @@ class Packing:
     def _carefully(self, control: Control) -> None:
         self._shorten((len(self.rounds) - self._least + 2) // 3, control)
 
+    @phase("packing")
     def _shorten(self, step: int, control: Control) -> None:
         """Tries to save `step` rounds at a time, and half as many after each miss."""
-        turn, patience = 0, TUNING.patience
+        turn, patience = 0, _FIRST_PATIENCE
         while control.remaining and len(self.rounds) > self._least:
             turn += 1
             step = max(min(step, len(self.rounds) - self._least), 1)
             count = min(len(self.rounds) - step, most_rounds(self._arrays))
-            own = control.share(TUNING.long_step) if step > 1 else control
+            own = control.share(_SHARE_FOR_A_LONG_STEP) if step > 1 else control
             if not self._attempt(count, patience, turn, own):
                 patience, step = patience * 2 if step == 1 else patience, step // 2
 
@@ -116,3 +112,4 @@ class Packing:
         with self._lock:
             if len(rounds) < len(self.rounds):
                 self.rounds = rounds
+                note_improvement()

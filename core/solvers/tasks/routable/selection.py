@@ -5,7 +5,6 @@ import itertools
 import random
 import threading
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,36 +12,30 @@ from core.model.errors import NoRoutingError, NotFoundError
 from core.solvers.construction.starting import first_routing
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow
-from core.solvers.kernels.moves.sweep import SweepTuning
 from core.solvers.local_search.draft import Draft, Weights
 from core.solvers.local_search.feasibility import fit
-from core.solvers.local_search.within_capacity import BARRIER, exactly_fitting, straightened
-from core.solvers.mip.arc_model import arcs_between
+from core.solvers.local_search.within_capacity import exactly_fitting, straightened
+from core.solvers.mip.arc_model import corridors_of
 from core.solvers.mip.whole_sinks import most_demand
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, by_sink, carried
 from core.solvers.runtime.control import Control
 from core.solvers.runtime.parallel import side_by_side
+from core.solvers.runtime.statistics import note_improvement, phase
 from core.solvers.tasks.routable.candidates import servable_sinks, trimmed
 from core.solvers.tasks.routable.greedy import with_more_sinks
 
-
-class SelectionTuning(NamedTuple):
-    search: float = 0.93  # the share of the time before the detours are removed
-    head_start: float = 0.15  # seconds for the first search alone
-    most_choices: int = 5000  # for the exact model
-    patience: int = 3  # turns in vain, in fitting a set of sinks
-    moves_per_sink: int = 10  # in the first run of exchanges, and twice as many in each next one
-    most_moves_per_sink: int = 600
-    temperatures: tuple[float, ...] = (0.15, 0.08, 0.04, 0.02, 0.005, 0)
-    exchanges: Weights = Weights(
-        cost_weight=2e-3, oversize_penalty=0, history_share=0, path_penalty=0, service_bonus=1
-    )
-    admitting: float = 4.0  # the share of that move
-
-
-TUNING = SelectionTuning()
+_SHARE_FOR_SEARCH = 0.93  # of the time, before the detours are removed
+_HEAD_START = 0.15  # seconds for the first search alone
+_MOST_CHOICES = 5000  # for the exact model
+_PATIENCE = 3  # turns in vain, in fitting a set of sinks
+_MOVES_PER_SINK, _MOST_MOVES_PER_SINK = 10, 600  # in a run of exchanges; each run doubles them
+_COOLING = (1, 0.53, 0.27, 0.13, 0.03, 0)
+_EXCHANGES = Weights(
+    2e-3, oversize_penalty=0, history_share=0, path_penalty=0, service_bonus=1, temperature=0.15
+)
+_SHARE_OF_ADMITTING = 4.0
 _SECONDS_FOR_A_FIRST = 0.3
 
 
@@ -57,19 +50,20 @@ class Selection:
         self._lock = threading.Lock()
 
     def run(self, control: Control, show: Callable[[], None]) -> list[ScaledPath]:
-        search = control.share(TUNING.search).until(self._is_settled)
+        search = control.share(_SHARE_FOR_SEARCH).until(self._is_settled)
         if not self._is_settled():
             first = search.share(0.3).at_least(_SECONDS_FOR_A_FIRST)
             self._fill(self._draft(self.paths, control), first)
             show()
         if search.remaining:
-            side_by_side(self._by_sets, self._by_model, search, show, TUNING.head_start)
+            side_by_side(self._by_sets, self._by_model, search, show, _HEAD_START)
         (paths,) = straightened(self._arrays, [self.paths], control)
         return paths
 
     def _is_settled(self) -> bool:
         return self.routed >= self.bound
 
+    @phase("proposing sets of sinks")
     def _by_sets(self, control: Control) -> None:
         """Proposes sets that fit as a split flow, and routes as much of each as it can."""
         chance, everyone = random.Random(control.seed), set(self._problem.sinks)
@@ -90,45 +84,43 @@ class Selection:
         part = self._problem.serving(sinks)
         flow = cheap_flow(FlowGraph(part), Limits())
         draft = self._draft(first_routing(part, flow, control.share(0.1), "sinks"), control, turn)
-        if not fit(draft, TUNING.patience + turn // 8, control.share(0.6)):
+        if not fit(draft, _PATIENCE + turn // 8, control.share(0.6)):
             draft.replace_paths(_shed(draft))
         self._fill(draft, control)
-        self._exchange(draft, TUNING.moves_per_sink, control.share(0.3))
+        self._exchange(draft, _MOVES_PER_SINK, control.share(0.3))
 
     def _by_model(self, control: Control) -> None:
-        if (ways := arcs_between(self._arrays, TUNING.most_choices)) is not None:
-            table, bound = most_demand(self._arrays, ways, self.paths, control.share(0.6))
+        if (corridors := corridors_of(self._arrays, _MOST_CHOICES)) is not None:
+            table, bound = most_demand(self._arrays, corridors, self.paths, control.share(0.6))
             self._offer(table)
             if self.routed <= bound < self.bound:  # anything less shows that the solver went wrong
                 self.bound = bound
-        moves = TUNING.moves_per_sink
+        moves = _MOVES_PER_SINK
         for turn in itertools.count():
             if not control.remaining:
                 return
             self._exchange(self._draft(self.paths, control, turn), moves, control)
-            moves = min(2 * moves, TUNING.most_moves_per_sink)
+            moves = min(2 * moves, _MOST_MOVES_PER_SINK)
 
     def _draft(self, paths: list[ScaledPath], control: Control, turn: int = 0) -> Draft:
         return Draft(self._arrays, self._arrays.table(paths), control.seed + turn)
 
     def _fill(self, draft: Draft, control: Control) -> None:
         arrays = self._arrays
-        draft.weigh(TUNING.exchanges._replace(noise=0))
-        draft.set_weights(np.full(len(arrays.tails), BARRIER))
+        draft.weigh(_EXCHANGES._replace(noise=0))
+        draft.set_weights()
         draft.fill(arrays.sinks[np.argsort(-arrays.sizes[arrays.sinks], kind="stable")], control)
         self._offer(draft.table())
         if draft.tolerance:  # floats overlook a sink that is tiny beside the others
             self._keep(with_more_sinks(self._problem, self.paths, control))
 
+    @phase("exchanging sinks")
     def _exchange(self, draft: Draft, moves_per_sink: int, control: Control) -> None:
-        draft.set_weights(np.full(len(self._arrays.tails), BARRIER))
-        shares = draft.shares()._replace(admit=TUNING.admitting)
-        moves = SweepTuning(shares, repairs=0, strict=1, weight_increase=0)
-        for temperature in TUNING.temperatures:
-            draft.weigh(TUNING.exchanges._replace(temperature=temperature))
-            draft.run(
-                moves, moves_per_sink * len(self._arrays.sinks) // len(TUNING.temperatures), control
-            )
+        moves = moves_per_sink * len(self._arrays.sinks) // len(_COOLING)
+        shares = draft.shares()._replace(admit=_SHARE_OF_ADMITTING)
+        for share in _COOLING:
+            weights = _EXCHANGES._replace(temperature=share * _EXCHANGES.temperature)
+            draft.cool(weights, (1,), moves, control, shares)
             self._offer(draft.table())
 
     def _offer(self, table: PathTable | None) -> None:
@@ -142,6 +134,7 @@ class Selection:
         with self._lock:
             if (routed := carried(paths)) > self.routed:
                 self.paths, self.routed = paths, routed
+                note_improvement()
 
 
 def _shed(draft: Draft) -> PathTable:
@@ -156,7 +149,6 @@ def _shed(draft: Draft) -> PathTable:
             sinks = table.sinks[enough if len(enough) else users]
             for path in np.flatnonzero(table.sinks == sinks[sizes[sinks].argmin()]):
                 is_kept[path] = False
-                excess[table.arcs[table.starts[path] : table.starts[path + 1]]] -= table.amounts[
-                    path
-                ]
+                route = table.arcs[table.starts[path] : table.starts[path + 1]]
+                excess[route] -= table.amounts[path]
     return table.only(np.flatnonzero(is_kept))

@@ -1,5 +1,6 @@
 """The task `solve`: the split flow, its rounding, a start that keeps the rules, and the search."""
 
+import math
 from dataclasses import replace
 
 from core.model.amounts import Amount, magnitude, ratio
@@ -18,11 +19,7 @@ from core.solvers.exact.cut_bounds import (
     widest_path_bound,
 )
 from core.solvers.exact.incumbent import Incumbent
-from core.solvers.exact.lagrangian_bounds import (
-    bound_by_cheapest_flow,
-    plan_bound,
-    trivial_cost_bound,
-)
+from core.solvers.exact.lagrangian_bounds import CostBound, plan_bound
 from core.solvers.exact.measures import Loads, moved, per_arc
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
@@ -129,10 +126,9 @@ class _Run:
             control.show(best.best, self.routing, now and control.for_search(problem).remaining > 0)
 
         show()
-        improvement = Improvement(best, self._graph, self._settings.method == "exact", show)
-        improvement.run(
-            self._least.cut.arcs if self._least.cut else [], control.for_search(problem)
-        )
+        is_exact, cut = self._settings.method == "exact", self._least.cut
+        improvement = Improvement(best, self._graph, show, is_exact, control.elapsed / 2)
+        improvement.run(cut.arcs if cut else [], control.for_search(problem))
 
     def bound_quickly(self) -> None:
         best, goal, control = self.best, self.best.goals[0], self._control
@@ -143,9 +139,8 @@ class _Run:
         if "moved" in best.goals:
             best.certify(plan_bound(best))
         if "cost" in best.goals:
-            best.certify(trivial_cost_bound(best))
-            if control.elapsed <= max(control.remaining, _SECONDS_WORTH_SAVING) and best.paths:
-                bound_by_cheapest_flow(self._graph, best, control)
+            seconds = control.elapsed if best.paths else math.inf
+            CostBound(self._graph, best, seconds).certify(control.at_least(_SECONDS_WORTH_SAVING))
 
     def routing(self) -> Routing:
         problem, best, least = self._problem, self.best, self._least
