@@ -1,7 +1,5 @@
 """Says what a routing means."""
 
-import math
-
 from core.model.amounts import SLIVER, magnitude, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import Routing, value_of
@@ -12,6 +10,7 @@ from core.reports.lines import Figures, amount_text, path_lines, section
 
 _SLIVER = "within 0.0001%"
 _LONGEST_NAME = 60
+_HEADROOM_STEP = ratio(1, 1000)
 _GOAL_NAMES: dict[Goal, str] = {
     "congestion": "peak load",
     "violation": "largest overload",
@@ -75,13 +74,15 @@ def figures(routing: Routing) -> Figures:
 
 
 def headroom_text(routing: Routing) -> str:
-    """Rounded down, since the plan overloads beyond it."""
+    """Says how far all amounts can grow, rounded down since the plan overloads beyond that."""
     if routing.headroom is None:
         return "the plan overloads already" if routing.violation else "no capacity limits the plan"
-    share = ratio(math.floor(routing.headroom * 1000), 1000)
-    if not share:
-        return "any growth of 0.1% overloads the plan"
-    return f"all demand can grow by {percent_text(share)} before the plan overloads"
+    if not routing.headroom:
+        return "any growth overloads the plan"
+    steps = routing.headroom // _HEADROOM_STEP
+    share = percent_text(max(steps, 1) * _HEADROOM_STEP)
+    growth = share if steps else f"less than {share}"
+    return f"supplies and demands can grow alike by {growth} before the plan overloads"
 
 
 def details(network: Network, routing: Routing) -> list[str]:

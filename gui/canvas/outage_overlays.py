@@ -6,7 +6,6 @@ from collections.abc import Callable
 import numpy as np
 
 from core.model.amounts import Amount, brief_text, percent_text
-from core.model.growth import growth_text
 from core.model.outages import Case, Outages, worst_first
 from core.reports.outages import verdict
 from gui.canvas.geometry import slots_of
@@ -14,7 +13,7 @@ from gui.canvas.label_texts import balance_text
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke, by_amount
 from gui.state.document import Document
 from gui.state.snapshot import Snapshot
-from gui.state.what_if import WhatIf
+from gui.state.what_if import WhatIf, grown_text
 from gui.theme import Theme
 
 _MOST_CLOSED_LABELS = 2
@@ -24,7 +23,7 @@ _WIDEST_DETOUR = 0.45  # of the widest stroke
 
 def mark_growth(overlay: Overlay, percent: Amount, grown: Snapshot, theme: Theme) -> None:
     """The document still has the amounts from before."""
-    overlay.legend.insert(0, LegendEntry(f"With {growth_text(percent)}", theme.accent, "none"))
+    overlay.legend.insert(0, LegendEntry(f"With {grown_text(percent)}", theme.accent, "none"))
     for slot, node in enumerate(grown.nodes):
         if node and node.demand:
             overlay.node_notes.setdefault(slot, balance_text(node, grown.header.unit))

@@ -1,4 +1,4 @@
-"""Arcs and nodes that are closed, or demand that has grown, for a moment."""
+"""Arcs and nodes that are closed, or supplies and demands that have grown, for a moment."""
 
 from dataclasses import dataclass, replace
 
@@ -9,6 +9,11 @@ from core.model.wording import listed
 from gui.state.answer import Answer
 from gui.state.document import Document, Edit
 from gui.state.snapshot import Snapshot
+
+
+def grown_text(percent: Amount) -> str:
+    """Names the supply too, since it grows even where it is only an upper limit."""
+    return f"{growth_text(percent)} and supply"
 
 
 @dataclass(frozen=True)
@@ -42,10 +47,10 @@ class WhatIf:
         return any(document.node(slot).demand > 0 for slot in self.nodes)
 
     def text(self, document: Document) -> str:
-        """Such as "with A – B closed and 10% more demand"."""
+        """Such as "with A – B closed and 10% more demand and supply"."""
         names = [document.name(slot) for slot in sorted(self.nodes)] + self._arc_names(document)
         parts = [f"{listed(names, most=3)} closed"] if names else []
-        parts += [growth_text(self.growth)] if self.growth else []
+        parts += [grown_text(self.growth)] if self.growth else []
         return f"with {listed(parts)}"
 
     def _arc_names(self, document: Document) -> list[str]:

@@ -1,4 +1,4 @@
-"""Asks by how much all demand should grow in a what-if."""
+"""Asks by how much all supplies and demands should grow in a what-if."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QWidget
@@ -10,14 +10,14 @@ from gui.state.solving import Solving
 from gui.widgets.plain import plain_label
 
 _FIRST_TRY = 10
-_ABOUT = "Supplies and pinned amounts grow alike. The network stays as it is unless you keep this."
+_ABOUT = "Pinned amounts grow too. The network stays as it is unless you keep this."
 _ROUNDED = "Amounts are rounded to whole units, which can use up the headroom sooner."
 
 
 class GrowthDialog(QDialog):
     def __init__(self, solving: Solving, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("What If Demand Grows")
+        self.setWindowTitle("What If Supply and Demand Grow")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         what_if, form = solving.what_if, QFormLayout(self)
         answer = what_if.before if what_if else solving.current
@@ -27,7 +27,7 @@ class GrowthDialog(QDialog):
             form.addRow(self.headroom)
         self.percent = QDoubleSpinBox(minimum=-99, maximum=10_000, decimals=1, suffix=" %")
         self.percent.setValue(float(what_if.growth) if what_if and what_if.growth else _FIRST_TRY)
-        form.addRow("Growth", self.percent)
+        form.addRow("Supplies and demands grow by", self.percent)
         is_rounded = solving.snapshot().header.whole_units
         form.addRow(plain_label(f"{_ABOUT} {_ROUNDED}" if is_rounded else _ABOUT, muted=True))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)

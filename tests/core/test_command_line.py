@@ -191,7 +191,7 @@ def test_an_upgrade_lists_what_to_add(run):
 
 def test_growth_is_tried_and_the_headroom_is_told(run):
     given = network({"s": -20, "t": 20}, ("s", "t", 23))
-    assert "all demand can grow by 15% before the plan overloads" in run("solve", given)[1]
+    assert "supplies and demands can grow alike by 15% before" in run("solve", given)[1]
     assert json.loads(run("solve", given, "--json", "--growth", "20%")[1])["violation"] == 1
     assert run("solve", given, "--growth", "much")[::2] == (
         2,

@@ -151,14 +151,15 @@ def test_an_outage_that_does_not_fit_offers_an_upgrade_which_leaves_the_link_ope
 def test_growth_is_tried_without_an_edit_and_can_be_kept(app):
     given = network({"s": -20, "t": 20}, ("s", "t", 23))
     app.show(given)
-    assert "can grow by 15% before the plan overloads" in app.solver.details.text()
+    assert "Supplies and demands can grow alike by 15% before" in app.solver.details.text()
     app.press("Ctrl+G")
     app.wait(QApplication.activeModalWidget)
     app.focus(QApplication.activeModalWidget().percent)
     app.type("20\n")
     app.settle()
     assert (
-        app.verdict == "With 20% more demand: peak load 87% before, 104.3% now; 1 arc overloaded."
+        app.verdict
+        == "With 20% more demand and supply: peak load 87% before, 104.3% now; 1 arc overloaded."
     )
     assert "demand 24" in app.labels()
     assert app.network == given

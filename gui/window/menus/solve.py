@@ -70,7 +70,7 @@ def solve_menu(
     )
     add(
         "solve.growth",
-        "What If &Demand Grows…",
+        "What If Supply and &Demand Grow…",
         lambda: GrowthDialog(solving, docks.solver.window()).open(),
         "Ctrl+G",
         tip="try a percentage more of every demand and supply",
