@@ -45,5 +45,7 @@ def shortened(text: str, most: int) -> str:
     """Cuts the middle out of a text that has more than `most` characters."""
     if len(text) <= most:
         return text
+    if most < 1:
+        return ""
     half = (most - 1) // 2
-    return f"{text[:half]}…{text[-half:]}"
+    return f"{text[:half]}…{text[len(text) - half :]}"
