@@ -4,6 +4,7 @@ Two tables that give different attributes of the same arcs, such as costs and ca
 joined.
 """
 
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -136,27 +137,47 @@ class LinkList:
                 names,
             )
         main, other = (second, first) if "cost" in second.given else (first, second)
-        values = {(arc.source, arc.target): arc for arc in other.arcs}
+        partners, unused = _partners(main.arcs, other.arcs)
         arcs = [
-            replace(arc, **{name: getattr(more, name) for name in other.given})
-            if (more := values.get((arc.source, arc.target)))
-            else arc
-            for arc in main.arcs
+            replace(arc, **{name: getattr(more, name) for name in other.given}) if more else arc
+            for arc, more in zip(main.arcs, partners)
         ]
-        lanes = main.lanes()
-        if lacking := len(lanes - values.keys()):
-            what = listed(sorted(other.given)) or "values"
+        main_name, other_name = main.mapping.rows.name, other.mapping.rows.name
+        if len(other.lanes()) < len(other.arcs):
             self.notes.append(
-                f"{other.mapping.rows.name} has no {what} for {counted(lacking, 'arc')}."
+                f"The parallel arcs of {other_name} were matched with those of {main_name} "
+                "in the order of their rows."
             )
-        if left := sum(arc.capacity != 0 for lane, arc in values.items() if lane not in lanes):
+        if lacking := sum(more is None for more in partners):
+            what = listed(sorted(other.given)) or "values"
+            self.notes.append(f"{other_name} has no {what} for {counted(lacking, 'arc')}.")
+        if left := sum(arc.capacity != 0 for arc in unused):
             self.notes.append(
-                f"{counted(left, 'arc')} of {other.mapping.rows.name} had to be left out, "
-                f"since {main.mapping.rows.name} has no such arc."
+                f"{counted(left, 'arc')} of {other_name} had to be left out, "
+                f"since {main_name} has no such arc."
             )
         first.arcs[:] = arcs
         first.given.update(second.given)
         return True
+
+
+def _partners(arcs: list[Arc], others: list[Arc]) -> tuple[list[Arc | None], list[Arc]]:
+    """Returns each arc's partner among the others, and the others that are nobody's partner.
+
+    Parallel arcs are matched in order. A lane's only row, as in a matrix, serves all its arcs.
+    """
+    rows: dict[Lane, list[Arc]] = {}
+    for other in others:
+        rows.setdefault((other.source, other.target), []).append(other)
+    seen: Counter[Lane] = Counter()
+    partners: list[Arc | None] = []
+    for arc in arcs:
+        lane = arc.source, arc.target
+        own = rows.get(lane, [])
+        rank = 0 if len(own) == 1 else seen[lane]
+        partners.append(own[rank] if rank < len(own) else None)
+        seen[lane] += 1
+    return partners, [other for lane, own in rows.items() for other in own[seen[lane] :]]
 
 
 def _kind(table: _Table) -> str:
