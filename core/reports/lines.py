@@ -1,5 +1,6 @@
 """Figures and tables as lines of plain text."""
 
+import re
 from collections.abc import Sequence
 
 from core.model.amounts import Amount, full_text, short_text
@@ -8,12 +9,19 @@ from core.model.results import Path
 from core.reports.facts import route_text
 
 Figures = list[tuple[str, str]]
+_ONE_DECIMAL = re.compile(r"-?[\d,]+\.\d")
 
 
 def amount_text(amount: Amount) -> str:
     """Exact, with its size beside it if it is a fraction."""
     text = full_text(amount)
     return f"{text} ({short_text(amount, fractions=False)})" if "/" in text else text
+
+
+def cost_text(cost: Amount) -> str:
+    """Spells a cost like `short_text`, but with two decimals in place of one, as money has."""
+    text = short_text(cost)
+    return f"{text}0" if _ONE_DECIMAL.fullmatch(text) else text
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -9,6 +9,7 @@ from core.model.pins import pin_fault, pin_name
 from core.model.results import Alternative, Result, Routing, parts_of
 from core.model.terms import Change
 from core.model.wording import counted, listed
+from core.reports.lines import cost_text
 
 RULE_NAMES: dict[Change, str] = {
     "whole_units": "whole units",
@@ -24,7 +25,7 @@ def remarks(network: Network, result: Result) -> list[str]:
         lines += [_alternative_text(network, result, other) for other in result.alternatives]
         is_compared = any(other.change == "cost" for other in result.alternatives)
         if leaves_cost_aside(network, result) and not is_compared:
-            lines.append(f"It costs {short_text(result.cost)}.")
+            lines.append(f"It costs {cost_text(result.cost)}.")
     return lines
 
 
@@ -60,7 +61,7 @@ def unused_routes(network: Network, result: Result) -> list[Pin]:
 
 def _alternative_text(network: Network, routing: Routing, other: Alternative) -> str:
     if other.change == "cost":
-        return f"It costs {short_text(routing.cost)}; another fits for {_cheaper(routing, other)}."
+        return f"It costs {cost_text(routing.cost)}; another fits for {_cheaper(routing, other)}."
     if other.change == "plan":
         return _fresh_plan_text(network, routing, other)
     without = f"without {RULE_NAMES[other.change]}"
@@ -89,6 +90,6 @@ def _peak_text(routing: Routing, other: Alternative) -> str:
 
 def _cheaper(routing: Routing, other: Alternative) -> str:
     if not routing.cost:
-        return short_text(other.cost)
+        return cost_text(other.cost)
     saving = ratio(routing.cost - other.cost, magnitude(routing.cost))
-    return f"{short_text(other.cost)} ({percent_text(saving)} less)"
+    return f"{cost_text(other.cost)} ({percent_text(saving)} less)"

@@ -1,12 +1,14 @@
 """Says what a routing means."""
 
-from core.model.amounts import SLIVER, magnitude, percent_text, ratio, short_text
+from collections.abc import Callable
+
+from core.model.amounts import SLIVER, Amount, magnitude, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import Routing, value_of
 from core.model.terms import GOALS, Goal, main_goal
 from core.model.wording import shortened
 from core.reports.facts import PROOF_TEXTS, counted_usages, fullest, overloads
-from core.reports.lines import Figures, amount_text, path_lines, section
+from core.reports.lines import Figures, amount_text, cost_text, path_lines, section
 
 _SLIVER = "within 0.0001%"
 _LONGEST_NAME = 60
@@ -18,6 +20,11 @@ _GOAL_NAMES: dict[Goal, str] = {
     "deviation": "deviation",
     "moved": "amount moved",
     "upgrade": "upgrade price",
+}
+_SPELLINGS: dict[Goal, Callable[[Amount], str]] = {
+    "congestion": percent_text,
+    "cost": cost_text,
+    "upgrade": cost_text,
 }
 
 
@@ -34,7 +41,7 @@ def bound_text(routing: Routing) -> str:
         return f"At this overload no routing has a lower {goal}.{reason} Less overload may exist."
     if not routing.gap:
         return f"No routing has a lower {goal}.{reason}"
-    spell = percent_text if routing.objective == "congestion" else short_text
+    spell = _SPELLINGS.get(main_goal(routing.objective), short_text)
     least = f"The {goal} cannot be below {spell(routing.lower_bound)}"
     if routing.gap <= SLIVER:
         return f"{least}, and this routing is {_SLIVER} of that.{reason}"
@@ -152,11 +159,10 @@ def _objective_text(routing: Routing) -> str:
     if goal == "moved" and not routing.moved:
         return "" if routing.moved is None else ". Nothing in the plan has to move"
     if goal == "upgrade" and not routing.violation:
-        return f". No upgrade is needed; cost {short_text(routing.cost)}"
-    text = f". {_GOAL_NAMES[goal].capitalize()} {short_text(value_of(routing, goal))}"
+        return f". No upgrade is needed; cost {cost_text(routing.cost)}"
+    spell = _SPELLINGS.get(goal, short_text)
+    text = f". {_GOAL_NAMES[goal].capitalize()} {spell(value_of(routing, goal))}"
     if claim := _claim(routing):
         comes_second = routing.violation and GOALS[routing.objective][0] != goal
         return f"{text}, {claim} at this overload" if comes_second else f"{text}, {claim}"
-    return (
-        f"{text}; none is below {short_text(routing.lower_bound)}" if routing.lower_bound else text
-    )
+    return f"{text}; none is below {spell(routing.lower_bound)}" if routing.lower_bound else text

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QPushButton
 from core.comparison import Outcome
 from core.model.amounts import percent_text
 from core.model.settings import METHOD
+from core.reports.lines import cost_text
 from gui.panels.panel import Panel, beside
 from gui.state.comparing import Comparing
 from gui.state.workspace import Workspace
@@ -31,7 +32,9 @@ class ComparePanel(Panel):
             Column("Method", lambda n: _NAMES[self._outcomes[n].method], width=28),
             Column("Congestion", self._congestion, lambda n: self._outcomes[n].congestion or 0),
             amount_column("Violation", lambda n: self._outcomes[n].violation),
-            amount_column("Cost", lambda n: self._outcomes[n].cost, has_unit=False),
+            amount_column(
+                "Cost", lambda n: self._outcomes[n].cost, brief=cost_text, has_unit=False
+            ),
             amount_column("Paths", lambda n: self._outcomes[n].paths, width=6, has_unit=False),
             Column("Seconds", self._seconds, lambda n: self._outcomes[n].seconds or 0),
             Column("Note", lambda n: self._outcomes[n].note),

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QPushButton
 
+from core.reports.lines import cost_text
 from gui.panels.panel import Panel, row_of
 from gui.state.limits import nodes_and_arcs
 from gui.state.upgrades import Addition
@@ -31,7 +32,13 @@ class UpgradesPanel(Panel):
             amount_column("Capacity", lambda key: self._additions[key].capacity),
             amount_column("Add", lambda k: self._additions[k].raised - self._additions[k].capacity),
             amount_column("New capacity", lambda key: self._additions[key].raised),
-            amount_column("Price", lambda k: self._additions[k].price, price_hint, has_unit=False),
+            amount_column(
+                "Price",
+                lambda k: self._additions[k].price,
+                price_hint,
+                brief=cost_text,
+                has_unit=False,
+            ),
         ]
         self.table = KeyedTable("Capacity to add", KeyedModel(columns))
         self.table.chosen.connect(self._choose)

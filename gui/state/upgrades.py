@@ -9,6 +9,7 @@ from core.model.items import upgrade_cost_of
 from core.model.results import Routing
 from core.model.settings import changed
 from core.model.wording import listed
+from core.reports.lines import cost_text
 from gui.state import commands
 from gui.state.answer import Answer
 from gui.state.document import Document, Edit
@@ -73,11 +74,11 @@ class Upgrading(SideJob):
         if not additions:
             return f"No capacity is lacking{where}: another routing fits."
         price = sum(addition.price for addition in additions)
-        text = f"To fit{where}, add this for a price of {short_text(price)}"
+        text = f"To fit{where}, add this for a price of {cost_text(price)}"
         if price == bound:
             text += ", the least possible"
         elif bound:
-            text += f"; no upgrade costs less than {short_text(bound)}"
+            text += f"; no upgrade costs less than {cost_text(bound)}"
         if any(item.upgrade_cost is not None for item in self.answer.network.items):
             return f"{text}."
         return f"{text}. No upgrade cost is set, so each unit counts 1."

@@ -51,7 +51,12 @@ class Column:
 
 
 def amount_column(
-    title: str, amount: Callable[[int], Amount | None], hint: str = "", unset: str = "", **more: Any
+    title: str,
+    amount: Callable[[int], Amount | None],
+    hint: str = "",
+    unset: str = "",
+    brief: Callable[[Amount], str] = short_text,
+    **more: Any,
 ) -> Column:
     """A column of amounts, where None sorts last and reads `unset`."""
 
@@ -63,7 +68,7 @@ def amount_column(
     def order(key: int) -> float:
         return float("inf") if (value := amount(key)) is None else float(value)
 
-    shown, exact, plain = spelled(short_text), spelled(full_text), spelled(exact_text)
+    shown, exact, plain = spelled(brief), spelled(full_text), spelled(exact_text)
     return Column(title, shown, order, hint, exact, plain=plain, **more)
 
 
