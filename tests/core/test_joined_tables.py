@@ -2,7 +2,7 @@
 
 import pytest
 
-from core import load
+from core import FormatWarning, load
 
 IN_ORDER = "in the order of their rows"
 
@@ -20,7 +20,8 @@ def test_parallel_arcs_are_matched_in_order(tmp_path, costs, capacities, arcs, n
     lines = ["From,To,Cost", *(f"A,B,{cost}" for cost in costs), "B,C,7", "", ""]
     lines += ["From,To,Capacity", *(f"A,B,{capacity}" for capacity in capacities), "B,C,8"]
     (file := tmp_path / "lanes.csv").write_text("\n".join(lines))
-    network = load(file)
+    with pytest.warns(FormatWarning):
+        network = load(file)
     assert [(arc.cost, arc.capacity) for arc in network.arcs] == [*arcs, (7, 8)]
     said = " ".join(network.assumptions)
     assert all(note in said for note in notes)
