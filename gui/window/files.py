@@ -17,13 +17,13 @@ from core.formats.reading.choices import Choices
 from core.formats.reading.importing import Opened
 from core.formats.reading.roles import column_mappings
 from core.formats.registry import READ, Source, opened_from, read_source, records_in
-from core.layout.mapping import placed_for_viewing
 from core.model.errors import InputError, QuestionError
 from core.model.fingerprint import kept_result
 from core.model.network import Network
 from core.model.settings import DEFAULTS, changed
 from gui.state.document import BLANK
 from gui.state.kept import network_to_save
+from gui.state.placing import placed
 from gui.state.whole_units import in_whole_units
 from gui.state.workspace import Workspace
 from gui.widgets.plain import ask, finish_typing, inform, warn
@@ -61,7 +61,7 @@ def _read(path: Path, choices: Choices, review: bool) -> _Placed | Source:
 def _placed(opened: Opened) -> _Placed:
     network = opened.network if opened.native else _with_a_goal(in_whole_units(opened.network))
     is_unplaced = all(node.x is None for node in network.nodes)
-    return _Placed(opened._replace(network=placed_for_viewing(network)), is_unplaced)
+    return _Placed(opened._replace(network=placed(network)), is_unplaced)
 
 
 def _with_a_goal(network: Network) -> Network:
