@@ -34,6 +34,8 @@ class ValueEdit(QWidget):
         self._shown = text
         self.line.setText(text)
         self.line.setCursorPosition(0)
+        if self.line.hasFocus():
+            self.line.selectAll()  # so that typing replaces the value
         self.line.setPlaceholderText(placeholder)
         self.error.hide()
 
@@ -54,5 +56,8 @@ class ValueEdit(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.show_value(self._shown, self.line.placeholderText())
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.line.selectAll()
+            event.ignore()
         else:
             event.ignore()
