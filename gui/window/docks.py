@@ -56,6 +56,7 @@ class Docks(QObject):
         self.all = {panel: self._dock(panel) for panel in panels}
         self._table_height = 0  # as the last table had it
         self._was_in_steps = False
+        self._displaced: list[Panel] = []  # by the Steps dock, until that closes
         self._task = workspace.solving.settings.task
         window.setDockOptions(QMainWindow.DockOption(0))  # the tabs are the status line's
         self.reset()
@@ -75,7 +76,7 @@ class Docks(QObject):
         return dock
 
     def reset(self) -> None:
-        self._table_height = 0
+        self._table_height, self._displaced = 0, []
         for panel, dock in self.all.items():
             dock.setFloating(False)
             area = _Area.BottomDockWidgetArea if panel in self.tables else _Area.RightDockWidgetArea
@@ -112,11 +113,12 @@ class Docks(QObject):
             dock.show()
             dock.raise_()
             return
-        had_keyboard = False
-        for rival in self._rivals(panel):
-            if not self.all[rival].isFloating():
-                had_keyboard |= self._is_last_focused(rival)
-                self.all[rival].hide()
+        rivals = self._docked(self._rivals(panel))
+        had_keyboard = any(map(self._is_last_focused, rivals))
+        if panel is self.steps:
+            self._displaced = rivals
+        for rival in rivals:
+            self.all[rival].hide()
         dock.show()
         self._make_room(panel)
         if had_keyboard and panel in self.tables:
@@ -139,6 +141,10 @@ class Docks(QObject):
         if panel is self.steps:
             return [self.inspector, self.solver, self.display]
         return [self.steps] if panel is self.inspector else [self.solver, self.display]
+
+    def _docked(self, panels: list[Panel]) -> list[Panel]:
+        """Those that are open, and do not float."""
+        return [one for one in panels if self.is_open(one) and not self.all[one].isFloating()]
 
     def _make_room(self, panel: Panel) -> None:
         window, line = self._window, self._window.fontMetrics().height()
@@ -179,8 +185,12 @@ class Docks(QObject):
     def _leave_steps(self) -> None:
         if self._workspace.view.step:
             self._workspace.solving.show_plan()
-        self.all[self.inspector].show()
-        self._make_room(self.inspector)
+        displaced, self._displaced = self._displaced, []
+        for panel in displaced:
+            if not self._docked(self._rivals(panel)):
+                self.all[panel].show()
+                self._widen_side(panel, _SIDE_LETTERS)
+                self._make_room(panel)
 
     def _follow_steps(self) -> None:
         was_in_steps, self._was_in_steps = self._was_in_steps, self._workspace.view.step is not None

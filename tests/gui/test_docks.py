@@ -1,6 +1,8 @@
 """The docks: typing in them, what they say, and how they come and go."""
 
-from tests.networks import network
+import pytest
+
+from tests.networks import JOINED, network
 
 LINE = network({"s": -5, "t": 5}, ("s", "t", 10))
 
@@ -14,3 +16,20 @@ def test_after_enter_in_the_inspector_typing_replaces_the_value(app):
     for typed, supply in (("9\n", 9), ("7\n", 7), ("x\n", 7), ("4\n", 4)):
         app.type(typed)
         assert app.network.node("s").demand == -supply
+
+
+@pytest.mark.parametrize("inspector", ["docked", "floating", "closed"])
+def test_leaving_the_steps_brings_back_the_docks_that_were_open(app, inspector):
+    app.show(JOINED)
+    title = app.docks.all[app.docks.inspector].titleBarWidget()
+    if inspector != "docked":
+        app.push(title.float_button if inspector == "floating" else title.close_button)
+    app.push(app.window.verdict.details)
+    before = [panel for panel in app.docks.all if app.docks.is_open(panel)]
+    app.focus()
+    app.press("F9")
+    app.settle()
+    assert app.docks.solver in before and not app.docks.is_open(app.docks.solver)
+    app.take_offer("Leave the steps")
+    app.settle()
+    assert [panel for panel in app.docks.all if app.docks.is_open(panel)] == before
