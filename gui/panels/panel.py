@@ -1,10 +1,12 @@
 """What all docks share: an empty state, and no work while out of sight."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
+from core.model.tasks import TaskName
+from core.model.wording import without_flags
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label, scrolling, tint
 from gui.widgets.table import KeyedTable
@@ -88,9 +90,19 @@ class Panel(QWidget):
             message = self.refresh()
             for table in self.findChildren(KeyedTable):
                 table.set_unit(self.workspace.document.header.unit)
-            self.empty.setText(message or "")
+            self._show_empty(message or "")
             self._pages.setCurrentWidget(self._empty_page if message else self._content_page)
             self.show_selection()
+
+    def _show_empty(self, message: str) -> None:
+        """A failure takes the place of the message, and of the button that would fail again."""
+        failure = self.failure()
+        self.empty.setText(failure or message)
+        self.empty_button.setVisible(bool(self.empty_button.text()) and not failure)
+
+    def failure(self) -> str:
+        """Why the empty state's button has just led to nothing, if it has."""
+        return ""
 
     def follow_selection(self) -> None:
         if self.in_sight:
@@ -109,15 +121,29 @@ class Panel(QWidget):
 class ResultPanel(Panel):
     """A view of the current result, which says so when the result is out of date."""
 
+    tasks: Collection[TaskName] = ()  # whose failure it explains
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.stale = plain_label("Out of date")
         self.stale.setMargin(3)
         self.stale.hide()
         self.body.addWidget(self.stale)
+        self._failure = ""
         workspace.view.changed.connect(self.invalidate)
         workspace.selection.changed.connect(self.follow_selection)
         workspace.solving.status_changed.connect(self._show_age)
+        workspace.solving.status_changed.connect(self._follow_failure)
+
+    def failure(self) -> str:
+        solving = self.workspace.solving
+        is_own = solving.error and solving.settings.task in self.tasks
+        return without_flags(str(solving.error)) if is_own else ""
+
+    def _follow_failure(self) -> None:
+        before, self._failure = self._failure, self.failure()
+        if before != self._failure:
+            self.invalidate()
 
     def _show_age(self) -> None:
         tint(self.stale, self.workspace.view.theme.warning)

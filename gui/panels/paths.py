@@ -23,6 +23,7 @@ _PINNED_COLUMN = 3
 
 class PathsPanel(ResultPanel):
     title = "Paths"
+    tasks = ("solve", "rounds", "routable")
     _traffic: Traffic
 
     def __init__(self, workspace: Workspace) -> None:

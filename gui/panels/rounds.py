@@ -24,6 +24,7 @@ _PLAY_MS = 1200
 
 class RoundsPanel(ResultPanel):
     title = "Rounds"
+    tasks = ("rounds",)
     _answer: Answer
 
     def __init__(self, workspace: Workspace) -> None:

@@ -13,6 +13,7 @@ from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
 class ServedPanel(ResultPanel):
     title = "Served"
+    tasks = ("routable",)
     _answer: Answer
 
     def __init__(self, workspace: Workspace) -> None:

@@ -33,3 +33,16 @@ def test_leaving_the_steps_brings_back_the_docks_that_were_open(app, inspector):
     app.take_offer("Leave the steps")
     app.settle()
     assert [panel for panel in app.docks.all if app.docks.is_open(panel)] == before
+
+
+def test_a_task_that_failed_gives_its_reason_in_place_of_its_button(app):
+    app.show(network({"s": -7, "t": 7}, ("s", "t", 5)), live=False)
+    rounds = app.bring_up(app.docks.of_task["rounds"])
+    app.push(rounds.empty_button)
+    app.settle()
+    assert rounds.empty.text() == app.verdict and app.verdict.startswith("No schedule exists")
+    assert not rounds.empty_button.isVisible()
+    app.focus()
+    app.click(app.canvas.arc_point(0, 0.3))
+    app.type("9\n")
+    assert rounds.empty.text().startswith("Each round") and rounds.empty_button.isVisible()
