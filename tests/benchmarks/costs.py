@@ -7,46 +7,52 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from core import solve
-from tests.benchmarks.networks import depots, priced
+from tests.benchmarks.networks import depots, depots_by_the_load, full_depots, priced
 
-DEPOTS, SINKS = 8, 100
+SECONDS = 5
 
 
 def assignment_model(network):
-    """The textbook model: each sink takes one depot. Returns the least cost and the seconds."""
-    lanes = network.arcs[DEPOTS:]
+    """The textbook model: each sink takes one depot. Returns the least cost and the seconds.
+
+    The cost is None if it is not proved in time.
+    """
+    lanes = [arc for arc in network.arcs if network.node(arc.target).demand > 0]
+    rooms = {node.id: -node.demand for node in network.nodes}
+    rooms |= {arc.target: arc.capacity for arc in network.arcs if arc.capacity}
     demands = np.array([network.node(lane.target).demand for lane in lanes], dtype=float)
-    columns = np.arange(len(lanes))
-    of_sink = sparse.csr_array((np.ones(len(lanes)), (columns % SINKS, columns)))
-    of_depot = sparse.csr_array((demands, (columns // SINKS, columns)))
+    columns, row = np.arange(len(lanes)), network.positions
+    sinks = np.unique([row[lane.target] for lane in lanes], return_inverse=True)[1]
+    used, depots_of = np.unique([row[lane.source] for lane in lanes], return_inverse=True)
     started = time.perf_counter()
     found = milp(
-        demands * [lane.cost for lane in lanes],
+        demands * [float(lane.cost) for lane in lanes],
         constraints=[
-            LinearConstraint(of_sink, 1, 1),
-            LinearConstraint(of_depot, 0, network.arcs[0].capacity),
+            LinearConstraint(sparse.csr_array((np.ones(len(lanes)), (sinks, columns))), 1, 1),
+            LinearConstraint(
+                sparse.csr_array((demands, (depots_of, columns))),
+                0,
+                [rooms[network.nodes[depot].id] for depot in used],
+            ),
         ],
         integrality=np.ones(len(lanes)),
         bounds=Bounds(0, 1),
-        options={"mip_rel_gap": 0},
+        options={"mip_rel_gap": 0, "time_limit": SECONDS},
     )
-    return round(found.fun), time.perf_counter() - started
+    return round(found.fun) if found.status == 0 else None, time.perf_counter() - started
 
 
-def depot_networks():
-    own, peer, proved = [], [], 0
-    for seed in range(1, 9):
-        network = depots(DEPOTS, SINKS, seed)
+def depot_networks(family, count, sinks):
+    for seed in range(1, 7):
+        network = family(count, sinks, seed)
         least, seconds = assignment_model(network)
-        found = solve(network, objective="cost")
-        proved += found.optimal and found.cost == least
-        own.append(found.seconds)
-        peer.append(seconds)
-    faster = sum(a < b for a, b in zip(own, peer))
-    print(
-        f"depots: {proved} of {len(own)} proved, in {sum(own):.1f} s against HiGHS's "
-        f"{sum(peer):.1f} s; faster on {faster}"
-    )
+        found = solve(network, objective="cost", time_limit=SECONDS)
+        print(
+            f"{family.__name__} {count, sinks, seed}: {found.fit}, {found.cost}, "
+            f"{'proved' if found.optimal else 'not proved'} in {found.seconds:.1f} s; "
+            f"HiGHS {least or 'not proved'} in {seconds:.1f} s",
+            flush=True,
+        )
 
 
 def priced_networks():
@@ -60,5 +66,7 @@ def priced_networks():
 
 if __name__ == "__main__":
     solve(depots(3, 12), objective="cost", iterations=200)  # loads and compiles the solvers
-    depot_networks()
+    depot_networks(depots, 8, 100)
+    depot_networks(full_depots, 8, 50)
+    depot_networks(depots_by_the_load, 20, 150)
     priced_networks()

@@ -3,6 +3,7 @@
 import math
 import random
 from dataclasses import replace
+from fractions import Fraction
 from itertools import pairwise, product
 
 import numpy as np
@@ -95,6 +96,36 @@ def depots(count, sinks, seed=1):
     for depot, sink in product(range(-count, 0), range(sinks)):
         arcs.append(Arc(depot, sink, None, round(math.dist(place[depot], place[sink]))))
     return Network([Node("s", -sum(demands)), *nodes], arcs)
+
+
+def full_depots(count, sinks, seed=1):
+    """Each sink has one source, and the supplies are just those of a hidden assignment."""
+    chance = random.Random(seed)
+    demands = [chance.randint(5, 60) for _ in range(sinks)]
+    supplies = [0] * count
+    for sink, demand in enumerate(demands):
+        supplies[sink if sink < count else chance.randrange(count)] += demand
+    return _assignment(chance, supplies, demands, surplus=False, per_unit=True)
+
+
+def depots_by_the_load(count, sinks, seed=1):
+    """Each sink has one source. A lane costs its length for the whole load, so rates are odd."""
+    chance = random.Random(seed)
+    demands = [chance.randint(5, 60) for _ in range(sinks)]
+    supplies = [math.ceil(sum(demands) / 0.9 / count)] * count
+    return _assignment(chance, supplies, demands, surplus=True, per_unit=False)
+
+
+def _assignment(chance, supplies, demands, surplus, per_unit):
+    amounts = {f"depot {n}": -supply for n, supply in enumerate(supplies)} | dict(
+        enumerate(demands)
+    )
+    place = {id: (chance.uniform(0, 100), chance.uniform(0, 100)) for id in amounts}
+    nodes, arcs = [Node(id, amount, *place[id]) for id, amount in amounts.items()], []
+    for depot, sink in product(nodes[: len(supplies)], nodes[len(supplies) :]):
+        length = round(math.dist(place[depot.id], place[sink.id]))
+        arcs.append(Arc(depot.id, sink.id, None, Fraction(length, 1 if per_unit else sink.demand)))
+    return Network(nodes, arcs, surplus=surplus, single_source=True)
 
 
 def priced(side, sources, sinks, seed=1):

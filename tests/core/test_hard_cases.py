@@ -41,7 +41,9 @@ def test_a_near_tie_is_not_called_optimal():
     assert "within 0.0001% of the least possible" in headline(given, routing)
 
 
-@pytest.mark.parametrize(("name", "count"), [("many-copies", 1), ("two-rounds", 2)])
+@pytest.mark.parametrize(
+    ("name", "count"), [("many-copies", 1), ("two-rounds", 2), ("rounds-drops-a-sink", 1)]
+)
 def test_rounds(name, count):
     assert len(rounds(case(name), iterations=STEPS).rounds) == count
 
@@ -57,3 +59,39 @@ def test_every_sink_is_served_however_small(name):
 
 def test_a_tiny_sink_does_not_keep_a_large_one_out():
     assert routable(case("tiny-sink"), iterations=STEPS).routed == 2_000_000_000
+
+
+@pytest.mark.parametrize(
+    ("name", "least"),
+    [
+        ("single-source-50", 26847),
+        ("not-proved-50", 23572),
+        ("cost-per-load", 6168),
+    ],
+)
+def test_the_least_cost_is_found_and_proved(name, least):
+    routing = solve(case(name), objective="cost", iterations=20_000)
+    assert (routing.fit, routing.cost, routing.optimal) == ("fits", least, True)
+
+
+def test_the_least_cost_is_found_among_large_amounts():
+    assert solve(case("cost-large-amounts"), iterations=STEPS).cost == 610034032120005992
+
+
+@pytest.mark.filterwarnings("ignore:The plan is out of date")
+def test_the_least_change_is_found_among_large_amounts():
+    routing = solve(case("changes-large-amounts"), iterations=STEPS)
+    assert (routing.moved, routing.optimal) == (2000000001, True)
+
+
+def test_a_small_deviation_is_lowered_to_nothing():
+    assert solve(case("deviation-small"), iterations=STEPS).deviation == 0
+
+
+def test_a_tiny_network_that_fits_is_found_to():
+    assert solve(case("tiny-none-found"), iterations=STEPS).fit == "fits"
+
+
+def test_a_sink_behind_unlimited_arcs_is_served():
+    given = case("routable-stops-early")
+    assert routable(given, iterations=STEPS).routed == given.total_demand
