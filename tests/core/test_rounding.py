@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from core.solvers.flows.given_flow import given_flow
+from core.solvers.tasks.solve.given_flow import given_flow
 
 from core import Arc, Network, Node, solve
 from core.solvers.paper.dgg.algorithm import Observer

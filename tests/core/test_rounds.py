@@ -23,15 +23,15 @@ from tests.networks import network, random_mesh, tight
     ],
 )
 def test_each_regime_keeps_its_guarantee_without_repacking(largest, sources, guarantees):
-    stated = set()
+    promised = set()
     for seed in range(60):
         given = tight(seed, largest, sources, sinks=14)
         schedule, problem = rounds(given, method="paper"), stated(given)
         groups = construction(problem, schedule.lower_bound).groups(Control(math.inf))
-        stated.add(schedule.guarantee)
+        promised.add(schedule.guarantee)
         assert len(schedule.rounds) == len(groups) <= schedule.guarantee
         assert all(Loads.of(problem, group).violation() == 0 for group in groups)
-    assert guarantees is None or (max(guarantees) in stated and stated <= guarantees)
+    assert guarantees is None or (max(guarantees) in promised and promised <= guarantees)
 
 
 def test_an_overloaded_network_multiplies_the_copies():

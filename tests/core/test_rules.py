@@ -81,7 +81,7 @@ def test_a_node_overloads_and_is_the_bottleneck_as_an_arc_would_be():
     assert headline(network, routing).startswith("1 node overloaded, the worst hub at 160%")
     assert "must cross 1 node with a capacity of 5: hub (5)" in full_report(network, routing)
     assert routable(network).routed == 0
-    assert "the fullest node is at 80%" in headline(through_hub(10), solve(through_hub(10)))
+    assert "The fullest node is hub at 80%" in headline(through_hub(10), solve(through_hub(10)))
 
 
 def test_a_minimum_is_reported_and_not_solved_for():
