@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 
 class UnsplitError(Exception):
-    """Base class. `nodes` (ids) and `arcs` (positions) point at the cause where there is one."""
+    """The base of Unsplit's errors. `nodes` (ids) and `arcs` (positions) point at any cause."""
 
     def __init__(
         self, message: str, nodes: Iterable[str | int] = (), arcs: Iterable[int] = ()

@@ -1,4 +1,4 @@
-"""Longitude and latitude on the page, in Mercator's projection: shapes are true and north is up."""
+"""Places longitude and latitude in the drawing by Mercator's projection, with north up."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""A network whose demand has grown, and how much growth a routing can take."""
+"""Scales the demand of a network, and computes how much growth a routing can take."""
 
 import math
 from dataclasses import replace
@@ -12,14 +12,18 @@ from core.model.results import Path
 
 
 def headroom(congestion: Amount) -> Amount | None:
-    """The share by which every path can grow. None if it overloads already, or never would."""
+    """Returns the share by which all paths can grow and still fit.
+
+    Returns None if the routing overloads already, or if no capacity limits it.
+    """
     return simplest(ratio(1, congestion) - 1) if 0 < congestion <= 1 else None
 
 
 def grown(network: Network, percent: object) -> Network:
-    """With every demand, supply, pinned amount and path of the plan so much larger.
+    """Returns the network with its demands, supplies, pinned amounts and plan grown by `percent`.
 
     In whole units, the totals are rounded and then shared out among the sinks and the sources.
+    Any given flow is dropped. Raises `InputError` unless `percent` is a number above -100.
 
     >>> from core import Arc, Node
     >>> network = Network([Node("s", -20), Node("t", 20)], [Arc("s", "t", 21)])
@@ -38,7 +42,7 @@ def grown(network: Network, percent: object) -> Network:
             amounts |= {id: sign * whole for id, whole in _in_whole_units(side).items()}
 
     def larger(amount: Amount, sink: NodeId) -> Amount:
-        """The same share of its sink's demand, so that a sink that was served whole still is."""
+        """Scales an amount as its sink's demand was scaled, rounding down in whole units."""
         before = network.node(sink).demand if sink in amounts else 0
         exact = amount * (ratio(amounts[sink], before) if before else factor)
         return math.floor(exact) if network.whole_units else simplest(exact)
@@ -57,7 +61,7 @@ def grown(network: Network, percent: object) -> Network:
 
 
 def _in_whole_units(amounts: dict[NodeId, Amount]) -> dict[NodeId, int]:
-    """Those with the largest remainders are rounded up, so that the total is nearest."""
+    """Rounds amounts by the largest remainder method, so that they sum to their rounded total."""
     wholes = {id: math.floor(amount) for id, amount in amounts.items()}
     lacking = round(sum(amounts.values())) - sum(wholes.values())
     for id in sorted(amounts, key=lambda id: amounts[id] % 1, reverse=True)[:lacking]:

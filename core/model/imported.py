@@ -1,4 +1,4 @@
-"""Where an imported network came from."""
+"""The record of where an imported network came from, and of how it was read."""
 
 from dataclasses import dataclass
 from typing import Literal

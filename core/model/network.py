@@ -105,6 +105,7 @@ class Network:
         return arrowed(map(self.name_of, (arc.source, arc.target)))
 
     def name_of(self, id: NodeId) -> str:
+        """Returns a node's name for the user, with its id if another node has the same name."""
         node = self.node(id)
         return node.full_name if self._name_counts[node.name] > 1 else node.name
 
@@ -118,7 +119,7 @@ class Network:
 
     @cached_property
     def arc_counts(self) -> Counter[tuple[NodeId, NodeId]]:
-        """How many arcs lead from one node to another."""
+        """The number of arcs from one node to another, by their ids."""
         return Counter((arc.source, arc.target) for arc in self.arcs)
 
     @cached_property
@@ -148,7 +149,7 @@ class Network:
 
     @property
     def rules(self) -> tuple[Rule, ...]:
-        """Those that are in force."""
+        """The names of the rules that are in force for this network."""
         return tuple(rule for rule in get_args(Rule) if getattr(self, rule))
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,4 +1,4 @@
-"""What a study of outages returns. Every amount is exact."""
+"""The results of an outage study. Every amount in them is exact."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,13 +16,15 @@ CaseFit = Fit | Literal["cut-off"]
 
 @dataclass(frozen=True, kw_only=True)
 class Case(Closure):
-    """The plan with these `arcs` and `nodes` closed.
+    """One failure, given by its `arcs` and `nodes`, and the plan as repaired for it.
 
-    Its routing is the plan's paths without those at the positions `removed`, and with `added`.
-    Where split flow overloads too, `bottleneck` is the cut that is short, or None if the study's
-    own cut is. A case that is "cut-off" has no routing: its `sinks` lack `unserved` between them,
-    or else the rules cannot hold.
-    `decided` is false if the time ran out before it was known whether a routing fits, or exists.
+    The repaired routing is the plan's paths without those at the positions `removed`, plus `added`.
+    If even a split flow overloads, `bottleneck` is a cut with too little capacity, or None if the
+    study's own bottleneck shows that already.
+
+    A "cut-off" case has no routing: either its `sinks` together lack the amount `unserved`, or the
+    rules cannot hold. `decided` is false if the time ran out before it was known whether a routing
+    fits, or exists.
     """
 
     fit: CaseFit
@@ -37,15 +39,17 @@ class Case(Closure):
     explanation: str = ""
 
     def routing(self, plan: Sequence[Path]) -> tuple[Path, ...]:
+        """Returns the repaired routing, given the paths of the study's plan."""
         removed = set(self.removed)
         return *(path for number, path in enumerate(plan) if number not in removed), *self.added
 
 
 @dataclass(frozen=True, kw_only=True)
 class Outages(Terms):
-    """`paths` are the plan, and `congestion` is its own. A stop leaves fewer than `case_count`.
+    """An outage study: a plan, and one case for each failure that was tried.
 
-    `bottleneck` is a cut that is short even with no failure.
+    `paths` and `congestion` describe the plan with no failure, and `bottleneck` is a cut that has
+    too little capacity even then. A study that was stopped has fewer cases than `case_count`.
     """
 
     task: ClassVar[str] = "outages"
@@ -62,13 +66,16 @@ class Outages(Terms):
 
 
 def stays_short(network: Network, cut: Bottleneck | None, closure: Closure) -> bool:
-    """A failure never widens a cut, but a closed sink may have been part of its demand."""
+    """Tells whether a cut of the intact network still lacks capacity after this failure.
+
+    A failure never adds capacity to a cut, but a closed sink may have been part of its demand.
+    """
     lapsed = sum(max(network.node(id).demand, 0) for id in closure.nodes)
     return cut is not None and cut.demand - lapsed > cut.capacity
 
 
 def harm(case: Case) -> tuple[bool, Amount, Amount, Amount]:
-    """Larger is worse. Among the cases that fit, the one that moves more is worse."""
+    """Returns a sort key that is larger for a worse case. Cases that fit go by the amount moved."""
     overload = 0 if case.fit == "fits" else case.congestion or 0
     return case.fit == "cut-off", case.unserved, overload, case.moved or 0
 

@@ -1,4 +1,4 @@
-"""Says whether a pin still makes sense in its network."""
+"""Checks whether a pin can still hold in its network."""
 
 from core.model.amounts import full_text
 from core.model.items import Pin

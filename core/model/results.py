@@ -1,4 +1,4 @@
-"""What the solvers return. Every amount is exact."""
+"""The results that the solvers return. Every amount in them is exact."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -10,7 +10,7 @@ from core.model.terms import Change, Fit, Goal, Objective, Origin, Proof, Rule, 
 
 @dataclass(frozen=True, slots=True)
 class Path:
-    """`amount` travels from `source` to `sink` along `arcs`, positions in the network's arcs."""
+    """A route from `source` to `sink` with its `amount`. `arcs` are positions in the network."""
 
     source: NodeId
     sink: NodeId
@@ -20,9 +20,11 @@ class Path:
 
 @dataclass(frozen=True, kw_only=True)
 class Bottleneck:
-    """A cut: `nodes` need `demand` more than they supply, and it must enter over `arcs`.
+    """A cut that limits the flow into a set of nodes.
 
-    It may also come through `limited_nodes`, whose own demand counts and whose supply does not.
+    `nodes` need `demand` more than they supply. That must enter over `arcs` or through
+    `limited_nodes`, which together have this `capacity`. The demand of a limited node counts
+    towards `demand`, and its supply does not.
     """
 
     nodes: tuple[NodeId, ...]
@@ -34,15 +36,18 @@ class Bottleneck:
 
 @dataclass(frozen=True)
 class Price:
+    """The dual value of one node or arc in a certificate."""
+
     item: NodeId  # a node's id, or an arc's position
     price: Amount
 
 
 @dataclass(frozen=True, kw_only=True)
 class Certificate:
-    """No routing that is as good on the objective's earlier goals has a `goal` below `bound`.
+    """A lower bound on one goal, with what the verifier needs to replay its proof.
 
-    The verifier recomputes that from the cut or the prices, unless the proof is "solver".
+    No routing that is as good on the objective's earlier goals has a `goal` below `bound`. The
+    verifier recomputes that from the cut or the dual values, unless the proof is "solver".
     """
 
     goal: Goal
@@ -79,13 +84,15 @@ class Terms:
 
 @dataclass(frozen=True, kw_only=True)
 class Routing(Terms):
-    """All demand, routed at once. `loads` and `fractional` have one entry per arc.
+    """The result of the task "solve": paths that serve all demand at once.
 
-    No routing has an `objective` below `lower_bound`; `proof` says how that is known. `fit` is
-    "fits", or why not: "split-flow-overloads", "proved-not-to-fit" or "none-found". Where
-    the network has a plan, `moved` is the amount that has left its paths. `upgrade` is the price of
-    the capacity that is lacking, and `headroom` the share by which all paths can grow and still
-    fit. `ignored` lists the rules that the paper's methods left out.
+    `loads` and `fractional` have one entry per arc. No routing has an `objective` below
+    `lower_bound`, and `proof` says how that is known. `fit` is "fits", or says why not:
+    "split-flow-overloads", "proved-not-to-fit" or "none-found".
+
+    If the network has a plan, `moved` is the amount that has left its paths. `upgrade` is the cost
+    of the capacity that is lacking, and `headroom` is the share by which all paths can grow and
+    still fit. `ignored` lists the rules that the paper's methods left out.
     """
 
     task: ClassVar[str] = "solve"
@@ -122,12 +129,18 @@ class Routing(Terms):
 
 @dataclass(frozen=True)
 class Round:
+    """The paths of a schedule that are used at the same time, and fit the capacities together."""
+
     paths: tuple[Path, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule(Terms):
-    """Rounds within capacity, each sink whole in one. `guarantee` is the proved most rounds."""
+    """The result of the task "rounds": rounds within capacity, with each sink served whole in one.
+
+    No schedule has fewer rounds than `lower_bound`. `guarantee` is the most rounds that the method
+    is proved to need, or None if no guarantee applies.
+    """
 
     task: ClassVar[str] = "rounds"
     method: Origin
@@ -145,7 +158,11 @@ class Schedule(Terms):
 
 @dataclass(frozen=True, kw_only=True)
 class PartialRouting(Terms):
-    """Whole sinks served at once within capacity. `guarantee` is the proved least share."""
+    """The result of the task "routable": paths that serve some sinks whole, within capacity.
+
+    They deliver `routed`, and no such paths deliver more than `upper_bound`. `guarantee` is the
+    share of all demand that the method is proved to serve, or None if no guarantee applies.
+    """
 
     task: ClassVar[str] = "routable"
     method: Origin
@@ -166,13 +183,13 @@ Result = Routing | Schedule | PartialRouting
 
 
 def parts_of(result: Result) -> list[tuple[Path, ...]]:
-    """The paths of each round, or all at once. There is always a part, if only an empty one."""
+    """Returns the paths grouped by round. There is always at least one group, possibly empty."""
     if isinstance(result, Schedule):
         return [one.paths for one in result.rounds] or [()]
     return [result.paths]
 
 
 def value_of(routing: Routing, goal: Goal) -> Amount:
-    """A figure that the routing lacks, as `moved` without a plan, is 0."""
+    """Returns the routing's value for a goal, or 0 if it has none, as `moved` without a plan."""
     value: Amount | None = getattr(routing, goal)
     return value or 0

@@ -12,7 +12,7 @@ StepKind = Literal["start", "move", "cycle", "augment", "digraph", "split", "emp
 
 
 class Standing(NamedTuple):
-    """Where a sink stands during the rounding: `amount` of it has moved back as far as `node`."""
+    """The position of a sink during the rounding: `amount` of it has moved back to `node`."""
 
     sink: NodeId
     node: NodeId

@@ -1,4 +1,4 @@
-"""The words that settings and results are made of. They are plain strings, as in the files."""
+"""The names of methods, objectives, proofs and rules. They are plain strings, as in the files."""
 
 from typing import Literal
 
@@ -10,7 +10,7 @@ SideChoice = Side | Literal["auto"]
 Fit = Literal["fits", "split-flow-overloads", "proved-not-to-fit", "none-found"]
 Proof = Literal["split-flow", "whole-loads", "widest-paths", "arc-prices", "plan", "solver"]
 Rule = Literal["whole_units", "single_source", "pins"]
-# What a routing might do without, or aim at instead.
+# What an alternative routing drops (a rule or the plan), or minimises instead (the cost).
 Change = Rule | Literal["plan", "cost"]
 # What made a result: a method, or nothing but the network's own plan.
 Origin = Method | Literal["plan"]
@@ -18,7 +18,7 @@ Origin = Method | Literal["plan"]
 SEARCHING_METHODS: tuple[Method, ...] = ("best", "exact")
 PAPERS_METHODS: tuple[Method, ...] = ("dgg", "dgg-lower", "paper")
 
-# Each objective makes these figures least, one after another.
+# Each objective minimises these goals in lexicographic order.
 GOALS: dict[Objective, tuple[Goal, ...]] = {
     "congestion": ("congestion",),
     "violation": ("violation",),
