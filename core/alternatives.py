@@ -1,4 +1,7 @@
-"""What a routing gives up: to a rule, to the plan, or by not aiming at the cost."""
+"""Finds out what a routing gives up by keeping a rule or the plan, or by ignoring the cost.
+
+Each variant of the problem gets a short search, with the routing as its warm start.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -20,11 +23,14 @@ _SAVING_WORTH_TELLING = Fraction(1, 50)
 
 
 class _Variant(NamedTuple):
+    """The network with one `change` to its rules or its objective."""
+
     change: Change
     network: Network
 
 
 def seconds_for_alternatives(network: Network, time_limit: float) -> float:
+    """Returns how much of the time limit to reserve for solving the variants."""
     if not any(_variants(network)):
         return 0
     return min(_SHARE_OF_TIME * time_limit, _SECONDS + _SECONDS_PER_ARC * len(network.arcs))
@@ -33,7 +39,10 @@ def seconds_for_alternatives(network: Network, time_limit: float) -> float:
 def alternatives(
     network: Network, routing: Routing, solve: Callable[[Network, float], Routing | None]
 ) -> Iterator[Alternative]:
-    """`solve` takes a share of the time that is left, and gives None once there is none."""
+    """Yields the figures of each variant that beats the routing, and of one that ignores the plan.
+
+    `solve` takes a variant and its share of the remaining time, and returns None once none is left.
+    """
     variants = [one for one in _variants(network) if _may_gain(one.change, routing)]
     start = Plan("solve", (routing.paths,))
     for number, (change, variant) in enumerate(variants):
@@ -74,6 +83,7 @@ def _variants(network: Network) -> Iterator[_Variant]:
 
 
 def _may_gain(change: Change, routing: Routing) -> bool:
+    """Tells whether this change could improve on the routing, and so is worth a search."""
     if change == "plan":
         return bool(routing.paths)
     if change == "cost":

@@ -1,4 +1,4 @@
-"""Networks made from a few parameters: the paper's two families, and a random one."""
+"""Generates networks from a few parameters: the paper's two families, and a random mesh."""
 
 import math
 import random

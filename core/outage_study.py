@@ -79,27 +79,30 @@ def outages(
         single_source=network.single_source,
     )
     CaseChecker(network, study)
-    news = _News(study, on_progress, on_result)
+    reporter = _Reporter(study, on_progress, on_result)
     cases: dict[int, Case] = {}
     for number, case in shared_out(partial(_work, network, study, start, for_a_case), todo, stop):
         cases[number] = case
-        news.add(case)
-    news.send()
+        reporter.add(case)
+    reporter.send()
     in_order = tuple(cases[number] for number in sorted(cases))
     return replace(study, cases=in_order, seconds=time.perf_counter() - started)
 
 
 def _plan(network: Network, on_progress: Any, should_stop: "Stop") -> tuple[Path, ...]:
+    """Returns the plan's paths if they are still a routing, and otherwise solves the network."""
     plan = network.plan
     if plan and plan.task == "solve" and not plan_fault(network, plan):
         return plan.paths
-    if network.rules and network.settings.method in PAPERS_METHODS:  # they would leave them out
+    # these methods ignore the rules
+    if network.rules and network.settings.method in PAPERS_METHODS:
         network = configured(network, method="best")
     paths: tuple[Path, ...] = answer(network, on_progress, should_stop=should_stop).paths
     return paths
 
 
 def _work(network: Network, study: Outages, start: "Baseline", settings: Settings) -> "Work":
+    """Builds the function that repairs and verifies one case. Each process builds its own."""
     from core.solvers.tasks.outages.cases import Cases
 
     cases, checker = Cases(network, study.paths, start), CaseChecker(network, study)
@@ -111,8 +114,8 @@ def _work(network: Network, study: Outages, start: "Baseline", settings: Setting
     return verified
 
 
-class _News:
-    """Tells the listeners of new cases, several at a time where they come fast."""
+class _Reporter:
+    """Reports new cases to the listeners, in batches when they come fast."""
 
     _SECONDS_BETWEEN = 0.1
 

@@ -17,7 +17,7 @@ _SETTINGS_IN_RESULTS = ("method", "objective", "paths_per_pair")
 
 
 def keep(network: Network, result: Result) -> Network:
-    """The network with this result as its plan, and with the settings and rules that it names.
+    """Returns the network with this result as its plan, and with the settings and rules it names.
 
     >>> from core import Arc, Network, Node, rounds
     >>> network = Network([Node("s", -5), Node("t", 5)], [Arc("s", "t", 8)])
@@ -36,7 +36,7 @@ def keep(network: Network, result: Result) -> Network:
 
 
 def as_plan(result: Result) -> Result:
-    """Without what it says about the earlier plan, whose place it takes."""
+    """Returns the result without its claims about the earlier plan, which it replaces."""
     if not isinstance(result, Routing):
         return result
     if result.objective != "changes":
@@ -47,7 +47,7 @@ def as_plan(result: Result) -> Result:
 
 
 def restore(network: Network) -> Result:
-    """The network's plan as a verified result, without solving.
+    """Returns the network's plan as a verified result, without solving.
 
     If the network has changed since, the figures and bounds are computed anew. Raises
     `VerificationError` if the paths are then no longer an answer.
@@ -63,7 +63,7 @@ def restore(network: Network) -> Result:
 
 
 def restored_or_solved(network: Network, **listeners: Any) -> Result:
-    """The plan where it is still an answer to the settings' task, and else a new result."""
+    """Returns the plan's result if it still answers the settings' task, and otherwise solves."""
     plan = network.plan
     if plan and plan.task == network.settings.task and not plan_fault(network, plan):
         return restore(network)

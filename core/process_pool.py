@@ -1,6 +1,6 @@
-"""Shares many independent items between this process and helpers on the other cores.
+"""A process pool that shares independent items between this process and the other cores.
 
-`multiprocessing` would run the caller's main module again on Windows and macOS.
+It avoids `multiprocessing`, which would run the caller's main module again on Windows and macOS.
 """
 
 import contextlib
@@ -23,13 +23,16 @@ _SECONDS_BETWEEN_LOOKS = 0.02
 _MOST_HELPERS = 7
 _LARGEST_BATCH = 16
 
-_work: Work  # in a helper
+_work: Work  # set only in a helper process
 
 
 def shared_out(
     make_work: Callable[[], Work], items: Sequence[Any], should_stop: Stop
 ) -> Iterator[tuple[int, Any]]:
-    """Each item's number and answer, as they come. `make_work` is pickled for each helper."""
+    """Yields each item's index and answer, in the order in which they finish.
+
+    Helper processes start only if the work proves to be long. `make_work` is pickled for each.
+    """
     work, waiting = make_work(), deque(enumerate(items))
     answers: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
     helpers: list[_Helper] = []
@@ -68,7 +71,11 @@ def _take(waiting: deque[tuple[int, Any]], most: int) -> list[tuple[int, Any]]:
 
 
 class _Helper:
-    """If it fails or dies, its items go back, and any error is then raised by the caller's try."""
+    """A helper process, with a thread that feeds it batches of items.
+
+    If it fails or dies, its items return to the queue. The calling process then meets any error
+    itself, and raises it.
+    """
 
     def __init__(
         self,
@@ -95,10 +102,11 @@ class _Helper:
         self._waiting.extend(self._held.items())
 
     def _batch_size(self) -> int:
-        """Small towards the end, so that all finish together."""
+        """Returns a size that shrinks with the queue, so that all processes finish together."""
         return min(len(self._waiting) // (4 * _MOST_HELPERS) + 1, _LARGEST_BATCH)
 
     def _ask(self, function: Callable[..., None], argument: Any) -> bool:
+        """Runs a function in the helper, collects its answers, and tells whether it succeeded."""
         assert self._process.stdin and self._process.stdout
         pickle.dump((function, argument), self._process.stdin)
         self._process.stdin.flush()

@@ -28,23 +28,23 @@ _ASSESSED = "These are the paths of the plan. Their figures and bounds were comp
 
 
 class TaskSolver(Protocol):
-    """What a task's module in `core.solvers.tasks` has."""
+    """The functions that each task's module in `core.solvers.tasks` provides."""
 
     def answer(
         self, problem: Problem, settings: Settings, start: Start, control: Control
     ) -> Result: ...
 
     def assess(self, problem: Problem, settings: Settings, plan: Start, control: Control) -> Result:
-        """The figures and bounds of a plan that is an answer, without any search."""
+        """Computes the figures and bounds of a valid plan, without any search."""
 
 
 def configured(network: Network, **values: Any) -> Network:
-    """With these settings and switches, but for any that are None."""
+    """Returns the network with these settings and switches, ignoring any that are None."""
     switched = {switch.name: values.pop(switch.name, None) for switch in SWITCHES}
     changes: dict[str, Any] = {name: bool(on) for name, on in switched.items() if on is not None}
     changes["settings"] = changed(network.settings, **values)
     if all(getattr(network, name) == value for name, value in changes.items()):
-        return network  # making a large one anew takes a while
+        return network  # copying a large network is slow
     return replace(network, **changes)
 
 
@@ -96,6 +96,7 @@ def _with_alternatives(network: Network, control: Control) -> Result:
 
 
 def _searched(network: Network, control: Control) -> Result:
+    """Runs the task's solver, and verifies every result that it reports or returns."""
     settings = network.settings
     ignored = network.rules if settings.method in PAPERS_METHODS else ()
     if on_result := control.listeners.on_result:
@@ -110,7 +111,7 @@ def _searched(network: Network, control: Control) -> Result:
 
 
 def assessed(network: Network, plan: Plan) -> Result:
-    """A verified result with just the plan's paths, which must be an answer to its task."""
+    """Returns a verified result with exactly the plan's paths, which must answer its task."""
     network = configured(network, task=plan.task)
     problem = stated(network)
     found = _solver(network).assess(problem, network.settings, _start(problem, plan), Control())
@@ -120,7 +121,7 @@ def assessed(network: Network, plan: Plan) -> Result:
 def walkthrough(
     network: Network, on_progress: Callable[[str], None] | None = None, **listeners: Any
 ) -> Walkthrough:
-    """A plain rounding with its steps. It starts from the sinks, as the paper does, unless set."""
+    """Runs the rounding and records its steps. It starts from the sinks unless set otherwise."""
     from core.solvers.paper.dgg.steps import Recorder
     from core.solvers.tasks import solve
 
@@ -148,6 +149,7 @@ def _solver(network: Network) -> TaskSolver:
 
 
 def _start(problem: Problem, plan: Plan | None) -> Start:
+    """Turns the plan into a warm start, leaving out the paths that are broken or closed."""
     network = problem.network
     if not plan:
         return Start()
@@ -172,7 +174,7 @@ def _is_open(network: Network, path: Path) -> bool:
 
 
 def _finished(network: Network, result: AnyResult, ignored: tuple[Rule, ...]) -> AnyResult:
-    """With what every task reports alike, and verified."""
+    """Fills in the fields that all tasks share, and verifies the result."""
     paths = [path for part in parts_of(result) for path in part]
     result = replace(
         result,

@@ -25,7 +25,7 @@ _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from core.worker import serve; 
 
 
 def start_process() -> "subprocess.Popen[bytes]":
-    """On Linux it ends with the thread that calls this."""
+    """Starts a solver process. On Linux it is killed when the calling thread ends."""
     return subprocess.Popen(
         [sys.executable, "-c", _BOOT, *sys.path],
         stdin=subprocess.PIPE,
@@ -35,6 +35,7 @@ def start_process() -> "subprocess.Popen[bytes]":
 
 
 def serve() -> None:
+    """Runs the parent's jobs one after another, until the parent closes the pipe."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # native solvers may print
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -77,6 +78,7 @@ def _warm_up() -> None:
 
 
 def _listen(jobs: "queue.SimpleQueue[tuple[Any, threading.Event]]") -> None:
+    """Reads requests on a thread of its own, so that a stop can arrive during a job."""
     stop = threading.Event()
     try:
         while True:
