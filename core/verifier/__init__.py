@@ -42,7 +42,7 @@ def examine(network: Network, result: Result | Outages) -> Findings[Any]:
 
 
 def require_right(network: Network, result: Result) -> None:
-    """The quick check that each of Unsplit's own results passes before anyone sees it."""
+    """Runs the quick check that each of Unsplit's own results passes before anyone sees it."""
     _require_right(as_answered(network, result), result)
 
 
@@ -57,7 +57,7 @@ def _module_for(result: Result | Outages) -> ModuleType:
 
 
 def plan_fault(network: Network, plan: Plan) -> str | None:
-    """Why the plan's paths are no answer to its task on this network, or None if they are one."""
+    """Says why the plan does not answer its task on this network, or returns None if it does."""
     try:
         task_named(plan.task).module_in(__name__).require_plan(network, plan)
         require_rules(network, plan.paths)

@@ -23,7 +23,11 @@ _replayed: list[tuple[Network, Certificate, object]] = []
 
 
 def require_certificate(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> None:
-    """A bound on a price holds for routings with at most this `violation`; None allows any."""
+    """Raises `VerificationError` unless the certificate proves its bound.
+
+    A bound on the cost or the amount moved covers only routings with at most this `violation`. None
+    allows any violation.
+    """
     terms = violation, pairs.surplus, pairs.paths_per_pair, pairs.ignored
     if any(n is pairs.network and c is certificate and t == terms for n, c, t in _replayed):
         return
@@ -59,7 +63,7 @@ def _holds(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> 
 
 
 def _falls_short(level: Certificate, need: Amount, widths: Sequence[Amount], step: Amount) -> bool:
-    """Whether ways of these widths carry less than the need at any level below the bound."""
+    """Tells whether these capacities carry less than `need` at every level below the bound."""
     limits = [c * level.bound if level.goal == "congestion" else c + level.bound for c in widths]
     if step:
         return sum((-(-limit // step) - 1) * step for limit in limits) < need
@@ -67,7 +71,11 @@ def _falls_short(level: Certificate, need: Amount, widths: Sequence[Amount], ste
 
 
 def _pairs_fall_short(pairs: Pairs, certificate: Certificate) -> bool:
-    """What the terminals lack must come from other sources, each along its widest path at best."""
+    """Replays a widest-path bound.
+
+    The terminals' net demand must come from outside sources, and no path of a pair can carry more
+    than that pair's widest path.
+    """
     inside = set(certificate.terminals)
     if not inside <= pairs.network.positions.keys():
         return False
@@ -79,6 +87,8 @@ def _pairs_fall_short(pairs: Pairs, certificate: Certificate) -> bool:
 
 
 def _widest_paths(network: Network, sources: list[Node], sinks: list[Node]) -> Iterator[Any]:
+    """Yields the capacity of the widest path of each connected pair, by Dijkstra's algorithm."""
+
     def width_of(capacity: Amount | None) -> Any:
         return math.inf if capacity is None else capacity
 
@@ -103,7 +113,11 @@ def _widest_paths(network: Network, sources: list[Node], sinks: list[Node]) -> I
 
 
 def least_moved(network: Network, violation: Amount) -> Amount:
-    """The plan's broken paths must go, and so must its largest excess on any one place."""
+    """Returns a lower bound on the amount that must leave the plan's paths.
+
+    Broken paths must move. So must the largest of the excesses on one arc, on all sources together
+    and on all sinks together.
+    """
     broken: Amount = 0
     on_arcs: dict[int, Amount] = defaultdict(int)
     at_ends: dict[NodeId, Amount] = defaultdict(int)

@@ -38,15 +38,19 @@ class Router:
             self.lay(path)
 
     def lay(self, path: Path, sign: int = 1) -> None:
+        """Adds a path's amount to the loads, or removes it if `sign` is -1."""
         for place, _ in self._places(path):
             self._loads[place] += sign * path.amount
 
     def is_acceptable(self, path: Path) -> bool:
-        """Whether every load along a path that has been laid is acceptable."""
+        """Tells whether every load is acceptable along a path that has been added."""
         return all(self._has_room(place, item, 0) for place, item in self._places(path))
 
     def cheapest(self, source: NodeId, sink: NodeId, amount: Amount) -> Path | None:
-        """A cheap path with room for this amount, by Dijkstra's method. Pinned pairs get none."""
+        """Looks for a cheap path with room for this amount, by Dijkstra's algorithm.
+
+        Returns None if there is none, if the pair is pinned, or if the work limit is reached.
+        """
         network, ties = self._network, count()
         queue: list[tuple[Amount, int, NodeId, tuple[int, ...]]] = [(0, next(ties), sink, ())]
         done = set()
@@ -80,7 +84,7 @@ class Router:
 
 
 def can_be_relieved(network: Network, paths: Sequence[Path], allows: Allows) -> bool:
-    """Whether giving single paths other routes makes every load acceptable."""
+    """Tells whether rerouting paths greedily, one at a time, makes every load acceptable."""
     router = Router(network, paths, allows)
     routing = list(paths)
     for number, path in enumerate(paths):
@@ -92,7 +96,7 @@ def can_be_relieved(network: Network, paths: Sequence[Path], allows: Allows) -> 
 
 
 def saving_by_rerouting(network: Network, paths: Sequence[Path], allows: Allows) -> Amount:
-    """How much cheaper the routing gets by giving single paths other acceptable routes."""
+    """Returns the cost saved by moving paths, one at a time, to cheaper acceptable routes."""
 
     def cost(path: Path) -> Amount:
         return path.amount * sum(network.arcs[arc].cost for arc in path.arcs)
@@ -108,7 +112,7 @@ def saving_by_rerouting(network: Network, paths: Sequence[Path], allows: Allows)
 
 
 def rounds_after_merging(network: Network, rounds: Sequence[Sequence[Path]]) -> int:
-    """How many rounds are left once each is merged into the one before, where both fit at once."""
+    """Counts the rounds left after merging each into the one before, wherever both fit at once."""
     router, left = Router(network, (), within_capacity), 1
     current: list[Path] = []
     for paths in rounds:
@@ -123,7 +127,7 @@ def rounds_after_merging(network: Network, rounds: Sequence[Sequence[Path]]) -> 
 
 
 def demand_that_also_fits(network: Network, paths: Sequence[Path]) -> Amount:
-    """The demand of further sinks that can be served beside these paths, each from one source."""
+    """Adds unserved sinks greedily, each from one source, and returns the demand that fits."""
     router = Router(network, paths, within_capacity)
     spare = {node.id: -node.demand for node in network.nodes if node.demand < 0}
     for path in paths:

@@ -10,7 +10,7 @@ from core.verifier.traffic import require_equal
 
 
 def require_cut(network: Network, cut: Bottleneck) -> list[Arc | Node]:
-    """Returns the open arcs and nodes through which the cut's demand must come."""
+    """Checks a cut's arcs and figures, and returns the open arcs and nodes that lead into it."""
     inside, gates = set(cut.nodes), set(cut.limited_nodes)
     if not inside | gates <= network.positions.keys() or inside & gates:
         raise VerificationError("the bottleneck names a node that does not exist, or one twice")
@@ -33,7 +33,7 @@ def require_cut(network: Network, cut: Bottleneck) -> list[Arc | Node]:
 
 
 def cut_share(network: Network, cut: Bottleneck) -> Fraction:
-    """The congestion that the cut forces on every flow."""
+    """Checks a cut, and returns the congestion that it forces on every flow."""
     require_cut(network, cut)
     if not cut.capacity:
         raise VerificationError("no arc enters the bottleneck")

@@ -1,4 +1,4 @@
-"""What a check finds besides faults: which claims it confirmed, and which it could not."""
+"""The outcome of a check that found no fault: which claims it confirmed, and which it could not."""
 
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
@@ -8,10 +8,10 @@ AnyResult = TypeVar("AnyResult")
 
 @dataclass
 class Findings(Generic[AnyResult]):
-    """`result` is the checked result without its unconfirmed claims, and so is safe to repeat.
+    """The confirmed and the unchecked claims of a result, as whole sentences.
 
-    The lists hold whole sentences. `differences` says where the result was found under other
-    terms than the network's own.
+    `result` is the checked result without its unconfirmed claims, and so is safe to repeat.
+    `differences` says where it was found under other rules or demand than the network's own.
     """
 
     result: AnyResult

@@ -1,4 +1,4 @@
-"""Looks into a study of outages as a whole: which cases it has, and its verdicts without a cut."""
+"""Examines an outage study as a whole: its list of cases, and the verdicts that have no cut."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,7 +16,7 @@ from core.verifier.traffic import require_equal
 
 
 def examine_claims(network: Network, study: Outages) -> Findings[Outages]:
-    """The study has passed `require_right`, so its routings and its cuts are known to hold."""
+    """Examines the claims that have no cut. The study must have passed `require_right`."""
     of: Failing = "nodes" if any(case.nodes for case in study.cases) else study.of
     if study.of not in get_args(Failing):
         raise VerificationError(f'"{study.of}" is not something that can fail')
@@ -30,7 +30,7 @@ def examine_claims(network: Network, study: Outages) -> Findings[Outages]:
 
 
 def _require_each_once(network: Network, study: Outages, expected: list[Closure]) -> None:
-    """A study that was stopped has fewer cases, and says how many there are in all."""
+    """Checks that each case is a distinct single failure. A stopped study may lack some cases."""
 
     def key(closure: Closure) -> object:
         return closure.nodes or tuple(sorted(closure.arcs))
@@ -48,7 +48,7 @@ def _require_each_once(network: Network, study: Outages, expected: list[Closure]
 
 
 def _confirmed_cases(network: Network, study: Outages) -> Iterator[Case]:
-    """Each case, as undecided if its verdict is neither confirmed nor shown to be false."""
+    """Yields each case, marked as undecided if its verdict is neither confirmed nor refuted."""
     for number, case in enumerate(study.cases):
         has_a_cut = case.bottleneck or (study.bottleneck and case.fit == "split-flow-overloads")
         if case.fit == "fits" or has_a_cut:
@@ -62,6 +62,7 @@ def _confirmed_cases(network: Network, study: Outages) -> Iterator[Case]:
 
 
 def _is_confirmed(left: Network, case: Case, study: Outages) -> bool:
+    """Tells whether a split flow in the network `left` confirms the verdict. Raises if refuted."""
     if case.fit == "cut-off":
         lacking = left.total_demand - split_flow.reachable_demand(left)
         if case.unserved > lacking or (case.decided and not lacking and not left.rules):

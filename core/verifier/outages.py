@@ -26,13 +26,14 @@ from core.verifier.traffic import (
 
 
 class _Place(NamedTuple):
-    """An arc, or else a node."""
+    """An arc by its position, or a node by its id if `arc` is None."""
 
     arc: int | None
     node: NodeId
 
 
 def require_right(network: Network, outages: Outages) -> None:
+    """Checks the plan and every case, and raises `VerificationError` at the first fault."""
     checker = CaseChecker(network, outages)
     for number, case in enumerate(outages.cases):
         try:
@@ -112,7 +113,7 @@ class CaseChecker:
         return arcs_at
 
     def _require_balances(self, case: Case, less: Traffic, more: Traffic) -> None:
-        """A closed node is unused, and that is all that a closed sink needs."""
+        """Checks the balances of the nodes that the case changes. A closed sink needs nothing."""
         network = self._network
         sinks = {id for id in case.nodes if network.node(id).demand > 0}
         touched = (less.received.keys() | more.received.keys()) - sinks
@@ -126,7 +127,7 @@ class CaseChecker:
         require_balances(Network(map(network.node, touched)), received, surplus, "the paths")
 
     def _require_rules(self, case: Case) -> None:
-        """Each rule is about the paths of one sink."""
+        """Checks the rules only for sinks whose paths change, since each rule concerns one sink."""
         sinks, removed = {path.sink for path in case.added}, set(case.removed)
         sinks |= {self._plan[number].sink for number in removed}
         numbers = (number for sink in sinks for number in self._numbers_by_sink.get(sink, ()))
@@ -148,6 +149,7 @@ class CaseChecker:
         return Fraction(load) / (item.capacity or 1)
 
     def _congestion(self, less: Traffic, more: Traffic) -> Fraction:
+        """Returns the plan's congestion after removing the loads `less` and adding `more`."""
         relieved, added = self._limited_loads(less), self._limited_loads(more)
         changed = relieved.keys() | added.keys()
         unchanged = (place for place in self._fullest_first if place not in changed)
@@ -171,7 +173,7 @@ class CaseChecker:
             raise VerificationError("no cut is shown to be short")
 
     def _require_cut_off(self, case: Case) -> None:
-        """Where it is the rules that cannot hold, there is no cut to replay."""
+        """Replays the cut of a "cut-off" case. A case that only breaks a rule has no cut."""
         if not (cut := case.bottleneck):
             return
         left = closed(self._network, case)

@@ -1,4 +1,4 @@
-"""What the balances and the rules let the paths of a pair carry."""
+"""Derives from the balances and the rules what the paths of a source-sink pair may carry."""
 
 import math
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from core.model.terms import Rule
 
 @dataclass(frozen=True)
 class Pairs:
+    """The source-sink pairs of a network, with the limits under which a result was found."""
+
     network: Network
     surplus: bool
     paths_per_pair: int
@@ -40,7 +42,7 @@ class Pairs:
 
     @cached_property
     def step(self) -> Amount:
-        """What every path's amount is a multiple of, or 0."""
+        """An amount of which every path carries a multiple, or 0 if none is known."""
         if self.one_path_per_sink:
             return common_measure([node.demand for node in self.sinks])
         if self.one_path_per_source:
@@ -52,5 +54,6 @@ class Pairs:
 
 
 def common_measure(amounts: list[Amount]) -> Fraction:
+    """Returns the greatest common divisor of rational amounts."""
     tops, bottoms = [a.numerator for a in amounts], [a.denominator for a in amounts]
     return Fraction(math.gcd(*tops), math.lcm(*bottoms))

@@ -1,4 +1,8 @@
-"""Lagrangian bounds: any prices of nodes and tolls on capacities give one."""
+"""Recomputes Lagrangian lower bounds from the dual values in a certificate.
+
+The balances are relaxed with a dual value for each node, and the capacities with tolls. By weak
+duality any feasible dual values give a valid bound, so the solver need not be trusted.
+"""
 
 import heapq
 import math
@@ -15,7 +19,10 @@ from core.verifier.traffic import path_fault
 
 
 def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> Amount:
-    """On the cost of any split flow. A node's toll is what its price rises by inside it."""
+    """Returns the lower bound that node potentials give on the cost of any split flow.
+
+    A node's toll is the rise in potential between its entry and its exit.
+    """
     network = pairs.network
     entry = {price.item: price.price for price in certificate.node_prices}
     tolls = {price.item: price.price for price in certificate.node_tolls}
@@ -33,7 +40,10 @@ def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amoun
 
 
 def bound_by_arc_prices(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> Amount:
-    """On the cost or the upgrade of any routing, where a path carries at most its own width."""
+    """Returns the Lagrangian lower bound on the cost or the upgrade of any routing.
+
+    Unlike the bound by potentials, it uses that a path carries no more than its narrowest arc.
+    """
     lagrangian = _Lagrangian(pairs, certificate, violation)
     total = lagrangian.fixed_part() + sum(
         gain for sink in pairs.sinks for gain in lagrangian.gains(sink)
@@ -43,7 +53,7 @@ def bound_by_arc_prices(pairs: Pairs, certificate: Certificate, violation: Amoun
 
 
 def _limit(pairs: Pairs, item: Arc | Node, violation: Amount | None) -> Amount:
-    """No place carries more than all demand, since paths are simple."""
+    """Returns the most that an arc or node may carry. Simple paths keep it within all demand."""
     plenty = pairs.network.total_demand
     if item.capacity is None or (item.capacity and violation is None):
         return plenty
@@ -51,12 +61,16 @@ def _limit(pairs: Pairs, item: Arc | Node, violation: Amount | None) -> Amount:
 
 
 def _rounded_up(pairs: Pairs, cost: Amount) -> Amount:
+    """Rounds a bound up to the next multiple of the step in which costs come, if there is one."""
     step = pairs.step and pairs.step * common_measure([arc.cost for arc in pairs.network.arcs])
     return -(-cost // step) * step if step else cost
 
 
 class _Lagrangian:
-    """Prices and lengths are whole numbers of 1/`unit`. Nodes are positions."""
+    """The Lagrangian relaxation over paths, which separates into one subproblem for each pair.
+
+    Dual values and lengths are whole multiples of 1/`unit`. Nodes are positions.
+    """
 
     def __init__(self, pairs: Pairs, certificate: Certificate, violation: Amount | None) -> None:
         network, self._pairs, self._at = pairs.network, pairs, pairs.network.positions
@@ -95,6 +109,7 @@ class _Lagrangian:
         return self._node_tolls.get(source.id, 0) - self._prices.get(source.id, 0)
 
     def fixed_part(self) -> Amount:
+        """Checks that the dual values are feasible, and returns the bound's constant term."""
         pairs = self._pairs
         total: Amount = sum(node.demand * self._prices.get(node.id, 0) for node in pairs.sinks)
         for node in pairs.sources:
@@ -109,6 +124,7 @@ class _Lagrangian:
         return total
 
     def _least_from_a_source(self) -> list[Any]:
+        """Returns each node's distance from the nearest source, for pruning the path search."""
         leaving: list[list[tuple[int, int]]] = [[] for _ in self._entering]
         for head, arcs in enumerate(self._entering):
             for tail, length, _ in arcs:
@@ -125,7 +141,7 @@ class _Lagrangian:
         return least
 
     def gains(self, sink: Node) -> Iterator[Amount]:
-        """For each pair of a sink, the least that its paths can add at these prices."""
+        """Yields, for each pair of this sink, the least reduced cost that its paths can total."""
         pairs, price = self._pairs, self._prices.get(sink.id, 0)
         pins = {
             s: pin for s in self._sources if (pin := pairs.pins.get((self._sources[s].id, sink.id)))
@@ -159,7 +175,7 @@ class _Lagrangian:
         return amount * min((net for net, width in nets if width >= least), default=0)
 
     def _paths_to(self, sink: Node, below: Any) -> dict[int, list[tuple[int, Amount]]]:
-        """By source, the length and width of each path that is wider than all shorter ones."""
+        """Returns, by source, the length and width of each path wider than all shorter ones."""
         found: dict[int, list[tuple[int, Amount]]] = {}
         widest: dict[int, Amount] = {}
         queue: list[tuple[int, Amount, int]] = [(0, -sink.demand, self._at[sink.id])]

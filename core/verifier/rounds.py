@@ -20,6 +20,7 @@ from core.verifier.within_capacity import received_at_once
 
 
 def require_right(network: Network, schedule: Schedule) -> None:
+    """Raises `VerificationError` if a round, a balance or a bound of the schedule is wrong."""
     _require_rounds(network, [one.paths for one in schedule.rounds], schedule.surplus)
     count = len(schedule.rounds)
     if (
@@ -36,7 +37,7 @@ def require_right(network: Network, schedule: Schedule) -> None:
 
 
 def examine_claims(network: Network, schedule: Schedule) -> Findings[Schedule]:
-    """Without a cut, the lower bound is held against a split flow that is computed anew."""
+    """Examines the lower bound. One without a cut is compared with a newly computed split flow."""
     findings, claimed, count = Findings(schedule), schedule.lower_bound, len(schedule.rounds)
     confirmed = claimed
     if not schedule.bottleneck and claimed > 1:
@@ -54,6 +55,7 @@ def examine_claims(network: Network, schedule: Schedule) -> Findings[Schedule]:
 
 
 def require_plan(network: Network, plan: Plan) -> None:
+    """Raises `VerificationError` unless each round fits and together they serve all demand."""
     _require_rounds(network, plan.rounds, network.surplus)
 
 

@@ -22,6 +22,7 @@ _MOST_SUM_BITS = 4 * 10**9
 
 
 def require_right(network: Network, result: PartialRouting) -> None:
+    """Raises `VerificationError` if a path, the routed demand or a bound is wrong."""
     received = received_at_once(network, result.paths)
     require_equal("the routed demand", result.routed, sum(a for a in received.values() if a > 0))
     total = network.total_demand
@@ -36,7 +37,7 @@ def require_right(network: Network, result: PartialRouting) -> None:
 
 
 def examine_claims(network: Network, result: PartialRouting) -> Findings[PartialRouting]:
-    """Without a cut, the upper bound is held against a maximum flow that is computed anew."""
+    """Examines the upper bound. One without a cut is compared with a new maximum flow."""
     findings, claimed, cut = Findings(result), result.upper_bound, result.bottleneck
     is_plain = cut is not None or claimed >= network.total_demand
     upper = claimed if is_plain else max(claimed, split_flow.maximum_flow(network))
@@ -57,11 +58,12 @@ def examine_claims(network: Network, result: PartialRouting) -> Findings[Partial
 
 
 def require_plan(network: Network, plan: Plan) -> None:
+    """Raises `VerificationError` unless the plan's paths fit at once and serve whole sinks."""
     received_at_once(network, plan.paths)
 
 
 def most_in_whole_sinks(network: Network, split: Amount, cut: Bottleneck | None) -> Amount:
-    """What whole sinks can add up to, if a flow brings `split` and fills the cut."""
+    """Returns an upper bound on the demand of whole sinks, from the cut or else from `split`."""
     demands = [node.demand for node in network.nodes if node.demand > 0]
     if not cut:
         return _largest_sum(demands, split)
@@ -70,7 +72,7 @@ def most_in_whole_sinks(network: Network, split: Amount, cut: Bottleneck | None)
 
 
 def _parts_behind(network: Network, cut: Bottleneck) -> Iterator[tuple[list[Amount], Amount]]:
-    """The demands of each connected part, and the most that can reach them."""
+    """Yields the demands of each component behind the cut, and the most that can reach them."""
     inside, gates = set(cut.nodes), set(cut.limited_nodes)
     neighbours: dict[NodeId, list[NodeId]] = {id: [] for id in (*cut.nodes, *cut.limited_nodes)}
     room: dict[NodeId, Amount] = {id: max(-network.node(id).demand, 0) for id in inside}
@@ -92,7 +94,7 @@ def _parts_behind(network: Network, cut: Bottleneck) -> Iterator[tuple[list[Amou
 
 
 def _largest_sum(demands: list[Amount], most: Amount) -> Amount:
-    """No choice of these demands adds up to more than this and at most `most`."""
+    """Returns the largest subset sum up to `most`, or an upper bound on it if that is too slow."""
     demands = [demand for demand in demands if demand <= most]
     if sum(demands) <= most:
         return sum(demands)

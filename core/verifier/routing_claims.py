@@ -1,4 +1,4 @@
-"""Looks into a routing's claims about other routings: its bounds, its fit, and being optimal."""
+"""Examines a routing's claims about all other routings: its bounds, its fit and its optimality."""
 
 from dataclasses import replace
 
@@ -16,12 +16,12 @@ _NO_EARLIER_PLAN = "since the network does not hold the earlier plan"
 
 
 def has_the_earlier_plan(network: Network, routing: Routing) -> bool:
-    """A routing that has become the plan has moved from an earlier one, which is gone."""
+    """Tells whether the network has a plan other than the routing, to measure `moved` against."""
     return network.plan is not None and network.plan.paths != routing.paths
 
 
 def examine_claims(network: Network, routing: Routing) -> Findings[Routing]:
-    """The routing has passed `require_right`, so its certificates are known to hold."""
+    """Examines the claims without a certificate. The routing must have passed `require_right`."""
     findings = Findings(routing)
     if not routing.bottleneck and routing.fractional_congestion:
         least = split_flow.least_congestion(network)
@@ -52,7 +52,7 @@ def examine_claims(network: Network, routing: Routing) -> Findings[Routing]:
 
 
 def _plain_bound(network: Network, routing: Routing, goal: Goal) -> Certificate | None:
-    """The bound that needs no certificate of its own: the split flow's congestion, or else 0."""
+    """Returns the bound that needs no certificate: the split flow's congestion, or else 0."""
     if goal == "cost" and any(arc.cost < 0 for arc in network.arcs):
         return None
     bound = routing.fractional_congestion if goal == "congestion" else 0
@@ -60,7 +60,7 @@ def _plain_bound(network: Network, routing: Routing, goal: Goal) -> Certificate 
 
 
 def _claimed_bounds(routing: Routing) -> list[Certificate]:
-    """The certificates, or else the bounds that the other fields imply."""
+    """Returns the routing's certificates, or else the bounds that its other fields imply."""
     if routing.certificates:
         return list(routing.certificates)
     bounds: dict[Goal, Amount] = {}
@@ -74,6 +74,7 @@ def _claimed_bounds(routing: Routing) -> list[Certificate]:
 def _why_unchecked(
     network: Network, routing: Routing, claim: Certificate, plain: Certificate | None
 ) -> str:
+    """Says why a claimed bound cannot be confirmed, or returns "" if it is confirmed."""
     if plain and claim.bound <= plain.bound:
         return ""
     if claim.proof == "solver":
@@ -83,6 +84,7 @@ def _why_unchecked(
 
 
 def _refuse_if_beaten(network: Network, routing: Routing, claim: Certificate) -> None:
+    """Raises `VerificationError` if greedy rerouting gets below the claimed bound."""
     bound, paths = claim.bound, routing.paths
     if claim.goal == "congestion":
         is_beaten = can_be_relieved(network, paths, lambda load, most: load < bound * most)
@@ -105,7 +107,7 @@ def _refuse_if_beaten(network: Network, routing: Routing, claim: Certificate) ->
 
 
 def _with_only(routing: Routing, certificates: tuple[Certificate, ...]) -> Routing:
-    """The routing with just the claims that these certificates bear out."""
+    """Returns the routing with only the claims that these certificates support."""
     by_goal = {certificate.goal: certificate for certificate in certificates}
     goals, goal = GOALS[routing.objective], main_goal(routing.objective)
     main, value = by_goal.get(goal), value_of(routing, goal)

@@ -13,6 +13,7 @@ from core.verifier.traffic import Traffic
 
 
 def require_rules_of(network: Network, result: Result) -> None:
+    """Checks that a result keeps the rules, and reports the right arcs as below their minimum."""
     if result.ignored and result.method not in PAPERS_METHODS:
         raise VerificationError(f"the method {result.method} may not ignore a rule")
     paths = [path for part in parts_of(result) for path in part]
@@ -22,13 +23,17 @@ def require_rules_of(network: Network, result: Result) -> None:
 
 
 def below_minimum(network: Network, paths: Sequence[Path]) -> tuple[int, ...]:
+    """Returns the positions of the arcs whose load is below their minimum."""
     minimums = {position: arc.minimum for position, arc in enumerate(network.arcs) if arc.minimum}
     traffic = Traffic(network, [(path.amount, path.arcs) for path in paths if minimums])
     return tuple(arc for arc, minimum in minimums.items() if traffic.on(arc) < minimum)
 
 
 def require_rules(network: Network, paths: Sequence[Path], ignored: Sequence[Rule] = ()) -> None:
-    """The paths must be paths of the network. A pinned amount binds only a sink that they serve."""
+    """Raises `VerificationError` if the paths break a rule that is not `ignored`.
+
+    The paths must be valid in the network. A pinned amount binds only a sink that they serve.
+    """
     rules = set(network.rules).difference(ignored)
     pins = {(pin.source, pin.sink): pin for pin in network.pins if "pins" in rules}
     carried: dict[tuple[NodeId, NodeId], Amount] = defaultdict(int)

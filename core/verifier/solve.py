@@ -20,6 +20,7 @@ from core.verifier.traffic import Traffic, arc_text, require_balances, require_e
 
 
 def require_right(network: Network, routing: Routing) -> None:
+    """Raises `VerificationError` if a path, a figure, a certificate or a guarantee is wrong."""
     if not len(routing.loads) == len(routing.fractional) == len(network.arcs):
         raise VerificationError(
             f"the result lists {len(routing.loads)} arcs but the network has {len(network.arcs)}"
@@ -64,6 +65,7 @@ def require_right(network: Network, routing: Routing) -> None:
 
 
 def require_plan(network: Network, plan: Plan) -> None:
+    """Raises `VerificationError` unless the plan's paths are valid and meet the balances."""
     loads = Traffic.of_paths(network, plan.paths, network.settings.paths_per_pair)
     require_balances(network, loads.received, network.surplus, "the paths")
 
@@ -80,6 +82,7 @@ def _require_moved(network: Network, routing: Routing) -> None:
 
 
 def _fractional_flow(network: Network, routing: Routing) -> Traffic:
+    """Checks the routing's split flow, and returns its loads."""
     used = [(x, (arc,)) for arc, x in enumerate(routing.fractional) if x]
     has_flow = network.has_flow
     for amount, (arc,) in used:
@@ -95,7 +98,7 @@ def _fractional_flow(network: Network, routing: Routing) -> Traffic:
 
 
 def _require_fractional_congestion(network: Network, routing: Routing, flow: Traffic) -> None:
-    """The flow shows that the figure can be reached, and the cut that it cannot be beaten."""
+    """Checks the split flow's congestion against the flow from above and the cut from below."""
     claimed, reached = routing.fractional_congestion, flow.congestion()
     if not network.has_flow or not 0 <= claimed <= min(reached, routing.congestion):
         require_equal("the fractional congestion", claimed, min(reached, routing.congestion))
@@ -123,7 +126,7 @@ def _require_bound(routing: Routing) -> None:
 
 
 def _require_certificates(network: Network, routing: Routing) -> None:
-    """A result from another program may have none. Its bounds are then not borne out."""
+    """Replays the certificates, and checks the claims against them. A result may have none."""
     goals = GOALS[routing.objective]
     pairs = Pairs(network, routing.surplus, routing.paths_per_pair, routing.ignored)
     proved: dict[Goal, Amount] = {}
@@ -175,6 +178,7 @@ def _slack(routing: Routing, flow: Traffic) -> Fraction:
 def _require_rounding_bound(
     network: Network, routing: Routing, loads: Traffic, flow: Traffic, widest: tuple[Fraction, int]
 ) -> None:
+    """Checks the rounding's guarantee, given the largest gap to the split flow and its arc."""
     slack, upper = _slack(routing, flow), routing.method == "dgg"
     gap, arc = widest
     if gap and gap >= slack:
@@ -186,6 +190,7 @@ def _require_rounding_bound(
 
 
 def _require_confluence(network: Network, routing: Routing) -> None:
+    """Checks that the paths of one sink (or source) never part again once they have met."""
     by_sink = routing.side == "sinks"
     onward: dict[NodeId, dict[NodeId, int]] = {}
     for path in routing.paths:
@@ -198,6 +203,7 @@ def _require_confluence(network: Network, routing: Routing) -> None:
 
 
 def _require_forest(routing: Routing) -> None:
+    """Checks by union-find that the source-sink pairs in use form a forest."""
     parent: dict[NodeId, NodeId] = {}
 
     def root(node: NodeId) -> NodeId:

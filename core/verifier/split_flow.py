@@ -21,18 +21,18 @@ class _Cut(NamedTuple):
 
 
 def maximum_flow(network: Network) -> Amount:
-    """The most demand that a split flow meets within the capacities."""
+    """Returns the most demand that a split flow meets within the capacities."""
     return sum(_minimum_cut(network, 1))
 
 
 def reachable_demand(network: Network) -> Amount:
-    """The most demand that a split flow meets if every open arc and node may carry any load."""
+    """Returns the most demand that a split flow meets if open arcs and nodes are unlimited."""
     narrowest = min(filter(None, (item.capacity for item in network.items)), default=1)
     return _minimum_cut(network, Fraction(network.total_demand + 1) / narrowest).terminals
 
 
 def least_congestion(network: Network) -> Amount:
-    """The least congestion of a split flow, by Newton's method on cuts. A flow must exist."""
+    """Finds the least congestion of a split flow, which must exist, by Newton's method on cuts."""
     level: Amount = 0
     while True:
         cut = _minimum_cut(network, level)
@@ -42,7 +42,7 @@ def least_congestion(network: Network) -> Amount:
 
 
 def _minimum_cut(network: Network, factor: Amount) -> _Cut:
-    """Each node is an entry and an exit, joined by an edge with its capacity."""
+    """Finds a minimum cut with capacities scaled by `factor`, splitting each node into an edge."""
     import networkx as nx
 
     limited: dict[tuple[Any, Any], Amount] = defaultdict(int)

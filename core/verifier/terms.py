@@ -1,4 +1,4 @@
-"""The terms that a result was found under: its rules and its growth, beside the network's own."""
+"""Compares the rules and the growth that a result was found under with the network's own."""
 
 from collections.abc import Iterator
 from dataclasses import replace

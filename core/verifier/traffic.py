@@ -45,6 +45,7 @@ class Traffic:
 
     @classmethod
     def of_paths(cls, network: Network, paths: Sequence[Path], per_pair: int = 1) -> "Traffic":
+        """Checks that the paths are valid and at most `per_pair` to a pair, and adds them up."""
         for number, path in enumerate(paths):
             if fault := path_fault(network, path):
                 raise VerificationError(f"path {number} ({path.source} to {path.sink}) {fault}")
@@ -56,7 +57,7 @@ class Traffic:
 
     @cached_property
     def received(self) -> dict[NodeId, Fraction]:
-        """What arrives less what leaves, where that is not zero."""
+        """Each node's inflow minus its outflow, where that is not zero."""
         net: dict[NodeId, int] = defaultdict(int)
         for position, whole in self.whole.items():
             arc = self.network.arcs[position]
@@ -66,7 +67,7 @@ class Traffic:
 
     @cached_property
     def _through(self) -> dict[NodeId, int]:
-        """A path that touches a node enters it or starts there, and leaves it or ends there."""
+        """The load of each limited node, which is the larger of its inflow and its outflow."""
         entering: dict[NodeId, int] = defaultdict(int)
         leaving: dict[NodeId, int] = defaultdict(int)
         for position, whole in self.whole.items():
@@ -125,6 +126,7 @@ def require_few_paths(paths: Sequence[Path], per_pair: int) -> None:
 def require_balances(
     network: Network, received: Mapping[NodeId, Amount], surplus: bool, what: str
 ) -> None:
+    """Checks that each node receives its demand. With `surplus`, a source may ship less."""
     for node in network.nodes:
         net = received.get(node.id, 0)
         if net != node.demand and not (surplus and node.demand < net <= 0):
@@ -136,6 +138,7 @@ def require_balances(
 
 
 def path_fault(network: Network, path: Path) -> str | None:
+    """Says why this is no simple source-sink path with a positive amount, or returns None."""
     if path.amount <= 0:
         return f"carries {full_text(path.amount)}"
     if path.source not in network.positions or network.node(path.source).demand >= 0:

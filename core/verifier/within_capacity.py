@@ -1,4 +1,4 @@
-"""Checks paths that promise to overload nothing: a round, or what fits."""
+"""Checks paths that must overload nothing: one round of a schedule, or a partial routing."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from core.verifier.traffic import Traffic, arc_text
 
 
 def received_at_once(network: Network, paths: Sequence[Path]) -> dict[NodeId, Amount]:
-    """What each node gains from paths that must fit at once and serve whole sinks."""
+    """Checks that the paths fit at once and serve whole sinks, and returns the net inflows."""
     traffic = Traffic.of_paths(network, paths)
     for arc in traffic.whole if traffic.violation() else ():
         capacity = network.arcs[arc].capacity
