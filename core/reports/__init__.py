@@ -11,7 +11,7 @@ from core.reports.remarks import remarks
 
 
 class TaskReport(Protocol):
-    """What a task's module has. Each takes that task's kind of result."""
+    """The functions that each task's report module provides for its kind of result."""
 
     def headline(self, network: Network, result: Any, /) -> str: ...
     def bound_text(self, result: Any, /) -> str: ...
@@ -36,6 +36,7 @@ def bound_text(result: Result) -> str:
 
 
 def full_report(network: Network, result: Result) -> str:
+    """Returns the whole plain-text report: the headline, the figures, the bound and the paths."""
     own = _report_of(result)
     figures = [
         ("Method", f"{result.method}, {result.seconds:.2f} s, verified"),

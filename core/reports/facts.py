@@ -1,4 +1,4 @@
-"""What paths add up to, and the phrases that the tasks' reports share."""
+"""Totals computed from paths, and the phrases that the tasks' reports share."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -39,7 +39,7 @@ def shipments(paths: Sequence[Path]) -> dict[NodeId, Amount]:
 
 
 def throughputs(network: Network, paths: Sequence[Path]) -> dict[NodeId, Amount]:
-    """What starts, passes or ends at each node that has a capacity."""
+    """Returns the amount that starts, passes or ends at each node that has a capacity."""
     through: dict[NodeId, Amount] = {node.id: 0 for node in network.limited_nodes}
     for path in paths if through else ():
         for id in route_nodes(network, path):
@@ -66,7 +66,7 @@ class Usage(NamedTuple):
 
     @property
     def upgrade(self) -> Amount:
-        """The price of the capacity that is lacking."""
+        """The cost of adding the capacity that is lacking."""
         return self.excess * upgrade_cost_of(self.item)
 
     @property
@@ -83,7 +83,7 @@ class Usage(NamedTuple):
 
 
 def usages(network: Network, paths: Sequence[Path]) -> Iterator[Usage]:
-    """Of the arcs in their order and then the nodes, where they are limited and in use."""
+    """Yields the usage of each loaded arc that has a capacity, in order, and then of such nodes."""
     for position, load in sorted(loads_of(paths).items()):
         if capacity := network.arcs[position].capacity:
             yield Usage(network.arcs[position], position, load, capacity)
@@ -93,7 +93,7 @@ def usages(network: Network, paths: Sequence[Path]) -> Iterator[Usage]:
 
 
 def fullest(network: Network, paths: Sequence[Path]) -> Usage | None:
-    """The arc or node with the highest load for its capacity. Among equals, the busiest."""
+    """Returns the arc or node with the highest utilisation. A tie goes to the larger load."""
     used = list(usages(network, paths))
     # Floats find the few candidates, since exact shares of many arcs take long.
     shares = [capped(usage.load) / max(capped(usage.capacity), _TINY) for usage in used]
@@ -108,7 +108,7 @@ def overloads(network: Network, routing: Routing) -> list[Usage]:
 
 
 def counted_items(arcs: int, nodes: int) -> str:
-    """Such as "2 arcs and 1 node"."""
+    """Returns a phrase such as "2 arcs and 1 node"."""
     counts = ((arcs, "arc"), (nodes, "node"))
     return listed([counted(count, noun) for count, noun in counts if count])
 

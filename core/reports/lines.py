@@ -1,4 +1,4 @@
-"""Figures and tables as lines of plain text."""
+"""Formats figures and tables as lines of plain text."""
 
 import re
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ _ONE_DECIMAL = re.compile(r"-?[\d,]+\.\d")
 
 
 def amount_text(amount: Amount) -> str:
-    """Exact, with its size beside it if it is a fraction."""
+    """Spells an amount exactly. A fraction is followed by its decimal value in brackets."""
     text = full_text(amount)
     return f"{text} ({short_text(amount, fractions=False)})" if "/" in text else text
 
@@ -30,6 +30,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 
 
 def section(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """Returns a blank line and an aligned table, or nothing if there are no rows."""
     return ["", *aligned([header, *rows])] if rows else []
 
 

@@ -48,7 +48,7 @@ def verdict(case: Case) -> str:
 
 
 def cause(network: Network, case: Case) -> str:
-    """Why it does not fit, or else how much of the plan changes."""
+    """Says why a case does not fit, or else how much of the plan changes."""
     if case.sinks:
         names = listed([network.name_of(id) for id in case.sinks], most=4)
         lost = short_text(case.unserved)
@@ -72,7 +72,7 @@ def cause(network: Network, case: Case) -> str:
 
 
 def outage_table(network: Network, study: Outages, failures_only: bool = False) -> Table:
-    """Worst first."""
+    """Returns a table with a row for each case, the worst first."""
     rows: list[list[Cell]] = [
         [
             closure_name(network, case),

@@ -1,4 +1,4 @@
-"""What a planner should know beside the headline: what was left out, and what was given up."""
+"""Writes the remarks under a headline: what a result leaves out, and what it gives up."""
 
 from collections.abc import Iterator
 
@@ -19,7 +19,7 @@ RULE_NAMES: dict[Change, str] = {
 
 
 def remarks(network: Network, result: Result) -> list[str]:
-    """Whole sentences, the most pressing first."""
+    """Returns the remarks on a result as whole sentences, the most pressing first."""
     lines = list(_not_kept(network, result))
     if isinstance(result, Routing):
         lines += [_alternative_text(network, result, other) for other in result.alternatives]
@@ -36,6 +36,7 @@ def leaves_cost_aside(network: Network, routing: Routing) -> bool:
 
 
 def _not_kept(network: Network, result: Result) -> Iterator[str]:
+    """Yields a sentence on any minimums, rules or pins that the result does not keep."""
     if low := result.below_minimum:
         names = listed([network.arc_name(arc) for arc in low], most=2)
         verb = "is below its" if len(low) == 1 else "are below their"

@@ -49,7 +49,7 @@ def bound_text(routing: Routing) -> str:
 
 
 def _open_goal(routing: Routing) -> Goal | None:
-    """The first that is not proved to be at its least, or within a sliver of that."""
+    """Returns the first goal that is not proved optimal to within `SLIVER`, or None."""
     bounds = {certificate.goal: certificate.bound for certificate in routing.certificates}
     for goal in () if routing.optimal else GOALS[routing.objective]:
         value = value_of(routing, goal)
@@ -59,7 +59,7 @@ def _open_goal(routing: Routing) -> Goal | None:
 
 
 def _claim(routing: Routing) -> str | None:
-    """How near the main goal is proved to be to the least possible, if it is near."""
+    """Returns the phrase that calls the main goal optimal or nearly so, or None if unproved."""
     goals, main = GOALS[routing.objective], main_goal(routing.objective)
     if _open_goal(routing) in goals[: goals.index(main) + 1]:
         return None

@@ -21,6 +21,8 @@ ABOUT = (
 
 
 class Summary(NamedTuple):
+    """The contents of a report's first page, independent of the file format."""
+
     title: str
     verdict: list[str]
     totals: list[tuple[str, Cell]]

@@ -1,4 +1,4 @@
-"""A result as tables, for a workbook, a CSV file or a printed report. Arcs count from 1."""
+"""Turns a result into tables for a workbook, a CSV file or a report. Arcs count from 1."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -38,15 +38,19 @@ Cell = str | Amount | Share | None
 
 @dataclass
 class Table:
+    """A header and rows of cells, independent of the file format."""
+
     header: Sequence[str]
     rows: list[list[Cell]]
 
     def without(self, *titles: str) -> "Table":
+        """Returns the table without the columns that have these titles."""
         kept = [number for number, title in enumerate(self.header) if title not in titles]
         return Table([self.header[n] for n in kept], [[row[n] for n in kept] for row in self.rows])
 
 
 def result_tables(network: Network, result: Result) -> dict[str, Table]:
+    """Returns every table that applies to this result, by title."""
     parts, in_rounds = parts_of(result), isinstance(result, Schedule)
     paths = [path for part in parts for path in part]
     tables = {
@@ -186,7 +190,7 @@ def _paths(network: Network, parts: Sequence[Sequence[Path]]) -> Table:
 
 
 def _arc_loads(network: Network, result: Result) -> Table:
-    """A schedule lists only the arcs that each round uses."""
+    """Tabulates the load of every arc. A schedule lists only the arcs that each round uses."""
     rows: list[list[Cell]] = []
     for number, part in enumerate(parts_of(result), 1):
         loads = loads_of(part)
