@@ -14,7 +14,7 @@ AddCommands = Callable[[Callable[..., argparse.ArgumentParser]], None]
 
 
 def make_parser(*more: AddCommands) -> tuple[argparse.ArgumentParser, set[str]]:
-    """The parser, and the names of its commands."""
+    """Builds the argument parser, and returns it with the names of its commands."""
     parser = argparse.ArgumentParser(
         prog="unsplit",
         usage="unsplit [FILE]\n       unsplit COMMAND ...",
@@ -37,7 +37,11 @@ def make_parser(*more: AddCommands) -> tuple[argparse.ArgumentParser, set[str]]:
 
 
 def run(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
-    """Exit status 0: answered. 1: no answer exists, or a check failed. 2: bad input or usage."""
+    """Runs the command that the arguments name, and returns the exit status.
+
+    The status is 0 for an answer, 1 if there is none or a check failed, 2 for bad input or usage,
+    and 130 if the command was interrupted before it had a result.
+    """
     spell_for_any_console()
     options = _parsed(parser, arguments)
     try:

@@ -1,4 +1,4 @@
-"""A flag for each setting and switch. One that is not given leaves the file's value."""
+"""Adds a flag for each setting and switch. A flag that is not given leaves the file's value."""
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Callable
@@ -35,7 +35,7 @@ def add_switch_flags(add: Callable[..., object], with_surplus: bool) -> None:
 
 
 def add_flags_of_every_task(parser: ArgumentParser) -> None:
-    """For a command that works on the result of whichever task the file or `--task` names."""
+    """Adds `--task` and the setting flags, for a command that works on any task's result."""
     methods = tuple(dict.fromkeys(method for task in TASKS for method in task.methods))
     add_setting_flags(parser, replace(task_named("solve"), methods=methods))
     parser.add_argument("--task", choices=[task.name for task in TASKS], help="default: the file's")
@@ -43,6 +43,7 @@ def add_flags_of_every_task(parser: ArgumentParser) -> None:
 
 
 def with_flags(network: Network, options: Namespace) -> Network:
+    """Returns the network with the settings, the switches and the growth that the flags give."""
     names = [*OPTIONS, *(switch.name for switch in SWITCHES)]
     network = configured(network, **{name: getattr(options, name, None) for name in names})
     if options.growth is None:
@@ -55,7 +56,7 @@ def with_flags(network: Network, options: Namespace) -> Network:
 
 
 def growth_of(options: Namespace) -> Amount:
-    """The percentage of `--growth`. A printed result records it, since the file does not."""
+    """Returns the percentage given with `--growth`, or 0 without that flag."""
     with errors_at("--growth"):
         return 0 if options.growth is None else to_amount(options.growth.removesuffix("%"))
 

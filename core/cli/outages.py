@@ -38,6 +38,7 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
 
 
 def studied(network: Network, of: str, seconds: float = SECONDS_FOR_A_CASE) -> Outages:
+    """Runs an outage study with a progress line. Ctrl+C stops it and keeps the cases so far."""
     with first_interrupt_stops() as stop, progress_line() as say:
         return outages(network, of=of, time_limit=seconds, on_progress=say, should_stop=stop.is_set)
 

@@ -42,6 +42,7 @@ def add_network_argument(parser: ArgumentParser) -> None:
 
 
 def read_network(options: Namespace) -> Network:
+    """Opens the network as the reading flags say, and prints the reader's notes."""
     columns: dict[str, list[str]] = {}
     for role, name in _pairs(options.column, "--column takes ROLE=NAME, such as from=Origin"):
         columns.setdefault(role, []).append(name)

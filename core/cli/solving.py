@@ -34,13 +34,14 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
 
 
 def solved(network: Network) -> Result:
+    """Solves the network with a progress line. Ctrl+C stops it with the best result so far."""
     with first_interrupt_stops() as stop, progress_line() as say:
         result: Result = answer(network, say, should_stop=stop.is_set)
     return result
 
 
 def plan_or_solved(in_file: Network, asked: Network) -> Result:
-    """The file's plan, where it still answers what the flags ask."""
+    """Returns the file's plan if it still answers what the flags ask, and otherwise solves."""
     plan, asks_the_same = asked.plan, question(asked.settings) == question(in_file.settings)
     if plan and plan.task == asked.settings.task and asks_the_same and not plan_fault(asked, plan):
         return restore(asked)

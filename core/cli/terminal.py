@@ -1,4 +1,4 @@
-"""Writing to the terminal."""
+"""Writes text and progress to the terminal, and handles Ctrl+C."""
 
 import codecs
 import contextlib
@@ -20,24 +20,25 @@ _STAND_INS |= {"∞": "inf", LEFT_TO_RIGHT: ""}
 
 
 def printable(text: str) -> str:
-    """Names from a file must not send control codes to the terminal."""
+    """Escapes control characters, so that names from a file cannot send codes to the terminal."""
     return "".join(
         c if c.isprintable() or c in ("\n", LEFT_TO_RIGHT) else repr(c)[1:-1] for c in text
     )
 
 
 def tell(notes: Iterable[str]) -> None:
+    """Prints each note to standard error."""
     for note in notes:
         print(f"unsplit: note: {printable(note)}", file=sys.stderr)
 
 
 def print_json(text: str) -> None:
-    """As UTF-8, whatever the console's encoding."""
+    """Writes JSON to standard output as UTF-8, whatever the console's encoding."""
     sys.stdout.buffer.write(exact_json.encode(text))
 
 
 def spell_for_any_console() -> None:
-    """Signs that the console's encoding lacks get plain stand-ins."""
+    """Makes the output streams replace characters that their encoding lacks with ASCII ones."""
     codecs.register_error("unsplit", _stand_in)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -53,14 +54,17 @@ def _stand_in(error: UnicodeError) -> tuple[str, int]:
 
 
 def is_closed_pipe(error: OSError) -> bool:
-    """Windows reports it as an invalid argument."""
+    """Tells whether an error means a closed pipe, which Windows reports as an invalid argument."""
     is_invalid = error.errno == errno.EINVAL and error.filename is None
     return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform == "win32")
 
 
 @contextlib.contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
-    """Rewrites one line of standard error. A file or a pipe gets only the wait for the compiler."""
+    """Yields a function that shows progress by rewriting one line of standard error.
+
+    If that is a file or a pipe, only the messages about compiling are written.
+    """
     is_watched = sys.stderr.isatty()
     told: set[str] = set()
 
@@ -82,7 +86,7 @@ def progress_line() -> Iterator[Callable[[str], None]]:
 
 @contextlib.contextmanager
 def first_interrupt_stops() -> Iterator[threading.Event]:
-    """Ctrl+C keeps the best result so far; a second one gives up."""
+    """Yields an event that the first Ctrl+C sets. A second one raises `KeyboardInterrupt`."""
     stop, usual = threading.Event(), signal.getsignal(signal.SIGINT)
 
     def interrupted(number: int, frame: object) -> None:
