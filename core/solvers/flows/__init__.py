@@ -1,1 +1,1 @@
-"""Split flows: maximum, cheapest and of least congestion, with the cuts that prove them."""
+"""Computes split flows (maximum, cheapest and least congested), and the cuts that prove them."""

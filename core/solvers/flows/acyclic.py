@@ -7,12 +7,12 @@ from core.solvers.problem.problem import Problem
 
 
 def without_cycles(problem: Problem, flow: Flow) -> Flow:
-    """The same balances, with no arc carrying more than before and no directed cycle."""
+    """Returns an acyclic flow with the same balances, in which no arc carries more than before."""
     amounts, tails, heads = dict(flow.on), problem.tails, problem.heads
     untried: dict[int, list[int]] = defaultdict(list)
     for arc in amounts:
         untried[tails[arc]].append(arc)
-    # Depth first. A node with no untried arc lies on no cycle.
+    # In this depth-first search, a node with no untried arc lies on no cycle.
     for root in list(untried):
         trail: list[int] = []
         depth = {root: 0}

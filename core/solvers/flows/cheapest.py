@@ -1,4 +1,4 @@
-"""A cheapest flow by the compiled network simplex method."""
+"""Finds a minimum-cost flow with the compiled network simplex method, from a big-M start."""
 
 import math
 
@@ -12,13 +12,13 @@ _BLOCK_SHARE = 0.15  # of the square root of the number of arcs
 
 
 def cheapest_by_simplex(tails: Ints, heads: Ints, room: Ints, costs: Ints, supplies: Ints) -> Ints:
-    """The flow on each arc. One must exist. The supplies add up to 0."""
+    """Returns the optimal flow on each arc. The supplies must sum to 0, and a flow must exist."""
     count, root = len(tails), len(supplies)
-    # Mixed, so that each block of arcs samples the whole network.
+    # Shuffled, so that each pricing block samples the whole network.
     order = np.random.default_rng(0).permutation(count)
-    # At first each node hangs on an extra root, by an arc dearer than any path.
+    # The first basis joins each node to an artificial root, by arcs too costly to stay in use.
     nodes, sends = np.arange(root), supplies >= 0
-    dear = (int(np.abs(costs).max(initial=0)) + 1) * root
+    big_m = (int(np.abs(costs).max(initial=0)) + 1) * root
     tree = np.zeros(root + 1, TREE_NODE)
     tree["parent"], tree["child"] = root, NONE
     tree["next"][:root], tree["previous"][:root] = nodes + 1, nodes - 1
@@ -27,11 +27,11 @@ def cheapest_by_simplex(tails: Ints, heads: Ints, room: Ints, costs: Ints, suppl
     basis = Basis(
         tails=np.concatenate([tails[order], np.where(sends, nodes, root)]),
         heads=np.concatenate([heads[order], np.where(sends, root, nodes)]),
-        costs=np.concatenate([costs[order], np.where(sends, 0, dear)]),
+        costs=np.concatenate([costs[order], np.where(sends, 0, big_m)]),
         room=np.concatenate([room[order], np.full(root, np.iinfo(np.int64).max)]),
         flow=np.concatenate([np.zeros(count, np.int64), np.abs(supplies)]),
         status=np.concatenate([np.full(count, AT_ZERO), np.full(root, IN_TREE)]),
-        potentials=np.append(np.where(sends, 0, dear), 0),
+        potentials=np.append(np.where(sends, 0, big_m), 0),
         tree=tree,
         arc_up=count + nodes,
         size=np.append(np.ones(root, np.int64), root + 1),

@@ -1,4 +1,8 @@
-"""Splits a flow into paths so that few pairs get more than one. With many pairs, few or none do."""
+"""Randomised path decomposition, which tries to give each source-sink pair only one path.
+
+The sinks take turns to walk back along the flow to a source that does not serve them yet. The paths
+add up to the flow exactly, but a pair may still get several.
+"""
 
 import random
 from collections import Counter, defaultdict
@@ -13,7 +17,7 @@ _TRIES = 12  # to find a source that does not serve the sink yet
 
 
 def decomposed(problem: Problem, flow: Flow, control: Control) -> list[ScaledPath] | None:
-    """The paths of an acyclic flow, or None if the time runs out."""
+    """Returns paths that add up to an acyclic flow, or None if the time runs out."""
     pick, left, net = random.Random(control.seed), dict(flow.on), Counter(flow.received(problem))
     entering: dict[int, list[int]] = defaultdict(list)
     for arc in left:
@@ -55,7 +59,7 @@ def decomposed(problem: Problem, flow: Flow, control: Control) -> list[ScaledPat
 
 
 def on_few_routes(paths: list[ScaledPath], per_pair: int) -> list[ScaledPath]:
-    """What a pair has beyond its largest paths joins the largest."""
+    """Keeps each pair's `per_pair` largest paths, and moves the rest onto its largest."""
     routes: dict[tuple[int, int], list[tuple[int, ...]]] = defaultdict(list)
     joined = []
     for path in sorted(merged(paths), key=lambda path: -path.amount):

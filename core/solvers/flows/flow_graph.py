@@ -1,6 +1,6 @@
-"""Maximum and cheapest flows from the sources to the sinks, exact at any size of number.
+"""Computes maximum and minimum-cost flows from the sources to the sinks, exactly at any size.
 
-OR-Tools does the work where the numbers fit 64 bits, and networkx where they do not.
+OR-Tools or the compiled network simplex runs where the numbers fit 64 bits, and networkx elsewhere.
 """
 
 import copy
@@ -31,7 +31,7 @@ class Flow(NamedTuple):
     unit: int
 
     def received(self, problem: Problem) -> dict[int, int]:
-        """What arrives less what leaves, at the nodes where that is not zero."""
+        """Returns each node's inflow minus its outflow, where that is not zero."""
         net: dict[int, int] = defaultdict(int)
         for arc, amount in self.on.items():
             net[problem.heads[arc]] += amount
@@ -51,13 +51,15 @@ class Limits(NamedTuple):
 
 
 class MaximumFlow(NamedTuple):
+    """A maximum flow, with its value and a minimum cut."""
+
     flow: Flow
     value: int  # in the flow's unit
-    starved: list[int]  # the sink side of a least cut
+    starved: list[int]  # the sink side of a minimum cut
 
 
 class FlowGraph:
-    """The usable arcs, then an arc from a start to each source and from each sink to an end."""
+    """The usable arcs, followed by arcs from a super-source `start` and to a super-sink `end`."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -78,17 +80,17 @@ class FlowGraph:
         return np.concatenate([real, np.array(terminal_ends, dtype=np.int32)])
 
     def serving(self, sinks: Container[int]) -> "FlowGraph":
-        """For maximum flows that feed only these sinks. Cheap to make."""
+        """Returns a cheap copy whose maximum flows feed only these sinks."""
         part, problem = copy.copy(self), self.problem
         fed = [True] * len(problem.sources) + [sink in sinks for sink in problem.sinks]
         part._terminals = self._terminals * np.array(fed)
         return part
 
     def room(self, limits: Limits) -> NDArray[Any]:
-        """What each arc may carry in the limits' unit; Python ints if 64 bits could overflow."""
+        """Returns each arc's limit in `limits.unit`, as Python ints if 64 bits could overflow."""
         unit = limits.unit
         factor, extra = int(limits.factor * unit), int(limits.extra * unit)
-        # One more than all demand, so that an unlimited arc is never part of a least cut.
+        # One more than all demand, so that an unlimited arc is never part of a minimum cut.
         plenty = self.problem.total_demand * unit + 1
         fits = max(self._largest * max(factor, 1) + abs(extra), plenty * len(self.tails), unit)
         kind = np.int64 if fits < _INT64_ROOM else object
@@ -139,7 +141,7 @@ class FlowGraph:
         return solver.flows(arcs) if solver.solve() == solver.OPTIMAL else None
 
     def _with_supplies(self, room: Ints, costs: Ints) -> tuple[Ints, Ints, Ints, Ints, Ints]:
-        """The sources' arcs, turned round, take to the start whatever supply is left over."""
+        """Builds the simplex method's input, in which unused supply flows back to `start`."""
         real, sources = len(self.arcs), self.problem.sources
         count = real + len(sources)
         tails = np.concatenate([self.tails[:real], self.heads[real:count]], dtype=np.int64)

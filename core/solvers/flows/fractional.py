@@ -1,4 +1,8 @@
-"""The fractional flow of least congestion, and the cut that proves it."""
+"""Finds the least congestion of a split flow by Newton's method on cuts.
+
+A maximum flow at the current bound either meets all demand, or yields a cut whose ratio of demand
+to capacity is the next, larger bound. The result is exact, and the last cut proves it.
+"""
 
 from typing import NamedTuple
 
@@ -15,7 +19,7 @@ _FEWEST_WORTH_A_GUESS = 500  # arcs
 
 
 class Cut(NamedTuple):
-    """`nodes` need `demand` from outside, and `arcs` are the usable arcs that enter them."""
+    """A set of `nodes` that needs `demand` from outside, with the usable `arcs` that enter it."""
 
     nodes: list[int]
     arcs: list[int]
@@ -36,6 +40,8 @@ class Cut(NamedTuple):
 
 
 class LeastCongestion(NamedTuple):
+    """The least congestion of a split flow, and the cut that proves it."""
+
     value: Amount
     cut: Cut | None  # None when the value is 0, or no more than was asked about
 
@@ -63,7 +69,7 @@ def cut_around(graph: FlowGraph, nodes: list[int]) -> Cut:
 
 
 def short_cut(graph: FlowGraph, limits: Limits) -> Cut | None:
-    """A cut too narrow for its demand under these limits, or None if all demand gets through."""
+    """Returns a cut too small for its demand under these limits, or None if all demand is met."""
     found = graph.maximum(limits)
     if found.value == graph.problem.total_demand * limits.unit:
         return None
@@ -74,10 +80,7 @@ def short_cut(graph: FlowGraph, limits: Limits) -> Cut | None:
 
 
 def least_congestion(graph: FlowGraph, above: Amount = 0) -> LeastCongestion:
-    """Newton's method: each cut that is too narrow gives the next, larger, lower bound.
-
-    Where the congestion is no more than `above`, that is returned, with no cut.
-    """
+    """Returns the least congestion and its cut, or `above` with no cut if it is at most that."""
     least = LeastCongestion(above, None) if above else _worst_terminal(graph)
     while cut := short_cut(graph, Limits(least.value)):
         least = LeastCongestion(ratio(cut.demand, cut.capacity), cut)
@@ -85,7 +88,7 @@ def least_congestion(graph: FlowGraph, above: Amount = 0) -> LeastCongestion:
 
 
 def _worst_terminal(graph: FlowGraph) -> LeastCongestion:
-    """The arcs at one source or sink are often the bottleneck, and starting there saves flows."""
+    """Returns a first bound from the cut around a single terminal, which often saves iterations."""
     problem, real = graph.problem, len(graph.arcs)
     room = graph.room(Limits())
     if real < _FEWEST_WORTH_A_GUESS or room.dtype == object:
@@ -105,12 +108,12 @@ def _worst_terminal(graph: FlowGraph) -> LeastCongestion:
 
 
 def cheap_flow(graph: FlowGraph, limits: Limits) -> Flow:
-    """An acyclic flow within the limits that does not wander, as a bare maximum flow would."""
+    """Returns a cheapest acyclic flow within the limits, which avoids a maximum flow's detours."""
     return without_cycles(graph.problem, graph.cheapest(limits))
 
 
 def cut_off(graph: FlowGraph) -> Cut | None:
-    """The nodes that lack supply whatever the capacities are."""
+    """Returns the cut around the nodes that lack supply at any capacity, or None."""
     total = graph.problem.total_demand
     found = graph.maximum(Limits(total + 1))
     return cut_around(graph, found.starved) if found.value < total else None
