@@ -1,4 +1,4 @@
-"""Which sources lie near which sinks, and by which routes."""
+"""Finds shortest distances and routes between sources and sinks, by Dijkstra's algorithm."""
 
 from collections.abc import Iterable
 
@@ -15,7 +15,7 @@ _DISTANCE_STEPS = 10  # in the mean length of an arc
 
 
 class Nearness:
-    """It searches from the sources or from the sinks, whichever are fewer."""
+    """The distances of all pairs, searched from the sources or the sinks, whichever are fewer."""
 
     def __init__(self, arrays: Arrays) -> None:
         self._forward = len(arrays.sources) <= len(arrays.sinks)
@@ -36,7 +36,7 @@ class Nearness:
         self._trees: dict[int, Array] = {}
 
     def nearest(self, count: int, also: Iterable[Pair]) -> dict[Pair, int]:
-        """The distances of each terminal's nearest pairs and of these, if they have a route."""
+        """Returns the distances of each terminal's nearest pairs and of `also`, if connected."""
         is_near = np.zeros(self._distances.shape, dtype=bool)
         for axis in (0, 1):
             closest = np.argsort(self._distances, axis).take(

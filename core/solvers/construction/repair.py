@@ -1,4 +1,4 @@
-"""Mends an earlier result where the network has changed since."""
+"""Repairs an earlier result after the network has changed, for use as a warm start."""
 
 from collections import Counter
 from dataclasses import replace
@@ -16,7 +16,7 @@ from core.solvers.runtime.control import Control
 
 
 def mended(problem: Problem, paths: list[ScaledPath], control: Control) -> list[ScaledPath] | None:
-    """A routing that keeps as much on these paths as the balances allow, if one is found."""
+    """Keeps the paths greedily within the balances and routes the rest, or returns None."""
     left: list[Amount] = list(problem.demand)
     kept, step = [], problem.pairs.step
     for path in sorted(paths, key=lambda path: -path.amount):
@@ -35,7 +35,7 @@ def mended(problem: Problem, paths: list[ScaledPath], control: Control) -> list[
 def _routed_beside(
     problem: Problem, kept: list[ScaledPath], left: list[Amount]
 ) -> list[ScaledPath]:
-    """Paths for the demand that is `left`, in the room that the kept ones leave."""
+    """Routes the demand that is `left` in the capacity that the kept paths leave."""
     unit = common_unit(kept)
     loads = Loads.of(problem, kept, unit).on
     # A full arc stays open, since it may be the only way.
@@ -48,7 +48,7 @@ def _routed_beside(
 
 
 def still_fitting(problem: Problem, paths: list[ScaledPath]) -> list[ScaledPath]:
-    """The paths of those sinks that they serve whole and within capacity, largest first."""
+    """Keeps the paths of the sinks that are still served whole and still fit, largest first."""
     kept: list[ScaledPath] = []
     loads: Counter[int] = Counter()
     shipped: Counter[int] = Counter()

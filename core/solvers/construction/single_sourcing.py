@@ -1,4 +1,7 @@
-"""Gives each sink one source within the supplies, which is a problem of packing."""
+"""Assigns each sink to one source within the supplies, which is a bin packing problem.
+
+Bounded backtracking runs first, and CP-SAT if that does not decide. Either may run out of time.
+"""
 
 import math
 from collections import defaultdict
@@ -18,14 +21,17 @@ _MOST_TRIED = 200_000  # choices, in a search through all of them
 def one_source_each(
     problem: Problem, distances: dict[Pair, int], split: dict[Pair, int], control: Control
 ) -> dict[Pair, int]:
-    """`split` shares the supplies out within the pins, but with some sinks on several sources."""
+    """Returns each chosen pair's amount, preferring the pairs of the split assignment `split`.
+
+    Raises `NoRoutingError` if these pairs allow no assignment, and `NotFoundError` if undecided.
+    """
     demand, pinned = problem.demand, problem.pairs.amounts
     options: dict[int, list[int]] = defaultdict(list)
     for source, sink in sorted(distances, key=lambda pair: (-split.get(pair, 0), distances[pair])):
         if pinned.get((source, sink)) != 0 and -demand[source] >= demand[sink]:
             options[sink].append(source)
     options |= {sink: [source] for (source, sink), amount in pinned.items() if amount}
-    # Those that are whole already go first, and stay where they are if the others then fit.
+    # Sinks that have one source already go first, and keep it if the others then fit.
     sinks = sorted(problem.sinks, key=lambda t: (split[options[t][0], t] < demand[t], -demand[t]))
     chosen, is_decided = _by_backtracking(problem, sinks, options, control)
     if not is_decided and problem.total_demand < LARGEST:
@@ -51,7 +57,7 @@ def one_source_each(
 def _by_backtracking(
     problem: Problem, sinks: list[int], options: dict[int, list[int]], control: Control
 ) -> tuple[dict[int, int], bool]:
-    """The source of each sink, or nothing, and whether that is the last word."""
+    """Returns each sink's source (empty if none was found), and whether the search finished."""
     spare, tried = [-amount for amount in problem.demand], [0]
     chosen: list[int] = []
     for _ in range(_MOST_TRIED):

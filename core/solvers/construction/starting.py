@@ -1,4 +1,8 @@
-"""Finds paths that keep the rules, whatever they overload: first who serves whom, then routes."""
+"""Builds a first routing that keeps the rules, though it may overload arcs.
+
+It rounds a split flow. If that breaks a rule, a transportation problem reassigns the amounts among
+nearby pairs, and each new pair takes a shortest route.
+"""
 
 import math
 from collections import Counter
@@ -30,7 +34,7 @@ def first_routing(
 
 
 def whole_rounding(problem: Problem, flow: Flow) -> list[ScaledPath] | None:
-    """Rounds a flow in whole units that is within one unit of this one on every arc."""
+    """Rounds an integral flow that stays within this one rounded up, or returns None."""
     step = problem.pairs.step
     if not step or flow.unit * step == 1:
         return None
@@ -58,7 +62,7 @@ def whole_rounding(problem: Problem, flow: Flow) -> list[ScaledPath] | None:
 
 
 def keeping_rules(problem: Problem, paths: list[ScaledPath], control: Control) -> list[ScaledPath]:
-    """A routing near these paths, which meet the balances. Raises if none is found."""
+    """Changes paths that meet the balances so that they keep the rules, or raises if it cannot."""
     rules = problem.pairs
     paths = [path._replace(arcs=rules.routes.get(path[:2], path.arcs)) for path in paths]
     if rules.kept_by(paths := on_few_routes(paths, rules.most_paths)):
@@ -91,7 +95,7 @@ def keeping_rules(problem: Problem, paths: list[ScaledPath], control: Control) -
 def _shared_out(
     problem: Problem, distances: dict[Pair, int], carried: Counter[Pair]
 ) -> dict[Pair, int]:
-    """What each pair carries: what it did where that can be, and else over short distances."""
+    """Solves a transportation problem that prefers the `carried` amounts, then short distances."""
     rules, step = problem.pairs, problem.pairs.step or 1
     left = list(problem.demand)
     for (source, sink), amount in rules.amounts.items():
@@ -125,6 +129,7 @@ def _shared_out(
 
 
 def _clash(problem: Problem, starved: list[int], left: list[int]) -> NoRoutingError:
+    """Builds the error that names the rules under which the `starved` sinks cannot be served."""
     rules, inside = problem.pairs, set(starved)
     sinks, sources = [v for v in starved if left[v] > 0], [v for v in starved if left[v] < 0]
     pinned = [(s, t) for s, t in rules.amounts if t in inside or s in inside]
