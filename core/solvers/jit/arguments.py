@@ -1,4 +1,4 @@
-"""Lays out an entry's arguments in words of 64 bits. An array is its address and its shape."""
+"""Packs a compiled function's arguments into 64-bit words. An array is its address and shape."""
 
 import struct
 import typing

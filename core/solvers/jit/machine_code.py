@@ -15,7 +15,7 @@ from core.solvers.jit.arguments import packed
 from core.solvers.jit.cache import SYMBOL, code_folder, read_code, target_machine
 
 Entry = Callable[..., int]
-# Arcs to look at between two looks at the clock: about 10 ms either way.
+# Arcs to scan between two checks of the clock, which is about 10 ms either way.
 _WORK_COMPILED, _WORK_INTERPRETED = 1_000_000, 4000
 
 _loading = threading.Lock()
@@ -30,10 +30,12 @@ def run(entry: Entry, *arguments: Any) -> int:
 
 
 def work_at_a_time(entry: Entry) -> int:
+    """Returns how many arcs one call should scan before the caller checks the clock again."""
     return _WORK_COMPILED if is_ready(entry) else _WORK_INTERPRETED
 
 
 def is_ready(entry: Entry) -> bool:
+    """Tells whether the entry's machine code is available, and loads it from the cache if so."""
     with _loading:
         if entry not in _loaded and (code := read_code(code_folder(), entry.__name__)):
             _loaded[entry] = load(code)

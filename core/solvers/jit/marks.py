@@ -19,7 +19,7 @@ KERNELS: list[Callable[..., Any]] = []
 
 
 def kernel(function: Function) -> Function:
-    """May be called by compiled code. Python calls the outermost ones through `machine_code`."""
+    """Marks a function as callable from compiled code. Python calls one through `machine_code`."""
     KERNELS.append(function)
     return function
 

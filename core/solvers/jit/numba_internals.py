@@ -64,7 +64,7 @@ def object_code(entry: Callable[..., int]) -> bytes:
 
 
 class Reference(numba.types.Type):  # type: ignore[misc]
-    """Points at the fields of a named tuple, or at the arguments of a function."""
+    """A numba type that points at the fields of a named tuple, or at a function's arguments."""
 
     def __init__(self, holder: Any) -> None:
         self.names = getattr(holder, "_fields", ())
@@ -85,6 +85,8 @@ def _numba_type(kind: Any) -> Any:
 
 @register_model(Reference)
 class _Model(models.PrimitiveModel):  # type: ignore[misc]
+    """Tells numba to represent a `Reference` as a pointer to a struct."""
+
     def __init__(self, manager: Any, reference: Reference) -> None:
         self.layout = ir.LiteralStructType([_layout(manager, kind) for kind in reference.kinds])
         super().__init__(manager, reference, self.layout.as_pointer())
@@ -102,6 +104,8 @@ def _layout(manager: Any, kind: Any) -> Any:
 
 @infer_getattr
 class _Fields(AttributeTemplate):  # type: ignore[misc]
+    """Tells numba the type of each attribute of a `Reference`."""
+
     key = Reference
 
     def generic_resolve(self, reference: Reference, name: str) -> Any:
@@ -120,7 +124,7 @@ def _member(context: Any, builder: Any, reference: Reference, pointer: Any, numb
 
 
 def _array(context: Any, builder: Any, kind: Any, packed: Any) -> Any:
-    """Makes numba's own array of an address and a shape."""
+    """Builds a numba array from an address and a shape."""
     data, *shape = (builder.extract_value(packed, word) for word in range(1 + kind.ndim))
     item_size = _WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
     strides = [item_size]
