@@ -1,4 +1,4 @@
-"""A solver's clock, and its line to whoever is waiting for it."""
+"""Gives a solver its time budget, its stop signal and its callbacks for progress and results."""
 
 import math
 import threading
@@ -19,12 +19,12 @@ _LEAST_SECONDS_BETWEEN_RESULTS = 0.02
 
 
 def solver_left_running() -> bool:
-    """A native solver deep in a large model may take long to notice that it was interrupted."""
+    """Tells whether a native solver's thread still runs, as it may long after an interrupt."""
     return any(thread.name == THREAD_NAME for thread in threading.enumerate())
 
 
 class OutOfTimeError(NotFoundError):
-    """From a step that has no answer until it is done."""
+    """The time ran out, or a stop came, during a step that has no partial answer."""
 
 
 class Clock:
@@ -40,7 +40,7 @@ class Clock:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """Gives back the time that something takes which is not solving, such as an import."""
+        """Stops the clock for a block that is not solving, such as an import."""
         before = time.perf_counter()
         yield
         self._started += time.perf_counter() - before
@@ -51,6 +51,8 @@ class Clock:
 
 @dataclass
 class Listeners:
+    """The caller's callbacks, with the last result shown and the time when the next is due."""
+
     on_progress: Callable[[str], None] | None = None
     on_result: Callable[[Any], None] | None = None
     shown: object = None
@@ -59,7 +61,10 @@ class Listeners:
 
 @dataclass(frozen=True)
 class Control:
-    """Every loop that asks for the `remaining` time must `spend` steps, or it may never end."""
+    """A search's time budget, seed, stop signal and listeners.
+
+    A loop that checks `remaining` must also `spend` steps, or it never ends on a step clock.
+    """
 
     time_limit: float = 5.0
     seed: int = 0
@@ -84,7 +89,7 @@ class Control:
 
     @property
     def remaining(self) -> float:
-        """Seconds left to search; 0 once the time is up or a stop was asked for."""
+        """The seconds left to search, which are 0 once the time is up or a stop was asked for."""
         if self.should_stop and self.should_stop():
             return 0.0
         return max(0.0, self.time_limit - self.elapsed)
@@ -115,27 +120,28 @@ class Control:
             listeners.next_showing = self.clock.seconds + max(_LEAST_SECONDS_BETWEEN_RESULTS, pause)
 
     def share(self, part: float, most: float = math.inf) -> "Control":
-        """A clock for a step that may take this part of the remaining time, and `most` seconds."""
+        """Returns a control limited to this part of the remaining time, and to `most` seconds."""
         return replace(self, time_limit=self.elapsed + min(part * self.remaining, most))
 
     def leaving(self, seconds: float) -> "Control":
-        """A clock that stops this much earlier."""
+        """Returns a control that stops this many seconds earlier."""
         return replace(self, time_limit=self.time_limit - seconds)
 
     def at_least(self, seconds: float) -> "Control":
-        """A clock for a step without which there is no answer at all."""
+        """Returns a control with at least this much time left, for a step that an answer needs."""
         return replace(self, time_limit=max(self.time_limit, self.elapsed + seconds))
 
     def without_limit(self) -> "Control":
-        """A clock that only a stop ends."""
+        """Returns a control that has no time limit, and ends only on a stop."""
         return replace(self, time_limit=math.inf)
 
     def until(self, is_done: Callable[[], bool]) -> "Control":
+        """Returns a control that also stops as soon as `is_done()` is true."""
         earlier = self.should_stop
         return replace(self, should_stop=lambda: is_done() or (earlier is not None and earlier()))
 
     def for_search(self, problem: Problem) -> "Control":
-        """A clock that leaves time to write down and verify a result of this size."""
+        """Returns a control that reserves time to build and verify a result of this size."""
         return (
             self
             if self.repeatable

@@ -15,7 +15,10 @@ _SECONDS_BETWEEN_LOOKS = 0.01
 def side_by_side(
     first: Lane, second: Lane, control: Control, show: Callable[[], None], head_start: float = 0
 ) -> None:
-    """The caller's listeners are called on its own thread. A repeatable search takes turns."""
+    """Runs two searches on two threads, or one after the other if the run must be repeatable.
+
+    The second waits up to `head_start` seconds. Listeners and `show` run on the caller's thread.
+    """
     other_seed = control.seed + 1_000_003
     if control.repeatable:
         first(control.share(0.5))
@@ -23,8 +26,8 @@ def side_by_side(
         second(replace(control, seed=other_seed))
         return
     stop, first_is_done = threading.Event(), threading.Event()
-    sayings: queue.SimpleQueue[str] = queue.SimpleQueue()
-    own = replace(control, listeners=Listeners(sayings.put), should_stop=stop.is_set)
+    messages: queue.SimpleQueue[str] = queue.SimpleQueue()
+    own = replace(control, listeners=Listeners(messages.put), should_stop=stop.is_set)
 
     def after_head_start() -> None:
         first_is_done.wait(head_start)
@@ -39,8 +42,8 @@ def side_by_side(
                 done, running = wait(lanes, _SECONDS_BETWEEN_LOOKS, FIRST_EXCEPTION)
                 if not running or any(lane.exception() for lane in done):
                     break
-                while not sayings.empty():
-                    control.say(sayings.get())
+                while not messages.empty():
+                    control.say(messages.get())
                 show()
         finally:
             stop.set()

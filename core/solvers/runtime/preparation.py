@@ -1,4 +1,4 @@
-"""Has the kernels compiled in a background process, and waits for that with a word of progress."""
+"""Compiles the kernels in a background process, and reports progress while waiting for it."""
 
 import subprocess
 import sys
@@ -21,7 +21,7 @@ _BOOT = (
 
 
 class _Builder:
-    """The process outlives a short run, so that the next one finds its code."""
+    """The compiling process. It outlives a short run, so that the next run finds the code."""
 
     def __init__(self) -> None:
         self.started = time.monotonic()

@@ -19,7 +19,7 @@ PHASES: set[str] = set()
 
 @dataclass
 class Tally:
-    """For a phase, an improvement is a better result or bound; for a move, a lower score."""
+    """The counts of a phase or move. A phase improves a result or bound, and a move a score."""
 
     calls: int = 0
     seconds: float = 0.0
@@ -27,6 +27,8 @@ class Tally:
 
 
 class _Collector:
+    """The tallies being collected, and the phase that each thread is in."""
+
     def __init__(self, disabled: Collection[str]) -> None:
         self.disabled = disabled
         self.tallies: dict[str, Tally] = defaultdict(Tally)
@@ -39,7 +41,7 @@ _collector: _Collector | None = None
 
 @contextmanager
 def collecting(disabled: Collection[str] = ()) -> Iterator[dict[str, Tally]]:
-    """Yields the tallies of all solving meanwhile, in which the `disabled` do nothing."""
+    """Yields the tallies of all solving in the block, and skips the `disabled` phases and moves."""
     global _collector
     _collector = _Collector(disabled)
     try:
