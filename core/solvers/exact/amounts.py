@@ -18,7 +18,7 @@ from core.solvers.problem.problem import Problem, merged
 
 TOLERANCE = 1e-9  # of the largest demand
 _SPARE = -1  # a sink for the supply that is not shipped
-_MOST_DENOMINATORS = 12  # more are noise, and slow to add
+_MOST_DENOMINATORS = 12  # more than this are float noise, and slow to add
 
 Link = tuple[int, int, float]  # a source, a sink and an amount
 
@@ -26,9 +26,10 @@ Link = tuple[int, int, float]  # a source, a sink and an amount
 def exact_versions(
     arrays: Arrays, table: PathTable, denominator: int = 1, problem: Problem | None = None
 ) -> Iterator[list[ScaledPath]]:
-    """The plainest amounts come first. `denominator` is one that the amounts are likely to have.
+    """Yields exact versions of the table's paths, those with the simplest amounts first.
 
-    `problem` may serve only some of the arrays' sinks.
+    `denominator` is one that the amounts are likely to have. `problem` may serve only some of the
+    arrays' sinks.
     """
     problem = problem or arrays.problem
     sources, sinks, routes = table.sources.tolist(), table.sinks.tolist(), table.routes()
@@ -53,6 +54,7 @@ def _spare_links(arrays: Arrays, table: PathTable) -> list[Link]:
 
 
 def _outside_the_forest(problem: Problem, links: list[Link]) -> list[int]:
+    """Returns the links that Kruskal's algorithm leaves out of a maximum spanning forest."""
     parent: dict[int, int] = {}
 
     def root(node: int) -> int:
@@ -62,7 +64,7 @@ def _outside_the_forest(problem: Problem, links: list[Link]) -> list[int]:
         return node
 
     outside = []
-    # What is spare comes first: a supply may be too large for its float to be exact.
+    # Unused supply comes first, since a supply may be too large for its float to be exact.
     for link in sorted(range(len(links)), key=lambda n: (links[n][1] != _SPARE, -links[n][2])):
         source, sink = map(root, links[link][:2])
         if source == sink or links[link][:2] in problem.pairs.amounts:
@@ -91,7 +93,7 @@ def _roundings(denominator: int, step: int | None) -> list[Callable[[Fraction], 
 def _completed(
     links: list[Link], known: dict[int, Amount], balance: dict[int, int]
 ) -> list[Amount] | None:
-    """None if a path would carry less than nothing, or a part of the forest does not balance."""
+    """Solves for the forest's amounts leaf by leaf, or returns None if no valid ones result."""
     amounts = dict(known)
     if len({amount.denominator for amount in known.values()}) > _MOST_DENOMINATORS:
         return None

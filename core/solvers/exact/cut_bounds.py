@@ -1,4 +1,4 @@
-"""Lower bounds from cuts, widest paths and the plan, in exact arithmetic."""
+"""Computes lower bounds from cuts and widest paths, in exact arithmetic."""
 
 import heapq
 import math
@@ -16,7 +16,7 @@ _MOST_PAIRS = 20_000
 
 
 def least_violation(graph: FlowGraph) -> tuple[Amount, Cut | None]:
-    """Of a split flow, by Newton's method on cuts."""
+    """Returns the least violation of a split flow and its cut, by Newton's method on cuts."""
     extra: Amount = 0
     worst = None
     while cut := short_cut(graph, Limits(1, extra)):
@@ -25,7 +25,7 @@ def least_violation(graph: FlowGraph) -> tuple[Amount, Cut | None]:
 
 
 def cut_bound(problem: Problem, goal: Goal, cut: Cut | None) -> Certificate:
-    """On the congestion, the violation or the upgrade."""
+    """Returns the bound that a cut proves on the congestion, the violation or the upgrade."""
     if not cut or (goal != "congestion" and cut.demand <= cut.capacity):
         return Certificate(goal=goal, bound=0, proof="split-flow")
     certificate = Certificate(goal=goal, bound=0, proof="split-flow", cut=cut.bottleneck(problem))
@@ -39,7 +39,7 @@ def cut_bound(problem: Problem, goal: Goal, cut: Cut | None) -> Certificate:
 
 
 def _least_level(problem: Problem, goal: Goal, need: int, widths: list[int], step: int) -> Amount:
-    """At which ways of these widths carry the need, in multiples of `step` if that is not 0."""
+    """Returns the least level at which these arcs carry `need`, in multiples of any `step`."""
 
     def level_of(load: Amount, width: int) -> Amount:
         return ratio(load, width) if goal == "congestion" else load - width
@@ -57,9 +57,9 @@ def _least_level(problem: Problem, goal: Goal, need: int, widths: list[int], ste
 
 
 def pair_problem(problem: Problem, most_work: int) -> Problem | None:
-    """An arc for each path of each pair, as wide as its widest. None if that is too much work.
+    """Builds a relaxation with an arc for each path of a pair, as wide as the pair's widest path.
 
-    No unsplit routing does better than a split flow on these arcs.
+    No routing does better than a split flow on these arcs. Returns None if it is too much work.
     """
     sources, sinks = problem.sources, problem.sinks
     searches, count = (
@@ -79,6 +79,7 @@ def pair_problem(problem: Problem, most_work: int) -> Problem | None:
 
 
 def widest_path_bound(pairs: Problem, goal: Goal) -> Certificate:
+    """Returns the bound from the tightest cut of a `pair_problem`."""
     graph = FlowGraph(pairs)
     cut = least_congestion(graph).cut if goal == "congestion" else least_violation(graph)[1]
     if not cut:

@@ -1,4 +1,4 @@
-"""The best routing so far, and what is proved about it. Several threads may make offers."""
+"""Holds the incumbent, which is the best routing so far, and the bounds proved about it."""
 
 import threading
 from functools import cached_property
@@ -20,7 +20,7 @@ _CLUTTER_PER_COST = 20  # 2% less clutter is worth 0.1% more cost
 
 
 class Score(NamedTuple):
-    """Less is better, field by field. Figures are in the network's units."""
+    """A routing's figures in the network's units. Lower is better, in lexicographic order."""
 
     goals: tuple[Amount, ...]
     moved: Amount
@@ -30,11 +30,15 @@ class Score(NamedTuple):
 
 
 class Best(NamedTuple):
+    """A routing with its score, so that threads can replace both in one assignment."""
+
     paths: list[ScaledPath]
     score: Score
 
 
 class Incumbent:
+    """The best routing so far and the best bound on each goal. Several threads may offer to it."""
+
     def __init__(
         self,
         problem: Problem,
@@ -71,13 +75,13 @@ class Incumbent:
         return certificate.bound if certificate else None
 
     def held(self, goal: Goal) -> dict[Goal, Amount]:
-        """The figures that must not get worse while this one is lowered."""
+        """Returns the earlier goals' values, which must not worsen while this one is lowered."""
         order = list(dict.fromkeys([*self.goals, "moved", "cost"]))
         score = self.best.score
         return {earlier: self.value(earlier, score) for earlier in order[: order.index(goal)]}
 
     def is_settled(self, goal: Goal) -> bool:
-        """Whether the goal is at its bound, or as near as a solver in floats can show."""
+        """Tells whether the goal is at its bound, or as near as a solver in floats can show."""
         certificate, value = self.certificates.get(goal), self.value(goal)
         if not certificate:
             return False
@@ -107,7 +111,11 @@ class Incumbent:
         return len(paths) + fractional + _SCRAP_WEIGHT * scraps
 
     def offer(self, paths: list[ScaledPath]) -> Score | None:
-        """Keeps the paths if they are better, but never merely dearer than the first ones."""
+        """Keeps the paths if they are better, and returns their score, or None if they break a
+        rule.
+
+        Paths that cost more than the first routing must beat it on a goal or the amount moved.
+        """
         if not self.problem.pairs.kept_by(paths):
             return None
         score = self.score_of(paths)
@@ -119,11 +127,12 @@ class Incumbent:
         return score
 
     def restart(self, paths: list[ScaledPath]) -> None:
-        """Takes these paths whatever their score."""
+        """Makes these paths the incumbent, whatever their score."""
         self.best = Best(paths, self.score_of(paths))
         self._first = self.best.score
 
     def certify(self, certificate: Certificate) -> None:
+        """Keeps the certificate if it raises the bound on its goal."""
         with self._lock:
             bound = self.bound(certificate.goal)
             if bound is None or certificate.bound > bound:
@@ -131,6 +140,7 @@ class Incumbent:
                 statistics.note_improvement()
 
     def _is_much_simpler(self, score: Score) -> bool:
+        """Tells whether a score saves enough clutter to be worth its extra cost."""
         now = self.best.score
         saved = now.clutter - score.clutter
         dearer = score.cost - now.cost

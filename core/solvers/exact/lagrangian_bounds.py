@@ -1,4 +1,7 @@
-"""Makes certificates of prices. What they prove is whatever the verifier's replay gives."""
+"""Turns dual values into certificates of Lagrangian lower bounds.
+
+Each bound is computed by the verifier's exact code, so inexact dual values can only weaken it.
+"""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -31,6 +34,7 @@ def _terms(best: Incumbent) -> tuple[Pairs, Amount | None]:
 
 
 def plan_bound(best: Incumbent) -> Certificate:
+    """Returns the lower bound on the amount that must leave the plan's paths."""
     pairs, violation = _terms(best)
     bound = 0 if violation is None else least_moved(pairs.network, violation)
     return Certificate(goal="moved", bound=min(bound, best.value("moved")), proof="plan")
@@ -44,7 +48,7 @@ class CostBound:
         self._found: dict[Amount | None, tuple[Flow, Certificate]] = {}  # by violation
 
     def prepare(self, violation: Amount | None, control: Control) -> None:
-        """Finds the flow and its potentials, if there is time: that cannot be stopped half way."""
+        """Finds the flow and its potentials if there is time, since a flow cannot be stopped."""
         problem, graph = self._best.problem, self._graph
         if violation in self._found or control.remaining <= self._seconds:
             return
@@ -61,7 +65,7 @@ class CostBound:
         self._found[violation] = flow, certificate
 
     def certify(self, control: Control) -> Flow | None:
-        """Returns the cheapest flow, if there was time. Any other's potentials give a bound too."""
+        """Certifies the best cost bound at hand, and returns the cheapest flow if it was found."""
         best, (pairs, violation) = self._best, _terms(self._best)
         has_negative_costs = min(best.problem.cost, default=0) < 0
         trivial = bound_by_potentials(pairs, _NO_PRICES, violation) if has_negative_costs else 0
@@ -75,7 +79,7 @@ class CostBound:
 
 
 def _potentials(graph: FlowGraph, flow: Flow, limits: Limits, control: Control) -> list[int]:
-    """Bellman and Ford's distances over the arcs that could carry more or less. The start has 0."""
+    """Computes node potentials by Bellman-Ford on the residual graph, with 0 at the start."""
     problem = graph.problem
     received = flow.received(problem)
     carried = [flow.on.get(arc, 0) for arc in problem.usable]
@@ -99,7 +103,10 @@ def _potentials(graph: FlowGraph, flow: Flow, limits: Limits, control: Control) 
 def arc_price_bound(
     best: Incumbent, goal: Goal, nodes: Floats, tolls: Floats, unit: Amount, is_tight: bool
 ) -> Certificate:
-    """`unit` is what a price of 1 stands for. A bound that `is_tight` needs the exact prices."""
+    """Turns dual values in floats, given in multiples of `unit`, into an exact certificate.
+
+    With `is_tight` they are rounded to simple fractions, so that the bound can meet the optimum.
+    """
 
     def exact(price: float) -> Amount:
         if is_tight:

@@ -1,4 +1,4 @@
-"""Congestion and violation alike: each arc may carry a floor plus a level times a slope."""
+"""Treats congestion and violation as one level: an arc may carry floor + level * slope."""
 
 from collections.abc import Iterator
 
@@ -14,12 +14,15 @@ from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.runtime.control import Control
 
-_NEAR_ENOUGH = 1 + 1e-4  # plainer amounts may miss a level by this, away from any mark
+# the factor by which simpler amounts may exceed a level that is no bound or target
+_NEAR_ENOUGH = 1 + 1e-4
 _AT_A_MARK = 1 + 1e-8
 _SECONDS_FOR_EQUATIONS = 0.3
 
 
 class Levels:
+    """Converts between arc loads and the level of one goal, congestion or violation."""
+
     def __init__(self, arrays: Arrays, goal: Goal) -> None:
         self.arrays, self.goal, self.relative = arrays, goal, goal == "congestion"
         limited = np.isfinite(arrays.capacity)
@@ -41,7 +44,7 @@ class Levels:
     def versions(
         self, table: PathTable, level: Amount | None, control: Control
     ) -> Iterator[list[ScaledPath]]:
-        """Exact amounts for a table, plain ones first. `level` is its exact level, if known."""
+        """Yields exact paths for a table, simplest first. `level` is its exact level, if known."""
         arrays = self.arrays
         scaled = None if level is None else level if self.relative else level * arrays.problem.scale
         yield from exact_versions(arrays, table, scaled.denominator if scaled else 1)
@@ -69,7 +72,11 @@ class Levels:
         control: Control,
         exactly: bool = False,
     ) -> None:
-        """Offers the plainest amounts that keep this level: nearly, or `exactly` and at a mark."""
+        """Offers ever finer exact amounts to the incumbent, until they reach this level.
+
+        They may miss it slightly, unless `exactly` is set or the level is at a mark: the lower
+        bound, the level that fits, or the incumbent's value.
+        """
         marks = best.bound(self.goal) or 0, int(self.fitting), best.value(self.goal)
         reached = (mark for mark in marks if level <= self.inexact(mark) * _AT_A_MARK)
         mark = min(reached, default=None)
@@ -92,7 +99,7 @@ def held_levels(best: Incumbent, goal: Goal) -> tuple[Levels, Amount]:
 
 
 def offer_holding(best: Incumbent, table: PathTable, goal: Goal, control: Control) -> None:
-    """Offers the plainest exact amounts that keep the earlier goals, and lose little on this."""
+    """Offers the simplest exact amounts that hold the earlier goals and lose little on this one."""
     held = best.held(goal)
     levels, level = held_levels(best, goal)
     earlier = None

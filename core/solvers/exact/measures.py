@@ -1,4 +1,4 @@
-"""Exact loads, congestion, violation and cost of a set of paths."""
+"""Computes the exact loads, congestion, violation and cost of a set of paths."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -66,7 +66,7 @@ class Loads:
 
 
 def per_arc(problem: Problem, amounts: dict[int, int], unit: int) -> tuple[Amount, ...]:
-    """Sparse whole numbers of 1/`unit` as one amount per arc, in the network's units."""
+    """Expands sparse multiples of 1/`unit` into one amount per arc, in the network's units."""
     exact = {amount: ratio(amount, unit * problem.scale) for amount in set(amounts.values())}
     values: list[Amount] = [0] * len(problem.tails)
     for arc, amount in amounts.items():
@@ -75,7 +75,7 @@ def per_arc(problem: Problem, amounts: dict[int, int], unit: int) -> tuple[Amoun
 
 
 def moved(before: Iterable[ScaledPath | Path], after: Iterable[ScaledPath | Path]) -> Amount:
-    """What the earlier paths have lost, added up."""
+    """Returns the total amount by which the earlier paths carry less afterwards."""
     now = {(path.source, path.sink, path.arcs): path.amount for path in after}
     lost = (path.amount - now.get((path.source, path.sink, path.arcs), 0) for path in before)
     return simplest(sum(amount for amount in lost if amount > 0))

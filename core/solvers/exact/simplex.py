@@ -10,7 +10,7 @@ _CONSTANT, _OBJECTIVE = -1, -2
 
 
 class ExactProgram:
-    """Minimises over variables of 0 or more, whose costs must not be negative.
+    """A linear program that minimises non-negative costs over non-negative variables.
 
     Each row states a basic variable, or the objective, in terms of the other variables.
     """

@@ -1,6 +1,7 @@
-"""Solves in fractions for amounts whose digits are too many to be guessed from floats.
+"""Recovers the exact vertex of a linear program from its solution in floats.
 
-The equations are the balances, and the limits of the arcs that the floats show to be full.
+It solves the balances and the limits of the tight arcs by Gaussian elimination in fractions. The
+paths meet the balances exactly, but the caller must check their loads.
 """
 
 from collections import defaultdict
@@ -29,7 +30,7 @@ def at_vertex(
     level: float,
     control: Control,
 ) -> list[ScaledPath]:
-    """Each `full` arc carries its floor plus its slope times the level. Empty if that fails."""
+    """Returns exact paths that load each `full` arc to floor + slope * level, or [] on failure."""
     if table.size > _MOST_PATHS:
         return []
     problem, routes = arrays.problem, table.routes()
@@ -59,7 +60,7 @@ def at_vertex(
 
 
 def _solved(equations: list[tuple[Row, Amount]], guesses: Row, control: Control) -> Row:
-    """Gauss's elimination. Where equations clash the earlier wins, and free unknowns stay."""
+    """Runs Gaussian elimination. Earlier equations win a clash; free unknowns keep their guess."""
     solved: list[tuple[int, Row, Fraction]] = []
     for terms, total in equations:
         if not control.remaining:
