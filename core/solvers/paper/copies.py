@@ -14,6 +14,8 @@ _ONE_HEAD = -2
 
 
 class CopyPath(NamedTuple):
+    """A path, with the index of the copy of the network in which it runs."""
+
     copy: int
     path: ScaledPath
 
@@ -21,10 +23,10 @@ class CopyPath(NamedTuple):
 def round_copies(
     problem: Problem, flow: Flow, copies: int, control: Control, joined: bool = False
 ) -> dict[int, list[CopyPath]]:
-    """Each sink's paths. The last one lies in the copy of the sink's forward path.
+    """Returns each sink's paths. The last one lies in the copy of the sink's forward path.
 
     Every copy keeps the whole flow and the balances are multiplied, which avoids fractions. With
-    `joined` the sources hang on one head: no sink is split, but a source may ship too much.
+    `joined` all sources share one head-source, so no sink is split but a source may ship too much.
     """
     size, support = len(problem.demand), list(flow.on)
     received = flow.received(problem)

@@ -1,4 +1,4 @@
-"""Packs sinks into rounds without changing their paths."""
+"""Packs sinks into rounds by first-fit decreasing, without changing their paths."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ _ROUNDS_TRIED_IN_A_HURRY = 20
 def first_fit(
     problem: Problem, paths: Iterable[ScaledPath], control: Control | None = None
 ) -> Rounds:
-    """Largest demand first. A sink that overloads an arc even alone gets a round to itself."""
+    """Puts each sink into the first round with room. One that overloads alone gets its own."""
     paths = list(paths)
     unit, capacity = common_unit(paths), problem.capacity
     rounds: list[tuple[list[ScaledPath], Counter[int]]] = []

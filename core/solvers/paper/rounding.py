@@ -12,13 +12,15 @@ from core.solvers.problem.problem import Problem, merged
 
 
 class Rounding(NamedTuple):
+    """The paths of a rounding, with the side that it started from and its guaranteed slack."""
+
     paths: list[ScaledPath]
     side: Side
     slack: Amount  # each load is strictly within this of the flow, in the method's direction
 
 
 def largest_amounts(problem: Problem, flow: Flow) -> dict[Side, Amount]:
-    """The largest demand and the largest supply that the flow uses, by side."""
+    """Returns the largest demand and the largest supply that the flow uses, by side."""
     received = flow.received(problem)
     return {
         "sinks": ratio(max(received.values(), default=0), flow.unit),
@@ -35,6 +37,7 @@ def round_flow(
     paths_per_pair: int = 1,
     observer: Observer | None = None,
 ) -> Rounding:
+    """Rounds an acyclic flow to paths. The side "auto" is the one with the smaller slack."""
     largest = largest_amounts(problem, flow)
     if side == "auto":
         side = "sources" if largest["sources"] < largest["sinks"] else "sinks"

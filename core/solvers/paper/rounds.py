@@ -1,4 +1,9 @@
-"""The schedules that the paper proves: 4, 5 or 6 rounds, or the grid grouping."""
+"""Builds the paper's schedules: 4, 5 or 6 rounds, or the grid grouping.
+
+Each rounds several copies of a split flow, and groups the sinks by the copies that serve them. The
+ratio of the largest demand to the smallest capacity decides which case applies. If the least
+congestion is above 1, the guaranteed number of rounds grows with it.
+"""
 
 import math
 from collections import defaultdict
@@ -27,7 +32,7 @@ Grouping = Callable[[int, Shares], Hashable]  # from a critically split sink's l
 
 @dataclass(frozen=True)
 class Construction:
-    """A case of the paper. It makes `each` groups of sinks, `times` over."""
+    """One of the paper's schedules, which makes at most `each` * `times` groups of sinks."""
 
     problem: Problem
     reason: str
@@ -37,12 +42,12 @@ class Construction:
     groups: Callable[[Control], Rounds]
 
     def build(self, control: Control) -> Rounds:
-        """Splits any group that overloads, which the proofs rule out if a split flow fits."""
+        """Builds the rounds, splitting any group that overloads. None does if a split flow fits."""
         groups = self.groups(control)
         return [part for group in groups for part in first_fit(self.problem, group, control)]
 
     def guarantee(self, count: int) -> tuple[int | None, str]:
-        """The proved most rounds, if a schedule of `count` rounds keeps it, and the reason."""
+        """Returns the proved most rounds, or None if `count` exceeds that, and the reason."""
         most = self.each * self.times
         if count > most:
             return None, f"{self.reason}, but the paper's proof needs a split flow that fits."
@@ -53,7 +58,10 @@ class Construction:
 
 
 def construction(problem: Problem, times: int) -> Construction:
-    """`times` is the least congestion rounded up. Outside the proofs: `NotApplicableError`."""
+    """Picks the case that applies, or raises `NotApplicableError`.
+
+    `times` is the least congestion of a split flow, rounded up.
+    """
     largest, smallest = problem.largest_demand, problem.least_capacity
     if smallest is None:
         groups = partial(_grouped, problem, 1, 1, _by_label)
@@ -94,7 +102,7 @@ def _by_label_and_type(label: int, shares: Shares) -> Hashable:
 def _grouped(
     problem: Problem, times: int, copies_each: int, grouping: Grouping, control: Control
 ) -> Rounds:
-    """One group for each copy's whole sinks, and one for each key of critically split sinks."""
+    """Makes a group of each copy's whole sinks, and one for each key of critically split sinks."""
     flow, copies = cheap_flow(FlowGraph(problem), Limits(times)), copies_each * times
     if copies * len(flow.on) > _MOST_COPIED_ARCS:
         raise NotApplicableError(
@@ -114,7 +122,7 @@ def _grouped(
 
 
 def _one_source(problem: Problem, times: int, smallest: int, control: Control) -> Rounds:
-    """Demands up to half the smallest capacity fit two copies, and the others three."""
+    """Groups demands up to half the smallest capacity with two copies, and the rest with three."""
     groups = []
     for copies, large in ((2, False), (3, True)):
         sinks = [t for t in problem.sinks if (2 * problem.demand[t] > smallest) == large]
@@ -135,7 +143,7 @@ def _grid(problem: Problem, times: int, n: int, reason: str) -> Construction:
         # The sum of C(cells - j + copies - 1, copies - 1) over j = 0..copies, in closed form.
         most = copies * (math.comb(cells + copies, copies) - math.comb(cells - 1, copies) + 1)
     elif n >= _MOST_COPIES_COUNTED:
-        # Each sink fits alone, so a few copies keep the promise that is left.
+        # Each sink fits alone, so a few copies suffice for the bound of one round per sink.
         groups, copies = partial(_grouped, problem, times, 1, _by_label), times
     if most >= _LARGEST_STATED:
         reason += ". Its count of groups is astronomical, but each round holds a sink"

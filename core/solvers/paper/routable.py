@@ -1,4 +1,9 @@
-"""The paper's cases for routable demand: 0.226, 1/14, and the fullest round of a schedule."""
+"""Applies the paper's constructions for routable demand, and keeps the one that serves most.
+
+If a split flow fits, they serve 0.226 of the demand when no demand exceeds a capacity or a supply,
+and 1/14 when none exceeds a capacity or half the average supply. The fullest round of a schedule of
+k rounds serves 1/k.
+"""
 
 import contextlib
 import math
@@ -25,13 +30,15 @@ _MOST_ARCS_FOR_ALL_CASES = 30_000  # beyond this, the first case with a guarante
 
 
 class Case(NamedTuple):
+    """One construction, with the share of the demand that it guarantees, if any."""
+
     guarantee: Amount | None
     explanation: str
     build: Callable[[Control], list[ScaledPath]]
 
 
 def cases_of(problem: Problem) -> list[Case]:
-    """Those that apply. If there is none: `NotApplicableError`."""
+    """Returns the cases that apply, or raises `NotApplicableError` if there is none."""
     failures: list[str] = []
     if not (cases := list(_cases(problem, failures))):
         raise NotApplicableError(" ".join(["No case of the paper applies.", *failures]))
@@ -39,7 +46,7 @@ def cases_of(problem: Problem) -> list[Case]:
 
 
 def built(problem: Problem, cases: list[Case], control: Control) -> list[ScaledPath]:
-    """The best paths of these cases."""
+    """Builds the cases, and returns the paths that serve the most demand."""
     best: list[ScaledPath] = []
     for case in cases:
         with contextlib.suppress(NotApplicableError):  # too many copies
@@ -50,7 +57,7 @@ def built(problem: Problem, cases: list[Case], control: Control) -> list[ScaledP
 
 
 def guarantee(problem: Problem, cases: list[Case], routed: Amount) -> tuple[Amount | None, str]:
-    """The best of the guarantees that this much demand keeps, and the reason for it."""
+    """Returns the best guarantee that the `routed` demand meets, and the reason for it."""
     share = ratio(routed, problem.total_demand)
     proved = [(case.guarantee, case.explanation) for case in cases if case.guarantee]
     if not (kept := [(least, reason) for least, reason in proved if least <= share]):
@@ -97,7 +104,7 @@ def _cases(problem: Problem, failures: list[str]) -> Iterator[Case]:
 
 
 def _times_over(problem: Problem, failures: list[str]) -> int:
-    """The least congestion rounded up, or 0 if no flow meets all demand."""
+    """Returns the least congestion rounded up, or 0 if no flow meets all demand."""
     try:
         if problem.total_supply >= problem.total_demand:
             return max(math.ceil(least_congestion(FlowGraph(problem)).value), 1)
@@ -108,7 +115,7 @@ def _times_over(problem: Problem, failures: list[str]) -> int:
 
 
 def _small_or_large(problem: Problem, control: Control) -> list[ScaledPath]:
-    """The fullest of six rounds for the small demands, and of four for the large ones."""
+    """Returns the fullest among six rounds of the small demands and four of the large ones."""
     small = [t for t in problem.sinks if 3 * problem.demand[t] < problem.largest_demand]
     rounds = construction(problem.serving(small), 1).build(control) if small else []
     large = problem.serving(set(problem.sinks).difference(small))

@@ -1,7 +1,8 @@
-"""Serves 0.226 of the demand when no demand exceeds a capacity or a supply.
+"""The paper's threshold algorithm for routable demand.
 
-The sources hang on one super-source. For each demand value, the sinks up to it give two
-candidates, slots and small demands. The best of all candidates reaches the constant.
+The sources are joined to one super-source. Each demand value is tried as a threshold, and the sinks
+up to it give two candidates: `_in_slots` and `_small`. The best candidate serves 0.226 of the
+demand if a split flow fits and no demand exceeds a capacity or a supply.
 """
 
 from dataclasses import replace
@@ -18,6 +19,7 @@ _ARCS_WORTH_TRYING = 60_000  # over all thresholds, once `enough` is reached
 
 
 def best_over_thresholds(problem: Problem, enough: int, control: Control) -> list[ScaledPath]:
+    """Returns the best candidate. On a large network it stops early once `enough` is served."""
     joined = _joined(problem)
     least = joined.least_capacity or 0
     values = sorted({problem.demand[sink] for sink in problem.sinks}, reverse=True)
@@ -75,7 +77,7 @@ def _in_slots(problem: Problem, threshold: int) -> list[ScaledPath]:
 
 
 def _small(problem: Problem, threshold: int) -> list[ScaledPath]:
-    """Rounds a maximum flow that leaves `threshold` free on each arc; a dump feeds the rest."""
+    """Rounds a maximum flow that leaves `threshold` free on each arc; a dummy feeds the rest."""
     flow = without_cycles(problem, FlowGraph(problem).maximum(Limits(1, -threshold)).flow)
     received = flow.received(problem)
     short = {t: gap for t in problem.sinks if (gap := problem.demand[t] - received.get(t, 0))}

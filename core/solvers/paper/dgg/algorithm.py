@@ -1,4 +1,7 @@
-"""Algorithm 1 of the paper: turns an acyclic flow x into an unsplittable one.
+"""Modified DGG, the paper's Algorithm 1, which makes an acyclic flow x unsplittable.
+
+Sinks move backwards along arcs that carry their whole demand. When none can move, flow is shifted
+around an alternating cycle, or else a singular digraph is emptied, which may split sinks.
 
 Every load is below x + d_max, or with `lower` above x - d_max. The paths of each sink are
 confluent, and the graph of source-sink pairs is a forest.
@@ -11,7 +14,7 @@ from core.solvers.runtime.control import Control
 
 
 class Observer:
-    """Is told of each step as it happens. This one ignores them."""
+    """Receives each step of the algorithm as it happens. This base class ignores them."""
 
     def measured_in(self, unit: int, turned: bool) -> None: ...
     def started(self, state: State) -> None: ...
@@ -26,13 +29,15 @@ class Observer:
 
 
 class ModifiedDgg:
+    """One run of the algorithm, which uses up its `state`."""
+
     def __init__(self, state: State, lower: bool = False, observer: Observer | None = None) -> None:
         self.state = state
         self.lower = lower
         self.observer = observer or Observer()
 
     def run(self, first_arc: int | None = None, control: Control | None = None) -> list[ScaledPath]:
-        """The paths in order of completion. Walks start on `first_arc` while it lasts.
+        """Returns the paths in order of completion. Walks start on `first_arc` while it has flow.
 
         Raises `OutOfTimeError` if there is a `control`, and its time is up.
         """
@@ -54,6 +59,7 @@ class ModifiedDgg:
         return state.paths
 
     def _augment(self, cycle: Cycle) -> list[int]:
+        """Shifts flow around the cycle until an arc empties or carries exactly a piece's amount."""
         state, flow = self.state, self.state.flow
         self.observer.found_cycle(cycle)
         falling, rising = (cycle.backward, cycle.forward) if self.lower else cycle
@@ -115,7 +121,7 @@ class ModifiedDgg:
         return piece.node != start
 
     def _way_on(self, piece: Piece) -> int | None:
-        """An arc that carries exactly the piece's amount, else the fullest non-singular one."""
+        """Picks an arc with exactly the piece's amount, else the fullest non-singular one."""
         flow, best, most = self.state.flow, None, piece.amount
         for arc in self.state.into[piece.node]:
             if flow[arc] == piece.amount:

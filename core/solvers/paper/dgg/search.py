@@ -6,6 +6,8 @@ from core.solvers.paper.dgg.state import State
 
 
 class Cycle(NamedTuple):
+    """An alternating cycle, as the arcs that it follows forwards and those it follows backwards."""
+
     forward: list[int]
     backward: list[int]
 
@@ -19,13 +21,12 @@ class SingularDigraph(NamedTuple):
 
 
 class Search:
-    """Walks forward and backward paths in turn. A walk stays valid as far as its arcs remain,
-    so each search resumes the last one."""
+    """Walks forward and backward paths in turn, resuming what is left of the last walk."""
 
     def __init__(self, state: State) -> None:
         self.state = state
         # Funnel vertices from which every backward path leads to the super-source. They stay so.
-        self._barren = {state.super_source}
+        self._dead_ends = {state.super_source}
         self._walk: list[int] = []  # a backward arc is stored as ~arc
         self._reached_after: dict[int, int] = {}  # in the order of the walk
 
@@ -75,15 +76,15 @@ class Search:
         return first_arc
 
     def _to_non_funnel(self, junction: int, entry: int) -> list[int]:
-        """Backward depth-first search that ignores `entry`; empty if it finds no such vertex."""
+        """Returns a backward path to a non-funnel vertex that avoids `entry`, or [] if none."""
         tails, into, out_of = self.state.tails, self.state.into, self.state.out_of
-        barren = self._barren
+        dead_ends = self._dead_ends
         way: list[int] = []
         choices = [iter(into[junction])]
         while choices:
             for arc in choices[-1]:
                 tail = tails[arc]
-                if arc != entry and tail not in barren:
+                if arc != entry and tail not in dead_ends:
                     way.append(arc)
                     if len(out_of[tail]) > 1:
                         return way
@@ -92,7 +93,7 @@ class Search:
             else:
                 choices.pop()
                 if way:
-                    barren.add(tails[way.pop()])
+                    dead_ends.add(tails[way.pop()])
         return way
 
     def _in_tree(self, junction: int, entry: int) -> list[int]:

@@ -1,4 +1,4 @@
-"""What is left of the flow while the sinks travel back to the super-source."""
+"""Holds what is left of the flow while the sinks move back to the super-source."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -94,7 +94,7 @@ class State:
         return part
 
     def relabel(self) -> None:
-        """Labels only ever turn on, so look only upstream of the arcs that were deleted."""
+        """Marks the newly singular arcs. Labels never turn off, so it starts from deleted arcs."""
         pending, labelled = self._to_relabel, self.singular_heads
         while pending:
             node = pending.pop()
