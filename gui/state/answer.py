@@ -79,7 +79,7 @@ class Traffic:
 
     @property
     def overload_count(self) -> str:
-        """Such as "2 arcs and 1 node", or empty if everything fits."""
+        """The overloaded items as a phrase such as "2 arcs and 1 node", or "" if all fit."""
         return counted_items(len(self.overloaded), len(self.overloaded_nodes))
 
     def node_capacity(self, slot: int) -> Amount | None:
@@ -87,7 +87,7 @@ class Traffic:
         return node.capacity if node else None
 
     def route(self, number: int) -> tuple[int, ...]:
-        """The slots of a path's arcs."""
+        """Returns the slots of a path's arcs, in travel order."""
         return tuple(self.leg_arcs[self.starts[number] : self.starts[number + 1]].tolist())
 
     def capacity(self, slot: int) -> Amount | None:
@@ -98,13 +98,13 @@ class Traffic:
         return ratio(self._loads.get(slot, 0), self._unit)
 
     def share(self, slot: int) -> Amount | None:
-        """Load over capacity, exactly; None on an unlimited or closed arc."""
+        """Returns an arc's exact load over its capacity, or None if it is unlimited or closed."""
         capacity = self.capacity(slot)
         return ratio(self.load(slot), capacity) if capacity else None
 
     @cached_property
     def worst_first(self) -> list[int]:
-        """The overloaded arcs."""
+        """The slots of the overloaded arcs, the fullest first."""
         return sorted(self.overloaded, key=self._rank)
 
     def _rank(self, slot: int) -> tuple[float, int, int]:
@@ -113,11 +113,11 @@ class Traffic:
 
     @cached_property
     def fullest_first(self) -> list[int]:
-        """The arcs in use."""
+        """The slots of the arcs in use, the fullest first."""
         return sorted(self.utilisation, key=self._rank)
 
     def arcs_at(self, nodes: Collection[int]) -> set[int]:
-        """Those in use that touch these nodes."""
+        """Returns the slots of the arcs in use that touch these nodes."""
         ids = {node.id for slot in nodes if (node := self.snapshot.nodes[slot])}
         used = ((slot, self.snapshot.arcs[slot]) for slot in (self.utilisation if ids else ()))
         return {slot for slot, arc in used if arc and (arc.source in ids or arc.target in ids)}
@@ -130,16 +130,20 @@ class Traffic:
         return {self.pairs[number] for number in numbers.tolist()}
 
     def numbers(self, pairs: Iterable[Pair]) -> list[int]:
+        """Returns the indices of these pairs' paths."""
         return [number for pair in pairs for number in self.paths_of.get(pair, ())]
 
 
 class Answer:
-    """Built on the thread that receives the result, since that takes a while in a large network."""
+    """A verified result with its traffic by slot, its wording and its changes to the plan.
+
+    It is built on the thread that receives the result, since that takes a while in a large network.
+    """
 
     def __init__(
         self, snapshot: Snapshot, found: Result | Walkthrough, earlier: Carried | None = None
     ) -> None:
-        """`earlier` is what the plan before this one carried."""
+        """Ties the result to the snapshot, and compares it with the `earlier` plan if given."""
         self.result: Result = found.routing if isinstance(found, Walkthrough) else found
         self.steps, self.all_steps = found[1:] if isinstance(found, Walkthrough) else ([], True)
         self.snapshot, self.network, result = snapshot, snapshot.network, self.result

@@ -1,4 +1,4 @@
-"""Edits that line nodes up."""
+"""Edits that align nodes, space them evenly or snap them to a grid."""
 
 from collections.abc import Callable, Collection, Sequence
 

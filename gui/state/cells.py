@@ -20,6 +20,7 @@ ENDS = {"From": "source", "To": "target"}
 
 
 def node_edit(document: Document, rows: Iterable[Row]) -> Edit:
+    """Returns the edit for these rows of the Nodes table, or raises `InputError`."""
     edit, free_slot = Edit("Edit nodes"), len(document.nodes)
     taken: set[NodeId] = set()
     corner: tuple[float, float] | None = None
@@ -59,7 +60,11 @@ def _below_everything(document: Document) -> tuple[float, float]:
 
 
 def arc_edit(document: Document, rows: Iterable[Row], adds_nodes: bool = False) -> Edit:
-    """With `adds_nodes`, an unknown name is a new node. In pasted rows it is more likely a slip."""
+    """Returns the edit for these rows of the Arcs table, or raises `InputError`.
+
+    With `adds_nodes`, an unknown name makes a new node. Otherwise it is refused, since in pasted
+    rows it is more likely a typing error.
+    """
     edit, free_slot = Edit("Edit arcs"), len(document.arcs)
     names = Names(document, edit if adds_nodes else None)
     for number, (slot, texts) in enumerate(rows, 1):
@@ -84,7 +89,7 @@ def arc_edit(document: Document, rows: Iterable[Row], adds_nodes: bool = False) 
 
 
 class Names:
-    """Finds a node by its name or its id. With an edit to add to, an unknown one is made."""
+    """Finds a node by its name or its id. Given an edit, it adds unknown nodes to that edit."""
 
     def __init__(self, document: Document, adding_to: Edit | None) -> None:
         self._document, self._adding_to = document, adding_to
@@ -112,7 +117,7 @@ class Names:
         return id
 
     def _add(self, name: str, edit: Edit) -> NodeId:
-        """To the right of the arc's other end, or lower down if that place is taken."""
+        """Adds a node to the right of the arc's other end, or lower if that place is taken."""
         document, beside = self._document, self._latest
         x, y = _below_everything(document)
         if beside:

@@ -1,4 +1,4 @@
-"""How one plan differs from the one before it, pair by pair."""
+"""Compares a plan with the one before it, pair by pair."""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -13,11 +13,15 @@ Kind = Literal["added", "dropped", "rerouted", "more", "less"]
 
 
 class Carried(NamedTuple):
+    """The routes and amounts of each pair in a plan, in the slots of `snapshot`."""
+
     snapshot: Snapshot
     by_pair: dict[Pair, Routes]
 
 
 class PathChange(NamedTuple):
+    """The routes and amounts of one pair, before and after the plan changed."""
+
     pair: Pair
     before: Routes
     after: Routes
@@ -43,7 +47,7 @@ def carried(snapshot: Snapshot, paths: Iterable[Path]) -> Carried:
 
 
 def still_carried(snapshot: Snapshot, paths: Iterable[Path]) -> Carried:
-    """For a plan from a file, whose paths need not be paths of its network."""
+    """Does what `carried` does, but skips broken paths, which a plan from a file may have."""
     return carried(snapshot, (path for path in paths if not path_fault(snapshot.network, path)))
 
 

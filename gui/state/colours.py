@@ -12,14 +12,14 @@ SAVED_COLOURS = "colours"  # in the display: rows of an owner's ids, followed by
 
 
 class Palette:
-    """Colours are places in the theme's list."""
+    """Remembers the colour of each source or pair, as an index into the theme's list."""
 
     def __init__(self, size: int) -> None:
         self._size = size
         self._given: dict[Owner, int] = {}
 
     def colours(self, owners: Iterable[Owner]) -> dict[Owner, int]:
-        """A newcomer gets the colour that is least in use. The most important owners come first."""
+        """Returns each owner's colour. New owners get the least used one, in the order given."""
         owners = list(dict.fromkeys(owners))
         uses = Counter(self._given[owner] for owner in owners if owner in self._given)
         for owner in owners:
@@ -29,7 +29,7 @@ class Palette:
         return {owner: self._given[owner] for owner in owners}
 
     def rows_to_save(self, owners: list[Owner], snapshot: Snapshot) -> list[list[NodeId]]:
-        """Empty if these owners would get the same colours anew."""
+        """Returns the colours as rows to save, or none if a new palette would give the same."""
         given = self.colours(owners)
         if given == Palette(self._size).colours(owners):
             return []
@@ -40,7 +40,7 @@ class Palette:
         return rows
 
     def restore(self, rows: Any, slot_of: Mapping[NodeId, int]) -> None:
-        """A row that makes no sense is passed over."""
+        """Takes over the colours that were saved in a file, skipping any invalid row."""
         for row in rows if isinstance(rows, list) else ():
             if isinstance(row, list) and row and all(type(cell) in (int, str) for cell in row):
                 *ids, colour = row

@@ -44,7 +44,7 @@ def add_node(document: Document, point: Point, kind: NodeKind = "node") -> Edit:
 
 
 def add_arc(document: Document, tail: int, head: int | Point, two_way: bool = False) -> Edit:
-    """An arc to a node, or to a new node at a point."""
+    """Adds an arc to the node in slot `head`, or to a new node if `head` is a point."""
     nodes: dict[int, Node | None] = {}
     if isinstance(head, int):
         target = document.node(head)
@@ -68,12 +68,12 @@ def move(document: Document, points: Mapping[int, Point], name: str = "Move") ->
 
 
 def nudge(document: Document, points: Mapping[int, Point]) -> Edit:
-    """A run of nudges is one undo step."""
+    """Moves nodes so that consecutive nudges merge into one undo step."""
     return replace(move(document, points, "Nudge"), merges=True)
 
 
 def set_field(document: Document, field: Field, slots: Iterable[int], text: str) -> Edit:
-    """Raises `InputError` if the text is not a value for the field."""
+    """Sets a field of these items from typed text. Raises `InputError` if the text is invalid."""
     name = f"Set {field.title.lower()}"
     if field is not NAME and document.header.unit:
         text = text.strip().removesuffix(f" {document.header.unit}")
@@ -141,7 +141,7 @@ def set_settings(document: Document, **values: Any) -> Edit:
 
 
 def shared_text(document: Document, field: Field, slots: Iterable[int]) -> str | None:
-    """The field's text if all these items have the same value; None if they differ."""
+    """Returns the field's text if all these items have the same value, and otherwise None."""
     items = map(document.node if field.on_nodes else document.arc, slots)
     first = next(items)
     value = field.value(first)
@@ -165,7 +165,10 @@ def give_flow(document: Document, flow: Mapping[int, Amount]) -> Edit:
 
 
 def raise_capacities(document: Document, traffic: Traffic) -> Edit:
-    """To exactly the loads. One whose digits never end is rounded up to the capacity's own step."""
+    """Raises the capacity of each overloaded arc and node to its load.
+
+    A load with no short decimal form is rounded up to the denominator of the old capacity.
+    """
 
     def raised(item: Item, load: Amount) -> Item:
         steps = (item.capacity or 1).denominator

@@ -1,4 +1,4 @@
-"""Each method's result on the network."""
+"""Runs the comparison of methods for the window."""
 
 from typing import Any
 
@@ -9,6 +9,8 @@ from gui.state.worker import Job
 
 
 class Comparing(SideJob):
+    """A background job that solves with each method. An edit to the problem discards it."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._revision = document, document.revision

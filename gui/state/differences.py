@@ -38,7 +38,7 @@ class Difference(NamedTuple):
 
 
 def differences(now: Snapshot, edit: Edit) -> list[Difference]:
-    """Everything that the edit changes, with what was edited in the window first."""
+    """Lists what the edit would change. Changes that undo the user's own edits come first."""
     edited = set(now.header.imported.edited if now.header.imported else ())
     touched = {(key.kind, key.ids) for key in edited}
     touched |= {("node", (id,)) for key in edited if key.kind == "arc" for id in key.ids}
@@ -55,7 +55,7 @@ def differences(now: Snapshot, edit: Edit) -> list[Difference]:
 
 
 def _changes(now: Snapshot, edit: Edit) -> Iterator[tuple[Edited, int | None, Any, Any]]:
-    """Each change with its slot, and with its item before and after."""
+    """Yields each change with its slot, and with its item before and after."""
     for slot, node in edit.nodes.items():
         old_node = now.nodes[slot] if slot < len(now.nodes) else None
         yield from ((key, slot, old_node, node) for key in node_edits(old_node, node))
@@ -93,7 +93,7 @@ def _text(item: Any, name: str, other: Any) -> str:
 
 
 def without(now: Snapshot, edit: Edit, declined: Collection[Difference]) -> Edit:
-    """The edit, but with these left as the window has them. An arc goes where an end goes."""
+    """Returns the edit without the declined changes. An arc that loses an end is deleted."""
     nodes, arcs, header = dict(edit.nodes), dict(edit.arcs), edit.header or now.header
     own_pins, kept_pins = _pins_by_ends(now.header), _pins_by_ends(header)
     for key, slot, *_ in declined:
@@ -123,7 +123,7 @@ def _restored(old_items: list[Any], slot: int, new: Node | Arc | None, value: st
 def _with_record(
     now: Snapshot, edit: Edit, header: Network, declined: Collection[Difference]
 ) -> Network:
-    """What was declined counts as edited in the window from now on, and what was taken does not."""
+    """Records the declined changes as the user's own edits, and forgets the accepted ones."""
     if not header.imported:
         return header
     offered = {key for key, *_ in _changes(now, edit)}

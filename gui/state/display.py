@@ -1,4 +1,4 @@
-"""How the network is drawn. It is saved with the file, and what is not set follows its size."""
+"""The options for drawing a network. They are saved with it, or else follow from its size."""
 
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -15,6 +15,8 @@ IMAGE_PLACE = "image_place"  # its left and top edge, and its width
 
 
 class DisplayOption(NamedTuple):
+    """The label of one display option, and the title of each of its values."""
+
     label: str
     choices: dict[str, str]
 
@@ -32,6 +34,8 @@ OPTIONS = {
 
 @dataclass(frozen=True)
 class Display:
+    """The display options in effect, whether the user chose them or they are automatic."""
+
     colour: str = "pair"
     unused: str = "shown"
     links: str = "apart"
@@ -43,6 +47,7 @@ class Display:
 
 
 def automatic(document: Document) -> Display:
+    """Returns the display options that suit a network of this size."""
     arcs, is_small = document.arc_count, document.arc_count <= _FEW_ARCS
     is_dense = arcs > max(_DENSE_ARCS, DENSE_ARCS_PER_NODE * len(document.slot_of))
     fewest_pairs = document.terminal_count - 1
@@ -55,7 +60,7 @@ def automatic(document: Document) -> Display:
 
 
 def display_of(document: Document) -> Display:
-    """A value that makes no sense, as from a later version, counts as not set."""
+    """Returns the options in effect. An unknown value, as from a later version, is ignored."""
     saved = document.header.display
     chosen: dict[str, Any] = {
         name: saved[name]

@@ -31,9 +31,9 @@ BLANK = Network(whole_units=True)
 
 @dataclass(frozen=True)
 class Edit:
-    """New contents for some slots. `header` is a network without items:
-    its name, settings and rules.
+    """One undoable change, given as the new contents of some slots. None deletes an item.
 
+    `header` is a network without nodes and arcs, which holds the name, the settings and the rules.
     Its pins name arcs by slot.
     """
 
@@ -48,13 +48,15 @@ class Edit:
 
 
 class _Solved(NamedTuple):
-    """Which problem the document poses, and the plans that go with it. Undo brings both back."""
+    """The revision of the problem and the plans that go with it. Undo restores both."""
 
     revision: int
     plans: Mapping[TaskName, KeptPlan]
 
 
 class Document(QObject):
+    """The network being edited, with its plans and its undo stack. Edits go through `commit`."""
+
     changed = Signal(Edit)  # carries what the changed slots held before
     replaced = Signal()
     renamed = Signal()  # follows `changed`, if a node has another name
@@ -109,11 +111,11 @@ class Document(QObject):
 
     @property
     def plan_to_save(self) -> KeptPlan | None:
-        """A file holds one plan. Another task's is better than none."""
+        """The one plan that a file can hold: the current task's, or else another task's."""
         return self.plan or next(iter(self.plans.values()), None)
 
     def keep(self, kept: KeptPlan, from_opening: bool = False) -> None:
-        """What opening a file produces by itself is not the user's unsaved work."""
+        """Stores a task's plan. With `from_opening`, that does not count as an unsaved change."""
         self.plans = {**self.plans, kept.plan.task: kept}
         if from_opening:
             self._saved_paths = self._paths()
@@ -173,7 +175,7 @@ class Document(QObject):
                 self.warned.emit(edit.warning)
 
     def _with_heirs(self, header: Network, arcs: dict[int, Arc | None]) -> Network:
-        """A deleted arc passes its place in a pin to a new one with the same ends."""
+        """Replaces each deleted arc in a pinned route by a new arc with the same ends, if any."""
         if not header.pins or not self._former_ends:
             return header
         new = {(a.source, a.target): s for s, a in arcs.items() if a and s >= len(self.arcs)}
@@ -184,7 +186,7 @@ class Document(QObject):
         return replace(header, pins=tuple(pins))
 
     def _apply(self, edit: Edit, solved: _Solved | None) -> tuple[Edit, _Solved | None]:
-        """Returns what undoes this. `solved` is known once an edit has been made before."""
+        """Applies an edit and returns its inverse. `solved` is the state to restore, if any."""
         self.nodes += [None] * (max(edit.nodes, default=-1) + 1 - len(self.nodes))
         self.arcs += [None] * (max(edit.arcs, default=-1) + 1 - len(self.arcs))
         before = replace(
@@ -265,7 +267,7 @@ def _before_and_after(
 
 
 def _alters_problem(before: Edit, after: Edit) -> bool:
-    """Moving and renaming, for instance, leave a result valid."""
+    """Tells whether an edit outdates a result, which moving or renaming a node does not."""
     return (
         any(_differ(before.nodes[slot], new, node_terms) for slot, new in after.nodes.items())
         or any(_differ(before.arcs[slot], new, arc_terms) for slot, new in after.arcs.items())
@@ -284,6 +286,8 @@ def _differ(old: object, new: object, terms: Callable[[Any], object]) -> bool:
 
 
 class _Command(QUndoCommand):
+    """An undo step. Applying its edit yields the inverse, so undo and redo are the same."""
+
     def __init__(self, document: Document, edit: Edit) -> None:
         super().__init__(edit.name)
         self._document, self._next = document, edit

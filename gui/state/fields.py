@@ -19,6 +19,8 @@ from core.model.typed_numbers import UNLIMITED_WORDS, parse_number, parse_shown
 
 @dataclass(frozen=True)
 class Field:
+    """One editable value of a node or an arc, with how to show it and how to parse it."""
+
     title: str
     on_nodes: bool
     value: Callable[[Any], Any]  # for sorting; None is "not set"
@@ -27,12 +29,12 @@ class Field:
     when_unset: str = ""
 
     def text(self, item: Any) -> str:
-        """Every digit, so that opening an editor and closing it changes nothing."""
+        """Returns the value with every digit, so that committing it unchanged alters nothing."""
         value = self.value(item)
         return full_text(value) if isinstance(value, int | Fraction) else self.plain_text(item)
 
     def plain_text(self, item: Any) -> str:
-        """The value as a spreadsheet reads it."""
+        """Returns the value in a form that a spreadsheet can read."""
         value = self.value(item)
         return "" if value == math.inf else cell_text(value)
 
@@ -102,7 +104,7 @@ Y = Field(
 
 def _degrees(axis: Axis) -> Field:
     def edited(node: Node, text: str) -> Node:
-        """A node that has both goes to its place on the map."""
+        """Sets the coordinate, and moves the node to its place on the map if it has both."""
         key = key_of(node, axis)
         attributes = {name: value for name, value in node.attributes.items() if name != key}
         if text.strip():

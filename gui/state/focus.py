@@ -1,4 +1,4 @@
-"""The part of a result that alone is shown."""
+"""Restricts the drawing to some of a result's paths."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -9,12 +9,13 @@ from gui.state.answer import Traffic
 
 
 class Focus(NamedTuple):
-    """The paths that touch a node, cross an arc, or cross anything that is overloaded."""
+    """A filter for the paths at a node, over an arc, or over anything that is overloaded."""
 
     kind: Literal["node", "arc", "overloads"]
     slot: int = 0
 
     def paths(self, traffic: Traffic) -> Sequence[int]:
+        """Returns the indices of the paths to show. A terminal shows only its own paths."""
         if self.kind == "node" and (
             own := [n for n, p in enumerate(traffic.pairs) if self.slot in p]
         ):

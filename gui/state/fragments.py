@@ -1,4 +1,4 @@
-"""A part of a network, as it is copied, pasted and duplicated."""
+"""Copies, pastes and duplicates parts of a network."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -13,7 +13,7 @@ from gui.state.whole_units import in_whole_units
 
 
 def fragment(document: Document, nodes: Collection[int], arcs: Collection[int]) -> Network:
-    """The nodes with the arcs between them, and the arcs with their ends."""
+    """Returns a network of these nodes and the arcs between them, and these arcs and their ends."""
     inner = {arc for arc in document.arcs_at(nodes) if all(n in nodes for n in document.ends(arc))}
     ends = {end for arc in arcs for end in document.ends(arc)}
     return Network(
@@ -22,7 +22,7 @@ def fragment(document: Document, nodes: Collection[int], arcs: Collection[int]) 
 
 
 def paste(document: Document, part: Network, offset: Point, name: str = "Paste") -> Edit:
-    """An id that is taken gets a number, and so does the label that goes with it."""
+    """Adds a fragment at an offset. An id that is taken gets a number, and so does its label."""
     ids: dict[NodeId, NodeId] = {}
     edit, taken = Edit(name), {*document.slot_of, *part.positions}
     for slot, node in enumerate(part.nodes, len(document.nodes)):
@@ -39,7 +39,7 @@ def paste(document: Document, part: Network, offset: Point, name: str = "Paste")
 
 
 def with_cells_rules(document: Document, edit: Edit, opened: Opened) -> Edit:
-    """Pasted cells bring what was assumed about them, and what their amounts call for."""
+    """Adds the assumptions of pasted cells to an edit, and the switches that their amounts need."""
     header, part = document.header, opened.network
     assumptions = tuple(dict.fromkeys([*header.assumptions, *opened.assumptions]))
     header = replace(
@@ -54,7 +54,7 @@ def with_cells_rules(document: Document, edit: Edit, opened: Opened) -> Edit:
 def duplicate(
     document: Document, nodes: Collection[int], arcs: Collection[int], step: float
 ) -> Edit:
-    """Arcs alone are doubled between the same nodes."""
+    """Duplicates the selection. If it has only arcs, the copies join the same nodes."""
     if nodes:
         return paste(document, fragment(document, nodes, arcs), (step, step), "Duplicate")
     copies = (replace(document.arc(slot), flow=None) for slot in sorted(arcs))

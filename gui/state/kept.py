@@ -16,7 +16,7 @@ from gui.state.snapshot import Snapshot
 
 @dataclass(frozen=True, eq=False)
 class KeptPlan:
-    """The plan names arcs by their position in `snapshot`. One from a file has no answer yet."""
+    """A plan with the snapshot whose arc positions it uses. One from a file has no `answer`."""
 
     snapshot: Snapshot
     plan: Plan
@@ -35,7 +35,7 @@ class KeptPlan:
         return add_up(self.snapshot, self.plan.paths)
 
     def followed(self, now: Snapshot) -> Plan:
-        """The plan in the positions of `now`, without the paths that have lost an arc."""
+        """Returns the plan in the arc positions of `now`, without paths that have lost an arc."""
         if now.arc_slots == self.snapshot.arc_slots:
             return self.plan
         positions = self._positions_in(now)
@@ -47,7 +47,7 @@ class KeptPlan:
         return Plan(self.plan.task, tuple(filter(None, map(moved, self.plan.rounds))))
 
     def _positions_in(self, now: Snapshot) -> dict[int, int]:
-        """A deleted arc passes its place to a newer one with the same ends, as pasting makes."""
+        """Maps old arc positions to new. A deleted arc maps to a newer one with the same ends."""
         then = self.snapshot
         position_of = {slot: position for position, slot in enumerate(now.arc_slots)}
         newer: dict[tuple[NodeId, NodeId], list[int]] = {}
@@ -68,7 +68,7 @@ def network_to_solve(snapshot: Snapshot, kept: KeptPlan | None) -> Network:
 
 
 def network_to_save(snapshot: Snapshot, kept: KeptPlan | None) -> Network:
-    """With the whole result where that still answers it, and else with the paths alone."""
+    """Returns the network with the whole result if that is current, or else with only its paths."""
     if kept and kept.answer and kept.snapshot.asks_the_same(snapshot.revision, snapshot.header):
         return keep(snapshot.network, kept.answer.result)
     return network_to_solve(snapshot, kept)

@@ -1,4 +1,4 @@
-"""Arcs and limited nodes in one list, as the Violation dock has them."""
+"""Lists arcs and limited nodes together under one kind of key, for the Violation dock."""
 
 from collections.abc import Collection
 
@@ -7,7 +7,7 @@ from gui.state.answer import Traffic
 
 
 def key_of_node(slot: int) -> int:
-    """An arc's key is its slot, so nodes take the negative numbers."""
+    """Returns a node's key. It is negative, since an arc's key is its slot."""
     return -1 - slot
 
 
@@ -21,11 +21,13 @@ def nodes_and_arcs(keys: Collection[int]) -> tuple[list[int], list[int]]:
 
 
 class Limits:
+    """Looks up the load and the capacity of an arc or a limited node by its key."""
+
     def __init__(self, traffic: Traffic) -> None:
         self._traffic = traffic
 
     def keys(self) -> list[int]:
-        """The fullest first, and unused arcs last."""
+        """Returns all keys, the fullest item first and the unused arcs last."""
         traffic = self._traffic
         shares = {arc: traffic.utilisation[arc] for arc in traffic.fullest_first}
         shares |= {key: self.utilisation(key) for key in map(key_of_node, traffic.through)}

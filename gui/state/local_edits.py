@@ -19,7 +19,7 @@ def with_edits_recorded(
     nodes: Iterable[tuple[Node | None, Node | None]],
     arcs: Iterable[tuple[Arc | None, Arc | None]],
 ) -> Network:
-    """The new header, whose record of the import lists these changes too."""
+    """Returns the new header with these changes added to its import record, if it has one."""
     if not (imported := header.imported):
         return header
     new = [key for old, node in nodes for key in node_edits(old, node)]
@@ -40,7 +40,7 @@ def node_edits(old: Node | None, new: Node | None) -> Iterator[Edited]:
 
 
 def arc_edits(old: Arc | None, new: Arc | None) -> Iterator[Edited]:
-    """Parallel arcs count as one, and an arc with other ends counts as another arc."""
+    """Yields the changes to an arc. Arcs are known by their ends, so parallel ones count as one."""
     if old and new and (old.source, old.target) == (new.source, new.target):
         altered = (name for name in _ARC_VALUES if getattr(old, name) != getattr(new, name))
         yield from (Edited("arc", (old.source, old.target), name) for name in altered)

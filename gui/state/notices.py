@@ -1,4 +1,4 @@
-"""What the window tells a person beside the verdict, and the next steps that it offers."""
+"""The messages that the window shows beside the verdict, and the buttons that they offer."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple

@@ -20,7 +20,10 @@ _BETWEEN_STOPS = re.compile(r"→|->|>|;")
 
 
 def pin_edit(document: Document, rows: Iterable[Row]) -> Edit:
-    """A row's key is the place of its pin. A new row for a pinned pair changes that pin."""
+    """Returns the edit for these rows of the Pins table, or raises `InputError`.
+
+    A row's key is the index of its pin. A new row for a pair that is pinned changes that pin.
+    """
     pins, names = list(document.header.pins), Names(document, None)
     place_of = {(pin.source, pin.sink): place for place, pin in enumerate(pins)}
     pasted: set[tuple[NodeId, NodeId]] = set()

@@ -1,4 +1,4 @@
-"""The study of outages: its cases as they come, and the one that is on show."""
+"""Runs the outage study for the window, and shows one of its cases on the drawing."""
 
 from dataclasses import replace
 from functools import partial
@@ -21,7 +21,7 @@ from gui.state.worker import Job
 
 
 class OutageStudy(SideJob):
-    """`result` has the cases in the order in which they came, so that their numbers stay."""
+    """A background job that studies outages. Cases stay in arrival order, so their indices hold."""
 
     case_shown = Signal(object)  # the slots of the arcs that it closes or changes
 
@@ -48,11 +48,11 @@ class OutageStudy(SideJob):
 
     @property
     def current(self) -> Outages | None:
-        """The result, while the network and its plan are those that it is about."""
+        """The result, or None if the network or its plan has changed since."""
         return self.result if self._is_about_the_document() else None
 
     def start(self) -> None:
-        """Waits for the solver, since each case repairs its final plan."""
+        """Starts the study once the solver has finished, since each case repairs the final plan."""
         solving = self._solving
         self._forget()
         solving.end_what_if()
@@ -68,6 +68,7 @@ class OutageStudy(SideJob):
         self.changed.emit()
 
     def show(self, number: int) -> None:
+        """Shows the case with this index on the drawing, as a what-if."""
         if not (study := self.current):
             return
         case, view = study.cases[number], self._view
@@ -103,7 +104,7 @@ class OutageStudy(SideJob):
         return self.snapshot.revision == self._document.revision and is_same_plan
 
     def _take(self, found: Any, is_final: bool) -> None:
-        """The final result only repeats the cases that came before it."""
+        """Adds the new cases. The final result is skipped, since it only repeats them."""
         if not self.result or not self.worst_loads:
             self.result, self.worst_loads = found, WorstLoads(found)
         elif not is_final:
@@ -113,7 +114,7 @@ class OutageStudy(SideJob):
             self._view.changed.emit()
 
     def _drop_if_outdated(self) -> None:
-        """The result stays, since an undo can bring its network back."""
+        """Stops an outdated study, but keeps its result, since an undo can make it current."""
         if not self._awaits_plan and not self._is_about_the_document():
             self.close()
             if self._view.mode == "harm":

@@ -1,4 +1,4 @@
-"""Takes the person to the fullest arc or node, and back."""
+"""Offers the button that zooms to the fullest arc or node, and back."""
 
 from gui.state.answer import Traffic
 from gui.state.notices import Offer
@@ -7,7 +7,7 @@ from gui.state.workspace import Workspace
 
 
 def peak_offer(workspace: Workspace) -> Offer | None:
-    """The verdict's button for the fullest item. While that is lit, it leads back."""
+    """Returns the button that shows the fullest item, or that leads back if it is selected."""
     traffic = workspace.view.traffic
     if not traffic or not (peak := traffic.peak):
         return None

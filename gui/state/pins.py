@@ -23,14 +23,14 @@ def pins_by_ends(document: Document) -> dict[Ends, Pin]:
 
 
 def pins_by_pair(document: Document) -> dict[Pair, Pin]:
-    """Without those that have lost an end."""
+    """Returns the pins by the slots of their ends, leaving out those with a deleted end."""
     slots = document.slot_of
     whole = (pin for pin in document.header.pins if pin.source in slots and pin.sink in slots)
     return {(slots[pin.source], slots[pin.sink]): pin for pin in whole}
 
 
 def faults(document: Document) -> list[str | None]:
-    """For each pin, why it cannot hold."""
+    """Returns for each pin the reason why it cannot hold, or None if it is sound."""
     if not document.header.pins:
         return []
     network = document.snapshot().network
@@ -42,7 +42,7 @@ def with_pins(document: Document, name: str, pins: Iterable[Pin]) -> Edit:
 
 
 def set_pins(document: Document, name: str, values: Mapping[Pair, Mapping[str, Any]]) -> Edit:
-    """A pair keeps whatever else is pinned on it."""
+    """Sets these values in each pair's pin, and keeps whatever else is pinned for the pair."""
     pins = pins_by_ends(document)
     for pair, changes in values.items():
         ends = ends_of(document, pair)
@@ -92,7 +92,7 @@ def remove_broken(document: Document) -> Edit:
 
 
 def summary(pin: Pin | None) -> str:
-    """What is pinned, in a word or two."""
+    """Says in a word or two what a pin fixes, such as "amount and route"."""
     if pin is None:
         return ""
     if pin.amount == 0:

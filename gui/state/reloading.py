@@ -15,9 +15,10 @@ _POSITION = ("x", "y")
 
 
 def reloaded(now: Snapshot, source: Network) -> Edit:
-    """Items keep their slots, so the plan and the pins follow.
+    """Returns the edit that updates the network to `source`.
 
-    Positions stay as they are, and so does any kind of value that the source does not have at all.
+    Items keep their slots, so the plan and the pins follow. Positions stay as they are, and so does
+    any kind of value that the source does not have at all.
     """
     edit = Edit("Reload from source", is_from_source=True)
     _update_nodes(edit, now, source)
@@ -33,6 +34,7 @@ def reloaded(now: Snapshot, source: Network) -> Edit:
 
 
 def _given(items: Sequence[Node | Arc], fields: Sequence[Field]) -> list[str]:
+    """Returns the names of the fields that at least one of the items sets."""
     unset = {field.name: 0 if field.name == "demand" else field.default for field in fields}
     return [name for name in unset if any(getattr(item, name) != unset[name] for item in items)]
 
@@ -56,7 +58,7 @@ def _update_nodes(edit: Edit, now: Snapshot, source: Network) -> None:
 
 
 def _update_arcs(edit: Edit, now: Snapshot, source: Network) -> list[int]:
-    """The k-th arc between two nodes takes the place of the k-th. Returns each one's slot."""
+    """Matches the source's arcs to the existing ones by ends and order, and returns their slots."""
     given, slots, free_slot = _given(source.arcs, ARC_FIELDS), [], len(now.arcs)
     waiting: dict[tuple[NodeId, NodeId], list[tuple[int, Arc]]] = {}
     for slot, arc in zip(now.arc_slots, now.network.arcs):

@@ -1,4 +1,4 @@
-"""Routes through nodes that the user names or points at."""
+"""Finds a route through the nodes that the user names or clicks, by Dijkstra's algorithm."""
 
 import heapq
 from collections.abc import Container, Sequence
@@ -15,7 +15,10 @@ _FAVOURED_SHARE = 0.5  # of its cost, for an arc that the route had before
 def route_through(
     document: Document, stops: Sequence[int], favoured: Container[int] = ()
 ) -> tuple[int, ...]:
-    """The cheapest open arcs from each stop to the next. Raises if a node would come twice."""
+    """Returns the arc slots of a route that joins each stop to the next by cheapest open arcs.
+
+    No node is visited twice. Raises `InputError` if a stop is repeated or cannot be reached.
+    """
     if len(set(stops)) < len(stops):
         raise InputError("a route passes each node only once")
     route: list[int] = []

@@ -9,7 +9,7 @@ from gui.state.snapshot import Pair
 
 
 class Selection(QObject):
-    """Paths are selected by pair, so that the choice outlasts a better routing."""
+    """The selected nodes, arcs and pairs. Paths are selected by pair, to outlast a new routing."""
 
     changed = Signal()
     pointed = Signal()
@@ -27,7 +27,7 @@ class Selection(QObject):
     def set(
         self, nodes: Iterable[int] = (), arcs: Iterable[int] = (), pairs: Iterable[Pair] = ()
     ) -> None:
-        """Leaves out deleted items, which an out-of-date result may still name."""
+        """Replaces the selection, skipping deleted items, which an outdated result may name."""
         document = self._document
         chosen = (
             frozenset(slot for slot in nodes if document.nodes[slot]),

@@ -1,4 +1,4 @@
-"""Work beside the solver's, in a process of its own that lives only as long as it takes."""
+"""Runs work beside the main solver, in a process that lives only as long as the work does."""
 
 from typing import Any
 
@@ -9,6 +9,8 @@ from gui.state.worker import Job, News, Worker
 
 
 class SideJob(QObject):
+    """The base of background jobs. A subclass calls `_run`, and receives results in `_take`."""
+
     changed = Signal()
 
     def __init__(self) -> None:
@@ -22,7 +24,7 @@ class SideJob(QObject):
         return self._worker.busy
 
     def stop(self) -> None:
-        """Keeps what has been found."""
+        """Stops the job, and keeps what it has found."""
         self._worker.stop()
 
     def close(self) -> None:

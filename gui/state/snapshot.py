@@ -1,4 +1,4 @@
-"""The document at one moment."""
+"""A copy of the document at one moment, which other threads can read."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,7 +13,7 @@ _GONE = -1  # the position of a deleted arc
 
 @dataclass(frozen=True)
 class Snapshot:
-    """Cheap to take; its properties may be built on another thread."""
+    """The document's slots at one revision. It is cheap to take, since the rest is built lazily."""
 
     nodes: list[Node | None]
     arcs: list[Arc | None]
@@ -21,7 +21,7 @@ class Snapshot:
     revision: int
 
     def asks_the_same(self, revision: int, header: Network) -> bool:
-        """Whether a result for this snapshot also answers the document in that state."""
+        """Tells whether a result for this snapshot also answers the document in that state."""
         same_question = question(self.header.settings) == question(header.settings)
         return self.revision == revision and same_question
 
@@ -31,7 +31,7 @@ class Snapshot:
         return replace(self.header, nodes=tuple(nodes), arcs=tuple(arcs), pins=self._pins())
 
     def _pins(self) -> tuple[Pin, ...]:
-        """The header's pins name arcs by slot, and a network's by position."""
+        """Returns the header's pins with their arcs translated from slots to positions."""
         pins = self.header.pins
         if not any(pin.arcs for pin in pins):
             return pins

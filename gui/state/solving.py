@@ -37,6 +37,8 @@ def _answer_after(earlier: KeptPlan | None, snapshot: Snapshot, result: Result) 
 
 
 class Solving(QObject):
+    """Decides when to solve, and holds the latest answer or error and any what-if."""
+
     answered = Signal()  # `answer` is another one, or None
     status_changed = Signal()
     settings_changed = Signal()
@@ -99,7 +101,7 @@ class Solving(QObject):
             self._run(Job(restored_or_solved, snapshot, Answer, self._document.plan), "opening")
 
     def solve(self, time_limit: float | None = None) -> None:
-        """Starts from the plan, whose paths then move only if that is better."""
+        """Starts solving, with the plan as a warm start."""
         self._time_limit = time_limit or self.settings.time_limit
         snapshot = self.snapshot()
         settings = changed(self.settings, time_limit=self._time_limit)
@@ -109,6 +111,7 @@ class Solving(QObject):
         self._run(job, "trial" if self.what_if else "plan")
 
     def solve_afresh(self) -> None:
+        """Drops the plan as an undoable edit, and solves without a warm start."""
         self._set_aside = self._document.plan
         self._document.commit(Edit("Solve afresh", drops_plan=True))
         self.solve()
@@ -118,7 +121,7 @@ class Solving(QObject):
         self.solve(_LONGER * max(self._time_limit, self.settings.time_limit, 1))
 
     def start_task(self, task: TaskName, objective: str | None = None) -> None:
-        """Goes back to the task's own plan, and the method behind it, where it has one."""
+        """Switches to a task, and returns to its plan and that plan's method if it has one."""
         kept = self._document.plans.get(task)
         is_other = task != self.settings.task
         method = kept.snapshot.header.settings.method if kept and is_other else None
@@ -147,7 +150,7 @@ class Solving(QObject):
             self.end_what_if()
 
     def show_what_if(self, what_if: WhatIf, paths: tuple[Path, ...]) -> None:
-        """Shows these paths as its routing. If they are none, it is solved."""
+        """Shows a what-if with these paths, or solves it if they are not a routing of it."""
         self._begin(what_if)
         snapshot = self.snapshot()
         start = KeptPlan(snapshot, Plan("solve", (paths,)))
@@ -186,7 +189,7 @@ class Solving(QObject):
         return answer.snapshot.asks_the_same(self._document.revision, self._document.header)
 
     def snapshot(self) -> Snapshot:
-        """Of the network that is being solved."""
+        """Returns a snapshot of the network being solved, with any what-if applied."""
         return self.what_if.applied(self._document) if self.what_if else self._document.snapshot()
 
     def _run(self, job: Job, purpose: _Purpose) -> None:
@@ -223,7 +226,7 @@ class Solving(QObject):
             self._solve_if_live()
 
     def _after_renaming(self) -> None:
-        """Errors and steps come as whole sentences, with the names in them."""
+        """Recomputes the steps or the error, since their sentences contain the old names."""
         if self.current and self.current.steps:
             self.walk_through()
         elif self.error:
@@ -240,7 +243,7 @@ class Solving(QObject):
         self._solve_if_live()
 
     def _present_plan(self) -> bool:
-        """Tells whether the plan answers the document, with no search left to resume."""
+        """Shows the plan, and tells whether it is current with no search left to resume."""
         kept = self._document.plan
         if not kept or not kept.answer:
             return False

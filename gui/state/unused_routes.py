@@ -9,7 +9,7 @@ from gui.state.notices import Notice, Offer
 
 
 def unused_routes_notice(document: Document, answer: Answer) -> Notice | None:
-    """The notice for a result that has just dropped such a pair, with a way to get it back."""
+    """Returns a notice that offers to pin the amount of such a pair, or None if there is none."""
     pinned = pins.pins_by_pair(document)
     routed = {pair for pair, pin in pinned.items() if pin.arcs and pin.amount is None}
     dropped = (change for change in answer.changes if change.pair in routed and not change.after)

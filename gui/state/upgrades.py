@@ -1,4 +1,4 @@
-"""The cheapest capacity to add, for the network as it is or in a what-if."""
+"""Finds and applies the cheapest capacity to add, for the network as it is or in a what-if."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -22,6 +22,8 @@ from gui.state.worker import Job
 
 
 class Addition(NamedTuple):
+    """One arc or node to upgrade, with its old and its raised capacity and the cost."""
+
     name: str
     capacity: Amount
     raised: Amount
@@ -29,6 +31,8 @@ class Addition(NamedTuple):
 
 
 class Upgrading(SideJob):
+    """A background job that searches for the cheapest upgrade, and can apply it as an edit."""
+
     def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__()
         self._document, self._solving = document, solving
@@ -47,7 +51,7 @@ class Upgrading(SideJob):
         self._run(Job(running.searched, snapshot, Answer, plan))
 
     def additions(self) -> dict[int, Addition]:
-        """By the keys of `Limits`."""
+        """Returns the capacities to raise, under the keys that `Limits` uses."""
         document, edit = self._document, self._edit()
         items: list[tuple[int, str, Any, Any]] = [
             (slot, document.arc_name(slot), document.arc(slot), new)
@@ -84,7 +88,7 @@ class Upgrading(SideJob):
         return f"{text}. No upgrade cost is set, so each unit counts 1."
 
     def apply(self) -> str:
-        """One undo step. Goes on from the routing that fits, and says what was raised."""
+        """Raises the capacities in one undo step, adopts the routing, and says what was raised."""
         answer, what_if, solving = self.answer, self.what_if, self._solving
         assert answer
         raised = [f"{one.name} to {short_text(one.raised)}" for one in self.additions().values()]

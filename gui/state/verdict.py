@@ -1,4 +1,4 @@
-"""What the result means, in one line, and the next steps on offer."""
+"""Says in one line what the result means, and offers the next steps."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -33,6 +33,8 @@ from gui.state.workspace import Workspace
 
 
 class Verdict(NamedTuple):
+    """The contents of the verdict bar: a sentence, its colour, its buttons and further details."""
+
     text: str
     colour: str
     offers: Sequence[Offer] = ()
@@ -40,6 +42,7 @@ class Verdict(NamedTuple):
 
 
 def judge(workspace: Workspace) -> Verdict:
+    """Returns the verdict for the present state of the workspace."""
     verdict, solving = _plain_verdict(workspace), workspace.solving
     if solving.what_if:
         verdict = _beside_the_old(workspace, solving.what_if, verdict)
@@ -111,7 +114,7 @@ def _about(workspace: Workspace, answer: Answer) -> Verdict:
 
 
 def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
-    """The most useful first, since the bar has room for only a few."""
+    """Yields the buttons for a result, the most useful first, since the bar fits only a few."""
     view, solving, result = workspace.view, workspace.solving, answer.result
     is_overloaded = bool(answer.traffic().overload_count)
     if view.mode in ("changes", "harm"):
@@ -171,6 +174,7 @@ def _remove_broken_pins(workspace: Workspace) -> Offer:
 
 
 def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> Verdict:
+    """Rewrites a verdict so that it compares the what-if with the result before it."""
     solving, document = workspace.solving, workspace.document
     old, new = (answer and answer.result for answer in (what_if.before, solving.current))
     text = verdict.text
@@ -225,6 +229,7 @@ def _looser_rules(workspace: Workspace) -> Iterator[Offer]:
 
 
 def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
+    """Returns the buttons that may resolve this error."""
     document, solving, offers = workspace.document, workspace.solving, []
 
     def show() -> None:

@@ -1,4 +1,4 @@
-"""Which part of the answer is shown, and how."""
+"""Holds which part of the answer is shown, and how."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -21,12 +21,14 @@ ViewMode = Literal["paths", "congestion", "flow", "changes", "harm"]
 
 
 def _largest_sources_first(snapshot: Snapshot) -> list[Owner]:
-    """They get the first colours, which differ most."""
+    """Lists the sources by falling supply, so that the largest get the most distinct colours."""
     sources = [(n.demand, slot) for slot, n in enumerate(snapshot.nodes) if n and n.demand < 0]
     return [(slot,) for _, slot in sorted(sources)]
 
 
 class View(QObject):
+    """The theme, the view mode, the round, the step and the colours that the window shows."""
+
     changed = Signal()
     theme_changed = Signal()
 
@@ -69,7 +71,7 @@ class View(QObject):
         return [self.theme.pairs[places[pair]] for pair in traffic.pairs]
 
     def with_colours(self, snapshot: Snapshot) -> Snapshot:
-        """For saving: the colours depend on the results that came before."""
+        """Returns the snapshot with the colours to save, since they depend on earlier results."""
         owners = _largest_sources_first(snapshot)
         if self.display.colour == "pair":
             owners = list(self.traffic.pairs) if self.traffic else []
@@ -81,7 +83,7 @@ class View(QObject):
 
     @contextmanager
     def borrowed(self, **changes: Any) -> Iterator[None]:
-        """Other values for the moment that a picture takes. Nothing on screen follows them."""
+        """Sets attributes for the length of a block without any signal, for exporting a picture."""
         before = {name: getattr(self, name) for name in changes}
         vars(self).update(changes)
         try:
@@ -101,7 +103,7 @@ class View(QObject):
         self.changed.emit()
 
     def start_over(self) -> None:
-        mode = "congestion" if self.mode == "congestion" else "paths"  # others are for a moment
+        mode = "congestion" if self.mode == "congestion" else "paths"  # the others are temporary
         self._palette, self.display = self._new_palette(), display_of(self._document)
         self.set(mode=mode, round_number=0, focus=None, show_bottleneck=False)
 

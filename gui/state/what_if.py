@@ -1,4 +1,4 @@
-"""Arcs and nodes that are closed, or supplies and demands that have grown, for a moment."""
+"""A what-if, which closes arcs and nodes or scales the demand without editing the document."""
 
 from dataclasses import dataclass, replace
 
@@ -18,6 +18,8 @@ def grown_text(percent: Amount) -> str:
 
 @dataclass(frozen=True)
 class WhatIf:
+    """The closed slots and the growth of a what-if. `before` is the answer to compare it with."""
+
     before: Answer | None = None
     nodes: frozenset[int] = frozenset()
     arcs: frozenset[int] = frozenset()
@@ -35,7 +37,7 @@ class WhatIf:
 
     @property
     def keeping(self) -> str:
-        """The name of the edit that makes it the network."""
+        """The name of the edit that makes this what-if permanent."""
         if self.growth and self.closes_something:
             return "Keep both"
         return "Keep growth" if self.growth else "Keep closed"
@@ -47,7 +49,7 @@ class WhatIf:
         return any(document.node(slot).demand > 0 for slot in self.nodes)
 
     def text(self, document: Document) -> str:
-        """Such as "with A – B closed and 10% more demand and supply"."""
+        """Returns a phrase such as "with A – B closed and 10% more demand and supply"."""
         names = [document.name(slot) for slot in sorted(self.nodes)] + self._arc_names(document)
         parts = [f"{listed(names, most=3)} closed"] if names else []
         parts += [grown_text(self.growth)] if self.growth else []
@@ -69,7 +71,7 @@ class WhatIf:
         )
 
     def applied(self, document: Document) -> Snapshot:
-        """A given flow no longer holds."""
+        """Returns a snapshot with the what-if applied and any given flow dropped."""
         snapshot, arcs = document.snapshot(), self.closed_arcs(document)
         closure = Closure(
             arcs=tuple(n for n, slot in enumerate(snapshot.arc_slots) if slot in arcs),

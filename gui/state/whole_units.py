@@ -1,4 +1,4 @@
-"""When the window asks for whole units, and when it offers to do without them."""
+"""Decides when the window turns whole units on, and when it offers to turn them off."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ def has_fraction(item: Node | Arc | None) -> bool:
 
 
 def in_whole_units(network: Network) -> Network:
-    """For a network that is new or imported, if its amounts are whole."""
+    """Turns whole units on for a new or imported network, if all its amounts are whole."""
     is_whole = not any(map(has_fraction, network.nodes)) and not any(
         map(has_fraction, network.arcs)
     )
@@ -24,7 +24,7 @@ def in_whole_units(network: Network) -> Network:
 
 
 class FractionWatch:
-    """`just_typed` holds from an edit that brings a fraction until one that does not."""
+    """Sets `just_typed` while the last edit is one that put a fraction into whole units."""
 
     def __init__(self, document: Document) -> None:
         self._document = document

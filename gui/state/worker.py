@@ -21,7 +21,10 @@ _GRACE_MS = 1200
 
 @dataclass(eq=False)
 class Job:
-    """`prepare` turns each result into what `Worker.replied` carries, off the window's thread."""
+    """A function to run in the solver process, with its network and its warm start.
+
+    `prepare` turns each result into what `Worker.replied` carries, off the window's thread.
+    """
 
     function: Callable[..., Any]
     snapshot: Snapshot
@@ -73,7 +76,10 @@ class _Process:
 
 
 class Worker(QObject):
-    """`replied` gives "progress" and "better", then one of "done", "failed" and "stopped"."""
+    """Runs one job at a time in a solver process, and replaces that process if it dies or hangs.
+
+    `replied` gives any number of "progress" and "better", then one "done", "failed" or "stopped".
+    """
 
     replied = Signal(str, object)
     _delivered = Signal(object, str, object)
@@ -115,6 +121,7 @@ class Worker(QObject):
             self._grace.start()
 
     def abandon(self) -> None:
+        """Stops the current job, and drops its further replies."""
         self._wanted = self._waiting = None
         self.stop()
 

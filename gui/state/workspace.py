@@ -22,6 +22,8 @@ from gui.state.whole_units import FractionWatch
 
 
 class Workspace(QObject):
+    """One window's document, selection, solver and view, with the signals between its parts."""
+
     noted = Signal(str)  # a passing message for the status bar
     notified = Signal(object)  # a `Notice`
     panel_requested = Signal(str)  # by its title
@@ -36,7 +38,7 @@ class Workspace(QObject):
         self.selection = Selection(self.document)
         self.fractions = FractionWatch(self.document)  # before the solver, which asks for a verdict
         self.solving = Solving(self.document)
-        self._worded: Answer | None = None  # the answer whose sentences have today's names
+        self._worded: Answer | None = None  # the answer whose sentences use the current names
         self.view = View(self.document, self.solving)
         self.outages = OutageStudy(self.document, self.solving, self.view)
         self.upgrading = Upgrading(self.document, self.solving)
@@ -70,7 +72,7 @@ class Workspace(QObject):
         self.view.changed.emit()
 
     def sentences(self, answer: Answer) -> list[str]:
-        """The answer's headline and remarks, with the names that the nodes have now."""
+        """Returns the answer's headline and remarks, with the names that the nodes have now."""
         if answer is not self._worded:
             self._worded = answer
             names = [node.label for node in self.document.nodes if node]
@@ -96,7 +98,7 @@ class Workspace(QObject):
                     self.noted.emit(f"{twins} nodes are now named {quoted(new.name)}.")
 
     def named(self, answer: Answer | OutageStudy) -> Network:
-        """The network that a result answers, with the names and positions that it has now."""
+        """Returns the network that a result answers, with its current names and positions."""
         nodes = [
             replace(then, label=now.label, x=now.x, y=now.y) if now and now is not then else then
             for then, now in zip(answer.snapshot.nodes, self.document.nodes)
@@ -115,7 +117,7 @@ class Workspace(QObject):
         )
 
     def node_name(self, snapshot: Snapshot, slot: int) -> str:
-        """A result's node by its present name, or by its old one if it has been deleted."""
+        """Returns a node's current name, or its name in the snapshot if it has been deleted."""
         nodes = self.document.nodes
         if slot < len(nodes) and nodes[slot]:
             return self.document.name(slot)
@@ -127,13 +129,13 @@ class Workspace(QObject):
         return arrowed(self.node_name(snapshot, snapshot.node_slots[end]) for end in ends)
 
     def route_name(self, snapshot: Snapshot, route: Iterable[int]) -> str:
-        """The stops along these arcs."""
+        """Returns the names of the nodes along these arcs, joined by arrows."""
         arcs = [arc for slot in route if (arc := snapshot.arcs[slot])]
         stops = [arcs[0].source, *(arc.target for arc in arcs)] if arcs else []
         return arrowed(self.node_name(snapshot, snapshot.node_slots[id]) for id in stops)
 
     def related_pairs(self) -> set[Pair]:
-        """The selected pairs, or else those that use the selected arcs or end at the nodes."""
+        """Returns the selected pairs, or else those on the selected arcs or ending at the nodes."""
         selection, traffic = self.selection, self.view.traffic
         if selection.pairs or not traffic:
             return set(selection.pairs)
@@ -143,7 +145,7 @@ class Workspace(QObject):
         return pairs
 
     def related_arcs(self) -> set[int]:
-        """The selected arcs, or else those of the selected pairs' paths."""
+        """Returns the selected arcs, or else the arcs of the selected pairs' paths."""
         selection, traffic = self.selection, self.view.traffic
         if selection.arcs or not selection.pairs or not traffic:
             return set(selection.arcs)
