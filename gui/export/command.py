@@ -57,7 +57,7 @@ def _add(
 
 
 def _read(options: Namespace) -> tuple[Network, Network]:
-    """As the file has it, and with the flags."""
+    """Checks the output's ending, and returns the network without and with the flags applied."""
     ending = options.out.suffix.lower()
     if ending not in options.endings:
         raise InputError(f"{options.out}: the name must end in one of {', '.join(options.endings)}")
@@ -111,7 +111,7 @@ def _report(options: Namespace) -> None:
 
 
 def _staged(network: Network, found: Result | Walkthrough) -> "Workspace":
-    """A workspace that shows the result, with no window."""
+    """Returns a workspace that shows the result, without opening a window."""
     from PySide6.QtWidgets import QApplication
 
     from core.layout.mapping import placed_for_viewing

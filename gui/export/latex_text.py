@@ -1,4 +1,4 @@
-"""Any text as LaTeX that compiles and reads as that text."""
+"""Escapes any text as ASCII LaTeX that compiles."""
 
 import unicodedata
 

@@ -1,4 +1,4 @@
-"""Pictures of a workspace that do not depend on what the window has in view."""
+"""Lays out pictures of a workspace for export, independent of what the window has in view."""
 
 import math
 from collections.abc import Iterator
@@ -16,11 +16,13 @@ from gui.theme import Theme
 USUAL_WIDTH = 1200
 CAPTION_SIZE, CAPTION_MARGIN = 17, 18  # pixels
 _LETTER_WIDTH, _LINE_HEIGHT = 10, 24  # of a caption, at most
-_LEAST_HEIGHT, _TALLEST = 200, 1.0  # the second in widths
+_LEAST_HEIGHT, _TALLEST = 200, 1.0  # in pixels, and as a multiple of the width
 _AROUND = 135  # pixels above and below the nodes, for labels and the legend
 
 
 class Page(NamedTuple):
+    """One picture to export, with its caption and the highlighted pairs in `lit`."""
+
     renderer: Renderer
     viewport: Viewport
     caption: str = ""
@@ -34,6 +36,8 @@ class Page(NamedTuple):
 
 
 class Pages:
+    """Makes the pages of a workspace. Without a `height`, each is as tall as the drawing needs."""
+
     def __init__(
         self,
         workspace: Workspace,
@@ -42,7 +46,6 @@ class Pages:
         width: int = USUAL_WIDTH,
         height: int | None = None,
     ) -> None:
-        """Without a `height`, a picture is as tall as the drawing needs."""
         self._workspace, self._theme, self._lettering = workspace, theme, lettering
         self._geometry, self._width, self._height = Geometry(workspace.document), width, height
         self._viewport: Viewport | None = None  # the same for every page
@@ -51,6 +54,7 @@ class Pages:
         return Page(self._renderer(), viewport, lit=self._workspace.selection.pairs)
 
     def whole(self, **view: Any) -> Page:
+        """Returns a page of the whole network, with these attributes of the view overridden."""
         renderer = self._renderer(**view)
         self._viewport = self._viewport or self._fitted(renderer)
         return Page(renderer, self._viewport)
@@ -73,7 +77,7 @@ class Pages:
             yield self.whole(step_number=number)._replace(caption=caption, caption_height=height)
 
     def _caption_height(self, letters: int) -> int:
-        """Room for a caption of so many letters, in whatever font."""
+        """Estimates the height of a caption with this many letters, generously for any font."""
         lines = math.ceil(letters * _LETTER_WIDTH / (self._width - 2 * CAPTION_MARGIN))
         return lines * _LINE_HEIGHT + CAPTION_MARGIN
 

@@ -18,7 +18,10 @@ _TALLEST_STACK = 12_000  # pixels
 
 
 def write_picture(pages: Iterable[Page], path: Path) -> list[str]:
-    """PDF and TikZ have pages; in the others they stand one under another. Returns notes."""
+    """Writes the pages in the format of the path's ending, and returns notes for the user.
+
+    PDF and TikZ get one page each. PNG and SVG stack as many as fit, one under another.
+    """
     ending = path.suffix.lower()
     if ending == ".tex":
         write_atomically(path, tikz_document(pages).encode("ascii"))
@@ -41,7 +44,7 @@ def write_picture(pages: Iterable[Page], path: Path) -> list[str]:
 
 
 def paint_page(painter: QPainter, page: Page, vector: bool = True) -> None:
-    """With its top left corner at the painter's origin."""
+    """Paints a page and its caption, with the top left corner at the painter's origin."""
     width, height, theme = page.viewport.width, page.viewport.height, page.renderer.theme
     painter.save()
     if page.caption:
@@ -94,7 +97,7 @@ def _write_svg(pages: Sequence[Page], data: QBuffer) -> None:
 
 
 def new_pdf(data: QBuffer) -> QPdfWriter:
-    """It counts in the screen's pixels."""
+    """Returns a PDF writer without margins, whose unit is a screen pixel at 96 dpi."""
     pdf = QPdfWriter(data)
     pdf.setResolution(96)
     pdf.setPageMargins(QMarginsF())

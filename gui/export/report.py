@@ -67,7 +67,7 @@ def _colour_of(network: Network, result: Result) -> str:
 
 
 class _Printer:
-    """Fills pages from the top down. Text starts at the top of one."""
+    """Fills A4 pages from the top down. `text` must be called at the top of a page."""
 
     def __init__(self, data: QBuffer, font: QFont, title: str) -> None:
         self._pdf, self._title, self._font = new_pdf(data), title, QFont(font)

@@ -1,4 +1,4 @@
-"""The text and the tables of the printed report, as the HTML that Qt lays out."""
+"""Writes the text and the tables of the printed report, as HTML for Qt to lay out."""
 
 from collections.abc import Iterable
 from fractions import Fraction

@@ -13,9 +13,11 @@ _SHAPES_PER_COMMAND = 50
 
 
 class TikzSurface:
+    """Collects drawing calls as TikZ `commands`, and names the `colours` that they use."""
+
     def __init__(self, lettering: Lettering) -> None:
         self._lettering = lettering
-        self.colours: dict[str, str] = {}  # the name of each
+        self.colours: dict[str, str] = {}  # the TikZ name of each colour
         self.commands: list[str] = []
 
     def hairlines(
@@ -58,7 +60,7 @@ class TikzSurface:
         self._paths(self._style(fill, None, 0, opacity), [shape])
 
     def image(self, image: QImage, box: Box) -> None:
-        """Left out, since the document must stand alone."""
+        """Draws nothing, since the document must not depend on other files."""
 
     def text(self, x: float, y: float, text: str, colour: str, bold: bool = False) -> None:
         # TeX's letters are narrower than the screen's, so a text keeps its middle, not its start.
@@ -98,7 +100,7 @@ def _near(points: Floats) -> bool:
 
 
 def _within_reach(curve: Floats) -> list[Floats]:
-    """The curve, or those parts of its segments that lie near the picture."""
+    """Clips a curve to the coordinates that TeX can hold, and returns the parts that are left."""
     if _near(curve):
         return [curve]
     starts, steps = curve[:-1], np.diff(curve, axis=0)

@@ -1,4 +1,4 @@
-"""A LaTeX document whose picture has named nodes and styles, so that a person can edit it."""
+"""Writes a LaTeX document whose picture has named nodes and styles, so that it can be edited."""
 
 import math
 import re
@@ -35,6 +35,8 @@ _STYLES = r"""\tikzset{{
 
 
 class _Band(NamedTuple):
+    """One coloured stroke along an arc, `offset` to the side of its centre line."""
+
     arc: int
     colour: str
     width: float
@@ -62,6 +64,8 @@ def tikz_document(pages: Iterable[Page]) -> str:
 
 
 class _Picture:
+    """Writes one page as a `tikzpicture`, with plain paths if it is too large to edit."""
+
     def __init__(self, page: Page) -> None:
         self._page, self._renderer, self._viewport = page, page.renderer, page.viewport
         self._geometry, self._overlay = page.renderer.geometry, page.renderer.overlay
@@ -128,6 +132,7 @@ class _Picture:
         yield from self._taken()
 
     def _taken(self) -> list[str]:
+        """Returns the commands that the surface has collected, and clears them."""
         commands, self._surface.commands = self._surface.commands, []
         return commands
 
@@ -179,7 +184,7 @@ class _Picture:
             yield rf"\path[direction=textcolour] {self._way(arc)};"
 
     def _bands(self, widths: Floats) -> Iterator[_Band]:
-        """From the bottom up."""
+        """Yields the strokes along the arcs in painting order, the lowest layer first."""
         strokes, ribbons = self._overlay.strokes, self._overlay.ribbons
         for arcs, colour, width, _, _ in (stroke for stroke in strokes if stroke.casing):
             yield from (_Band(arc, colour, widths[arc] + 2 * width) for arc in arcs.tolist())
@@ -190,7 +195,7 @@ class _Picture:
             yield from (_Band(arc, colour, width, dashed=dashed) for arc in arcs.tolist())
 
     def _way(self, arc: int, aside: float | None = None) -> str:
-        """From rim to rim, or with `aside` between the middles and that far to the right."""
+        """Returns an arc's TikZ path from rim to rim, or between the centres shifted by `aside`."""
         geometry = self._geometry
         tail, head = (self._names[end] for end in geometry.ends[arc].tolist())
         if tail == head:
