@@ -1,4 +1,4 @@
-"""The running balance of supply and demand, in words."""
+"""Puts the balance of total supply and total demand into words."""
 
 from core.model.amounts import magnitude, short_text
 from gui.state.document import Document

@@ -17,7 +17,10 @@ ONWARD_KEYS: dict[int, Onward] = {
 
 
 class CellDelegate(PaddedDelegate):
-    """Reports Tab and Enter at once. Qt commits on Enter only later, and so loses fast typing."""
+    """A cell delegate that reports Tab and Enter at once.
+
+    Qt itself commits on Enter only later, and so loses fast typing.
+    """
 
     finished = Signal(object, str)  # the editor, and where to go on
 

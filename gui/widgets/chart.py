@@ -11,6 +11,8 @@ from gui.theme import Theme
 
 
 class _Plot(pg.PlotWidget):  # type: ignore[misc]
+    """A plot that reports clicks in chart coordinates, and leaves the wheel to its parent."""
+
     pressed = Signal(QPointF)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -26,7 +28,7 @@ class _Plot(pg.PlotWidget):  # type: ignore[misc]
 
 
 class Chart(QWidget):
-    """Rows run from the top down: row `n` is centred on y = n."""
+    """A chart of named rows with a legend above it. Row `n` is centred on y = n, from the top."""
 
     resized = Signal()
     wheeled = Signal(int)
@@ -50,7 +52,11 @@ class Chart(QWidget):
         layout.addWidget(self.plot, 1)
 
     def prepare(self, theme: Theme, rows: list[str], key: list[tuple[str, str, str]]) -> None:
-        """`key` holds (sign, colour, meaning); only the meaning may come from the user."""
+        """Sets the colours, the row names and the legend.
+
+        `key` holds (sign, colour, meaning). Only the meaning is escaped, so only it may be user
+        text.
+        """
         self.plot.setBackground(theme.paper)
         for side in ("left", "bottom"):
             self.plot.getAxis(side).setPen(theme.border)
@@ -69,7 +75,7 @@ class Chart(QWidget):
         )
 
     def point_at(self, x: float, y: float) -> QPointF:
-        """Where a point of the chart is on the plot's widget."""
+        """Converts chart coordinates to a position on the plot's widget."""
         scene_point = self.plot.getViewBox().mapViewToScene(QPointF(x, y))
         return QPointF(self.plot.mapFromScene(scene_point))
 

@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QToolButton
 
 
 class Disclosure(QToolButton):
+    """A checkable heading whose arrow points down when it is open and right when it is closed."""
+
     def __init__(self, text: str) -> None:
         super().__init__()
         self.setText(text)

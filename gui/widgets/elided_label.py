@@ -8,6 +8,8 @@ _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
 
 
 class ElidedLabel(QLabel):
+    """A plain-text label that drops the last words when its text does not fit its height."""
+
     def __init__(self) -> None:
         super().__init__(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
 

@@ -10,7 +10,7 @@ _INSET = 4  # pixels between the frame and the text
 
 
 class ElidedLine(QLineEdit):
-    """Its tooltip then has the whole text."""
+    """A line edit that elides its text while it lacks the focus, and shows it all in a tooltip."""
 
     def shown_text(self) -> str:
         if self.hasFocus():

@@ -1,4 +1,4 @@
-"""A control for each kind of option."""
+"""Makes and updates the control for each kind of option."""
 
 from collections.abc import Callable
 from typing import Any
@@ -16,7 +16,7 @@ _SECONDS_IN_A_DAY = 86_400
 
 
 def option_box(option: Option, chosen: Callable[[Any], None]) -> OptionBox:
-    """`chosen` gets each value that the user picks."""
+    """Returns the control for an option. `chosen` is called with each value that the user picks."""
     if isinstance(option, ChoiceOption):
         choices = drop_down(option.label, 10)
         choices.activated.connect(lambda row: chosen(choices.itemData(row)))
@@ -33,6 +33,7 @@ def option_box(option: Option, chosen: Callable[[Any], None]) -> OptionBox:
 
 
 def show_value(box: OptionBox, option: Option, value: Any, task: Task) -> None:
+    """Shows a value in an option's control without reporting it as the user's choice."""
     box.blockSignals(True)
     if isinstance(box, QComboBox):
         if isinstance(option, ChoiceOption):

@@ -1,4 +1,4 @@
-"""Qt guesses whether a text is HTML. These keep the user's text as text."""
+"""Small widget helpers, most of which keep Qt from reading the user's text as HTML."""
 
 import html
 import math
@@ -33,7 +33,7 @@ def named(widget: AnyWidget, name: str) -> AnyWidget:
 
 
 def drop_down(name: str, letters: int) -> QComboBox:
-    """A long entry does not widen it."""
+    """Returns a combo box about `letters` characters wide, which long entries do not widen."""
     box = named(QComboBox(minimumContentsLength=letters), name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     return box
@@ -66,20 +66,21 @@ def tint(label: QLabel, colour: str) -> None:
 
 
 def plain_tip(*lines: str) -> str:
-    """A tooltip; long lines wrap, and very long ones are cut."""
+    """Returns these lines as an escaped tooltip. Long lines wrap, and very long ones are cut."""
     style = "" if any(len(line) > 70 for line in lines) else ' style="white-space: pre"'
     shown = (html.escape(line if len(line) <= 1500 else line[:1500] + "…") for line in lines)
     return f"<p{style}>{'<br>'.join(shown)}</p>" if any(lines) else ""
 
 
 def menu_text(text: str) -> str:
+    """Escapes ampersands, which a menu would read as mnemonics."""
     return text.replace("&", "&&")
 
 
 def message_box(
     parent: QWidget | None, icon: QMessageBox.Icon, text: str, more: str = ""
 ) -> QMessageBox:
-    """A text too long for a small screen is cut, and stands whole under the box's details."""
+    """Returns a plain-text message box. A long text is cut, and shown whole under the details."""
     whole = f"{text}\n\n{more}".strip()
     shown = _first_lines(whole)
     box = QMessageBox(icon, "Unsplit", shown, parent=parent)
@@ -135,7 +136,7 @@ def finish_typing() -> None:
 
 
 def is_typing(event: QKeyEvent) -> bool:
-    """Whether a key writes text. Ctrl with Alt does, since that is how Windows reports AltGr."""
+    """Tells whether a key writes text. Ctrl with Alt does, since Windows reports AltGr that way."""
     keys, held = Qt.KeyboardModifier, event.modifiers()
     control, alt = bool(held & keys.ControlModifier), bool(held & keys.AltModifier)
     is_command = control != alt or bool(held & keys.MetaModifier)

@@ -17,24 +17,26 @@ from gui.widgets.table import Column, Index, KeyedModel, KeyedTable, Role
 
 
 class Cell(NamedTuple):
+    """The text typed into one cell, with the key of its row and the title of its column."""
+
     key: int
     title: str
     text: str
 
 
 class Owner(Protocol):
-    """Whoever turns a sheet's texts into edits, and says why if one is refused."""
+    """The object that turns a sheet's texts into edits, and says why if one is refused."""
 
     def accepts(self, cell: Cell) -> bool: ...
 
     def take(self, cell: Cell) -> int:
-        """Returns the key of the cell's row, which is a new one if the cell completed an item."""
+        """Commits a cell and returns its row's key, which is new if the cell completed an item."""
 
     def write(self, rows: list[Row]) -> None: ...
 
 
 class SheetModel(KeyedModel):
-    """`draft` holds what has been typed into the last row while it is not yet an item."""
+    """An editable model with an extra last row, whose texts wait in `draft` to become an item."""
 
     def __init__(self, columns: Sequence[Column], invitation: str) -> None:
         super().__init__(columns)
@@ -70,13 +72,14 @@ class SheetModel(KeyedModel):
         return True
 
     def altered(self, index: Index, text: str) -> Cell | None:
+        """Returns the cell with this text, or None if the text is unchanged."""
         if text == self.data(index, Role.EditRole):
             return None
         return Cell(self.keys[index.row()], self.columns[index.column()].title, text)
 
 
 class Sheet(KeyedTable):
-    """Tab goes along a row, and Enter to the next row, under the cell where the Tabs began."""
+    """An editable table. Tab moves along a row, and Enter goes under the cell where Tabs began."""
 
     def __init__(self, name: str, rows: SheetModel, owner: Owner) -> None:
         super().__init__(name, rows)
@@ -97,7 +100,7 @@ class Sheet(KeyedTable):
         return super().selected_columns() if self.selected_keys() else []
 
     def paste(self) -> None:
-        """From the current cell on; rows past the end are added. One value fills the selection."""
+        """Pastes from the selection's corner, adding rows as needed. One value fills it all."""
         text = QApplication.clipboard().text()
         lines = [row for row in csv.reader(io.StringIO(text, newline=None), "excel-tab") if row]
         model, corner = self.rows, self.currentIndex()
@@ -125,12 +128,12 @@ class Sheet(KeyedTable):
         self._owner.write([(key, texts) for key in sorted(self.selected_keys())])
 
     def _clears(self, event: QKeyEvent) -> bool:
-        """Delete empties cells. On whole rows it is the window's, and deletes their items."""
+        """Tells whether the key empties cells. On whole rows, Delete removes the items instead."""
         deleting = event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
         return deleting and len(self.selected_columns()) < len(self.rows.columns)
 
     def _finish(self, editor: QLineEdit, onward: Onward) -> None:
-        """A refused text stays in its editor, to be corrected."""
+        """Commits the editor and moves on. A refused text stays in its editor, to be corrected."""
         cell = self._cells.altered(self.currentIndex(), editor.text())
         if cell and not self._owner.accepts(cell):
             editor.selectAll()
@@ -162,7 +165,7 @@ class Sheet(KeyedTable):
                 self.setCurrentIndex(index)
 
     def _go(self, onward: Onward) -> bool:
-        """Tells whether there was a cell to go to."""
+        """Moves to the next cell in this direction, and tells whether there was one."""
         width, row, column = len(self.rows.columns), self.currentIndex().row(), self._place()[1]
         if onward == "down" and self._cells.draft and self._place()[0] == NEW:
             onward = "right"  # the row is not an item yet
@@ -178,7 +181,7 @@ class Sheet(KeyedTable):
         return index.isValid()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        """Tab leaves the table only from its first or last cell."""
+        """Moves between cells on Tab, and leaves the table only from its first or last cell."""
         if self.hasFocus() and self.currentIndex().isValid():
             self._note_first_tab()
             if self._go("right" if forward else "left"):

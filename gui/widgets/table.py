@@ -35,6 +35,8 @@ _DIGITS = re.compile(r"\d+")
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a table, as functions from a row's key to its text, order and colour."""
+
     title: str
     text: Callable[[int], str]
     order: Callable[[int], Any] | None = None  # numeric columns have one, and align right
@@ -58,7 +60,7 @@ def amount_column(
     brief: Callable[[Amount], str] = short_text,
     **more: Any,
 ) -> Column:
-    """A column of amounts, where None sorts last and reads `unset`."""
+    """Returns a column of amounts, in which None sorts last and reads as `unset`."""
 
     def spelled(spell: Callable[[Amount], str]) -> Callable[[int], str]:
         return lambda key: unset if (value := amount(key)) is None else spell(value)
@@ -73,6 +75,8 @@ def amount_column(
 
 
 class KeyedModel(QAbstractTableModel):
+    """A table model whose rows are integer keys, which it filters and sorts."""
+
     def __init__(self, columns: Sequence[Column]) -> None:
         super().__init__()
         self.columns = columns
@@ -93,6 +97,7 @@ class KeyedModel(QAbstractTableModel):
         self.endResetModel()
 
     def arranged(self, keys: Sequence[int]) -> list[int]:
+        """Returns the keys that pass the filter, in the current sort order."""
         shown = [key for key in keys if self._matches(key)] if self._filter else list(keys)
         if self._sorting[0] >= 0:
             column = self.columns[self._sorting[0]]
@@ -160,7 +165,7 @@ def _alignment(column: Column) -> Qt.AlignmentFlag:
 
 
 def natural(text: str) -> str:
-    """Sorts n2 before n10."""
+    """Returns a key for natural sorting, which puts n2 before n10."""
     return _DIGITS.sub(lambda digits: digits[0].zfill(12), text.casefold())
 
 
@@ -172,6 +177,8 @@ class PaddedDelegate(QStyledItemDelegate):
 
 
 class KeyedTable(QTableView):
+    """A view of a `KeyedModel` that reports and restores its selection by key."""
+
     chosen = Signal(object)  # the keys that the user selected
     pointed = Signal(object)  # the key under the pointer, or None
 
@@ -282,7 +289,7 @@ class KeyedTable(QTableView):
         return super().event(event)
 
     def claims(self, event: QKeyEvent) -> bool:
-        """Whether a key is the table's own while it has the focus, and not the window's."""
+        """Tells whether the focused table handles this key itself, ahead of window shortcuts."""
         keys = QKeySequence.StandardKey
         return event.matches(keys.Copy) or event.matches(keys.SelectAll)
 
@@ -293,7 +300,7 @@ class KeyedTable(QTableView):
             super().keyPressEvent(event)
 
     def keyboardSearch(self, search: str) -> None:
-        """Off: Qt's search reads every row, and the filter field does this job."""
+        """Does nothing, since Qt's search reads every row and the filter field replaces it."""
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         row = self.rowAt(round(event.position().y()))

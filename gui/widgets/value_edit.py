@@ -13,8 +13,9 @@ from gui.widgets.plain import plain_label, plain_tip, tint
 
 
 class ValueEdit(QWidget):
+    """A text field with an error line. `commit` raises `InputError` to refuse the text."""
+
     def __init__(self, view: View, name: str, hint: str, commit: Callable[[str], None]) -> None:
-        """`commit` raises `InputError` to refuse the text."""
         super().__init__()
         self._view, self._commit, self._shown = view, commit, ""
         self.line = ElidedLine()
