@@ -23,9 +23,13 @@ def congestion(network, **options):
 
 
 def cost(network):
-    """A routing that overloads counts as that much dearer."""
+    """A routing that overloads counts as twice as dear."""
     routing = solve(network, objective="cost", time_limit=SECONDS)
-    return routing.cost * max(routing.congestion, 1)
+    return routing.cost * (2 if routing.violation else 1)
+
+
+def seconds_to_fit(network):
+    return solve(network, objective="violation", time_limit=4 * SECONDS).seconds
 
 
 def cost_at_least_congestion(network):
@@ -51,13 +55,19 @@ def inverse_of_routed(network):
     return 1 / routable(network, time_limit=SECONDS).routed
 
 
+def narrowed(network, factor):
+    arcs = [replace(arc, capacity=max(arc.capacity // factor, 100)) for arc in network.arcs]
+    return replace(network, arcs=arcs)
+
+
 def cases():
     sizes = demands(100, 100, 1000, 1)
-    tight = networks.with_varied_costs(networks.planted(12, 1, 80))
+    tight = networks.with_varied_costs(narrowed(networks.planted(12, 1, 80), 1))
     return {
         "planted, one source": partial(congestion, networks.planted(30, 1, 250)),
         "planted, 8 sources": partial(congestion, networks.planted(25, 8, 150)),
         "planted, whole units": partial(congestion, networks.planted(14, 5, 50), whole_units=True),
+        "time to fit, 100 sources": partial(seconds_to_fit, networks.planted(50, 100, 600)),
         "mesh, 3 sources": partial(congestion, networks.mesh(8, 3, 20, seed=2)),
         "mesh, 40 sources": partial(congestion, networks.mesh(25, 40, 60)),
         "parallel arcs": partial(congestion, networks.one_cut([sum(sizes) // 20] * 20, sizes)),
@@ -71,8 +81,9 @@ def cases():
         "changes": partial(moved, networks.planted(14, 4, 50)),
         "rounds, triplets": partial(round_count, networks.triplets(1000, 120)),
         "rounds, mesh": partial(round_count, networks.mesh(14, 1, 150)),
-        "routable, mesh": partial(inverse_of_routed, networks.mesh(14, 3, 120)),
-        "routable, planted": partial(inverse_of_routed, networks.planted(20, 1, 150)),
+        "rounds, planted": partial(round_count, narrowed(networks.planted(14, 1, 200), 6)),
+        "routable, one source": partial(inverse_of_routed, narrowed(networks.planted(14, 1, 90), 2)),
+        "routable, 4 sources": partial(inverse_of_routed, narrowed(networks.planted(16, 4, 90), 2)),
     }
 
 

@@ -8,6 +8,7 @@ import pytest
 from core import InputError, NoRoutingError, rounds
 from core.solvers.exact.measures import Loads
 from core.solvers.paper.rounds import construction
+from core.solvers.problem.features import stated
 from core.solvers.runtime.control import Control
 from tests.networks import network, random_mesh, tight
 
