@@ -113,12 +113,9 @@ class Draft:
         """The moves that can change this draft."""
         arrays, problem = self.arrays, self.arrays.problem
         has_parallel_arcs = bool((arrays.parallel != np.arange(len(arrays.tails))).any())
-        trades = min(len(problem.sources), len(problem.sinks)) > 1 and not problem.pairs.one_source
         return Shares(
             repack=2.0 if self.rounds > 1 or has_parallel_arcs else 0.0,
-            trade=0.4 if trades else 0.0,
             resupply=0.3 if problem.has_choice_of_amounts else 0.0,
-            reschedule=1.0 if self.rounds > 1 else 0.0,
         )
 
     @property

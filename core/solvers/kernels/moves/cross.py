@@ -12,7 +12,7 @@ _DISTANCE = 4.0  # the mean number of arcs from the leg to where they are looked
 
 
 @kernel
-def leg_into(store: Store, path: int, step: int) -> int:
+def _leg_into(store: Store, path: int, step: int) -> int:
     """A leg of another path of the same round that enters this node of the path, or NONE."""
     arc, round = some_arc_into(store, node_at(store, path, step)), store.paths[path]["round"]
     other = NONE if arc == NONE else some_leg(store, place_of(store, arc, round))
@@ -58,7 +58,7 @@ def cross(store: Store, leg: int) -> bool:
     best, least = (0, 0, NONE, 0, 0), 0.0
     for _ in range(_PARTNERS):
         end = min(step + 1 + int(_DISTANCE * exponential(store)), own["size"])
-        meeting = leg_into(store, path, end)
+        meeting = _leg_into(store, path, end)
         if (
             meeting == NONE
             or store.legs[meeting]["arc"] == store.legs[own["first"] + end - 1]["arc"]

@@ -4,10 +4,10 @@ That is the same arc in another round, or a parallel arc. Where one cut binds th
 """
 
 from core.solvers.jit.marks import kernel
-from core.solvers.kernels.moves.reschedule import move_sink
+from core.solvers.kernels.amounts import lift_sink
 from core.solvers.kernels.paths import lift, step_of
 from core.solvers.kernels.random_numbers import random_index, some_leg, uniform
-from core.solvers.kernels.routes import begin, extend, extend_along, lay_route
+from core.solvers.kernels.routes import begin, copy_route, extend, extend_along, lay_route
 from core.solvers.kernels.score import excess_score, place_of
 from core.solvers.kernels.store import NONE, Store
 
@@ -34,13 +34,23 @@ def _amount(store: Store, note: int) -> float:
 
 
 @kernel
+def _move_sink(store: Store, sink: int, round: int) -> None:
+    """Serves a sink in another round, on the same routes."""
+    start = store.state[0]["journal"]
+    lift_sink(store, sink)
+    for entry in range(start, store.state[0]["journal"]):
+        copy_route(store, store.journal[entry])
+        lay_route(store, sink, round, store.paths[store.journal[entry]]["amount"])
+
+
+@kernel
 def _transfer(store: Store, leg: int, arc: int, round: int) -> None:
     if leg == NONE or not store.paths[store.legs[leg]["path"]]["laid"]:
         return
     path = store.legs[leg]["path"]
     own = store.paths[path]
     if round != own["round"]:
-        move_sink(store, own["sink"], round, 0)
+        _move_sink(store, own["sink"], round)
         return
     lift(store, path)
     begin(store, own["source"])

@@ -11,9 +11,7 @@ from core.solvers.kernels.moves.cross import cross
 from core.solvers.kernels.moves.rebuild import rebuild
 from core.solvers.kernels.moves.repack import repack
 from core.solvers.kernels.moves.reroute import REACH, reroute
-from core.solvers.kernels.moves.reschedule import reschedule
 from core.solvers.kernels.moves.resupply import resupply
-from core.solvers.kernels.moves.trade import trade
 from core.solvers.kernels.paths import take_back
 from core.solvers.kernels.random_numbers import (
     exponential,
@@ -37,9 +35,7 @@ class Shares(NamedTuple):
     rebuild: float = 1.0
     cross: float = 2.0
     repack: float = 0.0
-    trade: float = 0.0
     resupply: float = 0.0
-    reschedule: float = 0.0
     admit: float = 0.0
 
 
@@ -72,11 +68,7 @@ def _attempt(store: Store, move: int, leg: int) -> bool:
         case 3:
             return repack(store, leg)
         case 4:
-            return trade(store, leg)
-        case 5:
             return resupply(store, leg)
-        case 6:
-            return reschedule(store, leg)
     return admit(store, leg)
 
 
