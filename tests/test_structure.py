@@ -62,3 +62,37 @@ def test_the_verifier_and_the_model_import_nothing_but_the_model(imports, packag
 
 def test_each_task_has_a_dock():
     assert list(TASK_DOCKS) == [task.name for task in TASKS]
+
+
+# From the bottom up. A package may import those in earlier rows.
+SOLVER_LAYERS = [
+    ["jit"],
+    ["kernels", "problem"],
+    ["runtime"],
+    ["flows"],
+    ["exact"],
+    ["mip", "paper"],
+    ["columns", "construction"],
+    ["local_search"],
+    ["tasks"],
+]
+
+
+def solver_package(module):
+    return module.split(".")[2] if module.startswith("core.solvers.") else None
+
+
+def test_the_solvers_are_in_layers(imports):
+    level = {package: row for row, packages in enumerate(SOLVER_LAYERS) for package in packages}
+    assert set(level) == set(filter(None, map(solver_package, imports)))
+    for importer, imported in imports.edges:
+        upper, lower = solver_package(importer), solver_package(imported)
+        if upper and lower and upper != lower:
+            assert level[upper] > level[lower], f"{importer} imports {imported}"
+
+
+@pytest.mark.parametrize("engine", ["kernels", "paper", "columns", "mip", "local_search"])
+def test_an_engine_reads_the_primitives_and_not_the_network(engine):
+    for file in (ROOT / "core" / "solvers" / engine).rglob("*.py"):
+        nodes = ast.walk(ast.parse(file.read_text("utf-8")))
+        assert "network" not in {node.attr for node in nodes if isinstance(node, ast.Attribute)}

@@ -6,7 +6,8 @@ duality any feasible dual values give a valid bound, so the solver need not be t
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -16,6 +17,10 @@ from core.model.items import Arc, Node, upgrade_cost_of
 from core.model.results import Certificate, Path
 from core.verifier.pairs import Pairs, common_measure
 from core.verifier.traffic import path_fault
+
+_MOST_REMEMBERED = 4
+# A solver asks what its prices prove, and the check of its result then asks the same.
+_remembered: list[tuple[Pairs, object, Amount]] = []
 
 
 def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> Amount:
@@ -39,17 +44,31 @@ def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amoun
     return _rounded_up(pairs, total)
 
 
-def bound_by_arc_prices(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> Amount:
+def bound_by_arc_prices(
+    pairs: Pairs,
+    certificate: Certificate,
+    violation: Amount | None,
+    between_sinks: Callable[[], None] = lambda: None,
+) -> Amount:
     """Returns the Lagrangian lower bound on the cost or the upgrade of any routing.
 
-    Unlike the bound by potentials, it uses that a path carries no more than its narrowest arc.
+    Unlike the bound by potentials, it uses that a path carries no more than its narrowest arc. That
+    takes a search for each sink, so a caller in a hurry may raise an error `between_sinks`.
     """
+    terms = replace(certificate, bound=0), violation, pairs.surplus, pairs.paths_per_pair
+    for earlier_pairs, earlier_terms, bound in _remembered:
+        is_same = earlier_pairs.network is pairs.network and earlier_pairs.ignored == pairs.ignored
+        if is_same and earlier_terms == terms:
+            return bound
     lagrangian = _Lagrangian(pairs, certificate, violation)
-    total = lagrangian.fixed_part() + sum(
-        gain for sink in pairs.sinks for gain in lagrangian.gains(sink)
-    )
+    total = lagrangian.fixed_part()
+    for sink in pairs.sinks:
+        between_sinks()
+        total += sum(lagrangian.gains(sink))
     bound = Fraction(total, lagrangian.unit)
-    return _rounded_up(pairs, bound) if certificate.goal == "cost" else bound
+    bound = _rounded_up(pairs, bound) if certificate.goal == "cost" else bound
+    _remembered[:] = [(pairs, terms, bound), *_remembered[: _MOST_REMEMBERED - 1]]
+    return bound
 
 
 def _limit(pairs: Pairs, item: Arc | Node, violation: Amount | None) -> Amount:
@@ -146,8 +165,8 @@ class _Lagrangian:
         pins = {
             s: pin for s in self._sources if (pin := pairs.pins.get((self._sources[s].id, sink.id)))
         }
-        must_pay = any(pin.amount for pin in pins.values())
-        found = self._paths_to(sink, math.inf if must_pay else price)
+        unrouted = {s: pin.amount for s, pin in pins.items() if pin.amount and pin.arcs is None}
+        found = self._paths_to(sink, price, unrouted)
         for position, pin in pins.items():
             if pin.arcs is not None:
                 is_path = not path_fault(pairs.network, Path(pin.source, pin.sink, 1, pin.arcs))
@@ -174,20 +193,31 @@ class _Lagrangian:
         least = amount if self._pairs.paths_per_pair == 1 else 0
         return amount * min((net for net, width in nets if width >= least), default=0)
 
-    def _paths_to(self, sink: Node, below: Any) -> dict[int, list[tuple[int, Amount]]]:
-        """Returns, by source, the length and width of each path wider than all shorter ones."""
+    def _paths_to(
+        self, sink: Node, below: int, pinned: dict[int, Amount]
+    ) -> dict[int, list[tuple[int, Amount]]]:
+        """Returns, by source, the length and width of each path wider than all shorter ones.
+
+        Paths whose net length is not `below` the sink's price gain nothing. They are followed only
+        until each `pinned` source has one that is wide enough for its amount.
+        """
+        pinned = dict(pinned)
         found: dict[int, list[tuple[int, Amount]]] = {}
         widest: dict[int, Amount] = {}
         queue: list[tuple[int, Amount, int]] = [(0, -sink.demand, self._at[sink.id])]
         while queue:
             length, negated, node = heapq.heappop(queue)
-            if -negated <= widest.get(node, 0):
+            is_of_use = pinned or length + self._ahead[node] < below
+            if -negated <= widest.get(node, 0) or not is_of_use:
                 continue
             widest[node] = -negated
+            if node in pinned and -negated >= pinned[node]:
+                del pinned[node]
             if node in self._sources:
                 found.setdefault(node, []).append((length, -negated))
             for tail, own_length, width in self._entering[node]:
                 further, narrower = length + own_length, min(-negated, width)
-                if further + self._ahead[tail] < below and narrower > widest.get(tail, 0):
+                is_of_use = pinned or further + self._ahead[tail] < below
+                if is_of_use and narrower > widest.get(tail, 0):
                     heapq.heappush(queue, (further, -narrower, tail))
         return found

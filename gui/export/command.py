@@ -114,8 +114,8 @@ def _staged(network: Network, found: Result | Walkthrough) -> "Workspace":
     """Returns a workspace that shows the result, without opening a window."""
     from PySide6.QtWidgets import QApplication
 
-    from core.layout.mapping import placed_for_viewing
     from gui.state.answer import Answer
+    from gui.state.placing import placed
     from gui.state.workspace import Workspace
 
     # Elsewhere there is always a display, and only the native platform finds the fonts.
@@ -124,8 +124,6 @@ def _staged(network: Network, found: Result | Walkthrough) -> "Workspace":
         QApplication(["unsplit", *offscreen])
     result = found.routing if isinstance(found, Walkthrough) else found
     workspace = Workspace()
-    workspace.document.replace(
-        placed_for_viewing(network, [p for ps in parts_of(result) for p in ps])
-    )
+    workspace.document.replace(placed(network, [p for ps in parts_of(result) for p in ps]))
     workspace.solving.answer = Answer(workspace.document.snapshot(), found)
     return workspace

@@ -82,7 +82,9 @@ def cases():
         "rounds, triplets": partial(round_count, networks.triplets(1000, 120)),
         "rounds, mesh": partial(round_count, networks.mesh(14, 1, 150)),
         "rounds, planted": partial(round_count, narrowed(networks.planted(14, 1, 200), 6)),
-        "routable, one source": partial(inverse_of_routed, narrowed(networks.planted(14, 1, 90), 2)),
+        "routable, one source": partial(
+            inverse_of_routed, narrowed(networks.planted(14, 1, 90), 2)
+        ),
         "routable, 4 sources": partial(inverse_of_routed, narrowed(networks.planted(16, 4, 90), 2)),
     }
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from core.solvers.tasks.solve.given_flow import given_flow
 
 from core import Arc, Network, Node, solve
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.rounding import round_flow
 from core.solvers.problem.features import stated
+from core.solvers.tasks.solve.given_flow import given_flow
 from tests.networks import network, random_flow, random_mesh, theory
 
 

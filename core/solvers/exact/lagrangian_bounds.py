@@ -101,11 +101,18 @@ def _potentials(graph: FlowGraph, flow: Flow, limits: Limits, control: Control) 
 
 
 def arc_price_bound(
-    best: Incumbent, goal: Goal, nodes: Floats, tolls: Floats, unit: Amount, is_tight: bool
+    best: Incumbent,
+    goal: Goal,
+    nodes: Floats,
+    tolls: Floats,
+    unit: Amount,
+    is_tight: bool,
+    control: Control,
 ) -> Certificate:
     """Turns dual values in floats, given in multiples of `unit`, into an exact certificate.
 
     With `is_tight` they are rounded to simple fractions, so that the bound can meet the optimum.
+    Raises `OutOfTimeError` if the time is up before the bound is known.
     """
 
     def exact(price: float) -> Amount:
@@ -137,6 +144,6 @@ def arc_price_bound(
         node_tolls=tuple(node_tolls),
     )
     pairs, violation = _terms(best)
-    bound = bound_by_arc_prices(pairs, certificate, violation)
+    bound = bound_by_arc_prices(pairs, certificate, violation, control.require_time)
     is_short = bound == best.value(goal) or bound.denominator < _SMALL_DENOMINATOR
     return replace(certificate, bound=simplest(bound) if is_short else rounded_down(bound))

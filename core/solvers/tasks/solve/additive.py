@@ -66,8 +66,8 @@ class AdditiveSearch:
             return
         search = ColumnGeneration(self._best, self._goal, self._seeds, control.seed)
         search.generate(control.share(_SHARE_FOR_COLUMNS))
-        if certifies and control.remaining:
-            search.certify()
+        if certifies:
+            search.certify(control)
         if self._is_tie_break:
             control = control.share(_SHARE_FOR_DIVING_AMONG_TIES, _MOST_SECONDS_AMONG_TIES)
         elif self._oscillates:

@@ -1,5 +1,6 @@
 """Column generation and diving for the additive goals. The dual values give a Lagrangian bound."""
 
+import contextlib
 from fractions import Fraction
 
 import numpy as np
@@ -18,7 +19,7 @@ from core.solvers.local_search.draft import Draft
 from core.solvers.local_search.feasibility import fit
 from core.solvers.problem.arrays import PathTable
 from core.solvers.problem.pair_limits import ScaledPath
-from core.solvers.runtime.control import Control
+from core.solvers.runtime.control import Control, OutOfTimeError
 from core.solvers.runtime.statistics import phase
 
 _TIGHT = 1e-7
@@ -39,7 +40,7 @@ class ColumnGeneration:
     def generate(self, control: Control) -> None:
         self._root = self._diver.generate(control)
 
-    def certify(self, is_tight: bool = False) -> None:
+    def certify(self, control: Control, is_tight: bool = False) -> None:
         """Certifies the bound of the root. One that `is_tight` takes exact dual values to show."""
         arrays, best, goal = self._best.arrays, self._best, self._goal
         is_affordable = len(arrays.sinks) * len(arrays.tails) <= _MOST_LABELS_REPLAYED
@@ -47,8 +48,9 @@ class ColumnGeneration:
         if self._root and is_affordable and is_plain and min(self._costs.cost) >= 0:
             cost_unit = ratio(arrays.cost_unit, best.problem.cost_scale)
             unit = Fraction(upgrade_unit(best)) if goal == "upgrade" else cost_unit
-            duals = self._root[0]
-            best.certify(arc_price_bound(best, goal, duals.nodes, duals.arcs[0], unit, is_tight))
+            prices = self._root[0].nodes, self._root[0].arcs[0]
+            with contextlib.suppress(OutOfTimeError):
+                best.certify(arc_price_bound(best, goal, *prices, unit, is_tight, control))
 
     @phase("diving")
     def dive(self, control: Control) -> None:
@@ -66,7 +68,7 @@ class ColumnGeneration:
                     least = value
                     self._offer(model.table(), control)
             if self._root and least <= self._root[1] + _TIGHT * abs(least):
-                self.certify(is_tight=True)
+                self.certify(control, is_tight=True)
                 return
             if not diver.decisions:
                 return
