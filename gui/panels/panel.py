@@ -1,6 +1,6 @@
 """What all docks share: an empty state, and no work while out of sight."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
@@ -121,7 +121,7 @@ class Panel(QWidget):
 class ResultPanel(Panel):
     """A view of the current result, which says so when the result is out of date."""
 
-    tasks: Collection[TaskName] = ()  # whose failure it explains
+    tasks: tuple[TaskName, ...] = ()  # whose failure it explains
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
