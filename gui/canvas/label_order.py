@@ -12,6 +12,7 @@ from gui.canvas.label_texts import arc_text
 from gui.canvas.labels import Label, LabelSheet
 from gui.canvas.node_labels import ANY_PLACE, CLEAR_PLACE, FAIR_PLACE, NodeLabels
 from gui.canvas.shapes import FAR
+from gui.canvas.spots import Leader
 from gui.canvas.viewport import Slots
 
 _SURE = 3  # so many of the largest sources, and of the worst overloads, get a leader if need be
@@ -35,11 +36,14 @@ def place_labels(sheet: LabelSheet, nodes: Slots, arcs: Slots, is_blurred: bool)
     return list(sheet.labels.values())
 
 
-def place_again(sheet: LabelSheet, nodes: list[int], arcs: list[int]) -> list[Label]:
-    """Places a few labels without regard to the others, until the next whole frame."""
-    NodeLabels(sheet, sheet.geometry.glyph(sheet.viewport) < FAR).place_whole(
-        slots_of(nodes), "none"
-    )
+def place_again(
+    sheet: LabelSheet, nodes: list[int], arcs: list[int], obstacles: Slots, leader: Leader = "none"
+) -> list[Label]:
+    """Places a few labels between full frames, keeping them clear of the nodes in `obstacles`."""
+    on_nodes = NodeLabels(sheet, sheet.geometry.glyph(sheet.viewport) < FAR)
+    if nodes and len(obstacles):
+        sheet.grid.add_nodes(on_nodes.boxes(np.union1d(obstacles, nodes)))
+    on_nodes.place_whole(slots_of(nodes), leader)
     ArcLabels(sheet).place(slots_of(arcs))
     return list(sheet.labels.values())
 

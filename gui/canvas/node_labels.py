@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gui.canvas import spots
 from gui.canvas.geometry import slots_of
@@ -14,6 +15,7 @@ from gui.canvas.viewport import Floats, Slots
 
 _CORNER = 1.2  # how far a square or a diamond reaches, in radii
 _RING = 6  # pixels that a ring adds to a node
+_NAME_MARGIN = 3  # pixels by which other nodes must be farther from a name than its own node
 _GENEROUS_CLEARANCE = 11  # pixels from other nodes, at which nobody has to look twice
 # A place's penalty adds these up. The places around a node are numbered from the best.
 _PER_PLACE, _PER_LINE_CELL, _PER_RIBBON_CELL, _FOR_A_NEAR_NODE = 0.15, 0.12, 0.6, 5.0
@@ -114,6 +116,7 @@ class NodeLabels:
         # A corner's reach exceeds the shape's own, so others must keep further off a large node.
         clearances = (spots.CLEARANCE + radii * (1 - 1 / _CORNER))[:, None, None]
         is_ambiguous = grid.touches_other_nodes(boxes + outward * clearances, own)
+        is_ambiguous |= self._name_is_ambiguous(nodes, texts, boxes)
         has_near_node = grid.touches_other_nodes(boxes + outward * _GENEROUS_CLEARANCE, own)
         lines, ribbons = grid.cover(boxes)
         is_usable = grid.are_in_view(boxes) & ~is_ambiguous
@@ -128,6 +131,35 @@ class NodeLabels:
         order = np.argsort(np.where(is_usable, penalties, np.inf), axis=1)
         for row, count in enumerate(is_usable.sum(axis=1).tolist()):
             yield _spots_in_order(boxes[row], lines[row], order[row, :count])
+
+    def _name_is_ambiguous(
+        self, nodes: Slots, texts: list[list[Line]], boxes: Floats
+    ) -> NDArray[np.bool_]:
+        """Tells, for each candidate box, whether its first line could be taken for another node's.
+
+        That is so if another node is about as near to the name as its own node is. It is also so
+        if another node is nearer to the middle of the name, and less than a line away from it.
+        """
+        sheet, outward = self._sheet, np.array([-1, -1, 1, 1])
+        sizes = np.array([sheet.size(lines[:1]) for lines in texts])
+        names, own = spots.first_lines(boxes, sizes), self.boxes(nodes)[:, None]
+        centres, radii = self._centres(nodes)[:, None], self._radii(nodes)[:, None, None]
+
+        def gap_to(points: Floats) -> Floats:
+            gaps: Floats = np.linalg.norm(points - centres, axis=2, keepdims=True) - radii
+            return gaps
+
+        gaps = gap_to(np.clip(centres, names[..., :2], names[..., 2:]))
+        around_name = names + outward * (gaps + _NAME_MARGIN)
+        middles = (names[..., :2] + names[..., 2:]) / 2
+        within_a_line = names + outward * sizes[:, None, 1:]
+        around_middle = np.clip(
+            np.tile(middles, 2) + outward * gap_to(middles),
+            np.tile(within_a_line[..., :2], 2),
+            np.tile(within_a_line[..., 2:], 2),
+        )
+        touches = sheet.grid.touches_other_nodes
+        return touches(around_name, own) | touches(around_middle, own)
 
     def _take_first(self, slot: int, choices: Iterator[Spot], lines: list[Line]) -> bool:
         for spot in choices:

@@ -22,6 +22,7 @@ from gui.theme import Theme, blend
 
 _INK_PER_PIXEL = 1.5  # with more line than this for each pixel, a picture is a solid blot
 _MOST_RELABELLED = 80
+_LABEL_REACH = 300  # pixels from its node that a label can extend
 _MOST_SMOOTH_NODES = 2000
 _MOST_THIN_ARCS = 6000  # in a smooth picture
 _MOST_WITH_ARROWS = 300  # thin arcs, from afar
@@ -139,11 +140,14 @@ class Renderer:
             return []
         kept = [label for label in self.labels if label.slot not in changed[label.on_node]]
         document = self.geometry.document
-        again = [
+        named, arcs_labelled = [
             [label.slot for label in old if label.on_node == on_node and items[label.slot]]
             for on_node, items in ((True, document.nodes), (False, document.arcs))
         ]
-        new = place_again(self._sheet(viewport), *again) if len(old) < _MOST_RELABELLED else []
+        new = []
+        if len(old) < _MOST_RELABELLED:
+            obstacles = self._nodes_around(named, viewport)
+            new = place_again(self._sheet(viewport), named, arcs_labelled, obstacles)
         self.labels = kept + new
         return [label.extent for label in old + new]
 
@@ -168,11 +172,21 @@ class Renderer:
         self._draw_labels_of(surface, nodes, arcs)
         labelled = {label.slot for label in self.labels if label.on_node}
         ends = [end for end in np.unique(list(pairs)).tolist() if end not in labelled]
+        if not (ends := ends[:_MOST_RELABELLED]):
+            return
         sheet = self._sheet(viewport)
         for label in self.labels:
             sheet.grid.take(label.box, 1)
-        labels = place_again(sheet, ends[:_MOST_RELABELLED], [])
+        obstacles = self._nodes_around(ends, viewport)
+        labels = place_again(sheet, ends, [], obstacles, "any" if len(pairs) == 1 else "short")
         draw_labels(surface, labels, self.lettering, self.theme)
+
+    def _nodes_around(self, nodes: list[int], viewport: Viewport) -> Slots:
+        """Returns the nodes that labels of these could touch, or none if nodes are mere dots."""
+        if not self.detail.smooth_nodes or not (box := self.geometry.bounds(slots_of(nodes))):
+            return slots_of(())
+        near = viewport.world_box(viewport.screen_box(box), _LABEL_REACH)
+        return self.shown_nodes(self.geometry.nodes_in(near))
 
     def _draw_labels_of(self, surface: Surface, nodes: Slots, arcs: Slots) -> None:
         wanted = {True: set(nodes.tolist()), False: set(arcs.tolist())}

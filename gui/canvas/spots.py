@@ -65,6 +65,14 @@ def alignment(place: int) -> float:
     return round(2 * float(_AROUND[place, 2])) / 2
 
 
+def first_lines(boxes: Floats, sizes: Floats) -> Floats:
+    """Returns where the first line lies in each box of `boxes_around`, given that line's size."""
+    shares = np.array([alignment(place) for place in range(len(_AROUND))])
+    corners = boxes[..., :2].copy()
+    corners[..., 0] += (boxes[..., 2] - boxes[..., 0] - sizes[:, :1]) * shares
+    return np.concatenate([corners, corners + sizes[:, None]], axis=2)
+
+
 def for_arc(
     grid: OccupancyGrid, line: int, stretches: list[Stretch], sides: Iterable[int], size: Size
 ) -> Spot | None:

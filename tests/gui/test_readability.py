@@ -15,6 +15,7 @@ from core import Arc, Network, Node, load, save
 from core.families import random_network
 from core.model.geography import projected
 from core.running import configured
+from gui.canvas import frame
 from gui.canvas.geometry import along
 from gui.canvas.viewport import overlap
 from gui.state import pins
@@ -69,6 +70,7 @@ def test_labels_are_apart_and_nearest_their_own_and_the_important_have_one(app, 
         * max(geometry.glyph(canvas.viewport), 0.55)
         / 2
     )
+    halves += 2.5 * np.isin(used, [*renderer.overlay.alarms, *renderer.overlay.peaks])  # outlines
     for label in (label for label in labels if not label.leader):
         if label.on_node:
             assert nodes[(distances(label.box, centres) - radii).argmin()] == label.slot
@@ -233,3 +235,57 @@ def test_a_layout_fills_the_view(app, layout):
     app.settle()
     left, _, right, _ = app.canvas.viewport.screen_box(app.canvas.geometry_.bounds())
     assert right - left > 0.6 * app.canvas.width()
+
+
+def close_nodes_with_long_names(seed):
+    chance, points = random.Random(seed), []
+    while len(points) < 16:
+        point = chance.uniform(0, 480), chance.uniform(0, 280)
+        if all(math.dist(point, other) > 55 for other in points):
+            points.append(point)
+    demands = [-20, -20, *[0] * 6, *[5] * 8]
+    nodes = [Node(n, demands[n], *points[n], f"Distribution centre {n}") for n in range(16)]
+    arcs = [Arc(n % 2, n, 30) for n in range(2, 16)]
+    return Network([*nodes, Node("far", 0, 1000, 300)], arcs)
+
+
+def misplaced_names(app):
+    """The names that are nearer to another node, by their edge or by their middle."""
+    app.labels()
+    canvas, lettering = app.canvas, app.canvas.renderer.lettering
+    nodes = np.array(app.document.node_slots())
+    centres = canvas.viewport.to_screen(canvas.geometry_.points[nodes])
+    radii = canvas.geometry_.radii(nodes, canvas.viewport)
+    misplaced = []
+    for label in (one for one in canvas.renderer.labels if one.on_node and not one.leader):
+        name, (left, top, right, _) = label.lines[0], label.box
+        width = lettering.width(name.text, name.bold)
+        left += (right - left - width) * label.align
+        box = np.array([left, top, left + width, top + lettering.height])
+        to_edge = distances(box, centres) - radii
+        to_middle = np.linalg.norm(centres - (box[:2] + box[2:]) / 2, axis=1) - radii
+        to_middle[(to_edge > lettering.height - 2) & (nodes != label.slot)] = np.inf
+        if {nodes[to_edge.argmin()], nodes[to_middle.argmin()]} != {label.slot}:
+            misplaced.append(name.text)
+    return misplaced
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_long_name_among_close_nodes_is_nearest_its_own(app, seed):
+    app.show(close_nodes_with_long_names(seed))
+    for key in ("F", "Ctrl+=", "Ctrl+="):
+        app.press(key)
+        app.canvas.redraw()
+        assert misplaced_names(app) == []
+        assert sum(label.on_node for label in app.canvas.renderer.labels) >= 5
+
+
+def test_a_name_keeps_off_other_nodes_while_its_node_is_dragged(app, monkeypatch):
+    monkeypatch.setattr(frame, "_QUICK_SECONDS", -1)  # every frame is patched
+    nodes = [Node("Dragged", 0, 0, 0), Node("b", 0, 300, 100), Node("c", 0, 600, 0)]
+    app.show(Network(nodes, []), live=False)
+    app.labels()
+    x, y = app.node("b")
+    app.drag(app.node("Dragged"), (x, y - 36), release=False)
+    assert "Dragged" in app.labels() and "Dragged" not in misplaced_names(app)
+    app.press("Esc")
