@@ -56,6 +56,7 @@ class Docks(QObject):
         self.all = {panel: self._dock(panel) for panel in panels}
         self._table_height = 0  # as the last table had it
         self._was_in_steps = False
+        self._waiting_to_float: list[QDockWidget] = []
         self._displaced: list[Panel] = []  # by the Steps dock, until that closes
         self._task = workspace.solving.settings.task
         window.setDockOptions(QMainWindow.DockOption(0))  # the tabs are the status line's
@@ -95,6 +96,17 @@ class Docks(QObject):
         for dock in self.all.values():
             if dock.isFloating():
                 bring_onto_screen(dock)
+                if not dock.isHidden() and not self._window.isVisible():
+                    dock.hide()
+                    self._waiting_to_float.append(dock)
+
+    def show_floating(self) -> None:
+        """Shows the restored floating docks. Shown before the window, they would lie behind it."""
+        waiting, self._waiting_to_float = self._waiting_to_float, []
+        for dock in waiting:
+            dock.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
+            dock.show()
+            dock.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating, False)
 
     def is_open(self, panel: Panel) -> bool:
         return not self.all[panel].isHidden()
@@ -213,5 +225,5 @@ class Docks(QObject):
 
     def _close_the_empty(self) -> None:
         for panel in self.tables:
-            if not panel.has_tab:
+            if not panel.has_tab and not self.all[panel].isFloating():
                 self.all[panel].hide()

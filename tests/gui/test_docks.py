@@ -2,6 +2,7 @@
 
 import pytest
 
+from gui.window.main_window import MainWindow
 from tests.networks import JOINED, network
 
 LINE = network({"s": -5, "t": 5}, ("s", "t", 10))
@@ -46,3 +47,19 @@ def test_a_task_that_failed_gives_its_reason_in_place_of_its_button(app):
     app.click(app.canvas.arc_point(0, 0.3))
     app.type("9\n")
     assert rounds.empty.text().startswith("Each round") and rounds.empty_button.isVisible()
+
+
+@pytest.mark.parametrize("name", ["inspector", "nodes", "pins", "steps"])
+def test_a_floating_dock_comes_back_after_its_window(open_window, name):
+    first = open_window()
+    panel = first.bring_up(getattr(first.docks, name))
+    first.push(first.docks.all[panel].titleBarWidget().float_button)
+    first.focus()
+    first.press("Ctrl+W")
+    window = MainWindow()
+    dock = window.docks.all[getattr(window.docks, name)]
+    assert not dock.isVisible()  # a window manager would stack it behind the window
+    window.show()
+    first.wait(dock.isVisible)
+    window.files.new()
+    assert dock.isFloating() and dock.isVisible()
