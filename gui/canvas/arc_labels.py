@@ -22,6 +22,8 @@ class ArcLabels:
         self._sheet, self._geometry, self._overlay = sheet, sheet.geometry, sheet.overlay
         self._weight = line_weight(sheet.geometry, sheet.viewport, sheet.overlay)
         self.widths = sheet.overlay.widths(len(sheet.geometry.lines))
+        self._is_marked = np.zeros(len(self.widths), dtype=bool)
+        self._is_marked[np.r_[sheet.overlay.alarm_slots, slots_of(sheet.overlay.peaks)]] = True
 
     def visible(self, arcs: Slots) -> Slots:
         enter, leave = self._spans(arcs)
@@ -38,7 +40,7 @@ class ArcLabels:
         ):
             points, tangents = along(geometry.curves(group, viewport), steps)
             middles = sidesteps(geometry, self._overlay, group) * self._weight
-            halves = self.widths[group] * self._weight / 2
+            halves = self._half_widths(group)
             for side in (0, -1, 1):
                 own = 2 * halves > _THINNEST_WITH_EDGES if side else halves >= 0
                 offsets = (middles + side * halves)[own, None, None]
@@ -79,6 +81,10 @@ class ArcLabels:
                 left_out += 1
         return left_out
 
+    def _half_widths(self, arcs: Slots) -> Floats:
+        """Returns half the drawn width of each arc in pixels, with the outline of a marked one."""
+        return self.widths[arcs] * self._weight / 2 + _CASING * self._is_marked[arcs]
+
     def _spans(self, arcs: Slots) -> tuple[Floats, Floats]:
         viewport = self._sheet.viewport
         lines = self._geometry.screen_lines(arcs, viewport)
@@ -100,9 +106,7 @@ class ArcLabels:
         sides = normals(tangents)
         points = np.where(is_straight[:, None, None], straight, points)
         points += sides * middles[:, None, None]
-        overlay = self._overlay
-        casings = [_CASING * (a in overlay.alarms or a in overlay.peaks) for a in arcs.tolist()]
-        halves = (self.widths[arcs] * self._weight / 2 + casings).tolist()
+        halves = self._half_widths(arcs).tolist()
         return [
             [Stretch(point, side, half) for point, side in zip(own_points, own_sides)]
             for own_points, own_sides, half in zip(points.tolist(), sides.tolist(), halves)

@@ -42,7 +42,7 @@ def place_again(
     """Places a few labels between full frames, keeping them clear of the nodes in `obstacles`."""
     on_nodes = NodeLabels(sheet, sheet.geometry.glyph(sheet.viewport) < FAR)
     if nodes and len(obstacles):
-        sheet.grid.add_nodes(on_nodes.boxes(np.union1d(obstacles, nodes)))
+        on_nodes.avoid(np.union1d(obstacles, nodes))
     on_nodes.place_whole(slots_of(nodes), leader)
     ArcLabels(sheet).place(slots_of(arcs))
     return list(sheet.labels.values())
@@ -72,7 +72,7 @@ class _Order:
 
     def label_everything(self) -> None:
         on_nodes, arcs = self._on_nodes, self._arcs
-        self._sheet.grid.add_nodes(on_nodes.boxes(self._nodes))
+        on_nodes.avoid(self._nodes)
         skips_idle = self._is_crowded and self._overlay.quiet_arcs
         self._on_arcs.survey(arcs[self._on_arcs.widths[arcs] > 0] if skips_idle else arcs)
         self._on_arcs.keep_clear(self._peaks)

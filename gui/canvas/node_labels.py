@@ -15,7 +15,7 @@ from gui.canvas.viewport import Floats, Slots
 
 _CORNER = 1.2  # how far a square or a diamond reaches, in radii
 _RING = 6  # pixels that a ring adds to a node
-_NAME_MARGIN = 3  # pixels by which other nodes must be farther from a name than its own node
+_NAME_MARGIN = 2  # pixels by which other nodes must be farther from a name than its own node
 _GENEROUS_CLEARANCE = 11  # pixels from other nodes, at which nobody has to look twice
 # A place's penalty adds these up. The places around a node are numbered from the best.
 _PER_PLACE, _PER_LINE_CELL, _PER_RIBBON_CELL, _FOR_A_NEAR_NODE = 0.15, 0.12, 0.6, 5.0
@@ -37,9 +37,15 @@ class NodeLabels:
     def __init__(self, sheet: LabelSheet, is_crowded: bool) -> None:
         self._sheet, self._geometry, self._is_crowded = sheet, sheet.geometry, is_crowded
         self._other_spots: dict[int, list[Spot]] = {}  # where each bare name could move to
+        self._obstacles = slots_of(())
         marked = list(sheet.overlay.rings.values())
         self._is_ringed = self._geometry.off_the_map().copy()
         self._is_ringed[np.concatenate([slots_of(()), *marked])] = True
+
+    def avoid(self, nodes: Slots) -> None:
+        """Registers the nodes that labels must keep clear of. Call it once, before placing any."""
+        self._obstacles = nodes
+        self._sheet.grid.add_nodes(self.boxes(nodes))
 
     def boxes(self, nodes: Slots) -> Floats:
         """The squares that the nodes' shapes and rings take up."""
@@ -140,26 +146,36 @@ class NodeLabels:
         That is so if another node is about as near to the name as its own node is. It is also so
         if another node is nearer to the middle of the name, and less than a line away from it.
         """
-        sheet, outward = self._sheet, np.array([-1, -1, 1, 1])
+        sheet, geometry = self._sheet, self._geometry
         sizes = np.array([sheet.size(lines[:1]) for lines in texts])
-        names, own = spots.first_lines(boxes, sizes), self.boxes(nodes)[:, None]
-        centres, radii = self._centres(nodes)[:, None], self._radii(nodes)[:, None, None]
+        names, line = spots.first_lines(boxes, sizes), sizes[0, 1]
 
-        def gap_to(points: Floats) -> Floats:
-            gaps: Floats = np.linalg.norm(points - centres, axis=2, keepdims=True) - radii
-            return gaps
+        def gaps(rows: Slots, others: Slots) -> tuple[Floats, Floats]:
+            """Returns each node's distance from the edge and from the middle of its row's names."""
+            centres, low, high = (
+                self._centres(others)[:, None],
+                names[rows, :, :2],
+                names[rows, :, 2:],
+            )
+            radii = geometry.radii(others, sheet.viewport)[:, None]
+            points = np.clip(centres, low, high), (low + high) / 2
+            edge, middle = (np.linalg.norm(point - centres, axis=2) - radii for point in points)
+            return edge, middle
 
-        gaps = gap_to(np.clip(centres, names[..., :2], names[..., 2:]))
-        around_name = names + outward * (gaps + _NAME_MARGIN)
-        middles = (names[..., :2] + names[..., 2:]) / 2
-        within_a_line = names + outward * sizes[:, None, 1:]
-        around_middle = np.clip(
-            np.tile(middles, 2) + outward * gap_to(middles),
-            np.tile(within_a_line[..., :2], 2),
-            np.tile(within_a_line[..., 2:], 2),
-        )
-        touches = sheet.grid.touches_other_nodes
-        return touches(around_name, own) | touches(around_middle, own)
+        x, y = self._centres(self._obstacles).T
+        reach = 2 * line + self._radii(self._obstacles).max(initial=0)
+        left, top = (boxes[..., :2].min(axis=1) - reach).T[..., None]
+        right, bottom = (boxes[..., 2:].max(axis=1) + reach).T[..., None]
+        is_near = (x >= left) & (x <= right) & (y >= top) & (y <= bottom)
+        rows, columns = np.nonzero(is_near & (nodes[:, None] != self._obstacles))
+        own_edge, own_middle = gaps(np.arange(len(nodes)), nodes)
+        edge, middle = gaps(rows, self._obstacles[columns])
+        is_rival = edge < own_edge[rows] + _NAME_MARGIN
+        is_rival |= (middle < own_middle[rows]) & (edge < line)
+        is_ambiguous = np.zeros(boxes.shape[:2], dtype=bool)
+        pairs, places = np.nonzero(is_rival)
+        is_ambiguous[rows[pairs], places] = True
+        return is_ambiguous
 
     def _take_first(self, slot: int, choices: Iterator[Spot], lines: list[Line]) -> bool:
         for spot in choices:
