@@ -34,7 +34,6 @@ def _start_qt() -> "QApplication":
     qInstallMessageHandler(note)
     application = QApplication(["unsplit"])
     qInstallMessageHandler(None)
-    application.setStyle("fusion")
     application.setOrganizationName("Unsplit")
     application.setApplicationName("Unsplit")
     return application
@@ -49,6 +48,7 @@ def launch(file: str | None) -> int:
         application = _start_qt()
     except ImportError as error:
         return _refuse(f"Qt could not be loaded: {error}")
+    from gui.widget_style import install_style
     from gui.widgets.styling import mend_file_dialog
     from gui.window import mishaps
     from gui.window.main_window import MainWindow
@@ -56,6 +56,7 @@ def launch(file: str | None) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.excepthook = mishaps.report
     application.focusChanged.connect(mend_file_dialog)
+    install_style()
     window = MainWindow()
     window.show()
     gc.freeze()

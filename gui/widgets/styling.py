@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
     QApplication,
-    QCheckBox,
     QFileDialog,
     QStatusBar,
     QToolBar,
@@ -12,7 +11,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.theme import DARK, Theme, blend
+from gui.theme import Theme, blend
+from gui.widget_style import install_style
 
 _FILE_DIALOG_ARROWS = {
     "backButton": Qt.ArrowType.LeftArrow,
@@ -40,8 +40,7 @@ def apply_to_widgets(theme: Theme) -> None:
     disabled = QColor(blend(theme.text, theme.window, 0.42))
     for one in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, one, disabled)
-    if QApplication.style().name() != "fusion":
-        QApplication.setStyle("fusion")
+    install_style()
     QApplication.setPalette(palette)
 
 
@@ -53,9 +52,6 @@ def strengthen_marks(window: QWidget, theme: Theme) -> None:
             f"QToolButton:checked {{ background: {chosen}; color: {theme.text}; "
             f"border: 1px solid {theme.accent}; border-radius: 3px }}"
         )
-    outline = f"QCheckBox::indicator:unchecked {{ border: 1px solid {theme.muted}; margin: 1px }}"
-    for box in window.findChildren(QCheckBox):
-        box.setStyleSheet(outline if theme is DARK else "")
 
 
 def mend_file_dialog(before: QWidget | None, focused: QWidget | None) -> None:

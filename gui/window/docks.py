@@ -7,6 +7,7 @@ the Display dock beneath it; the Steps dock takes that whole side while it is op
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QObject, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QWidget
 
 from core.model.tasks import TaskName
@@ -22,6 +23,7 @@ from gui.panels.solver import SolverPanel
 from gui.panels.steps import StepsPanel
 from gui.panels.upgrades import UpgradesPanel
 from gui.panels.violation import ViolationPanel
+from gui.state.view import View
 from gui.state.workspace import Workspace
 from gui.window.dock_title import DockTitle
 from gui.window.screens import bring_onto_screen
@@ -33,6 +35,21 @@ _DRAWING_HEIGHT = 480  # pixels that the drawing keeps beside a table, where the
 _SEPARATOR = 6  # pixels
 _FEWEST_LINES, _MOST_LINES = 8, 15  # of text, in the height of a table's dock
 _SIDE_LETTERS, _STEPS_LETTERS = 40, 58
+
+
+class _Dock(QDockWidget):
+    """A dock that draws a border while it floats, which Qt omits under a custom title bar."""
+
+    def __init__(self, title: str, window: QMainWindow, view: View) -> None:
+        super().__init__(title, window)
+        self._view = view
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.isFloating():
+            with QPainter(self) as painter:
+                painter.setPen(QColor(self._view.theme.arc))
+                painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
 
 
 class Docks(QObject):
@@ -67,7 +84,8 @@ class Docks(QObject):
         workspace.view.changed.connect(self._follow_steps)
 
     def _dock(self, panel: Panel) -> QDockWidget:
-        dock, is_table = QDockWidget(panel.title, self._window), panel in self.tables
+        dock = _Dock(panel.title, self._window, self._workspace.view)
+        is_table = panel in self.tables
         dock.setObjectName(panel.title)
         dock.setTitleBarWidget(DockTitle(dock, is_upright=is_table))
         dock.setWidget(panel)

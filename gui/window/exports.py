@@ -22,7 +22,6 @@ from gui.export import PICTURE_ENDINGS, REPORT_ENDINGS
 from gui.state.kept import network_to_save
 from gui.theme import DARK, LIGHT
 from gui.widgets.plain import inform, warn
-from gui.widgets.styling import strengthen_marks
 from gui.window.background import Background
 from gui.window.file_names import FileType, choose_target, file_types
 from gui.window.files import Files
@@ -44,7 +43,6 @@ class Exports(QObject):
     def picture(self) -> None:
         view = self._workspace.view
         dialog = PictureDialog(self._window, has_steps=view.step is not None)
-        strengthen_marks(dialog, view.theme)
         dialog.chosen.connect(self._picture_of)
         dialog.open()
 

@@ -31,7 +31,6 @@ from gui.canvas.drawing import Drawing
 from gui.state.workspace import Workspace
 from gui.theme import Theme
 from gui.widgets.plain import drop_down, menu_text, named, plain_label, scrolling, tint
-from gui.widgets.styling import strengthen_marks
 from gui.window.background import Background
 from gui.window.importing.grid_view import GridView
 from gui.window.importing.role_form import RoleForm
@@ -93,7 +92,6 @@ class ImportDialog(QDialog):
         self._lay_out(is_table=not source.records)
         resize_within_screen(self, _USUAL_SIZE.boundedTo(parent.size() * _SHARE_OF_THE_WINDOW))
         self.finished.connect(self.deleteLater)
-        strengthen_marks(self, theme)
         is_lone_table = len(source.grids) == 1 and choices == Choices()
         guess = likely_node_table(path) if is_lone_table else None
         self._change(nodes=(guess,) if guess else choices.nodes)
