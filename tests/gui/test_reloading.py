@@ -91,3 +91,26 @@ def test_a_deleted_node_stays_deleted(app, source):
     before = app.network
     app.push(reload(app).reload)
     assert app.network == before
+
+
+def notes(app, dialog):
+    return {row[0]: row[-1] for row in app.cells(dialog.table)}
+
+
+def test_a_value_changed_here_and_in_the_file_is_said_to_be_changed_in_both(app, source):
+    source.write_text(TABLEAU.replace("4,9", "3,9"))
+    dialog = reload(app)
+    assert app.cells(dialog.table)[0] == ["Leeds → Hull", "Cost", "7", "3", "changed in both"]
+    assert notes(app, dialog)["n1"] == "edited here"
+    app.push(dialog.reload)
+    assert costs(app)[0] == 7
+    assert notes(app, reload(app))["Leeds → Hull"] == "edited here"
+
+
+def test_deleting_on_one_side_what_the_other_changed_is_a_change_in_both(app, source):
+    app.click(app.node("York"))
+    app.press("Del")
+    source.write_text(",Hull,York,Supply\nLeeds,,9,30\nDerby,8,6,20\nDemand,30,20,\n")
+    found = notes(app, reload(app))
+    assert found["Leeds → Hull"] == found["Derby → York"] == "changed in both"
+    assert found["Leeds → York"] == "edited here"

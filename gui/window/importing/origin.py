@@ -9,12 +9,14 @@ from core.formats.reading.choices import Choices
 from core.formats.reading.importing import Opened
 from core.formats.registry import Source, open_network, read_source
 from core.model.errors import InputError
+from core.model.network import Network
 from gui.state import reloading
 from gui.state.differences import Difference, differences, summary, without
 from gui.state.workspace import Workspace
 from gui.widgets.plain import finish_typing, warn
 from gui.window.background import Background
 from gui.window.disk_file import DiskFile, stamp_of
+from gui.window.importing.conflicts import conflicts, recorded_edits
 from gui.window.importing.reload_dialog import ReloadDialog
 
 
@@ -23,12 +25,14 @@ class Origin(QObject):
         super().__init__(window)
         self._workspace, self._reading, self._window = workspace, reading, window
         self.disk = DiskFile(self)
+        self._base = Network()  # what changes on either side are measured against
         workspace.document.replaced.connect(self._follow)
 
     def _follow(self) -> None:
         """A source that is newer than the saved network counts as changed."""
         document = self._workspace.document
         imported, saved = document.header.imported, document.path and stamp_of(document.path)
+        self._base = document.snapshot().network if imported else Network()
         path = Path(imported.file) if imported and imported.file else None
         stamp = stamp_of(path) if path else None
         self.disk.follow(path, None if stamp and saved and stamp[0] > saved[0] else stamp)
@@ -67,6 +71,7 @@ class Origin(QObject):
 
         def take(declined: list[Difference]) -> None:
             document.commit(without(now, edit, declined))
+            self._base = opened.network
             self.disk.follow(path, stamp)
             outcome = summary(len(found) - len(declined), len(declined))
             self._workspace.noted.emit(f"Reloaded {path.name}: {outcome}.")
@@ -74,7 +79,9 @@ class Origin(QObject):
         if not found:
             take([])
             return
-        dialog = ReloadDialog(path.name, found, self._window)
+        in_both = conflicts(found, self._base, now.network, opened.network)
+        has_old_edits = bool(recorded_edits(self._base))
+        dialog = ReloadDialog(path.name, found, self._window, in_both, has_old_edits)
         dialog.accepted.connect(lambda: take(dialog.declined))
         dialog.open()
 

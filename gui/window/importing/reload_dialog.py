@@ -1,5 +1,6 @@
 """Shows what reloading the source would change, and lets the person decline any of it."""
 
+from collections.abc import Collection
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
@@ -42,25 +43,42 @@ class _TickedRows(KeyedModel):
 
 
 class ReloadDialog(QDialog):
-    def __init__(self, file_name: str, differences: list[Difference], parent: QWidget) -> None:
+    def __init__(
+        self,
+        file_name: str,
+        differences: list[Difference],
+        parent: QWidget,
+        conflicts: Collection[int] = (),
+        has_old_edits: bool = False,
+    ) -> None:
+        """Lists the differences, starting with `conflicts`: the positions of those changed in both.
+
+        `has_old_edits` says that some edits are too old to be checked for conflicts.
+        """
         super().__init__(parent)
         self.setWindowTitle(f"Reload {file_name}")
         self._differences = differences
         local = {number for number, one in enumerate(differences) if one.is_local}
+        local.update(conflicts)
+        notes = dict.fromkeys(local, "edited here") | dict.fromkeys(conflicts, "changed in both")
         columns = [
             Column("Take", lambda n: differences[n].name, width=36),
             Column("What", lambda n: differences[n].what, width=14),
             Column("In the window", lambda n: differences[n].in_window, width=18),
             Column("In the file", lambda n: differences[n].in_source, width=18),
-            Column("Note", lambda n: "edited here" if differences[n].is_local else ""),
+            Column("Note", lambda n: notes.get(n, "")),
         ]
         self.rows = _TickedRows(columns, set(local))
-        self.rows.set_keys(range(len(differences)))
+        self.rows.set_keys(sorted(range(len(differences)), key=lambda n: n not in conflicts))
         self.table = KeyedTable("Differences", self.rows)
         text = f"{file_name} differs from the window in {counted(len(differences), 'place')}. "
         text += "Where a row is ticked, the file wins."
         if local:
             text += " What you edited here is not ticked, and so stays."
+        if conflicts:
+            text += f" In {counted(len(conflicts), 'place')}, the file has changed too."
+        if local and has_old_edits:
+            text += " The file may also have changed what you edited before reopening the network."
         self.summary = plain_label(text)
         buttons, role = (
             QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel),
