@@ -6,6 +6,7 @@ from functools import partial
 from core.model.amounts import short_text
 from core.model.results import Routing
 from core.model.steps import Step, slack_name
+from core.solvers.paper.dgg.lessons import parallel_marks
 from gui.canvas.geometry import slots_of
 from gui.canvas.label_texts import one_line
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke
@@ -25,6 +26,7 @@ def step_overlay(step: Step, answer: Answer, view: View) -> Overlay:
         overlay = _theorem(answer, answer.result, theme)
     else:
         overlay = _under_way(step, answer.snapshot, theme)
+    _number_parallel_arcs(overlay, answer.snapshot)
     if step.finished:
         # The whole routing sets the colours and the scale, so that a path keeps its look.
         whole = answer.traffic()
@@ -34,6 +36,22 @@ def step_overlay(step: Step, answer: Answer, view: View) -> Overlay:
         overlay.ribbons = Ribbons(finished, range(len(colours)), colours, full_load=scale)
         overlay.legend.insert(0, LegendEntry("Finished path", colours[0]))
     return overlay
+
+
+def parallel_marks_by_slot(snapshot: Snapshot) -> dict[int, str]:
+    """Returns the marks by which the captions tell parallel arcs apart."""
+    return {snapshot.arc_slots[arc]: mark for arc, mark in parallel_marks(snapshot.network).items()}
+
+
+def _number_parallel_arcs(overlay: Overlay, snapshot: Snapshot) -> None:
+    """Starts the label of each parallel arc with its mark, even once the arc is empty."""
+    marks, plain_text = parallel_marks_by_slot(snapshot), overlay.arc_text
+
+    def text(slot: int) -> str:
+        parts = marks.get(slot), plain_text(slot) if plain_text else ""
+        return ": ".join(filter(None, parts))
+
+    overlay.arc_text, overlay.busy_arcs = text, dict.fromkeys([*overlay.busy_arcs, *marks])
 
 
 def _theorem(answer: Answer, routing: Routing, theme: Theme) -> Overlay:
@@ -69,11 +87,7 @@ def _under_way(step: Step, snapshot: Snapshot, theme: Theme) -> Overlay:
     forward = "Forward" if step.kind in ("cycle", "augment") else "Last way in"
     # Pale bands, so that nobody takes them for finished paths.
     for arcs, colour, name in (
-        (
-            step.forward,
-            theme.accent,
-            forward,
-        ),
+        (step.forward, theme.accent, forward),
         (step.backward, theme.warning, "Backward"),
         (step.digraph, theme.alarm, "Singular digraph"),
     ):

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QPushButton, QSlider
 from core.model.amounts import Amount
 from core.model.results import Routing
 from core.model.steps import Standing, Step, slack_name
+from gui.canvas.step_overlays import parallel_marks_by_slot
 from gui.panels.panel import ResultPanel, row_of
 from gui.state.answer import Answer
 from gui.state.workspace import Workspace
@@ -27,6 +28,7 @@ class StepsPanel(ResultPanel):
         super().__init__(workspace)
         self.offer("Step through the algorithm", workspace.solving.walk_through)
         self._standings: tuple[Standing, ...] = ()
+        self._parallel_marks: dict[int, str] = {}
         self._allowance: Amount = 0  # what the theorem adds to an arc's split flow
         self.slider = named(QSlider(Qt.Orientation.Horizontal), "Step")
         self.slider.valueChanged.connect(lambda number: workspace.view.set(step_number=number))
@@ -40,6 +42,7 @@ class StepsPanel(ResultPanel):
         self.sentence.setFont(font)
         self.table = KeyedTable("Where each sink stands", KeyedModel(self._standing_columns()))
         self.theorem = KeyedTable("Loads and their bounds", KeyedModel(self._theorem_columns()))
+        self.theorem.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # keeps a parallel arc's mark
         self.theorem.chosen.connect(lambda arcs: workspace.show(arcs=arcs))
         self.body.setContentsMargins(8, 2, 8, 4)
         self.body.setSpacing(8)
@@ -63,9 +66,7 @@ class StepsPanel(ResultPanel):
 
         narrow_column = partial(amount_column, has_unit=False, width=6)
         return [
-            Column(
-                "Arc", lambda arc: self.workspace.arc_name(self._answer.snapshot, arc), width=20
-            ),
+            Column("Arc", self._arc_name, width=20),
             narrow_column("Load", lambda arc: self._answer.traffic().load(arc)),
             narrow_column("Split flow", flow),
             narrow_column("Bound", lambda arc: flow(arc) + self._allowance),
@@ -114,9 +115,14 @@ class StepsPanel(ResultPanel):
             return ""
         sign, word = (-1, "minus") if routing.method == "dgg-lower" else (1, "plus")
         self._allowance = sign * (routing.slack or 0)
+        self._parallel_marks = parallel_marks_by_slot(self._answer.snapshot)
         self.theorem.rows.set_keys(list(self._answer.fractional))
         slack = slack_name(routing.side, routing.paths_per_pair)
         return f"The bound is the split flow {word} the {slack}."
+
+    def _arc_name(self, arc: int) -> str:
+        name = self.workspace.arc_name(self._answer.snapshot, arc)
+        return f"{name} {self._parallel_marks.get(arc, '')}".rstrip()
 
     def _name(self, id: str | int) -> str:
         snapshot = self._answer.snapshot

@@ -7,16 +7,20 @@ from core.model.results import Path
 from core.model.steps import Standing, Step, StepKind, slack_name
 from core.model.wording import counted, listed
 from core.solvers.paper.dgg.algorithm import Observer
-from core.solvers.paper.dgg.lessons import LESSONS, Term
+from core.solvers.paper.dgg.lessons import LESSONS, Term, parallel_marks
 from core.solvers.paper.dgg.search import Cycle, SingularDigraph
 from core.solvers.paper.dgg.state import Piece, State, arcs_of
 from core.solvers.problem.problem import Problem
 
 _MOST_ENTRIES = 500_000  # arcs, sinks and paths, over all recorded steps
+_MOST_ARCS_NAMED = 3
 _TERMS: dict[StepKind, tuple[Term, ...]] = {
     "start": ("idea",),
     "cycle": ("singular", "cycle"),
+    "augment": ("shift",),
     "digraph": ("singular", "digraph"),
+    "split": ("split",),
+    "end": ("outcome",),
 }
 
 
@@ -29,6 +33,7 @@ class Recorder(Observer):
         self._problem, self._lower, self._paths_per_pair = problem, lower, paths_per_pair
         self._unit, self._turned, self._entries = 1, False, 0
         self._slack = 0
+        self._parallel_marks = parallel_marks(problem.network)
         self._finished: list[Path] = []
         self._explained: set[Term] = set()
 
@@ -40,6 +45,8 @@ class Recorder(Observer):
         self._slack = max((piece.amount for piece in state.travelling), default=0)
         total = self._text(sum(piece.amount for piece in state.travelling))
         text = f"The arcs carry a split flow of {total}, and each sink stands at its own node."
+        if len({piece.sink for piece in state.travelling}) < len(state.travelling):
+            text += " Since a pair may use several paths, sinks start out split into parts."
         self._record("start", text)
 
     def moved_at_first(self, piece: Piece) -> None:
@@ -57,10 +64,10 @@ class Recorder(Observer):
         self._record("cycle", text, forward, backward)
 
     def augmented(self, cycle: Cycle, amount: int) -> None:
-        falling, rising = ("backward", "forward") if self._lower else ("forward", "backward")
+        falling, rising = (cycle.backward, cycle.forward) if self._lower else cycle
         text = (
-            f"Each {falling} arc loses {self._text(amount)} and each {rising} arc gains as much, "
-            f"so every node stays in balance. The shift stops there because {self._limit(cycle)}."
+            f"A flow of {self._text(amount)} is taken off {self._arc_names(falling)}, and put on "
+            f"{self._arc_names(rising)} instead. No more is shifted, because {self._limit(cycle)}."
         )
         self._record("augment", text, *cycle)
 
@@ -69,7 +76,7 @@ class Recorder(Observer):
         state = self._state
         falling, rising = (cycle.backward, cycle.forward) if self._lower else cycle
         if emptied := [arc for arc in falling if arc not in state.flow]:
-            return f"{self._problem.arc_names(emptied[:1])} is now empty"
+            return f"{self._arc_names(emptied[:1])} is now empty"
         arc, piece = next(
             (arc, piece)
             for arc in rising
@@ -77,7 +84,7 @@ class Recorder(Observer):
             if piece.amount == state.flow[arc]
         )
         return (
-            f"{self._problem.arc_names([arc])} now carries exactly the {self._text(piece.amount)} "
+            f"{self._arc_names([arc])} now carries exactly the {self._text(piece.amount)} "
             f"that {self._name(piece.sink)} needs"
         )
 
@@ -128,6 +135,14 @@ class Recorder(Observer):
 
     def _name(self, node: int) -> str:
         return self._problem.names([node])
+
+    def _arc_names(self, arcs: Iterable[int]) -> str:
+        """Lists the arcs by name, with the number that tells parallel arcs apart."""
+        names = [
+            f"{self._problem.arc_names([arc])} {self._parallel_marks.get(arc, '')}".rstrip()
+            for arc in self._state.real(arcs)
+        ]
+        return listed(names, most=_MOST_ARCS_NAMED)
 
     def _text(self, amount: int) -> str:
         return self._problem.text(ratio(amount, self._unit))
