@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -23,6 +23,7 @@ from gui.state.document import Edit
 from gui.state.workspace import Workspace
 
 _CLOSEST_ZOOM = 1.6  # times the scale at which shapes have their full size
+_EDGE_MARGIN = 60  # pixels that a node needs for its label and the legend
 _SURROUNDINGS = 0.35  # of the selection's size, on each side of it
 
 
@@ -38,6 +39,7 @@ class Drawing(QWidget):
         self.viewport = Viewport()
         self.snaps = False
         self.is_fitted = False  # the view keeps fitting until it is moved or the drawing is edited
+        self._area = QSize()  # of the parent widget, at the last resize
         self._legend = LegendStrip()
         self._overlay_outdated = True
         self._selected = slots_of(()), slots_of(())
@@ -175,9 +177,23 @@ class Drawing(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         # The top left corner stays, so that nothing shifts under the pointer when a bar appears.
         self.viewport = replace(self.viewport, width=self.width(), height=self.height())
-        if self.is_fitted:
+        before, self._area = self._area, (self.parentWidget() or self).size()
+        if self.is_fitted or self._is_cut_off_since(before):
             self.fit()
         self.looked.emit()
+
+    def _is_cut_off_since(self, before: QSize) -> bool:
+        """Tells whether shrinking from the area `before` hides part of a drawing that was whole.
+
+        The area includes the bars above and below, so only a dock or the window can shrink it.
+        """
+        if not (bounds := self.renderer.bounds()):
+            return False
+        left, top, right, bottom = self.viewport.screen_box(bounds)
+        was_whole = min(left, top, before.width() - right, before.height() - self.y() - bottom) >= 0
+        cuts_side = self._area.width() < before.width() and right > self.width() - _EDGE_MARGIN
+        cuts_foot = self._area.height() < before.height() and bottom > self.height() - _EDGE_MARGIN
+        return was_whole and (cuts_side or cuts_foot)
 
     def look(self, viewport: Viewport) -> None:
         self.viewport, self.is_fitted = viewport, False
@@ -190,7 +206,10 @@ class Drawing(QWidget):
         if before.name == commands.LAYOUT:  # or its undoing: either may change the drawing's scale
             self.geometry_.measure_spacing()
             self.fit()
-        solving = self.workspace.solving
+        solving, selection = self.workspace.solving, self.workspace.selection
+        if selection.pairs and selection.holds_items() and not solving.current:
+            # These paths were highlighted for loading the selected item in the result before.
+            selection.set(selection.nodes, selection.arcs)
         if self.workspace.document.header.pins and not solving.answer:
             self._follow_view()
         elif self.workspace.view.mode in ("flow", "harm") or self.renderer.overlay.rings:

@@ -23,7 +23,7 @@ class UpgradesPanel(Panel):
         self.offer("Find the cheapest upgrade", upgrading.start)
         self.apply, self.stop = QPushButton("Apply"), QPushButton("Stop")
         self.apply.setToolTip("Raise these capacities, as one step that can be undone")
-        self.apply.clicked.connect(lambda: workspace.noted.emit(upgrading.apply()))
+        self.apply.clicked.connect(self._apply)
         self.stop.clicked.connect(lambda: upgrading.stop())
         self.summary = plain_label()
         price_hint = "The capacity added, times its upgrade cost"
@@ -65,6 +65,15 @@ class UpgradesPanel(Panel):
             f"{upgrading.summary()} {searching}".strip() if upgrading.answer else searching
         )
         return None
+
+    def _apply(self) -> None:
+        """Raises the capacities, and ends any highlight of paths, which dims the new routing."""
+        workspace = self.workspace
+        was_highlighted = bool(workspace.selection.pairs)
+        workspace.noted.emit(self._upgrading.apply())
+        if was_highlighted:
+            workspace.selection.clear()
+            workspace.fit_requested.emit()
 
     def _choose(self, keys: set[int]) -> None:
         self.workspace.show(*nodes_and_arcs(keys))

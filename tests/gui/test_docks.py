@@ -1,7 +1,10 @@
 """The docks: typing in them, what they say, and how they come and go."""
 
+from dataclasses import replace
+
 import pytest
 
+from core.model.items import Pin
 from gui.window.main_window import MainWindow
 from tests.networks import JOINED, network
 
@@ -63,3 +66,25 @@ def test_a_floating_dock_comes_back_after_its_window(open_window, name):
     first.wait(dock.isVisible)
     window.files.new()
     assert dock.isFloating() and dock.isVisible()
+
+
+@pytest.mark.parametrize("is_zoomed_in", [False, True])
+def test_opening_a_tab_after_an_edit_refits_a_drawing_that_was_whole(app, is_zoomed_in):
+    app.show(LINE, live=False)
+    app.double_click((200, app.canvas.height() - 70))
+    app.press(*["Ctrl+="] * (8 if is_zoomed_in else 0))
+    before = app.canvas.viewport
+    app.push(app.window.status.tabs[app.docks.nodes])
+    app.wait(lambda: app.canvas.height() < before.height)
+    if is_zoomed_in:
+        assert (app.canvas.viewport.scale, app.canvas.viewport.y) == (before.scale, before.y)
+    else:
+        assert app.node("n1")[1] < app.canvas.height() - 40
+
+
+def test_the_pinned_column_shows_its_longest_text(app):
+    app.show(replace(LINE, pins=(Pin("s", "t", 5, (0,)),)))
+    app.push(app.window.status.tabs[app.docks.of_task["solve"]])
+    table = app.paths.table
+    assert app.cells(table)[0][3] == "amount and route"
+    assert table.columnWidth(3) >= table.sizeHintForColumn(3)

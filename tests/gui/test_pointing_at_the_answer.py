@@ -152,3 +152,21 @@ def test_the_first_line_needs_no_theory(app):
         app.show(load(path))
         text = app.verdict + app.solver.details.text()
         assert not any(word in text for word in ("split flow", "gap", "solver's word", "the goal"))
+
+
+@pytest.mark.parametrize("remedy", ["upgrade", "upgrade with a path selected", "typed capacity"])
+def test_the_drawing_is_not_left_dimmed_once_the_overload_is_dealt_with(app, remedy):
+    app.show(load(EXAMPLES / "freight-peak.json"))
+    if remedy == "upgrade with a path selected":
+        app.click_cell(app.paths.table, 0)
+    else:
+        app.take_offer("Show worst arc")
+    assert app.selection.pairs
+    if remedy == "typed capacity":
+        app.focus()
+        app.type("99\n")
+        app.settle()
+    else:
+        app.raise_capacities()
+        assert app.canvas.is_fitted
+    assert not app.selection.pairs and not app.canvas.current_renderer().overlay.faded
