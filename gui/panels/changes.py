@@ -3,7 +3,7 @@
 from collections import Counter
 
 from core.model.wording import listed
-from gui.panels.panel import ResultPanel, beside
+from gui.panels.panel import ResultPanel, beside, widen_column
 from gui.state.answer import Answer
 from gui.state.changes import PathChange, Routes
 from gui.state.snapshot import Snapshot
@@ -42,6 +42,7 @@ class ChangesPanel(ResultPanel):
         self._answer = answer
         self.table.rows.set_keys(range(len(answer.changes)))
         kinds = Counter(change.kind for change in answer.changes)
+        widen_column(self.table, 0, set(map(self._word, answer.changes)))
         counts = {
             "added": kinds["added"],
             "dropped": kinds["dropped"],

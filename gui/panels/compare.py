@@ -6,7 +6,7 @@ from core.comparison import Outcome
 from core.model.amounts import percent_text
 from core.model.settings import METHOD
 from core.reports.lines import cost_text
-from gui.panels.panel import Panel, beside
+from gui.panels.panel import Panel, beside, widen_column
 from gui.state.comparing import Comparing
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
@@ -40,6 +40,7 @@ class ComparePanel(Panel):
             Column("Note", lambda n: self._outcomes[n].note),
         ]
         self.table = KeyedTable("Methods compared", KeyedModel(columns))
+        widen_column(self.table, 0, _NAMES.values())
         self.table.activated.connect(lambda index: self._use(self.table.rows.keys[index.row()]))
         self.body.addLayout(beside(self.table, self.button, self.status))
         comparing.changed.connect(self.invalidate)

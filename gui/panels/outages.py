@@ -9,7 +9,7 @@ from core.model.closures import closure_name
 from core.model.network import Network
 from core.model.outages import Case, harm
 from core.reports import outages as wording
-from gui.panels.panel import Panel, row_of
+from gui.panels.panel import Panel, row_of, widen_column
 from gui.state.workspace import Workspace
 from gui.widgets.elided_label import ElidedLabel
 from gui.widgets.plain import drop_down, named
@@ -98,6 +98,7 @@ class OutagesPanel(Panel):
         self._cases, place = cases, self.table.verticalScrollBar().value()
         numbers = sorted(range(len(cases)), key=lambda number: harm(cases[number]), reverse=True)
         self.table.rows.set_keys(numbers)
+        widen_column(self.table, 1, set(map(wording.verdict, cases)))
         self.table.verticalScrollBar().setValue(place)
 
     def show_selection(self) -> None:

@@ -1,6 +1,6 @@
 """What all docks share: an empty state, and no work while out of sight."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
@@ -12,6 +12,7 @@ from gui.widgets.plain import plain_label, scrolling, tint
 from gui.widgets.table import KeyedTable
 
 _LETTERS_BESIDE = 28
+_CELL_MARGINS = 10  # pixels
 
 
 def row_of(*widgets: QWidget) -> QHBoxLayout:
@@ -38,6 +39,14 @@ def beside(main: QWidget, *controls: QWidget) -> QHBoxLayout:
     row.addWidget(main, 1)
     row.addWidget(side)
     return row
+
+
+def widen_column(table: KeyedTable, column: int, texts: Iterable[str]) -> None:
+    """Widens a column until each of these texts fits, whatever the font."""
+    widths = (table.fontMetrics().horizontalAdvance(f" {text} ") for text in texts)
+    needed = max(widths, default=0) + _CELL_MARGINS
+    if not table.isColumnHidden(column) and needed > table.columnWidth(column):
+        table.setColumnWidth(column, needed)
 
 
 class Panel(QWidget):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 from core.model.items import Pin
 from core.model.wording import counted
 from gui.canvas.label_texts import one_line
-from gui.panels.panel import ResultPanel, beside
+from gui.panels.panel import ResultPanel, beside, widen_column
 from gui.state import pins
 from gui.state.answer import Traffic
 from gui.state.focus import Focus
@@ -63,6 +63,7 @@ class PathsPanel(ResultPanel):
         self._traffic, self._colours = traffic, self.workspace.view.path_colours(traffic)
         self._pins = pins.pins_by_pair(self.workspace.document)
         self.table.setColumnHidden(_PINNED_COLUMN, not self._pins)
+        widen_column(self.table, _PINNED_COLUMN, set(map(pins.summary, self._pins.values())))
         shown = self.workspace.view.shown_paths(traffic)
         self.table.rows.set_keys(shown)
         total = counted(len(traffic.paths), "path")
