@@ -1,1 +1,1 @@
-"""The window. It reads the network through `core` and is the only package that imports Qt."""
+"""The graphical application. It builds on `core`, and is the only package that imports Qt."""

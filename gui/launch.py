@@ -15,11 +15,13 @@ if TYPE_CHECKING:
 
 
 def _refuse(reason: str) -> int:
+    """Prints why no window can open, and returns the exit code."""
     print(f"unsplit: {reason}\n{WITHOUT_WINDOW}", file=sys.stderr, flush=True)
     return 2
 
 
 def _start_qt() -> "QApplication":
+    """Creates the application, and turns a fatal Qt error into a readable message."""
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
@@ -40,6 +42,7 @@ def _start_qt() -> "QApplication":
 
 
 def launch(file: str | None) -> int:
+    """Opens the window on a file, runs the event loop, and returns the exit code."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads take time to start, unused
     if reason := obstacle():
         return _refuse(reason)

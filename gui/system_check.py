@@ -35,6 +35,7 @@ WITHOUT_WINDOW = "Without a window, `unsplit solve FILE` solves a network; see `
 
 
 def missing_packages(x11: bool = True) -> list[str]:
+    """Returns the Debian packages of the libraries that Qt needs but cannot load."""
     if sys.platform != "linux":
         return []
     missing = []
@@ -58,7 +59,7 @@ def install_advice(packages: list[str]) -> str:
 
 
 def obstacle() -> str | None:
-    """Why no window can open, or None if nothing is known to stand in the way."""
+    """Returns why no window can open, or None if no reason is known."""
     if sys.platform != "linux":
         return None
     platform = os.environ.get("QT_QPA_PLATFORM", "")

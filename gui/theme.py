@@ -1,4 +1,4 @@
-"""The light and dark colours, for the widgets and the drawing alike."""
+"""Defines the light and dark themes, which colour both the widgets and the drawing."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,6 +12,8 @@ from resources import ICONS
 
 @dataclass(frozen=True)
 class Theme:
+    """A set of "#rrggbb" colours. `paper` is the background of the canvas and the tables."""
+
     name: str
     window: str
     paper: str
@@ -88,7 +90,7 @@ def system_theme() -> Theme:
 
 @lru_cache(maxsize=1024)
 def blend(colour: str, background: str, share: float) -> str:
-    """`share` of `colour` over `background`."""
+    """Mixes the fraction `share` of `colour` into `background`."""
     mixed = (
         round(int(colour[i : i + 2], 16) * share + int(background[i : i + 2], 16) * (1 - share))
         for i in (1, 3, 5)
@@ -98,6 +100,7 @@ def blend(colour: str, background: str, share: float) -> str:
 
 @lru_cache(maxsize=128)
 def icon(name: str, colour: str, sizes: tuple[int, ...] = (20, 40)) -> QIcon:
+    """Renders a bundled SVG icon in a colour, with a faint variant for the disabled state."""
     drawing = (ICONS / f"{name}.svg").read_text("utf-8").replace("currentColor", colour)
     renderer = QSvgRenderer(QByteArray(drawing.encode()))
     made = QIcon()

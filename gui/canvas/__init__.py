@@ -1,1 +1,1 @@
-"""The drawing: geometry, painting, hit-testing and gestures."""
+"""The canvas, which draws the network and turns mouse and key events into edits."""

@@ -1,4 +1,4 @@
-"""Puts an arc's label on it or beside it, and nearer to it than to any other arc."""
+"""Places each arc's label on or beside the arc, and nearer to it than to any other arc."""
 
 import numpy as np
 
@@ -18,6 +18,8 @@ _THINNEST_WITH_EDGES = 3  # pixels
 
 
 class ArcLabels:
+    """Places the arc labels of one frame on a `LabelSheet`."""
+
     def __init__(self, sheet: LabelSheet) -> None:
         self._sheet, self._geometry, self._overlay = sheet, sheet.geometry, sheet.overlay
         self._weight = line_weight(sheet.geometry, sheet.viewport, sheet.overlay)
@@ -26,11 +28,12 @@ class ArcLabels:
         self._is_marked[np.r_[sheet.overlay.alarm_slots, slots_of(sheet.overlay.peaks)]] = True
 
     def visible(self, arcs: Slots) -> Slots:
+        """Returns those of `arcs` whose straight line crosses the view."""
         enter, leave = self._spans(arcs)
         return arcs[enter <= leave]
 
     def survey(self, arcs: Slots) -> None:
-        """Tells the grid where the middle and the edges of each of these lines are."""
+        """Records the centre line and the edges of each arc in the occupancy grid."""
         geometry, viewport = self._geometry, self._sheet.viewport
         is_bent = (geometry.lanes[arcs] != 0) | (geometry.ends[arcs, 0] == geometry.ends[arcs, 1])
         segments, owners = [np.zeros((0, 4))], [arcs[:0]]
@@ -53,12 +56,15 @@ class ArcLabels:
         )
 
     def keep_clear(self, arcs: Slots) -> None:
-        """Bars labels from lying over the middle of these arcs."""
+        """Reserves the middle part of each arc, so that no label covers it."""
         curves = self._geometry.curves(arcs, self._sheet.viewport)
         self._sheet.grid.reserve(along(curves, _STEPS_KEPT_CLEAR)[0].reshape(-1, 2))
 
     def place(self, arcs: Slots, leader: spots.Leader = "none", is_blurred: bool = False) -> int:
-        """Labels these arcs in turn, and returns how many of them found no room."""
+        """Labels the arcs in the order given, and returns how many labels found no room.
+
+        With `is_dense`, a label is placed only at the end of a leader line.
+        """
         sheet, left_out = self._sheet, 0
         arcs = slots_of([a for a in dict.fromkeys(arcs.tolist()) if (False, a) not in sheet.labels])
         if not len(arcs):
@@ -86,16 +92,17 @@ class ArcLabels:
         return self.widths[arcs] * self._weight / 2 + _CASING * self._is_marked[arcs]
 
     def _spans(self, arcs: Slots) -> tuple[Floats, Floats]:
+        """Returns where each arc enters and leaves the view, as fractions of its length."""
         viewport = self._sheet.viewport
         lines = self._geometry.screen_lines(arcs, viewport)
         return visible_span(lines, viewport.width, self._sheet.height)
 
     def _line_of(self, arcs: Slots) -> Slots:
-        """Two arcs that share a line go by the lower slot."""
+        """Returns the id of each arc's line. Two arcs on one line both get the lower slot."""
         return np.minimum(arcs, self._geometry.twins[arcs])
 
     def _stretches(self, arcs: Slots, middles: Floats) -> list[list[Stretch]]:
-        """A few places along the part of each arc that is in view."""
+        """Returns a few candidate label positions along the visible part of each arc."""
         enter, leave = self._spans(arcs)
         enter, leave = np.where(enter < leave, enter, 0), np.where(enter < leave, leave, 1)
         steps = enter[:, None] + (leave - enter)[:, None] * _STEPS_TO_TRY

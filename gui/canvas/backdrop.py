@@ -1,4 +1,4 @@
-"""Maps and images that lie behind the network."""
+"""Loads and draws the maps and images that lie behind the network."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -19,13 +19,15 @@ _VEIL = 0.35  # of the paper's colour over an image, so that the network stands 
 
 
 class Outlines(NamedTuple):
+    """The polylines of a GeoJSON file, with their bounding boxes and whether each is an area."""
+
     lines: list[Floats]
     boxes: Floats
     are_areas: list[bool]
 
 
 def loaded(file: str) -> Outlines | QImage:
-    """Raises `InputError`."""
+    """Returns a file's map or image, from a cache if possible, or raises `InputError`."""
     try:
         return _loaded(file, Path(file).stat().st_mtime_ns)
     except OSError as error:
@@ -34,6 +36,7 @@ def loaded(file: str) -> Outlines | QImage:
 
 @lru_cache(maxsize=6)
 def _loaded(file: str, stamp: int) -> Outlines | QImage:
+    """Reads the file. `stamp` is only part of the cache key, so a changed file is read again."""
     if Path(file).suffix.lower() in GEOJSON_ENDINGS:
         outlines = read_outlines(file)
         lines = [np.array(outline.points) for outline in outlines]
@@ -48,6 +51,8 @@ def _loaded(file: str, stamp: int) -> Outlines | QImage:
 
 
 class Backdrop:
+    """The background layers of a drawing. `faults` has a message for each unreadable file."""
+
     def __init__(self, display: Display) -> None:
         self._place = display.image_place
         self._layers: list[Outlines | QImage] = []

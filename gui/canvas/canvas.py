@@ -1,4 +1,4 @@
-"""The drawing, with the pointer and the keyboard that edit it."""
+"""The editable canvas: the drawing together with its input handling, editor and minimap."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
@@ -19,6 +19,8 @@ _EMPTY_HINT = (
 
 
 class Canvas(Drawing):
+    """The main window's drawing, which can be edited with the mouse and the keyboard."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.minimap = Minimap(self)

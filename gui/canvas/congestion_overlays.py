@@ -1,4 +1,4 @@
-"""Shows how full the arcs are, and marks the fullest."""
+"""Builds the Congestion view, and marks the fullest arc or node in any view."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ _NEAR_THE_PEAK = 0.97
 
 
 def congestion_overlay(traffic: Traffic, arcs: Slots, theme: Theme) -> Overlay:
-    """The fuller an arc is the wider it is drawn, so that the scale reads without its colours."""
+    """Builds an overlay that shows each arc's utilisation by both colour and width."""
     overlay = Overlay(legend=[LegendEntry("Load / capacity:", theme.muted, "none")])
     utilisations = np.array([traffic.utilisation[arc] for arc in arcs.tolist()])
     is_over = np.isin(arcs, traffic.worst_first)
@@ -41,7 +41,7 @@ def congestion_overlay(traffic: Traffic, arcs: Slots, theme: Theme) -> Overlay:
 
 
 def mark_peak(overlay: Overlay, traffic: Traffic, theme: Theme, with_rivals: bool) -> None:
-    """Marks the item that the verdict names, and `with_rivals` the arcs that are nearly as full."""
+    """Marks the fullest arc or node and, if `with_rivals`, the arcs that are nearly as full."""
     if not (peak := traffic.peak):
         return
     caption = f"{'Worst' if peak.share > 1 else 'Fullest'}: {percent_text(peak.share)}"

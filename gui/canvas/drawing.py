@@ -1,4 +1,4 @@
-"""Shows the workspace, and holds the view onto it. It takes no input."""
+"""The widget that paints a workspace. Input is handled by its subclass `Canvas`."""
 
 import math
 from collections.abc import Collection
@@ -28,6 +28,8 @@ _SURROUNDINGS = 0.35  # of the selection's size, on each side of it
 
 
 class Drawing(QWidget):
+    """A read-only picture of the workspace, which owns the viewport and follows every change."""
+
     looked = Signal()  # the viewport is another one
 
     def __init__(self, workspace: Workspace) -> None:
@@ -65,6 +67,7 @@ class Drawing(QWidget):
         self.redraw()
 
     def hit(self, point: Point) -> Hit:
+        """Returns what is drawn at a point on the screen."""
         return hit_test(self.current_renderer(), self.viewport, *point)
 
     def screen_point(self, node: int) -> Point:
@@ -72,6 +75,7 @@ class Drawing(QWidget):
         return x, y
 
     def arc_point(self, arc: int, step: float = 0.5) -> Point:
+        """Returns the screen point at the fraction `step` along an arc."""
         self.current_renderer()  # which settles whether it shares its line
         curve = self.geometry_.curves(np.array([arc]), self.viewport)
         x, y = along(curve, np.array([step]))[0].ravel().tolist()
@@ -79,15 +83,17 @@ class Drawing(QWidget):
 
     @property
     def grid(self) -> float:
+        """The spacing of the snapping grid, in network coordinates."""
         return 20 * 10.0 ** round(math.log10(self.geometry_.spacing / SPACING))
 
     def snapped(self, point: Point | Floats) -> Point:
-        """On the grid if snapping is on; else with no more digits than a pixel can tell apart."""
+        """Rounds a point to the grid if snapping is on, and otherwise to about one pixel."""
         digits = max(0, math.ceil(math.log10(self.viewport.scale) - 0.3))
         x, y = (float(round(v / self.grid) * self.grid if self.snaps else v) for v in point)
         return (x, y) if self.snaps else (round(x, digits), round(y, digits))
 
     def world_point(self, point: Point) -> Point:
+        """Converts a screen point to snapped network coordinates."""
         return self.snapped(self.viewport.to_world(*point))
 
     def add_node(self, point: Point, kind: commands.NodeKind = "node") -> None:
@@ -99,6 +105,7 @@ class Drawing(QWidget):
         self.look(self.viewport.panned(round(dx), round(dy)))
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
+        """Zooms about a screen point, or about the centre, within limits that suit the network."""
         natural, bounds = SPACING / self.geometry_.spacing, self.geometry_.bounds()
         smallest = self.viewport.fitted(bounds, natural).scale / 8 if bounds else natural / 8
         current = self.viewport.scale
@@ -106,6 +113,7 @@ class Drawing(QWidget):
         self.look(self.viewport.zoomed(scale, *(about or (self.width() / 2, self.height() / 2))))
 
     def fit(self) -> None:
+        """Shows the whole network, and refits it on resizing until the view or an item changes."""
         renderer = self.current_renderer()
         self.look(renderer.fitted(self.viewport))
         self.is_fitted = renderer.bounds() is not None
@@ -116,7 +124,7 @@ class Drawing(QWidget):
         self._reveal(self.workspace.related_arcs(), self.workspace.selection.nodes)
 
     def zoom_to_selection(self) -> None:
-        """Puts the selection in the middle, large enough to read and with its surroundings."""
+        """Centres the selection, at a readable size and with some of its surroundings."""
         selection = self.workspace.selection
         if not (box := self._box_of(selection.arcs, selection.nodes)):
             return
@@ -132,7 +140,7 @@ class Drawing(QWidget):
         return box_around(points) if len(points) else None
 
     def _reveal(self, arcs: Collection[int], nodes: Collection[int] = ()) -> None:
-        """Moves the view only if these are outside it, or too small to make out."""
+        """Moves the view to these items, but only if they are outside it or too small to see."""
         geometry, viewport = self.geometry_, self.viewport
         if not (box := self._box_of(arcs, nodes)):
             return
@@ -145,10 +153,12 @@ class Drawing(QWidget):
             self.redraw()
 
     def redraw(self) -> None:
+        """Discards the cached frame and schedules a full repaint."""
         self.frame.discard()
         self.update()
 
     def current_renderer(self) -> Renderer:
+        """Returns the renderer, after rebuilding its overlay if that is out of date."""
         self.renderer.grid = self.grid if self.snaps else None
         if self._overlay_outdated:
             self._overlay_outdated = False
@@ -172,7 +182,7 @@ class Drawing(QWidget):
             self._refine.start()
 
     def draw_on_top(self, surface: Surface) -> None:
-        """For whatever a subclass shows between the selection and the legend."""
+        """Lets a subclass draw above the selection and below the legend."""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         # The top left corner stays, so that nothing shifts under the pointer when a bar appears.
@@ -196,11 +206,13 @@ class Drawing(QWidget):
         return was_whole and (cuts_side or cuts_foot)
 
     def look(self, viewport: Viewport) -> None:
+        """Switches to another viewport, which ends automatic fitting."""
         self.viewport, self.is_fitted = viewport, False
         self.update()
         self.looked.emit()
 
     def _follow_edit(self, before: Edit) -> None:
+        """Updates the picture after an edit. `before` holds the items as they were."""
         self.is_fitted = self.is_fitted and not before.nodes and not before.arcs
         self.frame.damage(self.geometry_.update(before))
         if before.name == commands.LAYOUT:  # or its undoing: either may change the drawing's scale
@@ -222,6 +234,7 @@ class Drawing(QWidget):
         self.update()
 
     def _fade(self) -> None:
+        """Fades the result on show if it no longer answers the network."""
         if self.workspace.solving.out_of_date and not self.renderer.overlay.faded:
             self.renderer.overlay = faded(self.renderer.overlay, self.renderer.theme)
             self.redraw()

@@ -1,4 +1,4 @@
-"""The overlay of a split flow, computed or typed."""
+"""Builds the Split Flow view, which shows a computed or typed fractional flow."""
 
 from collections.abc import Mapping
 
@@ -19,7 +19,7 @@ def _by_amount(flow: Mapping[int, Amount], colour: str) -> list[Stroke]:
 
 
 def flow_overlay(workspace: Workspace) -> Overlay:
-    """The flow typed into the network if there is one, else the computed one."""
+    """Builds the overlay of the flow typed into the network, or else of the computed flow."""
     document, theme, answer = workspace.document, workspace.view.theme, workspace.solving.current
     given = document.given_flow()
     flow = given or (answer.fractional if answer else {})
@@ -43,6 +43,7 @@ def flow_overlay(workspace: Workspace) -> Overlay:
 
 
 def _out_of_balance(document: Document, flow: Mapping[int, Amount]) -> dict[int, str]:
+    """Returns a label text for each node at which the flow is not conserved."""
     extra = {slot: -document.node(slot).demand for slot in document.node_slots()}
     for slot, amount in flow.items():
         tail, head = document.ends(slot)

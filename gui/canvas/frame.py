@@ -1,7 +1,7 @@
-"""Keeps the last drawn frame, so that interaction costs little where a full frame costs much.
+"""Caches the last drawn frame, so that interaction stays smooth on large networks.
 
-A quick frame is simply drawn again. A slow one is scrolled, stretched or patched at once, and is
-drawn properly when the pointer rests.
+A frame that was quick to draw is simply drawn again. A slow one is scrolled, stretched or patched
+at once, and is drawn in full when the pointer rests.
 """
 
 import time
@@ -18,6 +18,8 @@ _QUICK_SECONDS = 0.012
 
 
 class Frame:
+    """A pixmap of the drawing, with the viewport that it shows and the areas that are outdated."""
+
     def __init__(self, renderer: Renderer) -> None:
         self._renderer = renderer
         self._pixmap = QPixmap()
@@ -30,10 +32,12 @@ class Frame:
         self._viewport = None
 
     def damage(self, change: Change) -> None:
+        """Notes an area that must be redrawn at the next paint."""
         if change.box and self._viewport:
             self._damage.append(change)
 
     def paint(self, painter: QPainter, viewport: Viewport, pixel_ratio: float) -> None:
+        """Paints the frame, after bringing it up to date in the cheapest way that will do."""
         held = self._viewport
         same_size = held and held.box == viewport.box
         if not held or not same_size or self._pixmap.devicePixelRatio() != pixel_ratio:
@@ -61,6 +65,7 @@ class Frame:
         self._seconds = time.perf_counter() - started
 
     def _patch(self, held: Viewport, viewport: Viewport, pixel_ratio: float) -> None:
+        """Scrolls the pixmap, and redraws only the uncovered strips and the damaged area."""
         renderer, screen = self._renderer, QRect(0, 0, viewport.width, viewport.height)
         dx, dy = viewport.x - held.x, viewport.y - held.y
         self._pixmap.scroll(round(dx * pixel_ratio), round(dy * pixel_ratio), self._pixmap.rect())
@@ -83,6 +88,7 @@ class Frame:
         self._viewport, self._damage = viewport, []
 
     def _stretch(self, painter: QPainter, held: Viewport, viewport: Viewport) -> None:
+        """Paints the old pixmap scaled, as a stand-in while zooming."""
         left, top, right, bottom = viewport.screen_box(held.world_box(held.box))
         painter.fillRect(0, 0, viewport.width, viewport.height, QColor(self._renderer.theme.paper))
         target = QRectF(left, top, right - left, bottom - top)
@@ -91,7 +97,7 @@ class Frame:
 
 
 def _uncovered(screen: QRect, dx: int, dy: int) -> list[QRect]:
-    """The strips that scrolling by (dx, dy) leaves to be drawn."""
+    """Returns the strips that scrolling by (dx, dy) leaves to be drawn."""
     width, height = screen.width(), screen.height()
     column = QRect(0 if dx > 0 else width + dx, 0, abs(dx), height)
     row = QRect(0, 0 if dy > 0 else height + dy, width, abs(dy))

@@ -1,4 +1,4 @@
-"""Where the nodes and arcs are, as arrays indexed by slot."""
+"""Holds the positions and shapes of nodes and arcs, in arrays indexed by slot."""
 
 from collections.abc import Collection
 from typing import Any, NamedTuple
@@ -28,7 +28,7 @@ def slots_of(items: Collection[int]) -> Slots:
 
 
 def _with_room(array: NDArray[Any], count: int, fill: float = 0) -> NDArray[Any]:
-    """Grows in steps, so that adding an item seldom copies the arrays."""
+    """Returns an array of at least `count` rows, with spare ones so that it seldom grows."""
     if count <= len(array):
         return array
     extra = np.full((count - len(array) + 256, *array.shape[1:]), fill, dtype=array.dtype)
@@ -36,7 +36,7 @@ def _with_room(array: NDArray[Any], count: int, fill: float = 0) -> NDArray[Any]
 
 
 class Change(NamedTuple):
-    """The items that look different, and the part of the plane where they were and are."""
+    """The items that an edit affects, and the box around their old and new positions."""
 
     nodes: Slots
     arcs: Slots
@@ -44,14 +44,18 @@ class Change(NamedTuple):
 
 
 class Geometry:
-    """Empty slots hold NaN, which fails every comparison and so is never in view."""
+    """The document's nodes and arcs as arrays, from which a frame is drawn in batches.
+
+    An empty slot holds NaN, which fails every comparison and so is never in view.
+    """
 
     def __init__(self, document: Document, joins_links: bool = False) -> None:
-        """With `joins_links`, an arc and its one opposite share a straight line."""
+        """Reads the document. With `joins_links`, two opposite arcs share one straight line."""
         self.document, self.joins_links = document, joins_links
         self.reset()
 
     def reset(self) -> None:
+        """Rebuilds all arrays from the document."""
         self.points: Floats = np.zeros((0, 2))
         self._true_places: Floats = np.zeros((0, 2))  # by longitude and latitude, where known
         self._off_the_map: NDArray[np.bool_] | None = None
@@ -80,6 +84,7 @@ class Geometry:
             self._fan_out(np.flatnonzero(~np.isnan(self.lines[:, 0])))
 
     def _measure_sizes(self) -> None:
+        """Chooses the zoomed-out node radii, so that many nodes do not cover the drawing."""
         self._largest_size = float(self.sizes.max(initial=0)) or 1.0
         shares = float(self.sizes.sum()) / self._largest_size
         terminals = np.count_nonzero(self.sizes)
@@ -93,6 +98,7 @@ class Geometry:
         )
 
     def update(self, before: Edit) -> Change:
+        """Reads the items that an edit changed, and returns what must be redrawn."""
         document = self.document
         self._make_room()
         nodes, arcs = slots_of(before.nodes), slots_of(before.arcs)
@@ -113,14 +119,14 @@ class Geometry:
         return Change(nodes, arcs, _box_of([*touched, self._points_of(nodes, arcs)]))
 
     def move(self, nodes: Slots, points: Floats, attached: Slots) -> Change:
-        """Shows nodes elsewhere without editing the document, as a drag does."""
+        """Moves nodes in the picture only, as a drag does before it edits the document."""
         old = self.points[nodes]
         self.points[nodes] = points
         self._follow_nodes(attached)
         return Change(nodes, attached, _box_of([old, self._points_of(nodes, attached)]))
 
     def measure_spacing(self) -> None:
-        """The usual gap between nodes, so that files in any unit of length look alike."""
+        """Estimates the typical gap between nodes, so that any unit of length looks alike."""
         points = self.points[~np.isnan(self.points[:, 0])] @ (1, 1j)
         apart = np.abs(points[:: len(points) // 60 + 1, None] - points)
         nearest = np.where(apart > 0, apart, np.inf).min(axis=1, initial=np.inf)
@@ -130,7 +136,7 @@ class Geometry:
             self.spacing = SPACING
 
     def off_the_map(self) -> NDArray[np.bool_]:
-        """A mask of the nodes that lack a longitude and a latitude, if the drawing is a map."""
+        """Returns a mask of the nodes without longitude and latitude, if the drawing is a map."""
         if not self.has_degrees:
             return np.zeros(len(self.points), dtype=bool)
         if self._off_the_map is None:
@@ -139,7 +145,7 @@ class Geometry:
         return self._off_the_map
 
     def _is_map(self, is_known: NDArray[np.bool_]) -> bool:
-        """Whether most nodes with a known place are drawn near it, and not laid out otherwise."""
+        """Tells whether most nodes with geographic coordinates are drawn near them."""
         places = self._true_places[is_known]
         if len(places) < 2:
             return False
@@ -147,11 +153,11 @@ class Geometry:
         return bool(np.median(misses) <= _MAP_TOLERANCE * np.ptp(places, axis=0).max())
 
     def glyph(self, viewport: Viewport) -> float:
-        """The size of shapes: about 1 when there is room, and less as the view zooms out."""
+        """Returns the scale of node shapes: about 1 in a close view, and less when zoomed out."""
         return min(viewport.scale * self.spacing / 105, _LARGEST_GLYPH)
 
     def radii(self, nodes: Slots, viewport: Viewport) -> Floats:
-        """A terminal's area follows its amount, and a large one stays large from afar."""
+        """Returns each node's radius in pixels. Sources and sinks grow with their amount."""
         full, kinds = NODE_RADIUS * self.glyph(viewport), self.kinds[nodes]
         least = np.maximum(
             full * 0.72, np.where(kinds < 0, self._least_far_radius * 1.2, self._least_far_radius)
@@ -163,10 +169,11 @@ class Geometry:
         )
 
     def reach(self, viewport: Viewport) -> float:
-        """How many pixels a shape may stick out from the straight line between its nodes."""
+        """Returns how many pixels a shape may extend beyond the straight line between nodes."""
         return (self._widest_fan * LANE + _WIDEST_SHAPE) * self.glyph(viewport) + 6
 
     def bounds(self, nodes: Slots | None = None) -> Box | None:
+        """Returns the bounding box of these nodes or of all nodes, or None if there are none."""
         return _box_of([self.points if nodes is None else self.points[nodes]])
 
     def nodes_in(self, box: Box) -> Slots:
@@ -174,12 +181,12 @@ class Geometry:
         return np.flatnonzero((x >= box[0]) & (y >= box[1]) & (x <= box[2]) & (y <= box[3]))
 
     def arcs_near(self, box: Box) -> NDArray[np.bool_]:
-        """A mask of the arcs whose bounding boxes meet `box`."""
+        """Returns a mask of the arcs whose bounding boxes intersect `box`."""
         left, top, right, bottom = self._edges
         return (right >= box[0]) & (bottom >= box[1]) & (left <= box[2]) & (top <= box[3])
 
     def passing(self, arcs: Slots, box: Box) -> Slots:
-        """Those of `arcs` whose straight line, extended, goes through `box`."""
+        """Returns those of `arcs` whose straight line, if extended, passes through `box`."""
         x0, y0, x1, y1 = self.lines[arcs].T
         half_x, half_y = (box[2] - box[0]) / 2, (box[3] - box[1]) / 2
         dx, dy = x1 - x0, y1 - y0
@@ -187,13 +194,14 @@ class Geometry:
         return np.compress(aside <= np.abs(dx) * half_y + np.abs(dy) * half_x, arcs)
 
     def screen_lines(self, arcs: Slots, viewport: Viewport) -> Floats:
+        """Returns each arc's straight line as (x0, y0, x1, y1) on the screen."""
         lines = self.lines.take(arcs, axis=0)
         lines *= viewport.scale
         lines += (viewport.x, viewport.y) * 2
         return lines
 
     def curves(self, arcs: Slots, viewport: Viewport) -> Floats:
-        """The four control points of each arc's cubic curve, on screen."""
+        """Returns the four control points of each arc's cubic Bézier curve on the screen."""
         lines, glyph = self.screen_lines(arcs, viewport), self.glyph(viewport)
         start, end, lanes = lines[:, :2], lines[:, 2:], self.lanes[arcs, None]
         bend = normals(end - start) * lanes * (LANE * glyph * 4 / 3)
@@ -240,13 +248,14 @@ class Geometry:
         self._place(arcs, self.points.take(self.ends.take(arcs, axis=0), axis=0).reshape(-1, 4))
 
     def _place(self, arcs: Slots, lines: Floats) -> None:
+        """Stores the arcs' straight lines and their bounding boxes."""
         self.lines[arcs] = lines
         for axis in (0, 1):
             self._edges[axis][arcs] = np.minimum(lines[:, axis], lines[:, axis + 2])
             self._edges[axis + 2][arcs] = np.maximum(lines[:, axis], lines[:, axis + 2])
 
     def _fan_out(self, arcs: Slots) -> None:
-        """Gives a lane to each of `arcs`, which must hold all the arcs between their nodes."""
+        """Bends parallel arcs apart. `arcs` must include all arcs between their end nodes."""
         tails, heads = self.ends[arcs].T
         pair = np.minimum(tails, heads) * len(self.points) + np.maximum(tails, heads)
         order = np.lexsort((arcs, tails < heads, pair))
@@ -275,14 +284,17 @@ def _box_of(groups: list[Floats]) -> Box | None:
 
 
 def normals(directions: Floats) -> Floats:
-    """Unit vectors to the right of travel."""
+    """Returns the unit vectors that point to the right of these directions."""
     length = np.maximum(np.hypot(directions[..., :1], directions[..., 1:]), 1e-9)
     turned: Floats = directions[..., ::-1] * (-1, 1) / length
     return turned
 
 
 def along(curves: Floats, steps: Floats) -> tuple[Floats, Floats]:
-    """Points and tangents at `steps` from 0 to 1: one row for all curves, or one for each."""
+    """Returns the points and tangents of Bézier curves at the parameters `steps`, from 0 to 1.
+
+    `steps` is either one row for all curves or one row for each.
+    """
     t, u = steps, 1 - steps
     weights = np.stack([u**3, 3 * u * u * t, 3 * u * t * t, t**3], axis=-1)
     slopes = np.stack([-3 * u * u, 3 * u * (u - 2 * t), 3 * t * (2 * u - t), 3 * t * t], axis=-1)

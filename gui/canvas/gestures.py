@@ -1,4 +1,7 @@
-"""One small object for each thing a drag can do. The document changes only when one ends."""
+"""The gestures, one class for each thing that a drag can do.
+
+A gesture edits the document only when it ends, so cancelling it needs no undo.
+"""
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -16,7 +19,10 @@ ADDS_TO_SELECTION = Modifiers.ShiftModifier | Modifiers.ControlModifier
 
 
 class Gesture:
-    """Points are on screen. `click` is called in place of `move` and `end` if nothing moved."""
+    """One press, drag and release of the mouse. All points are in screen coordinates.
+
+    If the pointer does not move, `click` is called instead of `move` and `end`.
+    """
 
     follows_edges = True  # the view scrolls when the pointer leaves it
 
@@ -26,6 +32,7 @@ class Gesture:
         self.document, self.selection = canvas.workspace.document, canvas.workspace.selection
 
     def click(self, modifiers: Modifiers) -> None:
+        """Selects what was clicked. Shift or Ctrl toggles it, and Alt picks a path."""
         hit, selection = self.hit, self.selection
         nodes = set() if hit.node is None else {hit.node}
         arcs = set() if hit.arc is None else {hit.arc}
@@ -43,6 +50,8 @@ class Gesture:
 
 
 class Pan(Gesture):
+    """Drags the view."""
+
     follows_edges = False
 
     def move(self, point: Point, modifiers: Modifiers) -> None:
@@ -51,6 +60,8 @@ class Pan(Gesture):
 
 
 class RubberBand(Gesture):
+    """Selects the nodes within a dragged rectangle, and the arcs between them."""
+
     _corner: Point | None = None
 
     def move(self, point: Point, modifiers: Modifiers) -> None:
@@ -77,6 +88,8 @@ class RubberBand(Gesture):
 
 
 class PlaceNode(Gesture):
+    """Adds a source, a sink or a transit node where the button is released."""
+
     def __init__(self, canvas: Drawing, start: Point, hit: Hit, kind: commands.NodeKind) -> None:
         super().__init__(canvas, start, hit)
         self._kind = kind
@@ -89,7 +102,7 @@ class PlaceNode(Gesture):
 
 
 class DrawArc(Gesture):
-    """From a node to another, or to empty space, where it adds a node. Shift makes it two-way."""
+    """Draws an arc from a node to another, or to a new node. Shift adds the opposite arc."""
 
     def __init__(self, canvas: Drawing, start: Point, hit: Hit, tail: int) -> None:
         super().__init__(canvas, start, hit)
@@ -125,7 +138,7 @@ class DrawArc(Gesture):
 
 
 class Reconnect(Gesture):
-    """Takes one end of an arc to another node. Dropped anywhere else, the arc stays as it was."""
+    """Moves one end of an arc to another node. Dropping it elsewhere changes nothing."""
 
     def __init__(self, canvas: Drawing, start: Point, hit: Hit, end: ArcEnd) -> None:
         super().__init__(canvas, start, hit)
@@ -166,7 +179,7 @@ def _arrowhead(start: Floats, end: Floats) -> Floats:
 
 
 class MoveNodes(Gesture):
-    """Drags the selection. A single node dropped on another stays put, and an arc joins them."""
+    """Drags the selected nodes. Dropping a single node on another draws an arc instead."""
 
     def __init__(self, canvas: Drawing, start: Point, hit: Hit, grabbed: int) -> None:
         super().__init__(canvas, start, hit)
@@ -222,6 +235,7 @@ class MoveNodes(Gesture):
 
 
 def gesture_for(canvas: Drawing, point: Point, hit: Hit, tool: ToolName) -> Gesture:
+    """Returns the gesture that a press starts, given the tool and what is under the pointer."""
     if tool == "pan":
         return Pan(canvas, point, hit)
     if hit.end and tool == "select":

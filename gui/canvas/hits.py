@@ -17,6 +17,8 @@ _END_LENGTH = 26.0  # pixels of an arc, beyond its node, by which its end is dra
 
 
 class ArcEnd(NamedTuple):
+    """An end of an arc that can be dragged to another node."""
+
     arc: int
     node: int
     is_head: bool
@@ -24,6 +26,8 @@ class ArcEnd(NamedTuple):
 
 
 class Hit(NamedTuple):
+    """What lies at a point. `rim_of` is the node whose rim, where arcs start, contains it."""
+
     node: int | None = None
     arc: int | None = None
     pair: Pair | None = None
@@ -32,6 +36,7 @@ class Hit(NamedTuple):
 
 
 def hit_test(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
+    """Returns what is at a screen point. Nodes come before labels, and labels before arcs."""
     geometry = renderer.geometry
     nodes = renderer.shown_nodes(geometry.nodes_in(viewport.world_box((x, y, x, y), 32)))
     rim_of = None
@@ -57,6 +62,7 @@ def hit_test(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
 
 
 def _end_hit(geometry: Geometry, viewport: Viewport, arc: int, point: Point) -> ArcEnd | None:
+    """Returns the end of the arc that the point is near enough to drag, if any."""
     nodes = geometry.ends[arc]
     centres = viewport.to_screen(geometry.points[nodes])
     gaps = np.linalg.norm(centres - point, axis=1) - geometry.radii(nodes, viewport) * 1.15
@@ -72,6 +78,7 @@ def _end_hit(geometry: Geometry, viewport: Viewport, arc: int, point: Point) -> 
 
 
 def _arc_hit(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
+    """Returns the nearest arc within reach, with the pair whose ribbon is under the point."""
     geometry = renderer.geometry
     world = viewport.world_box((x, y, x, y), geometry.reach(viewport))
     arcs = geometry.passing(np.flatnonzero(geometry.arcs_near(world)), world)
@@ -101,7 +108,10 @@ def _arc_hit(renderer: Renderer, viewport: Viewport, x: float, y: float) -> Hit:
 
 
 def _twin_is_meant(renderer: Renderer, arc: int, aside: float) -> bool:
-    """Of two arcs on one line: the one in use, or else the one to whose right the pointer is."""
+    """Tells whether the pointer means the opposite arc, which shares this arc's line.
+
+    If only one of the two carries a load, that one is meant. Otherwise each owns its right side.
+    """
     twin = renderer.geometry.twins[arc]
     is_used = renderer.overlay.widths(len(renderer.geometry.lines))[[arc, twin]] > 0
     return bool(twin != arc and (aside < 0 if is_used[0] == is_used[1] else is_used[1]))

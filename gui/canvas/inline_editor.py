@@ -1,4 +1,4 @@
-"""Edits a value of the selection right where it is drawn."""
+"""The small editor that opens on the canvas, next to the selected item."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
@@ -18,9 +18,11 @@ from gui.widgets.plain import named, plain_label, tint
 
 
 class InlineEditor(QFrame):
-    """Enter or a click elsewhere keeps the value, Escape drops it, and Tab keeps it and goes on.
+    """Edits the selection's values in place, with a tab for each field.
 
-    Between Supply and Demand, Tab takes the typed number along: a node has only one of the two.
+    Enter or a click elsewhere keeps the value, Escape drops it, and Tab keeps it and moves to the
+    next field. Between Supply and Demand, Tab carries the typed number over, since a node has only
+    one of the two.
     """
 
     def __init__(self, canvas: Drawing) -> None:
@@ -50,7 +52,7 @@ class InlineEditor(QFrame):
         self.hide()
 
     def open(self, typed: str = "", wanted: fields.Field | None = None) -> None:
-        """Opens on the selection: its amount if a number was typed, else its name."""
+        """Opens the editor on the field `wanted` or the likeliest one, starting with `typed`."""
         selection = self._workspace.selection
         if selection.nodes:
             slots = sorted(selection.nodes)
@@ -109,13 +111,14 @@ class InlineEditor(QFrame):
             self.line.selectAll()
 
     def _step(self, step: int) -> None:
+        """Moves to the next or previous field. From the name, it goes to the node's amount."""
         number = (self.tabs.currentIndex() + step) % self.tabs.count()
         if self._field is fields.NAME and step > 0:
             number = self._fields.index(self._amount_of(self._slots[0]))
         self.tabs.setCurrentIndex(number)
 
     def _amount_of(self, slot: int) -> fields.Field:
-        """Which of supply and demand a number typed on this node is likely to be."""
+        """Guesses whether a number typed on this node is a supply or a demand."""
         document = self._workspace.document
         if demand := document.node(slot).demand:
             return fields.SUPPLY if demand < 0 else fields.DEMAND
@@ -123,13 +126,14 @@ class InlineEditor(QFrame):
         return fields.DEMAND if entered or document.supply > document.demand else fields.SUPPLY
 
     def accept(self) -> bool:
-        """Keeps what was typed, if anything. A refused value stays open, with the reason."""
+        """Commits what was typed and closes, or shows why it is invalid and returns False."""
         if self.isVisible() and self._fields and not self._commit():
             return False
         self._close()
         return True
 
     def _commit(self) -> bool:
+        """Commits what was typed, and tells whether it was valid."""
         if not self.line.isModified():
             return True
         document = self._workspace.document

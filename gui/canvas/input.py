@@ -44,6 +44,8 @@ def _point(event: QMouseEvent | QWheelEvent | QNativeGestureEvent) -> Point:
 
 
 class Input(QObject):
+    """The canvas's event filter. It holds the tool, the running gesture and the hovered item."""
+
     tool_changed = Signal(str)
     menu_requested = Signal(QPoint, object)  # with the pair whose path is there, if any
 
@@ -68,6 +70,7 @@ class Input(QObject):
         canvas.workspace.route_requested.connect(self._pick_route)
 
     def _pick_route(self, pair: Pair) -> None:
+        """Starts letting the user click out a route for this pair."""
         self.set_tool("select")
         self._route = RouteDraft(self._canvas, pair)
         self._route.start()
@@ -119,6 +122,7 @@ class Input(QObject):
         self.tool_changed.emit(tool)
 
     def cancel(self) -> bool:
+        """Cancels the gesture or the route under way, and tells whether there was one."""
         gesture, route = self._gesture, self._route
         self.forget()
         if gesture:
@@ -128,6 +132,7 @@ class Input(QObject):
         return bool(gesture or route)
 
     def forget(self) -> None:
+        """Drops the gesture or route without undoing its preview, as when the file is replaced."""
         self._route = None
         self._end_gesture()
 
@@ -137,6 +142,7 @@ class Input(QObject):
         self._set_hover(Hit())
 
     def draw(self, surface: Surface) -> None:
+        """Draws the preview of the gesture or route, or else the handle under the pointer."""
         canvas = self._canvas
         node = self._hover.rim_of if self._hover.node is None else self._hover.node
         if self._route:
@@ -247,6 +253,7 @@ class Input(QObject):
         self._canvas.update()
 
     def _scroll_at_edge(self) -> None:
+        """Pans the view while a drag is outside the canvas, faster the farther out it is."""
         if not self.pointer:
             return
         sizes = self._canvas.width(), self._canvas.height()
@@ -258,7 +265,7 @@ class Input(QObject):
             self._continue_drag()
 
     def _wheel(self, event: QWheelEvent) -> None:
-        """A mouse wheel zooms. Two fingers on a touchpad pan, or zoom with Ctrl."""
+        """Zooms for a mouse wheel. On a touchpad, two fingers pan, or zoom with Ctrl."""
         pixels, angle = event.pixelDelta(), event.angleDelta()
         touchpad = (
             event.device().type() == QInputDevice.DeviceType.TouchPad
@@ -274,6 +281,7 @@ class Input(QObject):
         self._continue_drag()
 
     def _key(self, event: QKeyEvent, pressed: bool) -> bool:
+        """Handles a key press or release, and tells whether it was used."""
         key, selection = _Key(event.key()), self._workspace.selection
         if key == _Key.Key_Space:
             if not event.isAutoRepeat():
@@ -305,6 +313,7 @@ class Input(QObject):
         return True
 
     def _nudge(self, dx: int, dy: int, far: bool) -> None:
+        """Moves the selected nodes by a small step, or pans if none is selected."""
         canvas, document = self._canvas, self._workspace.document
         nodes = sorted(self._workspace.selection.nodes)
         if not nodes:

@@ -27,7 +27,10 @@ _CLOSE_UP, _NEAR = 1.05, 0.7  # glyph sizes
 
 
 def place_labels(sheet: LabelSheet, nodes: Slots, arcs: Slots, is_blurred: bool) -> list[Label]:
-    """Labels these items. `is_blurred` tells that there are too many to keep clear of."""
+    """Returns the labels of a full frame that shows these nodes and arcs.
+
+    With `is_dense` there are too many items to keep clear of, so only a few labels are placed.
+    """
     order = _Order(sheet, nodes, arcs)
     if is_blurred:
         order.label_a_blur()
@@ -49,6 +52,8 @@ def place_again(
 
 
 class _Order:
+    """Places the labels of one frame, the most important first."""
+
     def __init__(self, sheet: LabelSheet, nodes: Slots, arcs: Slots) -> None:
         geometry, overlay = sheet.geometry, sheet.overlay
         self._sheet, self._geometry, self._overlay = sheet, geometry, overlay
@@ -67,10 +72,12 @@ class _Order:
             self._most = area // _PIXELS_PER_LABEL[overlay.display.labels]
 
     def label_a_blur(self) -> None:
+        """Labels only the worst arcs and the largest sources, each with a leader line."""
         self._on_arcs.place(np.r_[self._peaks, self._alarms[:_SURE]], "any", is_blurred=True)
         self._on_nodes.place_whole(self._sources[:_SURE], "any", is_blurred=True)
 
     def label_everything(self) -> None:
+        """Places as many labels as fit, within the limit that the display options set."""
         on_nodes, arcs = self._on_nodes, self._arcs
         on_nodes.avoid(self._nodes)
         skips_idle = self._is_crowded and self._overlay.quiet_arcs
@@ -99,20 +106,23 @@ class _Order:
         return max(self._most - len(self._sheet.labels), 0)
 
     def _name_the_largest_sources(self) -> None:
-        """In the congestion view of a crowd they get no leader, which would distract."""
+        """Names the largest sources, with leader lines if need be.
+
+        In a crowded Congestion view they get no leader lines, which would distract from the arcs.
+        """
         largest = self._sources[:_SURE]
         self._on_nodes.place_names(largest, ANY_PLACE, _SURE, makes_way=self._is_small)
         if self._overlay.ribbons or not self._overlay.peaks or not self._is_crowded:
             self._on_nodes.place_whole(largest, "any")
 
     def _name_a_small_network(self, ranked: Slots) -> None:
-        """A name may lie over a ribbon, unless it is one of many transit nodes' names."""
+        """Names every node that has room. If there are many, transit names avoid ribbons."""
         is_lesser = (self._geometry.kinds[ranked] == 0) & (len(self._nodes) > _FEW_NODES // 2)
         for nodes, standard in ((ranked[~is_lesser], ANY_PLACE), (ranked[is_lesser], FAIR_PLACE)):
             self._on_nodes.place_names(nodes, standard, self._room_left, makes_way=True)
 
     def _label_marked_nodes(self) -> None:
-        """Their notes say what the mark means, so they come with the name."""
+        """Gives marked nodes their full labels, whose notes explain the marks."""
         overlay, nodes = self._overlay, self._nodes
         alarms = nodes[np.isin(nodes, slots_of([*overlay.node_peaks, *overlay.node_alarms]))]
         self._on_nodes.place_whole(alarms[:_SURE], "any")
@@ -135,7 +145,7 @@ class _Order:
             self._on_arcs.place(self._idle()[: self._room_left])
 
     def _wants_idle(self, busy_count: int) -> bool:
-        """Whether to label empty arcs, once every loaded one has its label."""
+        """Tells whether to label the empty arcs once every loaded arc has its label."""
         overlay, count = self._overlay, len(self._arcs)
         if self._is_crowded or overlay.display.labels == "few":
             return False
@@ -145,7 +155,7 @@ class _Order:
         return are_few or self._glyph >= _CLOSE_UP
 
     def _idle(self) -> Slots:
-        """The empty arcs. Of two on one line, the second only if it has something else to say."""
+        """Returns the empty arcs to label. Two on one line get one label if their texts agree."""
         overlay, document = self._overlay, self._geometry.document
 
         def is_wanted(arc: int, twin: int) -> bool:
@@ -159,7 +169,7 @@ class _Order:
         return slots_of([arc for arc, twin in zip(idle, twins) if is_wanted(arc, twin)])
 
     def _ranked_nodes(self) -> Slots:
-        """The sources, the ends of the fullest arc, the sinks, and then the other nodes."""
+        """Ranks the nodes: sources, the ends of the fullest arc, sinks, then transit nodes."""
         nodes, geometry = self._nodes, self._geometry
         ends = geometry.ends[self._peaks[:1]].ravel()
         sinks = self._largest(nodes[geometry.kinds[nodes] > 0])
@@ -172,7 +182,7 @@ class _Order:
         return np.concatenate([self._sources, ends, sinks, slots_of(transit)])
 
     def _largest(self, nodes: Slots) -> Slots:
-        """Those whose middle is in view, the largest first. Idle ones come last."""
+        """Returns the nodes whose centre is in view, the largest first and idle ones last."""
         viewport = self._sheet.viewport
         x, y = viewport.to_screen(self._geometry.points[nodes]).T
         nodes = nodes[(x >= 0) & (y >= 0) & (x <= viewport.width) & (y <= self._sheet.height)]

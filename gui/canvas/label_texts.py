@@ -1,4 +1,4 @@
-"""What the labels of nodes and arcs say."""
+"""Composes the texts of node and arc labels."""
 
 from typing import NamedTuple
 
@@ -15,12 +15,15 @@ _LONGEST_UNIT = 10
 
 
 class Line(NamedTuple):
+    """One line of a label."""
+
     text: str
     colour: str
     bold: bool = False
 
 
 def one_line(text: str) -> str:
+    """Shortens a name to one printable line of limited length."""
     if not text.isprintable():
         text = "".join(c if c.isprintable() else " " for c in text[:200])
     text = " ".join(text[:200].split())
@@ -31,6 +34,7 @@ def one_line(text: str) -> str:
 
 
 def balance_text(node: Node, unit: str = "") -> str:
+    """Returns a text such as "supply 20 t", or an empty one for a transit node."""
     kind = "supply" if node.demand < 0 else "demand"
     amount = with_unit(brief_text(magnitude(node.demand)), one_line(unit)[:_LONGEST_UNIT])
     return f"{kind} {amount}" if node.demand else ""
@@ -44,7 +48,7 @@ def name_line(document: Document, slot: int, overlay: Overlay, theme: Theme) -> 
 def node_lines(
     document: Document, slot: int, overlay: Overlay, theme: Theme, with_unit: bool
 ) -> list[Line]:
-    """The name, the supply or demand, the load if the node has a capacity, and its pins."""
+    """Returns a node's full label: its name, supply or demand, load and pins."""
     node, is_idle = document.node(slot), slot in overlay.idle_nodes
     lines = [name_line(document, slot, overlay, theme)]
     balance = balance_text(node, overlay.display.unit if with_unit else "")
@@ -64,7 +68,7 @@ def node_lines(
 def arc_lines(
     document: Document, slot: int, overlay: Overlay, theme: Theme
 ) -> tuple[list[Line], str | None]:
-    """An arc's label, and the colour of its plate if it is one that should catch the eye."""
+    """Returns an arc's label, and its background colour if the arc is marked."""
     if not (text := arc_text(document, slot, overlay)):
         return [], None
     plate = theme.alarm if slot in overlay.alarms else None
@@ -78,6 +82,7 @@ def arc_lines(
 
 
 def arc_text(document: Document, slot: int, overlay: Overlay) -> str:
+    """Returns the overlay's text for an arc, or else the arc's capacity and cost."""
     text = overlay.arc_text(slot) if overlay.arc_text else None
     return _plain_arc_text(document.arc(slot)) if text is None else text
 

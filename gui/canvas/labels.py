@@ -1,4 +1,4 @@
-"""A label, the sheet that collects the labels of one frame, and how they are drawn."""
+"""Defines labels, collects those of one frame, and draws them."""
 
 from itertools import count
 from typing import NamedTuple
@@ -19,6 +19,8 @@ _PLATE_OPACITY = 0.86
 
 
 class Label(NamedTuple):
+    """A placed label. `plate` is its background colour, and `leader` the end of its leader line."""
+
     on_node: bool
     slot: int
     box: Box
@@ -34,13 +36,13 @@ class Label(NamedTuple):
 
     @property
     def extent(self) -> Box:
-        """The box with its leader and its rim."""
+        """The box that covers the label, its leader line and a small margin."""
         box = box_around(np.reshape([*self.box, *self.leader], (3, 2))) if self.leader else self.box
         return grown(box, 3)
 
 
 class LabelSheet:
-    """The labels placed so far in a frame, with what is needed to place more."""
+    """The labels placed so far in a frame, with the occupancy grid for placing more."""
 
     def __init__(
         self,
@@ -51,7 +53,7 @@ class LabelSheet:
         lettering: Lettering,
         height: int,
     ) -> None:
-        """Labels keep above `height`, where the legend begins."""
+        """Starts an empty sheet. Labels stay above `height`, where the legend begins."""
         self.geometry, self.viewport, self.overlay = geometry, viewport, overlay
         self.theme, self.height, self._lettering = theme, height, lettering
         self.grid = OccupancyGrid(viewport.width, height)
@@ -66,10 +68,12 @@ class LabelSheet:
     def add(
         self, on_node: bool, slot: int, spot: Spot, lines: list[Line], plate: str | None = None
     ) -> None:
+        """Adds a label at a spot, with a background if it covers a line."""
         plate = plate or (self.theme.paper if spot.covers else None)
         self.put(Label(on_node, slot, spot.box, lines, plate, spot.leader, spot.align))
 
     def put(self, label: Label) -> None:
+        """Stores a label, and marks its cells as occupied."""
         number = next(self._numbers)
         self.grid.take(label.box, number, label.leader)
         self.labels[label.on_node, label.slot] = self._by_number[number] = label
@@ -79,6 +83,7 @@ class LabelSheet:
         del self.labels[label.on_node, label.slot]
 
     def only_label_in(self, box: Box) -> Label | None:
+        """Returns the label that the box touches, if it touches nothing else."""
         number = self.grid.only_label_in(box)
         return self._by_number[number] if number else None
 

@@ -1,4 +1,4 @@
-"""The legend along the bottom of the picture."""
+"""Lays out and draws the legend along the bottom of the picture."""
 
 import math
 from typing import NamedTuple
@@ -18,6 +18,8 @@ _SAMPLE_WIDTHS = {"none": 0, "source": 16, "sink": 17, "ring": 18, "dashed ring"
 
 
 class _Placed(NamedTuple):
+    """A legend entry with its position."""
+
     entry: LegendEntry
     x: float
     row: int
@@ -25,6 +27,7 @@ class _Placed(NamedTuple):
 
 
 def _laid_out(entries: list[LegendEntry], width: int, lettering: Lettering) -> list[_Placed]:
+    """Arranges the entries in rows, and drops the optional ones if one row is not enough."""
     placed, x, row = [], float(_MARGIN), 0
     for entry in entries:
         sample = _SAMPLE_WIDTHS.get(entry.shape, 25)
@@ -50,7 +53,7 @@ def draw_legend(
     lettering: Lettering,
     theme: Theme,
 ) -> None:
-    """On a strip of its own, which fitting and labels keep clear of."""
+    """Draws the legend on a strip at the bottom of the viewport."""
     edge = viewport.height - legend_height(entries, viewport.width, lettering)
     if entries:
         surface.plate((0, edge, viewport.width, viewport.height), theme.stripe)
@@ -76,7 +79,7 @@ def draw_legend(
 
 
 class LegendStrip:
-    """Keeps the legend as a picture, since every move of the pointer paints it."""
+    """Caches the legend as a pixmap, since every move of the pointer repaints it."""
 
     def __init__(self) -> None:
         self._shows: object = None

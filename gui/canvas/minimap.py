@@ -1,4 +1,4 @@
-"""The whole drawing in small, with the part that is in view. It shows once that is not all."""
+"""The minimap, which appears when part of the drawing is out of view."""
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
@@ -18,6 +18,8 @@ _FEWEST_NODES = 10
 
 
 class Minimap(QWidget):
+    """A small overview of the network that outlines the part in view. A click moves the view."""
+
     def __init__(self, drawing: Drawing) -> None:
         super().__init__(drawing)
         self._drawing = drawing
@@ -38,6 +40,7 @@ class Minimap(QWidget):
         drawing.looked.connect(self._follow)
 
     def _start_over(self) -> None:
+        """Measures the network again, and discards the cached picture."""
         self._bounds, self._picture = self._drawing.current_renderer().bounds(), None
         if bounds := self._bounds:
             width, height = (max(bounds[n + 2] - bounds[n], 1e-9) for n in (0, 1))
@@ -50,6 +53,7 @@ class Minimap(QWidget):
         self._follow()
 
     def _follow(self) -> None:
+        """Shows or hides the minimap, and keeps it in the canvas's bottom right corner."""
         drawing = self._drawing
         is_wanted = False
         has_many = len(drawing.workspace.document.slot_of) >= _FEWEST_NODES

@@ -1,4 +1,4 @@
-"""Puts a node's label right beside it, and nearer to it than to any other node."""
+"""Places each node's label beside the node, and nearer to it than to any other node."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,7 +22,7 @@ _PER_PLACE, _PER_LINE_CELL, _PER_RIBBON_CELL, _FOR_A_NEAR_NODE = 0.15, 0.12, 0.6
 
 
 class Standard(NamedTuple):
-    """What a place may get away with."""
+    """Limits how much ribbon a label may cover, and whether another node may be close by."""
 
     most_ribbon_cells: float
     allows_a_near_node: bool
@@ -34,6 +34,8 @@ CLEAR_PLACE = Standard(0, False)
 
 
 class NodeLabels:
+    """Places the node labels of one frame on a `LabelSheet`."""
+
     def __init__(self, sheet: LabelSheet, is_crowded: bool) -> None:
         self._sheet, self._geometry, self._is_crowded = sheet, sheet.geometry, is_crowded
         self._other_spots: dict[int, list[Spot]] = {}  # where each bare name could move to
@@ -48,12 +50,12 @@ class NodeLabels:
         self._sheet.grid.add_nodes(self.boxes(nodes))
 
     def boxes(self, nodes: Slots) -> Floats:
-        """The squares that the nodes' shapes and rings take up."""
+        """Returns the square that each node's shape and ring take up on the screen."""
         centres, radii = self._centres(nodes), self._radii(nodes)[:, None]
         return np.hstack([centres - radii, centres + radii])
 
     def place_names(self, nodes: Slots, standard: Standard, most: int, makes_way: bool) -> None:
-        """Places up to `most` bare names. With `makes_way`, one may push another aside."""
+        """Places up to `most` names without amounts. With `makes_way`, one may displace another."""
         sheet, nodes = self._sheet, self._unlabelled(nodes)
         texts = [
             [name_line(self._geometry.document, n, sheet.overlay, sheet.theme)]
@@ -68,7 +70,7 @@ class NodeLabels:
                 most -= 1
 
     def place_whole(self, nodes: Slots, leader: spots.Leader, is_blurred: bool = False) -> None:
-        """Places labels with all their lines, for the few nodes where those matter."""
+        """Places labels with all their lines, using a leader line if allowed and needed."""
         sheet, nodes = self._sheet, self._unlabelled(nodes)
         texts = [self._lines(slot, with_unit=not self._is_crowded) for slot in nodes.tolist()]
         places = zip(self._centres(nodes).tolist(), self._radii(nodes).tolist())
@@ -80,7 +82,7 @@ class NodeLabels:
                 sheet.add(True, slot, spot, lines)
 
     def add_amounts(self, nodes: Slots, standard: Standard) -> None:
-        """Adds the other lines to bare names, where there is room. The unit is dropped first."""
+        """Adds the remaining lines to placed names where they fit, if need be without units."""
         sheet = self._sheet
         for with_unit in (True, False) if sheet.overlay.display.unit else (False,):
             names = (sheet.labels.get((True, slot)) for slot in nodes.tolist())
@@ -112,7 +114,7 @@ class NodeLabels:
     def _spots(
         self, nodes: Slots, texts: list[list[Line]], standard: Standard
     ) -> Iterator[Iterator[Spot]]:
-        """For each node, the places that meet the standard, the best first."""
+        """Yields, for each node, the acceptable spots for its label, the best first."""
         if not len(nodes):
             return
         grid, radii = self._sheet.grid, self._radii(nodes)
@@ -178,6 +180,7 @@ class NodeLabels:
         return is_ambiguous
 
     def _take_first(self, slot: int, choices: Iterator[Spot], lines: list[Line]) -> bool:
+        """Puts the label at the first vacant spot, and tells whether there was one."""
         for spot in choices:
             if self._sheet.grid.is_vacant(spot.box):
                 self._sheet.add(True, slot, spot, lines)
@@ -185,7 +188,7 @@ class NodeLabels:
         return False
 
     def _push(self, slot: int, lines: list[Line]) -> bool:
-        """Takes the place of a name that has another place to go to."""
+        """Takes the spot of a name that can move elsewhere, and tells whether that worked."""
         sheet = self._sheet
         for spot in self._other_spots[slot]:
             rival = sheet.only_label_in(spot.box)

@@ -1,4 +1,4 @@
-"""What lies where on the screen, in coarse cells, so that a label can find an empty place."""
+"""A coarse grid of what is drawn where, in which labels look for free space."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -16,10 +16,11 @@ _SHARED_CELLS = 2  # at its item, a leader may touch another
 
 
 class OccupancyGrid:
-    """The nodes and lines are added first, and then labels take cells one after another.
+    """Records which cells of the screen hold nodes, lines and labels.
 
-    A cell of `_lines` holds 0, its owner plus 1, or `_SEVERAL`. One of `_nodes` counts the nodes
-    that touch it, and one of `_labels` holds the number of its label.
+    Nodes and lines must be added before any query, since their sums are cached. A cell of `_lines`
+    holds 0, its owner plus 1, or `_SEVERAL`. A cell of `_nodes` counts the nodes that touch it, and
+    a cell of `_labels` holds the number of its label.
     """
 
     def __init__(self, width: int, height: int) -> None:
@@ -35,7 +36,7 @@ class OccupancyGrid:
             self._nodes[top:bottom, left:right] += 1
 
     def add_lines(self, segments: Floats, owners: Slots, are_ribbons: NDArray[np.bool_]) -> None:
-        """Each segment is (x0, y0, x1, y1)."""
+        """Marks the cells that the segments cross. Each segment is (x0, y0, x1, y1)."""
         starts, steps = segments[:, :2], segments[:, 2:] - segments[:, :2]
         enter, leave = visible_span(segments, self._width, self._height)
         counts = np.where(
@@ -52,14 +53,14 @@ class OccupancyGrid:
         self._ribbons.ravel()[cells[are_ribbons[segment]]] = True
 
     def cover(self, boxes: Floats) -> tuple[Slots, Slots]:
-        """How many cells of any line, and of ribbons, lie under each box."""
+        """Counts the cells with any line, and the cells with a ribbon, under each box."""
         cells = self._cell_ranges(boxes)
         if self._is_blank:
             return 0 * cells[..., 0], 0 * cells[..., 0]
         return _sums(self._line_sums, cells), _sums(self._ribbon_sums, cells)
 
     def touches_other_nodes(self, boxes: Floats, own_boxes: Floats) -> NDArray[np.bool_]:
-        """Whether each box touches a node besides the one whose box is its own."""
+        """Tells whether each box touches a node other than the one in `own_boxes`."""
         cells, own = self._cell_ranges(boxes), self._cell_ranges(own_boxes)
         if self._is_blank:
             return np.zeros(cells.shape[:-1], dtype=bool)
@@ -85,24 +86,24 @@ class OccupancyGrid:
         return _summed_areas(self._ribbons)
 
     def _cell_ranges(self, boxes: Floats) -> Slots:
-        """The first column and row of each box, and those just after its last."""
+        """Returns each box as cell indices (left, top, right, bottom), the last two exclusive."""
         rows, columns = self._nodes.shape
         ranges = np.floor(boxes / _CELL) + np.array([0, 0, 1, 1])
         cells: Slots = ranges.clip(0, (columns, rows, columns, rows)).astype(int)
         return cells
 
     def is_vacant(self, box: Box) -> bool:
-        """Whether the box is in view, and clear of other labels."""
+        """Tells whether the box is within the view and clear of other labels."""
         in_view = box[0] >= 0 and box[1] >= 0 and box[2] <= self._width and box[3] <= self._height
         return in_view and not np.count_nonzero(_cells(self._labels, box))
 
     def only_label_in(self, box: Box) -> int | None:
-        """The number of the label that the box touches, if it touches nothing else."""
+        """Returns the number of the label that the box touches, if it touches nothing else."""
         numbers = set(_cells(self._labels, box).ravel().tolist()) - {0}
         return numbers.pop() if len(numbers) == 1 and min(numbers) > 0 else None
 
     def take(self, box: Box, number: int, leader: Point | None = None) -> None:
-        """Gives the box to the label of that number. The number 0 frees it."""
+        """Assigns the box's cells to the label with that number. The number 0 frees them."""
         for row, column in _leader_cells(box, leader) if leader else ():
             self._labels[row : row + 1, column : column + 1] = _LEADER
         _cells(self._labels, box)[:] = number
@@ -113,6 +114,7 @@ class OccupancyGrid:
         self._labels[rows, columns] = _RESERVED
 
     def crosses_a_label(self, box: Box, leader: Point) -> bool:
+        """Tells whether the leader line to `box` would cross a label or another leader line."""
         rows, columns = self._labels.shape
         cells = list(_leader_cells(box, leader))[_SHARED_CELLS:]
         crossed = (self._labels[r, c] for r, c in cells if 0 <= r < rows and 0 <= c < columns)
@@ -122,6 +124,7 @@ class OccupancyGrid:
         return bool(np.count_nonzero(_cells(self._nodes, box)))
 
     def has_line(self, box: Box, but: int | None = None) -> bool:
+        """Tells whether a line crosses the box, ignoring the line `but`."""
         cells = _cells(self._lines, box)
         filled = np.count_nonzero(cells)
         return bool(filled and (but is None or filled > np.count_nonzero(cells == but + 1)))
@@ -131,7 +134,10 @@ class OccupancyGrid:
 
 
 def visible_span(segments: Floats, width: int, height: int) -> tuple[Floats, Floats]:
-    """Where each enters and leaves the view, from 0 to 1. One that misses it leaves first."""
+    """Returns where each segment enters and leaves the view, as fractions of its length.
+
+    For a segment that misses the view, the first is larger than the second.
+    """
     starts, steps = segments[:, :2], segments[:, 2:] - segments[:, :2]
     steps = np.where(steps == 0, 1e-9, steps)
     low, high = -starts / steps, ((width, height) - starts) / steps
@@ -152,7 +158,7 @@ def _cells(grid: NDArray[Any], box: Box) -> NDArray[Any]:
 
 
 def _summed_areas(grid: NDArray[Any]) -> Slots:
-    """A summed-area table, which gives the sum over any rectangle from four entries."""
+    """Builds a summed-area table, which gives the sum over any rectangle from four entries."""
     table = np.zeros((grid.shape[0] + 1, grid.shape[1] + 1), np.int32)
     np.cumsum(grid, axis=1, out=table[1:, 1:])
     np.cumsum(table, axis=0, out=table)

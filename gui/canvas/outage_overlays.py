@@ -1,4 +1,4 @@
-"""Overlays about what-ifs, and about the harm that each failure does."""
+"""Builds the overlays for what-ifs and for the harm that each outage does."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -22,7 +22,7 @@ _WIDEST_DETOUR = 0.45  # of the widest stroke
 
 
 def mark_growth(overlay: Overlay, percent: Amount, grown: Snapshot, theme: Theme) -> None:
-    """The document still has the amounts from before."""
+    """Labels the nodes with the what-if's grown amounts, which the document does not have."""
     overlay.legend.insert(0, LegendEntry(f"With {grown_text(percent)}", theme.accent, "none"))
     for slot, node in enumerate(grown.nodes):
         if node and node.demand:
@@ -30,6 +30,7 @@ def mark_growth(overlay: Overlay, percent: Amount, grown: Snapshot, theme: Theme
 
 
 def mark_closed(overlay: Overlay, what_if: WhatIf, document: Document, theme: Theme) -> None:
+    """Marks the arcs and nodes that a what-if closes."""
     closed = what_if.closed_arcs(document)
     overlay.strokes = [s._replace(arcs=np.setdiff1d(s.arcs, list(closed))) for s in overlay.strokes]
     overlay.strokes.append(Stroke(slots_of(closed), theme.alarm, 5, dashed=True))
@@ -44,11 +45,12 @@ def mark_closed(overlay: Overlay, what_if: WhatIf, document: Document, theme: Th
 def _closed_or(
     closed: set[int], text: Callable[[int], str | None] | None
 ) -> Callable[[int], str | None]:
+    """Wraps an arc text function, so that closed arcs read "closed"."""
     return lambda slot: "closed" if slot in closed else text(slot) if text else None
 
 
 def harm_overlay(study: Outages, snapshot: Snapshot, theme: Theme) -> Overlay:
-    """A failure that the plan does not even notice has no colour."""
+    """Colours each link or node by what its failure does, unless the plan is unaffected."""
     colours = {
         "Cut off": theme.alarm,
         "Breaks a rule": theme.pairs[3],

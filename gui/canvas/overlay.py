@@ -1,4 +1,4 @@
-"""What is drawn over the bare network: plain data, built once for each result and view."""
+"""Defines the overlay: plain data about what is drawn on top of the bare network."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ def _no_slots() -> Slots:
 
 
 class Stroke(NamedTuple):
-    """Arcs drawn in a colour of their own. A `casing` lies under and around what else is there."""
+    """Arcs drawn in one colour and width. A `casing` is an outline around what else is there."""
 
     arcs: Slots
     colour: str
@@ -33,6 +33,8 @@ class Stroke(NamedTuple):
 
 
 class LegendEntry(NamedTuple):
+    """One entry of the legend: a sample of a shape, and what it means."""
+
     text: str
     colour: str
     shape: Literal["line", "dashed", "dotted", "source", "sink", "ring", "dashed ring", "none"] = (
@@ -42,6 +44,7 @@ class LegendEntry(NamedTuple):
 
 
 def terminals(theme: Theme) -> list[LegendEntry]:
+    """Returns the legend's entries for sources and sinks."""
     return [
         LegendEntry("Source", theme.source, "source", True),
         LegendEntry("Sink", theme.sink, "sink", True),
@@ -49,7 +52,7 @@ def terminals(theme: Theme) -> list[LegendEntry]:
 
 
 def over_capacity(amount: Amount, capacity: Amount | None) -> str:
-    """A fraction's own slash would make "4/3 / 15" hard to read."""
+    """Formats an amount as "load / capacity", with "of" if the capacity is a fraction."""
     if capacity == 0:
         return "closed"
     limit = "∞" if capacity is None else brief_text(capacity)
@@ -59,7 +62,7 @@ def over_capacity(amount: Amount, capacity: Amount | None) -> str:
 
 
 def by_amount(arcs: Slots, shares: Floats, colour: str, thinnest: float = 2.2) -> list[Stroke]:
-    """Strokes whose widths follow the shares, which go up to 1."""
+    """Groups arcs into strokes whose widths are proportional to `shares`, from 0 to 1."""
     steps = np.round(shares * _WIDTH_STEPS).astype(int)
     widths = {
         step: max(step / _WIDTH_STEPS * _WIDEST_STROKE, thinnest)
@@ -70,6 +73,8 @@ def by_amount(arcs: Slots, shares: Floats, colour: str, thinnest: float = 2.2) -
 
 @dataclass
 class Overlay:
+    """The ribbons, strokes, texts and marks of one view. It is built once for each result."""
+
     ribbons: Ribbons | None = None
     strokes: list[Stroke] = field(default_factory=list)
     arc_text: Callable[[int], str | None] | None = None  # None leaves an arc its capacity
@@ -95,7 +100,7 @@ class Overlay:
 
     @property
     def quiet_arcs(self) -> bool:
-        """Whether unmarked arcs should recede."""
+        """Whether unmarked arcs are drawn faintly, so that the marked ones stand out."""
         return bool(self.ribbons or self.strokes) and not self.faded
 
     @cached_property
@@ -111,7 +116,7 @@ class Overlay:
         return slots_of(self.idle_nodes)
 
     def widths(self, count: int) -> Floats:
-        """Of what is drawn along each arc, at full glyph size; 0 where that is nothing."""
+        """Returns the width drawn along each of `count` arcs at full size, or 0 for a bare arc."""
         if self._widths is None or len(self._widths) != count:
             self._widths = widths = np.zeros(count)
             if self.ribbons:

@@ -1,4 +1,4 @@
-"""Overlays about the plan: what is pinned in it, and how it has changed."""
+"""Builds the overlays that show a plan's pins and how the plan has changed."""
 
 from collections import defaultdict
 
@@ -15,7 +15,7 @@ _MOST_NOTES = 2  # at one sink
 
 
 def mark_pins(overlay: Overlay, document: Document, theme: Theme) -> None:
-    """A pinned route is dotted, and a pinned amount or a fault is noted at the sink."""
+    """Dots the pinned routes, and notes pinned amounts and broken pins at their sinks."""
     slots, routes, broken = document.slot_of, set[int](), set[int]()
     notes: dict[int, list[str]] = {}
     for pin, fault in zip(document.header.pins, pins.faults(document)):
@@ -42,7 +42,7 @@ def mark_pins(overlay: Overlay, document: Document, theme: Theme) -> None:
 
 
 def changes_overlay(answer: Answer, theme: Theme) -> Overlay:
-    """Each arc by what it carries more or less than in the plan before."""
+    """Builds an overlay of how much more or less each arc carries than in the plan before."""
     gains: dict[int, Amount] = defaultdict(int)
     for change in answer.changes:
         for routes, sign in ((change.after, 1), (change.before, -1)):

@@ -31,7 +31,7 @@ _SELECTION_GAP = 1.5  # pixels; the ring stays within the gap between a node and
 
 
 class Detail(NamedTuple):
-    """Chosen for a whole frame, so that parts redrawn later match it."""
+    """The level of detail. It is chosen for a whole frame, so that patches match the rest."""
 
     smooth_arcs: bool = True
     smooth_nodes: bool = True
@@ -42,6 +42,8 @@ class Detail(NamedTuple):
 
 
 class Renderer:
+    """Draws the geometry and an overlay onto a `Surface`, and keeps the frame's labels."""
+
     def __init__(self, geometry: Geometry, theme: Theme, lettering: Lettering) -> None:
         self.geometry, self.theme, self.lettering = geometry, theme, lettering
         self.overlay = Overlay()
@@ -51,17 +53,19 @@ class Renderer:
         self.grid: float | None = None
 
     def show(self, overlay: Overlay, theme: Theme) -> None:
+        """Switches to another overlay and theme."""
         if overlay.display != self.overlay.display:
             self.backdrop = Backdrop(overlay.display)
         self.geometry.set_joins_links(overlay.display.links == "joined")
         self.overlay, self.theme = overlay, theme
 
     def bounds(self) -> Box | None:
-        """Of the nodes that are shown."""
+        """Returns the bounding box of the nodes that are not hidden, or else of all nodes."""
         everyone = np.arange(len(self.geometry.points))
         return self.geometry.bounds(self.shown_nodes(everyone)) or self.geometry.bounds()
 
     def fitted(self, viewport: Viewport) -> Viewport:
+        """Returns a viewport of the same size that shows the whole network."""
         if not (bounds := self.bounds()):
             return Viewport(viewport.width, viewport.height)
         largest = 1.4 * SPACING / self.geometry.spacing
@@ -79,6 +83,7 @@ class Renderer:
         return _without(arcs, self.overlay.hidden_arcs, len(self.geometry.lines))
 
     def in_view(self, viewport: Viewport, part: Box | None = None) -> tuple[Slots, Slots]:
+        """Returns the nodes and arcs that may touch the view, or the given part of it."""
         geometry = self.geometry
         world = viewport.world_box(part or viewport.box, geometry.reach(viewport))
         nodes = self.shown_nodes(geometry.nodes_in(world))
@@ -88,7 +93,7 @@ class Renderer:
         return nodes, arcs
 
     def draw(self, surface: Surface, viewport: Viewport, part: Box | None = None) -> None:
-        """The whole frame, or only what touches `part` of it."""
+        """Draws the whole frame, or only what touches the screen box `part`."""
         nodes, arcs = self.in_view(viewport, part)
         if not part:
             self.prepare(viewport, nodes, arcs)
@@ -107,7 +112,7 @@ class Renderer:
         draw_labels(surface, labels, self.lettering, self.theme)
 
     def draw_marks(self, surface: Surface, viewport: Viewport, nodes: Slots) -> None:
-        """Marks the nodes whose place on the map is made up, and the fullest arcs."""
+        """Rings the nodes with made-up map positions, and the fullest arcs if they are short."""
         shapes, theme, overlay = self.shapes(surface, viewport, True), self.theme, self.overlay
         if self._marks_made_up_places:
             shapes.dashed_rings(nodes[self.geometry.off_the_map()[nodes]], theme.warning)
@@ -133,7 +138,7 @@ class Renderer:
         self.labels = place_labels(self._sheet(viewport), nodes, arcs, not self.detail.smooth_arcs)
 
     def relabel(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> list[Box]:
-        """Moves only these items' labels, and returns where they were and are."""
+        """Places only these items' labels again, and returns their old and new boxes."""
         changed = {True: set(nodes.tolist()), False: set(arcs.tolist())}
         old = [label for label in self.labels if label.slot in changed[label.on_node]]
         if not old:
@@ -152,7 +157,7 @@ class Renderer:
         return [label.extent for label in old + new]
 
     def draw_lit(self, surface: Surface, viewport: Viewport, pairs: Collection[Pair]) -> None:
-        """Dims the frame, and draws the pairs' paths over it."""
+        """Highlights the pairs' paths, by dimming the frame and drawing them over it."""
         if not pairs or not self.overlay.lightable or self.overlay.faded:
             return
         ribbons, geometry = self.overlay.lightable(), self.geometry
@@ -216,6 +221,7 @@ class Renderer:
         draw_legend(surface, self.legend(), viewport, self.lettering, self.theme)
 
     def legend(self) -> list[LegendEntry]:
+        """Returns the overlay's legend, plus notes on made-up positions and omitted items."""
         entries = list(self.overlay.legend) if self.geometry.document.slot_of else []
         if self._marks_made_up_places:
             entries.append(LegendEntry("Position made up", self.theme.warning, "dashed ring"))
@@ -239,6 +245,7 @@ class Renderer:
         return LabelSheet(self.geometry, viewport, self.overlay, self.theme, self.lettering, height)
 
     def _choose_detail(self, viewport: Viewport, nodes: Slots, arcs: Slots) -> Detail:
+        """Chooses the level of detail from the number of items in view and the zoom."""
         geometry, ribbons = self.geometry, self.overlay.ribbons
         is_near = geometry.glyph(viewport) >= 0.35
         is_roomy = len(nodes) <= (MOST_SMOOTH if is_near else 300)
@@ -257,6 +264,7 @@ class Renderer:
         return Detail(False, is_roomy, is_roomy, False, *strides)
 
     def _stride(self, arcs: Slots, viewport: Viewport, weight: int) -> int:
+        """Returns n such that drawing every nth arc keeps the picture from filling up."""
         if len(arcs) < MOST_SMOOTH / 4:
             return 1
         x0, y0, x1, y1 = self.geometry.screen_lines(arcs[:: len(arcs) // 500], viewport).T
@@ -301,7 +309,7 @@ class Renderer:
             shapes.arrowheads(arcs[overlay.widths(len(in_view))[arcs] > 0], theme.text, theme.paper)
 
     def bare_arcs(self, arcs: Slots) -> Slots:
-        """Those that nothing is drawn over. Two that share a line count as one."""
+        """Returns the arcs to draw as thin lines: those not covered, and one for each line."""
         geometry, detail = self.geometry, self.detail
         if not detail.smooth_arcs:
             arcs = arcs[geometry.leads[arcs]]
@@ -332,7 +340,7 @@ class Renderer:
             shapes.arrowheads(arcs[twins == arcs], colour)
 
     def _draw_casing(self, shapes: Shapes, stroke: Stroke, opacity: float = 1) -> None:
-        """A band that shows `stroke.width` on both sides of whatever runs along each arc."""
+        """Draws an outline of `stroke.width` on both sides of whatever runs along each arc."""
         inner = np.maximum(np.round(self.overlay.widths(len(self.geometry.lines))[stroke.arcs]), 2)
         rim = max(stroke.width, _LEAST_CASING / shapes.weight)
         for width in np.unique(inner).tolist():
@@ -350,7 +358,7 @@ def _without(slots: Slots, hidden: Slots, count: int) -> Slots:
 
 
 def _among(slots: Slots, others: Slots, count: int) -> NDArray[np.bool_]:
-    """As `np.isin`, but quicker."""
+    """Returns the same mask as `np.isin`, but faster for slots below `count`."""
     is_other = np.zeros(count, dtype=bool)
     is_other[others] = True
     return is_other[slots]

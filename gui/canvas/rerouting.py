@@ -18,7 +18,7 @@ _HINT = "Click the nodes that the route should pass, then the sink or Enter. Esc
 
 
 class RouteDraft:
-    """The route of a pair through the stops chosen so far, and the one under the pointer."""
+    """A route being chosen for a pair: its stops so far, and a preview through the pointer."""
 
     def __init__(self, canvas: Drawing, pair: Pair) -> None:
         self._canvas, self._workspace, self._pair = canvas, canvas.workspace, pair
@@ -34,6 +34,7 @@ class RouteDraft:
         self._preview()
 
     def point_at(self, node: int | None) -> None:
+        """Previews the route with the node under the pointer as its next stop."""
         if node != self._pointed:
             self._pointed = node
             self._preview()
@@ -52,6 +53,7 @@ class RouteDraft:
         return False
 
     def finish(self) -> bool:
+        """Pins the route, or says why it cannot be pinned. Either way the draft is over."""
         document = self._workspace.document
         try:
             document.commit(pins.set_route(document, self._pair, self._route(self.stops)))
@@ -84,7 +86,7 @@ class RouteDraft:
 
 
 class DragPath(Gesture):
-    """Dropped on a node, the path is pinned to a route through it."""
+    """Drags a path onto a node, which pins its pair to a route through that node."""
 
     def __init__(self, canvas: Drawing, start: Point, hit: Hit, pair: Pair) -> None:
         super().__init__(canvas, start, hit)

@@ -26,6 +26,7 @@ from gui.theme import Theme, blend
 
 
 def build_overlay(workspace: Workspace) -> Overlay:
+    """Builds the overlay for the workspace's result, view mode and display options."""
     overlay, display = _for_the_view(workspace), workspace.view.display
     overlay.display = display
     answer = workspace.solving.answer
@@ -35,7 +36,7 @@ def build_overlay(workspace: Workspace) -> Overlay:
 
 
 def _hide_unused(overlay: Overlay, answer: Answer, workspace: Workspace) -> None:
-    """What was drawn after the result stays in sight."""
+    """Hides the arcs and transit nodes that the result does not use, except newer ones."""
     marked = [stroke.arcs for stroke in overlay.strokes]
     marked += [overlay.ribbons.arcs] if overlay.ribbons else []
     marked += [] if overlay.pinned is None else [overlay.pinned]
@@ -54,6 +55,7 @@ def _hide_unused(overlay: Overlay, answer: Answer, workspace: Workspace) -> None
 
 
 def _for_the_view(workspace: Workspace) -> Overlay:
+    """Builds the overlay of the current view mode, with the pins and any what-if marked."""
     view, solving = workspace.view, workspace.solving
     theme, traffic, answer = view.theme, view.traffic, solving.answer
     if answer and view.step:
@@ -82,6 +84,7 @@ def _for_the_view(workspace: Workspace) -> Overlay:
 
 
 def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
+    """Builds the Paths or Congestion view of a result."""
     view, theme, result = workspace.view, workspace.view.theme, answer.result
     shown, colours = view.shown_paths(traffic), view.path_colours(traffic)
     by_source = view.display.colour == "source"
@@ -122,7 +125,7 @@ def _focus_text(workspace: Workspace, answer: Answer, focus: Focus) -> str:
 
 
 def _load_text(traffic: Traffic, slot: int) -> str | None:
-    """None for an arc drawn since, while this result is still on show."""
+    """Returns an arc's load and capacity as text, or None if the arc is newer than the result."""
     arcs = traffic.snapshot.arcs
     arc = arcs[slot] if slot < len(arcs) else None
     if not arc:
@@ -135,7 +138,7 @@ def _load_text(traffic: Traffic, slot: int) -> str | None:
 
 
 def _mark_limits(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
-    """The loads of nodes that have a capacity, and the arcs below their minimum."""
+    """Adds the loads of nodes with a capacity, and marks the arcs below their minimum."""
     for slot, load in traffic.through.items():
         overlay.node_loads[slot] = over_capacity(load, traffic.node_capacity(slot))
     if traffic.overloaded_nodes:
@@ -149,7 +152,7 @@ def _mark_limits(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Them
 
 
 def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
-    """Pales the sinks that these paths leave out, and notes what each source ships."""
+    """Fades the sinks that these paths leave out, and notes what each source ships."""
     slots, shipped = answer.snapshot.node_slots, shipments(traffic.paths)
     idle = unserved_sinks(answer.network, traffic.paths)
     overlay.idle_nodes = {slots[node.id] for node in idle}
@@ -164,7 +167,7 @@ def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme)
 
 
 def faded(overlay: Overlay, theme: Theme) -> Overlay:
-    """A pale trace of a result that no longer answers the network, without its numbers."""
+    """Returns a pale copy of an overlay without its numbers, for a result that is out of date."""
     legend = [LegendEntry("Out of date", theme.warning, "none")]
     kept = Overlay(overlay.ribbons, overlay.strokes, legend=legend, faded=True)
     kept.hidden_arcs, kept.hidden_nodes = overlay.hidden_arcs, overlay.hidden_nodes
@@ -173,6 +176,7 @@ def faded(overlay: Overlay, theme: Theme) -> Overlay:
 
 
 def _bare(workspace: Workspace) -> Overlay:
+    """Builds the overlay of a network without a result, which rings any nodes in error."""
     theme, error = workspace.view.theme, workspace.solving.error
     overlay = Overlay(legend=terminals(theme))
     if error:
@@ -196,6 +200,7 @@ def _paths(ribbons: Ribbons, overloaded: Slots, display: Display, theme: Theme) 
 
 
 def _mark_bottleneck(overlay: Overlay, answer: Answer, theme: Theme) -> None:
+    """Marks the arcs and nodes of the cut that limits every routing."""
     cut = answer.result.bottleneck
     if not cut:
         return

@@ -1,4 +1,4 @@
-"""The coloured bands that paths leave along arcs, each as wide as its amount."""
+"""Lays out ribbons: the coloured bands that show paths along arcs, as wide as their amounts."""
 
 from collections.abc import Collection
 
@@ -15,7 +15,7 @@ _MOST_OVERFLOW = 1.3  # of a bundle, where many ribbons are at their thinnest
 
 
 class Ribbons:
-    """One ribbon for each leg of the chosen paths, side by side on each arc."""
+    """The widths and offsets of the chosen paths' ribbons, which lie side by side on each arc."""
 
     def __init__(
         self,
@@ -25,9 +25,10 @@ class Ribbons:
         by_source: bool = False,
         full_load: float | None = None,
     ) -> None:
-        """`colours` has one for each path. `by_source` makes one ribbon of a source's legs.
+        """Lays out the paths with these `numbers`. `colours` has an entry for every path.
 
-        `full_load` gets the widest bundle. Unless it is given, it follows from the loads.
+        With `by_source`, the paths of one source merge into one ribbon on each arc. `full_load` is
+        the load that is drawn at full width; by default it follows from the loads.
         """
         legs = np.isin(traffic.leg_paths, list(numbers))
         self.traffic, self.colours = traffic, colours
@@ -57,19 +58,20 @@ class Ribbons:
         self.leads[widest_first[first == np.arange(len(first))]] = True
 
     def legs_of(self, pairs: Collection[Pair]) -> Slots:
+        """Returns the indices of the ribbons that belong to these pairs."""
         chosen = np.zeros(len(self.colours), dtype=bool)
         chosen[self.traffic.numbers(pairs)] = True
         return np.flatnonzero(chosen[self.paths])
 
 
 def _usual_most(loads: Floats) -> float:
-    """The load that gets the full width. Among many, a few may pass it by half."""
+    """Returns the load to draw at full width. Among many loads, a few may exceed it by half."""
     most = float(loads.max(initial=0))
     return max(float(np.percentile(loads, 97)), most / 1.5) if len(loads) > _MANY else most
 
 
 def _lanes(traffic: Traffic, by_source: bool) -> Slots:
-    """They follow the height of the sources, then the sinks, so that ribbons seldom cross."""
+    """Orders the paths by the y of their source, then their sink, so that ribbons seldom cross."""
     nodes = traffic.snapshot.nodes
     heights = [[(node.y if (node := nodes[end]) else 0) for end in pair] for pair in traffic.pairs]
     source_heights, sink_heights = np.array(heights, dtype=float).reshape(-1, 2).T

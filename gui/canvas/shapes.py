@@ -35,19 +35,19 @@ _SHORTEST_TO_NOTICE, _SMALLEST_CIRCLE = 30, 11  # pixels
 
 
 def line_weight(geometry: Geometry, viewport: Viewport, overlay: Overlay) -> float:
-    """Lines thin out more slowly than the view shrinks."""
+    """Returns the factor for line widths, which shrinks more slowly than the view does."""
     return max(geometry.glyph(viewport), _LEAST_WEIGHT) * _LINE_WEIGHTS[overlay.display.lines]
 
 
 def sidesteps(geometry: Geometry, overlay: Overlay, arcs: Slots) -> Floats:
-    """Where both directions of one line are in use, each keeps to its right."""
+    """Returns each arc's offset to its right, which is 0 unless its line is used both ways."""
     widths, twins = overlay.widths(len(geometry.lines)), geometry.twins[arcs]
     is_shared = (twins != arcs) & (widths[twins] > 0)
     return np.where(is_shared, widths[arcs] / 2 + 0.6, 0)
 
 
 def _grouped(styles: NDArray[Any], shapes: Floats) -> Iterator[tuple[list[Any], Floats]]:
-    """The shapes of each row of `styles`, in rising order."""
+    """Yields each distinct row of `styles` with its shapes, in ascending order."""
     order = np.lexsort(styles.T[::-1])
     styles = styles[order]
     starts = np.flatnonzero(np.diff(styles, axis=0, prepend=-1).any(axis=1))
@@ -55,6 +55,8 @@ def _grouped(styles: NDArray[Any], shapes: Floats) -> Iterator[tuple[list[Any], 
 
 
 class Shapes:
+    """Draws batches of nodes and arcs onto a surface, for one viewport and level of detail."""
+
     def __init__(
         self,
         surface: Surface,
@@ -70,6 +72,7 @@ class Shapes:
         self.is_far = self.glyph < FAR
 
     def thin_arcs(self, arcs: Slots, colour: str, dashed: bool = False) -> None:
+        """Draws arcs as plain thin lines."""
         if not self.smooth:
             self.surface.hairlines(self.geometry.screen_lines(arcs, self.viewport), colour)
             return
@@ -85,6 +88,7 @@ class Shapes:
     def arcs(
         self, arcs: Slots, colour: str, width: float, dashed: bool = False, opacity: float = 1
     ) -> None:
+        """Draws arcs in a width that is given at full size and scaled to the view."""
         if not self.smooth:
             lines = self.geometry.screen_lines(arcs, self.viewport)
             self.surface.hairlines(lines, colour, int(self._thickness(np.array(width))))
@@ -97,6 +101,7 @@ class Shapes:
             )
 
     def _thickness(self, widths: Floats) -> Slots:
+        """Converts widths to the whole pixels in which hairlines are drawn."""
         pixels: Floats = widths * self.weight * min(0.2 + self.glyph * 1.3, 0.5)
         return np.searchsorted(_HAIRLINE_STEPS, pixels) + 1
 
@@ -135,7 +140,7 @@ class Shapes:
         self.surface.polygons(centres + np.concatenate(corners, axis=1), colour, outline, 0.8)
 
     def _longest(self, arcs: Slots) -> Slots:
-        """From afar, arrows on short arcs would hide them. The widest lines keep theirs."""
+        """Returns the arcs that get an arrowhead when zoomed out: the long ones, widest first."""
         x0, y0, x1, y1 = self.geometry.screen_lines(arcs, self.viewport).T
         arcs = arcs[np.hypot(x1 - x0, y1 - y0) >= _SHORTEST_WITH_ARROW]
         widths = self.overlay.widths(len(self.geometry.lines))[arcs]
@@ -143,7 +148,7 @@ class Shapes:
         return widest_first[:_MOST_ARROWS] if widths.any() else widest_first
 
     def ribbons(self, ribbons: Ribbons, legs: Slots, strength: float = 1, least: float = 0) -> None:
-        """`strength` below 1 makes them pale; `least` is a minimum width in pixels."""
+        """Draws ribbons. A `strength` below 1 fades them, and `least` is their minimum width."""
         inks = ribbons.inks[ribbons.paths[legs]]
         colours = [blend(colour, self.theme.paper, strength) for colour in ribbons.palette]
         if not self.smooth:
@@ -170,7 +175,7 @@ class Shapes:
                 self.surface.strokes(own, colour, width, round_ends=self.is_far)
 
     def nodes(self, nodes: Slots, pale: bool = False) -> None:
-        """The sources lie on top."""
+        """Draws transit nodes as discs, sinks as diamonds, and sources as squares on top."""
         theme, kinds = self.theme, self.geometry.kinds[nodes]
         source, sink = theme.source, theme.sink
         if self.is_far and not self.overlay.ribbons and self.overlay.quiet_arcs:
@@ -236,7 +241,7 @@ class Shapes:
                 self.surface.discs(centre, radius, None, colour, 2.6)
 
     def _reaches(self, nodes: Slots) -> Floats:
-        """How far each node's shape reaches from its middle, corners included."""
+        """Returns how far each node's shape extends from its centre, corners included."""
         corners = np.where(self.geometry.kinds[nodes] == 0, 1, 1.2)
         return self.geometry.radii(nodes, self.viewport) * corners
 
@@ -246,5 +251,6 @@ class Shapes:
         return bent
 
     def _by_straightness(self, arcs: Slots) -> list[Slots]:
+        """Splits the indices of `arcs` into curved and straight, which need fewer points."""
         bent = self._bent(arcs)
         return [group for group in (np.flatnonzero(bent), np.flatnonzero(~bent)) if len(group)]

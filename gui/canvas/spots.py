@@ -1,4 +1,4 @@
-"""The places that a label can take: beside its node, along its arc, or at the end of a leader."""
+"""Finds spots for a label: beside its node, along its arc, or at the end of a leader line."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -39,6 +39,8 @@ _AROUND = np.array(
 
 
 class Spot(NamedTuple):
+    """A position that a label can take."""
+
     box: Box
     leader: Point | None = None  # where on its item the leader line ends
     covers: bool = False  # it lies over a line, and so needs a plate
@@ -46,7 +48,7 @@ class Spot(NamedTuple):
 
 
 class Stretch(NamedTuple):
-    """A place on an arc: the middle of what is drawn, the way to its right, and half its width."""
+    """A point on an arc's centre line, with the normal to its right and half its drawn width."""
 
     point: Point
     normal: Point
@@ -54,14 +56,14 @@ class Stretch(NamedTuple):
 
 
 def boxes_around(centres: Floats, radii: Floats, sizes: Floats) -> Floats:
-    """The boxes that a label of each node could take, shaped (node, place, edge)."""
+    """Returns the candidate label boxes around each node, shaped (node, place, edge)."""
     anchors = centres[:, None] + _AROUND[:, :2] * (radii + GAP)[:, None, None]
     corners = anchors - _AROUND[:, 2:] * sizes[:, None]
     return np.concatenate([corners, corners + sizes[:, None]], axis=2)
 
 
 def alignment(place: int) -> float:
-    """Lines are aligned towards the node, so that a short name stays close to it."""
+    """Returns the text alignment for a place, which keeps short lines close to the node."""
     return round(2 * float(_AROUND[place, 2])) / 2
 
 
@@ -76,7 +78,10 @@ def first_lines(boxes: Floats, sizes: Floats) -> Floats:
 def for_arc(
     grid: OccupancyGrid, line: int, stretches: list[Stretch], sides: Iterable[int], size: Size
 ) -> Spot | None:
-    """A label lies on a thin line. It stands beside a ribbon, unless there is only room on it."""
+    """Returns a free spot for an arc's label, or None.
+
+    A label preferably lies on a thin line, but beside a ribbon.
+    """
     on_it = (_centred(stretch.point, size) for stretch in stretches)
     beside = (_along(stretch, side, size) for stretch in stretches for side in sides)
     choices = [(on_it, 0.0), (beside, CLEARANCE)]
@@ -91,7 +96,10 @@ def for_arc(
 def with_leader(
     grid: OccupancyGrid, point: Point, radius: float, size: Size, leader: Leader
 ) -> Spot | None:
-    """The nearest place that hides no node and no ribbon, by a line that crosses no label."""
+    """Returns the nearest spot with a leader line that hides nothing and crosses no label.
+
+    If there is none and `leader` is "any", it returns the least harmful spot instead.
+    """
     fallbacks: dict[tuple[bool, bool, bool], Spot] = {}
     for box, end in _outward(point, radius, size, leader):
         if not grid.is_vacant(box):
@@ -110,6 +118,7 @@ def with_leader(
 def _outward(
     point: Point, radius: float, size: Size, leader: Leader
 ) -> Iterator[tuple[Box, Point]]:
+    """Yields boxes at growing distances around the point, each with the end of its leader line."""
     for length in _LEADER_LENGTHS[leader]:
         for way in _LEADER_WAYS:
             end = point[0] + way[0] * radius, point[1] + way[1] * radius
@@ -117,7 +126,7 @@ def _outward(
 
 
 def _beside(point: Point, way: Point, distance: float, size: Size) -> Box:
-    """The box whose nearest edge or corner lies that far from the point."""
+    """Returns the box whose nearest edge or corner lies `distance` from the point."""
     x, y = point[0] + way[0] * distance, point[1] + way[1] * distance
     left = x - size[0] * (0.5 if abs(way[0]) < 0.2 else way[0] < 0)
     top = y - size[1] * (0.5 if abs(way[1]) < 0.2 else way[1] < 0)
@@ -125,6 +134,7 @@ def _beside(point: Point, way: Point, distance: float, size: Size) -> Box:
 
 
 def _along(stretch: Stretch, side: int, size: Size) -> Box:
+    """Returns the box that lies just clear of the arc, on the given side."""
     (x, y), (across, down) = stretch.point, stretch.normal
     away = side * (stretch.half + GAP + (abs(across) * size[0] + abs(down) * size[1]) / 2)
     return _centred((x + across * away, y + down * away), size)

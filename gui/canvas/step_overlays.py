@@ -1,4 +1,4 @@
-"""The overlay of one step of the rounding: the flow that is left, and the finished paths."""
+"""Builds the overlay for one step of the rounding: the remaining flow and the finished paths."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -55,7 +55,7 @@ def _number_parallel_arcs(overlay: Overlay, snapshot: Snapshot) -> None:
 
 
 def _theorem(answer: Answer, routing: Routing, theme: Theme) -> Overlay:
-    """Labels each arc with its load, beside the bound that the theorem gives it."""
+    """Builds the last step's overlay, which labels each arc with its load and its bound."""
     traffic, spell = answer.traffic(), partial(short_text, fractions=False)
     relation, sign = (">", "−") if routing.method == "dgg-lower" else ("<", "+")
     slack = spell(routing.slack or 0)
@@ -72,6 +72,8 @@ def _theorem(answer: Answer, routing: Routing, theme: Theme) -> Overlay:
 
 
 def _under_way(step: Step, snapshot: Snapshot, theme: Theme) -> Overlay:
+    """Builds the overlay of an earlier step: the flow, the sinks, and any cycle or digraph."""
+
     def slots(arcs: Iterable[int]) -> list[int]:
         return [snapshot.arc_slots[arc] for arc in arcs]
 
@@ -106,6 +108,7 @@ def _under_way(step: Step, snapshot: Snapshot, theme: Theme) -> Overlay:
 
 
 def _standings(step: Step, snapshot: Snapshot) -> dict[int, str]:
+    """Returns, for each node, a note that lists the sinks now standing there."""
     network = snapshot.network
     waiting: dict[int, list[str]] = {slot: [] for slot in snapshot.node_slots.values()}
     for sink, node, amount in step.standings:

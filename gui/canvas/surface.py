@@ -1,4 +1,4 @@
-"""The few shapes that a picture is made of, drawn in batches from arrays."""
+"""Defines the drawing primitives that pictures are made of, and implements them with Qt."""
 
 from functools import lru_cache
 from typing import Protocol
@@ -14,7 +14,7 @@ _ASIDE = np.array([(0.0, 1, 0, 1), (1, 0, 1, 0)])  # moves a flat line, and a st
 
 
 class Lettering:
-    """The label font and its measures, in logical pixels."""
+    """The label font with its metrics, in logical pixels."""
 
     def __init__(self, base: QFont) -> None:
         plain = QFont(base)
@@ -31,15 +31,15 @@ class Lettering:
 
 
 class Surface(Protocol):
-    """Coordinates are logical pixels. Colours are "#rrggbb"."""
+    """A target for batched drawing. Coordinates are logical pixels, and colours are "#rrggbb"."""
 
     def hairlines(
         self, lines: Floats, colour: str, thickness: int = 1, smooth: bool = False
     ) -> None:
-        """Many straight lines (x0, y0, x1, y1), as fast as possible."""
+        """Draws many straight lines (x0, y0, x1, y1), as fast as possible."""
 
     def dots(self, points: Floats, colour: str, size: int) -> None:
-        """Many small squares, as fast as possible."""
+        """Draws many small squares, as fast as possible."""
 
     def strokes(
         self,
@@ -50,24 +50,24 @@ class Surface(Protocol):
         opacity: float = 1,
         round_ends: bool = False,
     ) -> None:
-        """Smooth polylines, shaped (curve, point, xy)."""
+        """Draws antialiased polylines from an array shaped (curve, point, xy)."""
 
     def polygons(
         self, corners: Floats, fill: str | None, outline: str | None, width: float
     ) -> None:
-        """Smooth polygons, shaped (polygon, corner, xy)."""
+        """Draws antialiased polygons from an array shaped (polygon, corner, xy)."""
 
     def discs(
         self, centres: Floats, radius: float, fill: str | None, outline: str, width: float
     ) -> None: ...
 
     def plate(self, box: Box, fill: str, opacity: float = 1) -> None:
-        """A rectangle, such as the one behind a label."""
+        """Fills a rectangle, such as the background of a label."""
 
     def image(self, image: QImage, box: Box) -> None: ...
 
     def text(self, x: float, y: float, text: str, colour: str, bold: bool = False) -> None:
-        """One line of plain text with its top left corner at (x, y)."""
+        """Draws one line of plain text with its top left corner at (x, y)."""
 
 
 class PainterSurface:
@@ -164,6 +164,7 @@ class PainterSurface:
         smooth: bool = True,
         round_ends: bool = False,
     ) -> None:
+        """Sets the painter's pen, and its brush and antialiasing if they have changed."""
         self._painter.setPen(_pen(outline, width, dashed, round_ends))
         if (fill, smooth) != self._filling:
             self._filling = fill, smooth
@@ -181,7 +182,7 @@ def _pen(colour: str | None, width: float, dashed: bool = False, round_ends: boo
 
 
 def _shared_polygon(size: int) -> tuple[QPolygonF, Floats]:
-    """A polygon, and an array over the same memory."""
+    """Returns a polygon and an array over the same memory, to fill it without copying."""
     polygon = QPolygonF()
     polygon.resize(size)
     memory = shiboken6.VoidPtr(polygon.data(), size * 16, True)  # type: ignore[call-arg, arg-type]

@@ -1,4 +1,4 @@
-"""The tooltip for what is under the pointer."""
+"""Composes the tooltip for the node or arc under the pointer."""
 
 from core.model.amounts import full_text, magnitude, percent_text, ratio
 from core.model.items import NodeId

@@ -1,4 +1,4 @@
-"""The drawing tools."""
+"""Declares the drawing tools."""
 
 from typing import Literal, NamedTuple
 
@@ -8,6 +8,8 @@ ToolName = NodeKind | Literal["select", "arc", "pan"]
 
 
 class Tool(NamedTuple):
+    """A drawing tool's name, shortcut key and hint."""
+
     title: str
     key: str
     tip: str

@@ -1,7 +1,7 @@
-"""Says which keys start typing a value on the drawing, and which value that is.
+"""Decides which keys start typing a value on the canvas, and which value that is.
 
-A digit starts the selection's amount, and a capital starts a node's name. The small letters from
-a to z belong to the shortcuts, so the two never clash.
+A digit starts the selection's amount, and a capital starts a node's name. The small letters from a
+to z belong to the shortcuts, so the two never clash.
 """
 
 import string

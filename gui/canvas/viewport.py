@@ -1,4 +1,4 @@
-"""The part of the plane that is on screen."""
+"""Converts between network ("world") coordinates and screen coordinates."""
 
 from dataclasses import dataclass, replace
 
@@ -13,7 +13,7 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 @dataclass(frozen=True)
 class Viewport:
-    """A point of the network is drawn at `point * scale + (x, y)`, in logical pixels."""
+    """The visible part of the plane. A point is drawn at `point * scale + (x, y)`, in pixels."""
 
     width: int = 800
     height: int = 600
@@ -32,6 +32,7 @@ class Viewport:
         return (x - self.x) / self.scale, (y - self.y) / self.scale
 
     def world_box(self, box: Box, margin: float = 0) -> Box:
+        """Converts a screen box, grown by `margin` pixels, to network coordinates."""
         left, top, right, bottom = grown(box, margin)
         return *self.to_world(left, top), *self.to_world(right, bottom)
 
@@ -43,14 +44,14 @@ class Viewport:
         return replace(self, x=self.x + dx, y=self.y + dy)
 
     def zoomed(self, scale: float, x: float, y: float) -> "Viewport":
-        """At the new scale, with the point under (x, y) still there."""
+        """Returns the viewport at a new scale, keeping the screen point (x, y) fixed."""
         world_x, world_y = self.to_world(x, y)
         return replace(self, scale=scale, x=x - world_x * scale, y=y - world_y * scale)
 
     def fitted(
         self, box: Box, largest_scale: float, margin: float = 0, sides: float = 75
     ) -> "Viewport":
-        """Leaves room for labels all round, and for the legend below."""
+        """Returns a viewport centred on `box`, with room for the labels and the legend."""
         left, top, right, bottom = box
         room_x, room_y = max(self.width - 2 * sides, 50), max(self.height - 125 - 2 * margin, 50)
         scale = min(

@@ -1,1 +1,1 @@
-"""The docks. Each is a view of the document and the current result."""
+"""The panels that fill the docks. Each is a view of the document and the current result."""

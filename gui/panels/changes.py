@@ -15,6 +15,8 @@ _WORDS = {"more": "carries more", "less": "carries less"}
 
 
 class ChangesPanel(ResultPanel):
+    """A table of the pairs whose paths differ from those of the plan before."""
+
     title = "Changes"
     _answer: Answer
 
@@ -68,6 +70,7 @@ class ChangesPanel(ResultPanel):
         return self._routes(self._answer.snapshot, self._change(number).after)
 
     def _route_before(self, number: int) -> str:
+        """Returns the earlier route as text, or nothing if only the amount has changed."""
         change = self._change(number)
         is_other = change.before.keys() != change.after.keys()
         return self._routes(change.then, change.before) if is_other else ""

@@ -16,6 +16,8 @@ _NAMES = {method: choice.title for method, choice in METHOD.choices.items()}
 
 
 class ComparePanel(Panel):
+    """Runs every method on the network, and lists their results side by side."""
+
     title = "Compare"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -65,6 +67,7 @@ class ComparePanel(Panel):
         return None
 
     def _use(self, number: int) -> None:
+        """Solves with the method in this row."""
         self.workspace.solving.set_settings(task="solve", method=self._outcomes[number].method)
         self.workspace.solving.solve()
 

@@ -23,6 +23,8 @@ _PLACE = ("Image left", "Image top", "Image width")
 
 
 class DisplayPanel(Panel):
+    """A form for the display options and the background maps or images."""
+
     title = "Display"
     scrolls = True
 
@@ -101,6 +103,7 @@ class DisplayPanel(Panel):
             )
 
     def _around_the_nodes(self, image: QImage) -> list[float]:
+        """Returns the left, top and width at which the image covers all nodes."""
         nodes = list(filter(None, self.workspace.document.nodes))
         xs, ys = [node.x or 0 for node in nodes] or [0], [node.y or 0 for node in nodes] or [0]
         aspect = image.width() / image.height()
@@ -109,6 +112,7 @@ class DisplayPanel(Panel):
         return [float(f"{value:.5g}") for value in (left, top, width)]
 
     def _move_image(self, number: int, text: str) -> None:
+        """Sets the image's left, top or width, chosen by `number`, from typed text."""
         place = list(self.workspace.view.display.image_place)
         place[number] = capped(typed_number(text), 10**12)
         if place[2] <= 0:

@@ -19,6 +19,8 @@ from gui.widgets.value_edit import ValueEdit
 
 
 class Inspector(Panel):
+    """A form that edits the selected nodes and arcs, or the network as a whole."""
+
     title = "Inspector"
     scrolls = True
 

@@ -20,6 +20,8 @@ from gui.widgets.table import Column
 
 
 class _ItemsPanel(Panel):
+    """An editable table of nodes or arcs, whose last row adds a new item."""
+
     on_nodes: bool
     needed: tuple[str, ...] = ()  # the columns without which a new row is not yet an item
 
@@ -82,10 +84,12 @@ class _ItemsPanel(Panel):
         self.workspace.show(keys if self.on_nodes else (), () if self.on_nodes else keys)
 
     def accepts(self, cell: Cell) -> bool:
+        """Tells whether a typed value is valid, and shows the reason if it is not."""
         rows = self._rows_for(cell)
         return not rows or self._edit(rows, typed=True) is not None
 
     def take(self, cell: Cell) -> int:
+        """Commits a typed value, and returns the key of the row that now holds it."""
         rows = self._rows_for(cell)
         if cell.key == NEW:
             self.rows.draft[cell.title] = cell.text
@@ -99,6 +103,7 @@ class _ItemsPanel(Panel):
         return max(edit.nodes if self.on_nodes else edit.arcs)
 
     def write(self, rows: list[Row]) -> None:
+        """Commits pasted rows as one edit."""
         current = self.table.currentIndex()
         if edit := self._edit(rows, typed=False):
             self._commit(edit)
@@ -107,7 +112,7 @@ class _ItemsPanel(Panel):
             self.table.setCurrentIndex(self.rows.index(row, current.column()))
 
     def _rows_for(self, cell: Cell) -> list[Row]:
-        """A value goes to every selected row. The last row waits until it is an item."""
+        """Returns the rows that a typed value changes: all selected ones, or a complete new one."""
         if cell.key == NEW:
             draft = {**self.rows.draft, cell.title: cell.text}
             return [(NEW, draft)] if all(draft.get(needed) for needed in self.needed) else []
@@ -116,6 +121,7 @@ class _ItemsPanel(Panel):
         return [(key, {cell.title: cell.text}) for key in keys]
 
     def _edit(self, rows: list[Row], typed: bool) -> Edit | None:
+        """Builds the edit for these rows, or shows why they are invalid and returns None."""
         try:
             if any(texts.get("", "").strip() for _, texts in rows):
                 raise InputError("the pasted rows have more columns than there is room for")
@@ -150,6 +156,8 @@ def _field_column(field: fields.Field, item: Callable[[int], Any]) -> Column:
 
 
 class NodesPanel(_ItemsPanel):
+    """The editable table of nodes."""
+
     title, on_nodes = "Nodes", True
 
     def __init__(self, workspace: Workspace) -> None:
@@ -160,6 +168,8 @@ class NodesPanel(_ItemsPanel):
 
 
 class ArcsPanel(_ItemsPanel):
+    """The editable table of arcs."""
+
     title, on_nodes, needed = "Arcs", False, tuple(cells.ENDS)
 
     def __init__(self, workspace: Workspace) -> None:

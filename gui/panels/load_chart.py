@@ -1,4 +1,4 @@
-"""Bars of load against capacity and the rounding's bound."""
+"""The Violation dock's bar chart of loads, capacities and the rounding's bounds."""
 
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from gui.widgets.chart import Chart
 
 
 class Bar(NamedTuple):
+    """The values of one row of the chart."""
+
     arc: int
     name: str
     load: Amount
@@ -21,6 +23,8 @@ class Bar(NamedTuple):
 
 
 class LoadChart(Chart):
+    """A horizontal bar chart that marks each arc's capacity and bound on its load."""
+
     clicked = Signal(int)
 
     def __init__(self) -> None:

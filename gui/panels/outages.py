@@ -17,6 +17,8 @@ from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
 
 class OutagesPanel(Panel):
+    """Runs the outage study and lists its cases. Choosing a case shows it on the canvas."""
+
     title = "Outages"
     _network: Network
 
@@ -95,6 +97,7 @@ class OutagesPanel(Panel):
         self.table.viewport().update()
 
     def _list(self, cases: tuple[Case, ...]) -> None:
+        """Lists the cases worst first, and keeps the scroll position."""
         self._cases, place = cases, self.table.verticalScrollBar().value()
         numbers = sorted(range(len(cases)), key=lambda number: harm(cases[number]), reverse=True)
         self.table.rows.set_keys(numbers)
@@ -105,6 +108,7 @@ class OutagesPanel(Panel):
         self.table.show_selection(() if self._study.shown is None else {self._study.shown})
 
     def _without_result(self) -> str:
+        """Returns the summary to show while there are no cases to list."""
         study = self._study
         if study.busy:
             return f"{study.progress}…"

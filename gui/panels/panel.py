@@ -1,4 +1,4 @@
-"""What all docks share: an empty state, and no work while out of sight."""
+"""The base classes and layout helpers of the panels."""
 
 from collections.abc import Callable, Iterable
 
@@ -16,7 +16,7 @@ _CELL_MARGINS = 10  # pixels
 
 
 def row_of(*widgets: QWidget) -> QHBoxLayout:
-    """A line of controls, of which the last takes the room that is left."""
+    """Lays out controls in a row, in which the last takes the remaining width."""
     row = QHBoxLayout()
     row.setContentsMargins(4, 2, 4, 0)
     row.setSpacing(8)
@@ -50,6 +50,8 @@ def widen_column(table: KeyedTable, column: int, texts: Iterable[str]) -> None:
 
 
 class Panel(QWidget):
+    """The content of a dock. It refreshes only while visible, and shows a message when empty."""
+
     title = ""
     scrolls = False  # a form scrolls, so that it never makes the window taller than the screen
 
@@ -79,11 +81,11 @@ class Panel(QWidget):
 
     @property
     def has_tab(self) -> bool:
-        """Whether the closed dock is worth a tab under the drawing."""
+        """Whether the status line offers a tab for this panel while it is closed."""
         return False
 
     def offer(self, text: str, run: Callable[[], None]) -> None:
-        """Gives the empty state a button."""
+        """Adds a button below the message of the empty panel."""
         self.empty_button.setText(text)
         self.empty_button.clicked.connect(lambda: run())
         self.empty_button.show()
@@ -94,6 +96,7 @@ class Panel(QWidget):
             self.invalidate()
 
     def invalidate(self) -> None:
+        """Refreshes the panel now if it is visible, and otherwise when it next is."""
         self._outdated = not self.in_sight
         if self.in_sight:
             message = self.refresh()
@@ -104,31 +107,32 @@ class Panel(QWidget):
             self.show_selection()
 
     def _show_empty(self, message: str) -> None:
-        """A failure takes the place of the message, and of the button that would fail again."""
+        """Shows the empty panel's message and button, or only the reason for a failure."""
         failure = self.failure()
         self.empty.setText(failure or message)
         self.empty_button.setVisible(bool(self.empty_button.text()) and not failure)
 
     def failure(self) -> str:
-        """Why the empty state's button has just led to nothing, if it has."""
+        """Returns why the panel's task has just failed, or an empty string."""
         return ""
 
     def follow_selection(self) -> None:
+        """Shows the selection now if the panel is visible, and otherwise when it next is."""
         if self.in_sight:
             self.show_selection()
         else:
             self._outdated = True
 
     def refresh(self) -> str | None:
-        """Shows the workspace as it is now, or returns what to say instead."""
+        """Updates the content from the workspace, or returns a message to show instead."""
         raise NotImplementedError
 
     def show_selection(self) -> None:
-        """Marks what is selected."""
+        """Highlights the workspace's selection in the panel."""
 
 
 class ResultPanel(Panel):
-    """A view of the current result, which says so when the result is out of date."""
+    """A panel that shows the current result, and says when that is out of date."""
 
     tasks: tuple[TaskName, ...] = ()  # whose failure it explains
 

@@ -22,6 +22,8 @@ _PINNED_COLUMN = 3
 
 
 class PathsPanel(ResultPanel):
+    """A table of the result's paths, which can be limited to one source or sink."""
+
     title = "Paths"
     tasks = ("solve", "rounds", "routable")
     _traffic: Traffic
@@ -74,6 +76,7 @@ class PathsPanel(ResultPanel):
         return None
 
     def _list_terminals(self) -> None:
+        """Fills the drop-down list of sources and sinks, and selects the one in focus."""
         if not (answer := self.workspace.solving.answer):
             return
         name = partial(self.workspace.node_name, answer.snapshot)
@@ -92,6 +95,7 @@ class PathsPanel(ResultPanel):
         self.only.setCurrentIndex(max(self.only.findData(chosen), 0))
 
     def _focus(self) -> None:
+        """Shows only the paths of the source or sink chosen in the drop-down list."""
         node = self.only.currentData()
         self.workspace.view.set(focus=None if node is None else Focus("node", node))
 

@@ -25,7 +25,7 @@ _HINT = "Type or paste orders: source, sink and amount. An amount of 0 bars the 
 
 
 class _PinSheet(Sheet):
-    """Delete on whole rows removes pins, and not what is selected on the drawing."""
+    """The table of pins. Delete on whole rows removes those pins, not the selected items."""
 
     def __init__(self, rows: SheetModel, panel: "PinsPanel") -> None:
         super().__init__("Pins", rows, panel)
@@ -47,6 +47,8 @@ class _PinSheet(Sheet):
 
 
 class PinsPanel(Panel):
+    """An editable table of the pins, which says whether each one holds."""
+
     title = "Pins"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -98,10 +100,12 @@ class PinsPanel(Panel):
         document.commit(pins.with_pins(document, "Unpin", kept))
 
     def accepts(self, cell: Cell) -> bool:
+        """Tells whether a typed value is valid, and shows the reason if it is not."""
         rows = self._rows_for(cell)
         return not rows or self._edit(rows) is not None
 
     def take(self, cell: Cell) -> int:
+        """Commits a typed value, and returns the key of the row that now holds it."""
         rows = self._rows_for(cell)
         if cell.key == NEW:
             self.rows.draft[cell.title] = cell.text
@@ -111,17 +115,19 @@ class PinsPanel(Panel):
         return cell.key
 
     def write(self, rows: list[Row]) -> None:
+        """Commits pasted rows as one edit."""
         if edit := self._edit(rows):
             self._commit(edit)
 
     def _rows_for(self, cell: Cell) -> list[Row]:
-        """The last row waits until it pins something."""
+        """Returns the row that a typed value changes. A new row needs an amount or a route."""
         if cell.key != NEW:
             return [(cell.key, {cell.title: cell.text})]
         draft = {**self.rows.draft, cell.title: cell.text}
         return [(NEW, draft)] if draft.get(AMOUNT) or draft.get(ROUTE) else []
 
     def _edit(self, rows: list[Row]) -> Edit | None:
+        """Builds the edit for these rows, or shows why they are invalid and returns None."""
         try:
             return pin_edit(self.workspace.document, rows)
         except InputError as error:

@@ -23,6 +23,8 @@ _PLAY_MS = 1200
 
 
 class RoundsPanel(ResultPanel):
+    """Lists the rounds of a schedule, and chooses which one the canvas shows."""
+
     title = "Rounds"
     tasks = ("rounds",)
     _answer: Answer
@@ -82,6 +84,7 @@ class RoundsPanel(ResultPanel):
                 self.chart.show_rounds(self._answer, workspace)
 
     def _add_chart(self) -> None:
+        """Adds the timeline on first use, since pyqtgraph is slow to import."""
         from gui.panels.timeline import Timeline
 
         if not self.chart:

@@ -12,6 +12,8 @@ from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
 
 class ServedPanel(ResultPanel):
+    """Two tables: which sinks are served, and how much each source ships."""
+
     title = "Served"
     tasks = ("routable",)
     _answer: Answer

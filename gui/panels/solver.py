@@ -23,6 +23,8 @@ from gui.widgets.plain import plain_label
 
 
 class SolverPanel(Panel):
+    """A form for the solver's settings, with details about the current result."""
+
     title = "Solver"
     scrolls = True
 
@@ -95,7 +97,7 @@ class SolverPanel(Panel):
 
 
 def _figures(answer: Answer) -> str:
-    """What the verdict leaves out: the bound, the headroom and the time taken."""
+    """Returns the figures that the verdict omits: the bound, the headroom and the time taken."""
     result = answer.result
     paragraphs = [bound_text(result)]
     if isinstance(result, Routing) and result.headroom is not None:

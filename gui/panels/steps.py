@@ -1,4 +1,4 @@
-"""The Steps dock: goes through the Modified DGG algorithm, forward and back."""
+"""The Steps dock: the Modified DGG algorithm, one step at a time."""
 
 from functools import partial
 
@@ -20,6 +20,8 @@ _FEWEST_LINES_OF_A_TABLE = 8
 
 
 class StepsPanel(ResultPanel):
+    """Moves through the recorded steps, and shows each one's caption and table."""
+
     title = "Steps"
     scrolls = True
     _answer: Answer
@@ -101,12 +103,12 @@ class StepsPanel(ResultPanel):
         return None
 
     def _lesson_for(self, step: Step) -> str:
-        """A step of a kind that was explained before repeats that, for whoever jumps ahead."""
+        """Returns the explanation from the first step of this kind, for users who skip ahead."""
         alike = (other for other in self._answer.steps if other.kind == step.kind)
         return next(alike).lesson
 
     def _show_tables(self, step: Step) -> str:
-        """Shows the sinks that are under way, or at the end the bounds. Returns a note on those."""
+        """Shows the table of travelling sinks or, at the end, of bounds, and returns its note."""
         routing, is_end = self._answer.result, step.kind == "end"
         self.table.setVisible(not is_end)
         self.theorem.setVisible(is_end)

@@ -1,4 +1,4 @@
-"""The sinks of each round side by side, each coloured by the sources that serve it."""
+"""The Rounds dock's chart of the sinks that each round serves."""
 
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ _MOST_IN_KEY = 6
 
 
 class Block(NamedTuple):
+    """The extent of one sink's bar in the chart."""
+
     row: int
     left: float
     right: float
@@ -23,6 +25,8 @@ class Block(NamedTuple):
 
 
 class Timeline(Chart):
+    """A stacked bar for each round, with a block for each sink, coloured by its sources."""
+
     clicked = Signal(int, object)  # a round, and the slot of a sink or None
 
     def __init__(self) -> None:
@@ -32,6 +36,7 @@ class Timeline(Chart):
         self.plot.pressed.connect(self._press)
 
     def show_rounds(self, answer: Answer, workspace: Workspace) -> None:
+        """Draws as many rounds as fit, centred on the chosen one."""
         theme, chosen, snapshot = workspace.view.theme, workspace.view.round_number, answer.snapshot
         slots = snapshot.node_slots
         colours = workspace.view.source_colours(snapshot)
@@ -72,6 +77,7 @@ class Timeline(Chart):
     def _add_bars(
         self, bars: list[tuple[float, float, int, str | None]], height: float, outline: str | None
     ) -> None:
+        """Adds bars that are given as (left, right, row, fill colour)."""
         if bars:
             lefts, rights, rows, fills = map(list, zip(*bars))
             brushes = [QColor(fill or "transparent") for fill in fills]

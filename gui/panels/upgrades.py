@@ -14,6 +14,8 @@ _ABOUT = "Where is capacity cheapest to add? Each unit costs its arc's or node's
 
 
 class UpgradesPanel(Panel):
+    """Lists the cheapest capacity increases that make the demand fit, and applies them."""
+
     title = "Upgrades"
 
     def __init__(self, workspace: Workspace) -> None:

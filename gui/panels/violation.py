@@ -26,6 +26,8 @@ _LEAST_CHART_WIDTH = 200
 
 
 class ViolationPanel(ResultPanel):
+    """A table and a chart of each arc's and each limited node's load and capacity."""
+
     title = "Violation"
     _answer: Answer
     _limits: Limits
@@ -134,7 +136,7 @@ class ViolationPanel(ResultPanel):
         bar.setValue(bar.value() + rows)
 
     def _draw_chart(self) -> None:
-        """The chart shows the rows that the table is scrolled to, in the table's order."""
+        """Charts the rows that the table is scrolled to, in the table's order."""
         if not self.chart or not self.table.rows.keys:
             return
         from gui.panels.load_chart import Bar
@@ -156,6 +158,7 @@ class ViolationPanel(ResultPanel):
         self.chart.show_bars(bars, self._bound_name(), self.workspace.view.theme)
 
     def _bound(self, arc: int) -> Amount | None:
+        """Returns the bound that the rounding guarantees for an arc's load, if there is one."""
         result = self._answer.result
         if not isinstance(result, Routing) or result.slack is None or node_of(arc) is not None:
             return None
@@ -177,6 +180,7 @@ class ViolationPanel(ResultPanel):
         return "" if share is None else spell(share)
 
     def _alarm(self, key: int) -> str | None:
+        """Returns the text colour of an overloaded item or one below its minimum, or else None."""
         theme = self.workspace.view.theme
         if self._limits.violation(key):
             return theme.alarm
@@ -186,6 +190,7 @@ class ViolationPanel(ResultPanel):
         self.workspace.show(*nodes_and_arcs(keys))
 
     def _show_worst_loads(self) -> None:
+        """Shows the columns from the outage study if there is one, and otherwise hides them."""
         study = self.workspace.outages
         has_study = study.current is not None and not self.workspace.solving.what_if
         loads = study.worst_loads.loads if study.worst_loads and has_study else {}

@@ -1,4 +1,4 @@
-"""Makes the window's actions, and keeps their icons in the theme's colour."""
+"""Creates the window's actions, and keeps their states and icons up to date."""
 
 from collections.abc import Callable
 
@@ -13,11 +13,12 @@ Condition = Callable[[], bool]
 
 
 def plain_title(action: QAction) -> str:
+    """Returns an action's text without its mnemonic and ellipsis."""
     return action.text().replace("&", "").rstrip("…")
 
 
 class Actions:
-    """Each action has an id, such as "file.save", that does not depend on its title."""
+    """The window's actions by id, such as "file.save", which does not depend on the title."""
 
     def __init__(self, window: QWidget) -> None:
         self._window = window
@@ -40,9 +41,10 @@ class Actions:
         when: Condition | None = None,
         ticked: Condition | None = None,
     ) -> QAction:
-        """The action is enabled `when` that holds. With `ticked` it shows a setting.
+        """Creates an action, and adds it to `menu`, or to the window if that is None.
 
-        One without a menu is for a toolbar, or only a shortcut.
+        The action is enabled while `when` holds. With `ticked` it is checkable, and checked while
+        that holds. `picture` names its icon.
         """
         action = QAction(text, self._window)
         bound = [
@@ -77,10 +79,12 @@ class Actions:
         return made
 
     def refresh(self) -> None:
+        """Updates which actions are enabled and checked."""
         for setter, condition in self._states:
             setter(condition())
 
     def shortcuts(self) -> list[tuple[str, str]]:
+        """Returns the keys and the title of each action that has a shortcut."""
         native = QKeySequence.SequenceFormat.NativeText
         actions = self._by_id.values()
         keys = ((action.shortcut().toString(native), plain_title(action)) for action in actions)

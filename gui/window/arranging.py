@@ -17,6 +17,8 @@ Layout = Callable[[Network], list[commands.Point]]
 
 
 class Arranging(QObject):
+    """Computes automatic layouts on a thread, and commits each as one edit."""
+
     def __init__(self, canvas: Drawing) -> None:
         super().__init__(canvas)
         self._canvas, self._workspace, self._document = (
@@ -38,6 +40,7 @@ class Arranging(QObject):
         self._run(lambda network: arrange(network, style, aspect))
 
     def by_used_arcs(self, is_part_of_opening: bool = False) -> None:
+        """Lays out the network by the arcs that the current result uses."""
         if answer := self._workspace.solving.current:
             used = [path for paths in answer.parts for path in paths]
             aspect = self._aspect
@@ -45,9 +48,12 @@ class Arranging(QObject):
                 self._run(lambda network: arrange_used(network, used, aspect), is_part_of_opening)
 
     def by_degrees(self) -> None:
+        """Places the nodes by their longitude and latitude."""
         self._run(on_map)
 
     def spread(self) -> None:
+        """Moves crowded nodes apart."""
+
         def spread(network: Network) -> list[commands.Point]:
             points = np.array([(node.x, node.y) for node in network.nodes], dtype=float)
             return [(x, y) for x, y in np.round(uncrowded(points), 4).tolist()]
@@ -55,7 +61,10 @@ class Arranging(QObject):
         self._run(spread)
 
     def after_first_result(self) -> None:
-        """For a dense network that came without positions, since all its arcs make a tangle."""
+        """Lays out a dense network again once it is solved, by the arcs in use.
+
+        A layout by all its arcs would be unreadable.
+        """
         self._awaits_result = self._workspace.view.display.unused == "hidden"
         self._follow_first_result()
 
@@ -70,6 +79,7 @@ class Arranging(QObject):
         self.work.cancel()
 
     def _run(self, layout: Layout, is_part_of_opening: bool = False) -> None:
+        """Runs a layout. One that is part of opening a file does not count as an unsaved change."""
         document, snapshot = self._document, self._document.snapshot()
 
         def place(points: list[commands.Point]) -> None:

@@ -1,4 +1,4 @@
-"""What an import assumed: said once in a notice, and then kept behind a chip in the status line."""
+"""Shows what an import assumed, first in a notice and then behind a button in the status line."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolButton
@@ -14,6 +14,8 @@ _FORGET = "Remove This Note"
 
 
 class AssumptionsChip(QToolButton):
+    """The status line's button that counts the import's assumptions and lists them."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
@@ -24,7 +26,7 @@ class AssumptionsChip(QToolButton):
         self.refresh()
 
     def announce(self) -> None:
-        """Says the assumptions of the import that has just been made."""
+        """Shows a notice with the assumptions of the import that has just been made."""
         if lines := self._lines():
             offers = [Offer("Show all", self._show_all)]
             self._workspace.notified.emit(Notice(" ".join([_TITLE, *lines]), offers, expires=True))

@@ -30,12 +30,15 @@ def _folder() -> Path:
 
 
 class Copy:
+    """A recovery file, with the lock that marks it as in use."""
+
     def __init__(self, file: Path) -> None:
         self.file = file
         self._lock = QLockFile(str(file.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)
 
     def claim(self) -> bool:
+        """Takes the lock, and tells whether this process now holds it."""
         return self._lock.isLocked() or self._lock.tryLock(0)
 
     def release(self) -> None:
@@ -46,6 +49,7 @@ class Copy:
         save(replace(network, file_attributes=extra), self.file)
 
     def read(self) -> tuple[Network, Path | None]:
+        """Returns the recovered network, and the file that it belongs to, if any."""
         network = open_network(self.file, Choices()).network  # an outdated plan needs no warning
         extra = dict(network.file_attributes)
         origin = extra.pop(_ORIGIN, None)
@@ -57,12 +61,14 @@ class Copy:
 
 
 def abandoned_copies() -> list[Copy]:
-    """Claimed, newest first."""
+    """Locks and returns the recovery files that no running program holds, newest first."""
     copies = [copy for copy in map(Copy, _folder().glob("*.json")) if copy.claim()]
     return sorted(copies, key=lambda copy: -copy.file.stat().st_mtime)
 
 
 class Autosave(QObject):
+    """Writes a recovery file on a thread, shortly after each unsaved change."""
+
     failed = Signal(str)
 
     def __init__(self, document: Document) -> None:
@@ -77,7 +83,7 @@ class Autosave(QObject):
         document.undo_stack.cleanChanged.connect(self._schedule)
 
     def adopt(self, copy: Copy) -> None:
-        """Goes on with a recovered copy, so that there is never a moment without one."""
+        """Continues with a recovered file, so that the work is never without one."""
         self._writer.submit(self.copy.remove).result()
         self.copy.release()
         self.copy = copy
@@ -88,6 +94,7 @@ class Autosave(QObject):
             self._soon.start(1000 + self._document.arc_count // 4)
 
     def write_now(self) -> None:
+        """Writes the recovery file, or removes it if there is nothing unsaved."""
         document = self._document
         if document.modified:
             network = partial(network_to_save, document.snapshot(), document.plan_to_save)

@@ -14,13 +14,13 @@ def _raise(error: Exception) -> None:
 
 
 class Background(QObject):
-    """Only the outcome of the latest work is delivered."""
+    """Runs work on a thread, and delivers only the outcome of the latest request."""
 
     busy_changed = Signal(str)  # what is being done, or "" when nothing is
     _finished = Signal(object, object)
 
     def __init__(self, parent: QObject, must_finish: bool = False) -> None:
-        """With `must_finish`, the program does not end while work is under way."""
+        """Creates an idle runner. With `must_finish`, the program waits for its work on exit."""
         super().__init__(parent)
         self._must_finish = must_finish
         self._awaited: object | None = None
@@ -37,6 +37,10 @@ class Background(QObject):
         done: Callable[[Any], object],
         failed: Callable[[Exception], object] = _raise,
     ) -> None:
+        """Starts `work`, and later calls `done` or `failed` on the window's thread.
+
+        `doing` is the status message to show meanwhile.
+        """
         token = self._awaited = object()
 
         def attempt() -> None:
@@ -51,6 +55,7 @@ class Background(QObject):
         threading.Thread(target=attempt, daemon=not self._must_finish).start()
 
     def cancel(self) -> None:
+        """Discards the outcome of the running work, which itself cannot be stopped."""
         self._awaited = None
         self.busy_changed.emit("")
 

@@ -1,4 +1,4 @@
-"""Watches the open file for what other programs and other windows do with it."""
+"""Watches a file for changes by other programs, and for other windows that have it open."""
 
 import contextlib
 import hashlib
@@ -14,6 +14,7 @@ _SETTLE_MS = 200  # other programs save in several steps
 
 
 def stamp_of(path: Path) -> Stamp:
+    """Returns a file's modification time and size, or None if it cannot be read."""
     try:
         found = path.stat()
     except OSError:
@@ -22,7 +23,10 @@ def stamp_of(path: Path) -> Stamp:
 
 
 class DiskFile(QObject):
-    """Locks lie with the preferences, since the file's own folder may be shared or read-only."""
+    """Watches one file, and holds a lock that tells other windows it is open.
+
+    Locks are kept with the preferences, since the file's own folder may be shared or read-only.
+    """
 
     changed = Signal()
 
@@ -39,6 +43,7 @@ class DiskFile(QObject):
 
     @property
     def altered(self) -> bool:
+        """Whether the file has changed on disk since it was opened or last saved."""
         return self.path is not None and stamp_of(self.path) not in (self._stamp, None)
 
     @property
@@ -49,7 +54,7 @@ class DiskFile(QObject):
         return lock.error() == QLockFile.LockError.LockFailedError
 
     def follow(self, path: Path | None, stamp: Stamp = None, writes: bool = False) -> None:
-        """`writes` tells that Save overwrites this file, which another window should know."""
+        """Watches `path`, whose known state is `stamp`. With `writes`, it locks the file too."""
         if self._lock:
             self._lock.unlock()
         self.path, self._stamp, self._lock = path, stamp, None
@@ -60,6 +65,7 @@ class DiskFile(QObject):
         self._look()
 
     def _look(self) -> None:
+        """Retries the lock, renews the watches, and emits `changed`."""
         if self._lock and not self._lock.isLocked() and not self._lock.tryLock(0):
             self._watch(Path(self._lock.fileName()))
         if self.path:

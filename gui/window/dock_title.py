@@ -1,4 +1,4 @@
-"""A dock's title bar. Qt's own has buttons that vanish on a dark background."""
+"""A title bar for docks, since the buttons of Qt's own are invisible on a dark background."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QBoxLayout, QDockWidget, QLabel, QToolButton, QWidget
@@ -9,8 +9,10 @@ _ICON_SIZE = 14
 
 
 class DockTitle(QWidget):
+    """A dock's title bar, with buttons to float and to close it."""
+
     def __init__(self, dock: QDockWidget, is_upright: bool) -> None:
-        """An upright bar stands beside the dock, takes no height, and leaves the name to a tab."""
+        """Builds the bar. An upright one stands beside the dock, untitled, to save height."""
         super().__init__()
         self._dock = dock
         self.float_button = self._button(f"Float or dock {dock.windowTitle()}")

@@ -53,6 +53,8 @@ class _Dock(QDockWidget):
 
 
 class Docks(QObject):
+    """Owns the panels and their docks, and decides which are open and how large."""
+
     changed = Signal()  # a dock has opened or closed
     opened = Signal()  # the person has asked for a dock
 
@@ -95,6 +97,7 @@ class Docks(QObject):
         return dock
 
     def reset(self) -> None:
+        """Restores the default layout, in which only the Inspector is open."""
         self._table_height, self._displaced = 0, []
         for panel, dock in self.all.items():
             dock.setFloating(False)
@@ -107,6 +110,7 @@ class Docks(QObject):
         return self._window.saveState(_LAYOUT_VERSION)
 
     def restore(self, saved: QByteArray) -> None:
+        """Restores a saved layout, except for docked panels that have nothing to show yet."""
         self._window.restoreState(saved, _LAYOUT_VERSION)
         if self.is_open(self.steps):
             self.bring_up(self.inspector)
@@ -136,7 +140,7 @@ class Docks(QObject):
             self.bring_up(panel)
 
     def bring_up(self, panel: Panel) -> None:
-        """Opens a dock in the place of those that share its room."""
+        """Opens a dock, and closes those that share its place."""
         dock = self.all[panel]
         self.opened.emit()
         if self.is_open(panel) or dock.isFloating():
@@ -155,7 +159,7 @@ class Docks(QObject):
             self._give_keyboard(panel)
 
     def enter(self, panel: Panel) -> None:
-        """Brings a panel up and gives it the keyboard."""
+        """Opens a dock, and gives it the keyboard focus."""
         self.bring_up(panel)
         self._give_keyboard(panel)
 
@@ -166,6 +170,7 @@ class Docks(QObject):
                 return
 
     def _rivals(self, panel: Panel) -> list[Panel]:
+        """Returns the panels that must close when this one opens."""
         if panel in self.tables:
             return self.tables
         if panel is self.steps:
@@ -173,10 +178,11 @@ class Docks(QObject):
         return [self.steps] if panel is self.inspector else [self.solver, self.display]
 
     def _docked(self, panels: list[Panel]) -> list[Panel]:
-        """Those that are open, and do not float."""
+        """Returns those of `panels` that are open and not floating."""
         return [one for one in panels if self.is_open(one) and not self.all[one].isFloating()]
 
     def _make_room(self, panel: Panel) -> None:
+        """Gives a dock that has just opened its usual size."""
         window, line = self._window, self._window.fontMetrics().height()
         if panel in self.tables:
             spare = self._canvas.height() - _DRAWING_HEIGHT - _SEPARATOR
@@ -197,6 +203,7 @@ class Docks(QObject):
         self._window.resizeDocks([self.all[panel]], [width], Qt.Orientation.Horizontal)
 
     def _follow_sight(self, panel: Panel, in_sight: bool) -> None:
+        """Tells a panel whether it is visible, and tidies up after its dock has closed."""
         panel.set_in_sight(in_sight)
         dock = self.all[panel]
         if dock.isHidden() and self._window.isVisible():
@@ -213,6 +220,7 @@ class Docks(QObject):
         return focused is not None and panel.isAncestorOf(focused)
 
     def _leave_steps(self) -> None:
+        """Returns to the plan, and reopens the docks that the Steps dock displaced."""
         if self._workspace.view.step:
             self._workspace.solving.show_plan()
         displaced, self._displaced = self._displaced, []
@@ -236,7 +244,7 @@ class Docks(QObject):
             self.bring_up(self.of_task[task])
 
     def _follow_task(self) -> None:
-        """Replaces the dock of the task before, which would now be empty."""
+        """Replaces the dock of the previous task, which would now be empty."""
         before, self._task = self._task, self._workspace.solving.settings.task
         if before != self._task and self.is_open(self.of_task[before]):
             self.bring_up(self.of_task[self._task])

@@ -16,6 +16,8 @@ from gui.state.document import Edit
 
 
 class Editing(QObject):
+    """Carries out the clipboard commands and other edits of the selection."""
+
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
         self._canvas, self._workspace = canvas, canvas.workspace
@@ -29,7 +31,7 @@ class Editing(QObject):
         self._document.commit(commands.delete(self._document, selection.nodes, selection.arcs))
 
     def copy(self) -> None:
-        """As the text of a network file, which any other window can paste."""
+        """Copies the selection as the text of a network file, which any other window can paste."""
         part = fragments.fragment(self._document, self._selection.nodes, self._selection.arcs)
         QApplication.clipboard().setText(node_link.write(part).decode())
 
@@ -38,7 +40,7 @@ class Editing(QObject):
         self.delete()
 
     def paste(self) -> None:
-        """Under the pointer, or else in the middle of the view."""
+        """Pastes a network or spreadsheet cells under the pointer, or else in the view's centre."""
         canvas, text = self._canvas, QApplication.clipboard().text()
         is_cells = not text.lstrip().startswith(("{", "["))
         try:
@@ -81,6 +83,7 @@ class Editing(QObject):
         self._document.commit(arranging.snap(self._document, nodes, self._canvas.grid))
 
     def try_closing(self) -> None:
+        """Starts a what-if in which the selected items are closed."""
         nodes, arcs = self._selection.nodes, self._selection.arcs
         self._selection.clear()
         self._workspace.solving.try_closing(nodes, arcs)

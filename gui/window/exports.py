@@ -1,4 +1,4 @@
-"""The Export menu's commands. Each asks for a file, whose type says what is written."""
+"""The Export menu's commands. Each asks for a file, whose type decides what is written."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -33,6 +33,8 @@ _WHOLE_RESULT = FileType("The whole result as JSON", ".json")
 
 
 class Exports(QObject):
+    """Exports pictures, reports, result data and the network, and reports the outcome."""
+
     def __init__(self, canvas: Canvas, files: Files, window: QWidget) -> None:
         super().__init__(window)
         self._canvas, self._workspace = canvas, canvas.workspace
@@ -78,7 +80,7 @@ class Exports(QObject):
             self._write_bytes(path, partial(result_workbook, network, result, study))
 
     def _outages(self) -> Outages | None:
-        """The study, where the result on show is the plan that it is about."""
+        """Returns the outage study if it is about the result on show, and otherwise None."""
         solving = self._workspace.solving
         is_plan = not solving.what_if and solving.settings.task == "solve"
         return self._workspace.outages.current if is_plan else None
@@ -106,11 +108,12 @@ class Exports(QObject):
         self._write(path, lambda: write_network(network_to_save(snapshot, kept), path))
 
     def _ask(self, what: str, tail: str, types: Sequence[FileType]) -> tuple[Path, FileType] | None:
+        """Asks for a target file, and suggests the network's name followed by `tail`."""
         suggestion = Path(f"{self._files.suggestion}{tail}")
         return choose_target(self._window, f"Export {what}", suggestion, types)
 
     def _paint(self, path: Path, write: Callable[[Path], Notes]) -> None:
-        """Writes on the window's own thread, since painting reads the document."""
+        """Writes a file on the window's own thread, since painting reads the document."""
         try:
             self._announce(path, write(path))
         except OSError as error:
@@ -120,6 +123,7 @@ class Exports(QObject):
         self._write(path, lambda: write_atomically(path, make()))
 
     def _write(self, path: Path, write: Callable[[], Notes]) -> None:
+        """Writes a file on a background thread."""
         done, failed = partial(self._announce, path), partial(self._refuse, path)
         self.writing.run(f"Writing {path.name}…", write, done, failed)
 

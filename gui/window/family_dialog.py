@@ -13,6 +13,8 @@ from gui.widgets.plain import named, plain_label
 
 
 class Family(NamedTuple):
+    """A generator of networks, with its description and its integer parameters."""
+
     make: Callable[..., Network]
     description: str
     parameters: dict[str, tuple[int, int, int]]  # the least, the usual and the most
@@ -45,6 +47,8 @@ FAMILIES = {
 
 
 class FamilyDialog(QDialog):
+    """Asks for a generator's parameters, and emits `made` with the network."""
+
     made = Signal(object)
 
     def __init__(self, name: str, parent: QWidget) -> None:

@@ -10,6 +10,8 @@ from gui.widgets.plain import ask
 
 
 class FileType(NamedTuple):
+    """A file type that a save dialog offers."""
+
     name: str
     ending: str
 
@@ -25,9 +27,10 @@ def file_types(names_by_ending: Mapping[str, str]) -> list[FileType]:
 def choose_target(
     parent: QWidget, title: str, suggestion: Path, types: Sequence[FileType]
 ) -> tuple[Path, FileType] | None:
-    """The name always has its type's ending, so one format never overwrites another.
+    """Asks for a file to write, and returns it with its type, or None if cancelled.
 
-    An ending that is typed beats the type that is chosen in the dialog.
+    The name always gets its type's ending, so one format never overwrites another. A typed ending
+    takes precedence over the type chosen in the dialog.
     """
     # With several types on offer, the one chosen in the dialog supplies the ending.
     start = f"{suggestion}{'' if len(types) > 1 else types[0].ending}"

@@ -11,6 +11,8 @@ from gui.window.files import Files
 
 
 class FileNotice(QWidget):
+    """A bar that warns about the open file or its source, and offers to reload it."""
+
     def __init__(self, files: Files, view: View) -> None:
         super().__init__()
         self._files, self._disk, self._view = files, files.disk, view

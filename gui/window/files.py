@@ -1,4 +1,4 @@
-"""New, open, save and recover, with a question before any work is dropped or overwritten."""
+"""Creates, opens, saves and recovers networks, and asks before any work is lost."""
 
 import time
 from collections.abc import Sequence
@@ -37,12 +37,14 @@ from gui.window.importing.origin import Origin
 
 
 class _Placed(NamedTuple):
+    """An opened network whose nodes all have positions, and whether the file had none."""
+
     opened: Opened
     was_unplaced: bool
 
 
 def _read(path: Path, choices: Choices, review: bool) -> _Placed | Source:
-    """The network, or what the file holds if there is something to ask about it."""
+    """Returns a file's network, or its raw content if the import dialog must ask about it."""
     source = read_source(path, choices)
     if review or not source.records:
         return source
@@ -59,13 +61,14 @@ def _read(path: Path, choices: Choices, review: bool) -> _Placed | Source:
 
 
 def _placed(opened: Opened) -> _Placed:
+    """Gives an opened network positions and, if it was imported, suitable default settings."""
     network = opened.network if opened.native else _with_a_goal(in_whole_units(opened.network))
     is_unplaced = all(node.x is None for node in network.nodes)
     return _Placed(opened._replace(network=placed(network)), is_unplaced)
 
 
 def _with_a_goal(network: Network) -> Network:
-    """With costs and no capacity at all, as in a tableau, the peak load says nothing."""
+    """Sets the goal to least cost if there are costs but no capacities to take a peak of."""
     is_limited = any(item.capacity for item in network.items)
     has_own_goal = network.settings.objective != DEFAULTS.objective
     if is_limited or has_own_goal or not network.has_costs:
@@ -74,6 +77,8 @@ def _with_a_goal(network: Network) -> Network:
 
 
 class Files(QObject):
+    """Carries out the File menu's commands for one window."""
+
     renamed = Signal()
     imported = Signal()  # the file that was just opened is in another program's format
     laid_out = Signal()  # the file that was just opened had no positions
@@ -98,7 +103,7 @@ class Files(QObject):
 
     @property
     def suggestion(self) -> Path:
-        """A place and a name, without its ending, for a file made from this network."""
+        """The path, without an ending, to suggest for a file made from this network."""
         if path := self._document.path:
             return path.with_suffix("")
         if path := self._imported:
@@ -123,6 +128,7 @@ class Files(QObject):
             self.open(Path(name), review)
 
     def reload(self) -> None:
+        """Opens the current file again, after asking if that would drop changes."""
         finish_typing()
         if not (path := self.disk.path):
             return
@@ -135,7 +141,11 @@ class Files(QObject):
     def open(
         self, path: Path, review: bool = False, asks: bool = True, tables: Sequence[Path] = ()
     ) -> None:
-        """With `review`, or if the file leaves a question open, the import dialog comes first."""
+        """Reads a file on a thread and shows it. `tables` are more files to import with it.
+
+        The import dialog comes first with `review`, or if the file is ambiguous. Unless `asks` is
+        false, the user may save or keep the current work.
+        """
         stamp, choices = stamp_of(path), Choices(tables=tuple(tables))
 
         def take(placed: _Placed) -> bool:
@@ -173,6 +183,7 @@ class Files(QObject):
         self.start(load(path), None)
 
     def start(self, network: Network, path: Path | None, asks: bool = True) -> bool:
+        """Replaces the document with a network, and tells whether the user let that happen."""
         if asks and not self.may_drop_work():
             return False
         self.reading.cancel()
@@ -188,7 +199,10 @@ class Files(QObject):
         warn(self._window, "The file could not be opened.", str(error))
 
     def offer_recovery(self) -> bool:
-        """Tells whether work was recovered. Copies left alone are offered next time."""
+        """Offers each abandoned recovery file, and tells whether one was recovered.
+
+        Files that are neither recovered nor discarded are offered again next time.
+        """
         copies, recovered = abandoned_copies(), False
         for copy in copies:
             try:
@@ -216,6 +230,7 @@ class Files(QObject):
         return recovered
 
     def save(self) -> bool:
+        """Saves the document, and tells whether it was saved."""
         finish_typing()
         if not (path := self._document.path):
             return self.save_as()
@@ -250,6 +265,7 @@ class Files(QObject):
         return True
 
     def may_drop_work(self) -> bool:
+        """Offers to save any changes, and tells whether the document may now be replaced."""
         finish_typing()
         if not self._document.modified:
             return True

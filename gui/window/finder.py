@@ -8,7 +8,7 @@ from gui.state.workspace import Workspace
 
 
 class Finder(QLineEdit):
-    """Enter goes to the next match. Escape, or the only match, goes back to the drawing."""
+    """A search field. Enter selects the next match; Escape or a sole match leaves the field."""
 
     left = Signal()
 
@@ -32,6 +32,7 @@ class Finder(QLineEdit):
         self.selectAll()
 
     def _find(self, onward: bool) -> None:
+        """Selects the first match or, with `onward`, the next. Exact matches hide partial ones."""
         workspace, wanted = self._workspace, self.text().strip().casefold()
         names = {slot: workspace.document.node(slot) for slot in workspace.document.node_slots()}
         texts = {slot: (n.name.casefold(), str(n.id).casefold()) for slot, n in names.items()}

@@ -1,4 +1,4 @@
-"""The commands that show a part of the result alone, or go from one overload to the next."""
+"""The commands that show only some of the paths, or go from one overload to the next."""
 
 from core.model.amounts import percent_text
 from gui.state.focus import Focus
@@ -7,7 +7,7 @@ from gui.state.workspace import Workspace
 
 
 def selected_focus(workspace: Workspace) -> Focus | None:
-    """For one selected item that some path touches."""
+    """Returns a focus on the selection, if that is one item of the current result."""
     nodes, arcs, traffic = (
         workspace.selection.nodes,
         workspace.selection.arcs,
@@ -21,6 +21,7 @@ def selected_focus(workspace: Workspace) -> Focus | None:
 
 
 def toggle_focus(workspace: Workspace, focus: Focus | None) -> None:
+    """Shows only the paths of `focus`, or all paths again if it is already in force."""
     view = workspace.view
     if focus and view.traffic and not focus.paths(view.traffic):
         workspace.noted.emit("No path goes there.")
@@ -35,7 +36,7 @@ def has_overloads(workspace: Workspace) -> bool:
 
 
 def go_to_overload(workspace: Workspace, step: int) -> None:
-    """From the selected one, with the worst first."""
+    """Selects the overload `step` places from the selected one, ordered worst first."""
     if not (traffic := workspace.view.traffic):
         return
     limits, selection, document = Limits(traffic), workspace.selection, workspace.document

@@ -9,7 +9,7 @@ from gui.state.solving import Solving
 
 
 class GoalBox(QComboBox):
-    """It lists each objective of routing all demand, and then each other task."""
+    """A drop-down list of each objective for routing all demand, and then of each other task."""
 
     chosen = Signal(str, object)  # the task, and its objective or None
 

@@ -15,6 +15,8 @@ _ROUNDED = "Amounts are rounded to whole units, which can use up the headroom so
 
 
 class GrowthDialog(QDialog):
+    """Asks for a percentage, and starts a what-if with that growth."""
+
     def __init__(self, solving: Solving, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("What If Supply and Demand Grow")

@@ -1,4 +1,4 @@
-"""The main window: puts the canvas, the docks and the menus together."""
+"""The main window, which puts the canvas, the docks and the menus together."""
 
 from functools import partial
 from pathlib import Path
@@ -41,6 +41,8 @@ _NOTE_MS = 8000
 
 
 class MainWindow(QMainWindow):
+    """A window on one document. Several can be open at once."""
+
     _open: ClassVar[list["MainWindow"]] = []
 
     def __init__(self) -> None:
@@ -145,6 +147,7 @@ class MainWindow(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
     def _restore(self) -> None:
+        """Applies the geometry, layout and preferences that were saved by the last run."""
         geometry, layout = map(preferences.settings().value, ("geometry", "docks"))
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             self._take_first_place()
@@ -156,7 +159,7 @@ class MainWindow(QMainWindow):
         self._apply_theme()
 
     def _take_first_place(self) -> None:
-        """The window starts in the middle of a large screen, and fills a small one."""
+        """Centres the window on a large screen, or maximises it on a small one."""
         area = usable_area(self)
         place = QRect(QPoint(), _USUAL_SIZE.boundedTo(area.size()))
         place.moveCenter(area.center())
@@ -165,7 +168,7 @@ class MainWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def begin(self, path: Path | None) -> None:
-        """Recovered work comes first, then the file asked for, the last one, or the start page."""
+        """Shows recovered work, or else the given file, the last file or the start page."""
         QTimer.singleShot(0, self, self.workspace.solving.worker.warm_up)
         if self.files.offer_recovery():
             if path and path.absolute() != self.workspace.document.path:
@@ -211,6 +214,7 @@ class MainWindow(QMainWindow):
         return window
 
     def close_all(self) -> None:
+        """Closes the windows one by one, and stops if the user keeps one open."""
         all(window.close() for window in list(self._open))
 
     def choose_theme(self, name: str) -> None:

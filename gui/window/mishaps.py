@@ -1,4 +1,4 @@
-"""Shows an unexpected exception, and keeps the document."""
+"""Reports unexpected exceptions in a message box, without losing the document."""
 
 import sys
 import traceback
@@ -14,13 +14,14 @@ _NAME = "mishap"
 
 
 def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    """For `sys.excepthook`. The message waits, since this may be called while painting."""
+    """Serves as `sys.excepthook`. The box is deferred, since this may run during painting."""
     details = "".join(traceback.format_exception(kind, error, trace))
     print(details, file=sys.stderr)
     QTimer.singleShot(0, lambda: _show(repr(error), details))
 
 
 def _show(summary: str, details: str) -> None:
+    """Writes the recovery files and shows the error, unless another is already on show."""
     windows = [
         w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow) and w.isVisible()
     ]

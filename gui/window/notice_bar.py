@@ -1,4 +1,4 @@
-"""The bar under the drawing that says what an edit or an import did besides the obvious."""
+"""The bar that reports the side effects of an edit or an import."""
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
@@ -14,7 +14,7 @@ _READING_TIME_MS = 20_000
 
 
 class NoticeBar(OfferBar):
-    """It lies below the drawing, so that nothing shifts under the pointer when it comes or goes."""
+    """Shows one notice at a time. It lies below the canvas, so the drawing does not shift."""
 
     closed = Signal()
 
@@ -43,6 +43,7 @@ class NoticeBar(OfferBar):
         self.closed.emit()
 
     def _expire(self) -> None:
+        """Hides the notice, unless the user is away, pointing at it or dragging."""
         is_dragging = QApplication.mouseButtons() != Qt.MouseButton.NoButton
         if self.isActiveWindow() and not self.underMouse() and not is_dragging:
             self.hide()

@@ -1,4 +1,4 @@
-"""A tinted bar with a text of up to two lines, and buttons for the next steps."""
+"""The base class of the verdict bar and the notice bar."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -19,6 +19,8 @@ _EDGE = 5  # pixels
 
 
 class OfferBar(QWidget):
+    """A tinted bar with up to two lines of text, and buttons for the next steps."""
+
     def __init__(self, view: View, name: str) -> None:
         super().__init__()
         self._view, self._colour = view, view.theme.muted
@@ -40,7 +42,7 @@ class OfferBar(QWidget):
         self.setFixedHeight(self.fontMetrics().lineSpacing() * 2 + 6)
 
     def say(self, text: str, colour: str, offers: Sequence[Offer], more: str = "") -> None:
-        """Shows the first few offers. The tooltip has the whole text, and `more`."""
+        """Shows a text with the first few offers. The tooltip has the whole text and `more`."""
         self._colour, self._offers = colour, offers[:_MOST_OFFERS]
         self.label.setText(text)
         self.label.setToolTip(plain_tip(text, more))

@@ -21,6 +21,8 @@ _SUBJECTS: dict[Subject, str] = {
 
 
 class PictureDialog(QDialog):
+    """Asks for a picture's subject and background, and emits `chosen`."""
+
     chosen = Signal(str, bool)  # the subject, and whether the picture is dark
 
     def __init__(self, parent: QWidget, has_steps: bool) -> None:

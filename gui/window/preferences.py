@@ -1,4 +1,4 @@
-"""What the program remembers between runs."""
+"""Reads and writes the preferences that are kept between runs."""
 
 from pathlib import Path
 
@@ -14,6 +14,7 @@ def settings() -> QSettings:
 
 
 def folder() -> Path:
+    """Returns the folder of the preferences, which also holds locks and recovery files."""
     return Path(settings().fileName()).parent
 
 
@@ -22,7 +23,7 @@ def is_on(name: str, default: bool) -> bool:
 
 
 def theme() -> str:
-    """The name of a theme, or "system"."""
+    """Returns the name of the chosen theme, or "system"."""
     name = str(settings().value("theme"))
     return name if name in THEMES else "system"
 
@@ -42,5 +43,5 @@ def last_folder() -> Path:
 
 
 def last_own_file() -> Path | None:
-    """A file in another format is not reopened unasked, since it may raise questions."""
+    """Returns the most recent file if it is JSON, since others may need the import dialog."""
     return next((p for p in recent_files()[:1] if p.suffix == ".json" and p.is_file()), None)

@@ -8,7 +8,7 @@ _FRAME = QMargins(4, 32, 4, 4)
 
 
 def usable_area(window: QWidget) -> QRect:
-    """Where a window's contents may lie: its screen, less the task bar and its own frame."""
+    """Returns the area for a window's contents: its screen less the task bar and its frame."""
     return window.screen().availableGeometry().marginsRemoved(_FRAME)
 
 

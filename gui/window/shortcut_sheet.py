@@ -1,4 +1,4 @@
-"""The sheet of shortcuts, made from the window's own actions."""
+"""The Help menu's list of shortcuts, which is made from the window's own actions."""
 
 import html
 from collections.abc import Iterable
@@ -38,6 +38,8 @@ def _table(title: str, rows: Iterable[tuple[str, str]]) -> str:
 
 
 class ShortcutSheet(QDialog):
+    """A dialog that lists the canvas's gestures and every keyboard shortcut."""
+
     def __init__(self, shortcuts: list[tuple[str, str]], parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Shortcuts")

@@ -1,4 +1,4 @@
-"""The page of a first launch, with three ways in."""
+"""The start page, which is shown when there is no file to open."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -17,6 +17,8 @@ _BUTTON_WIDTH = 230
 
 
 class WayIn(NamedTuple):
+    """One button of the start page: its title, description, icon and action."""
+
     title: str
     about: str
     picture: str
@@ -24,7 +26,7 @@ class WayIn(NamedTuple):
 
 
 class StartPage(QWidget):
-    """It covers all of the window but the menus, until there is a network to show."""
+    """A page of large buttons that covers the window, except the menus, until one is used."""
 
     def __init__(self, window: QMainWindow, view: View, ways: Sequence[WayIn]) -> None:
         super().__init__(window)

@@ -1,4 +1,4 @@
-"""The window's last line: the tabs of the tables, a passing message, and the totals."""
+"""The status line: the tabs of the tables, a temporary message, and the totals."""
 
 from functools import partial
 
@@ -14,7 +14,7 @@ from gui.window.docks import Docks
 
 
 class StatusLine(QStatusBar):
-    """A tab opens its dock, and closes it again. Only docks with something to show have one."""
+    """The status bar. Each table with something to show has a tab that opens or closes it."""
 
     def __init__(self, workspace: Workspace, docks: Docks, chip: QWidget) -> None:
         super().__init__(sizeGripEnabled=False)

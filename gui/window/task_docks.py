@@ -1,4 +1,4 @@
-"""What the window has for each task: a key, and the dock that shows its result."""
+"""Lists the shortcut and the result panel of each task."""
 
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ from gui.panels.served import ServedPanel
 
 
 class TaskDock(NamedTuple):
+    """A task's shortcut key, and the class of the panel that shows its result."""
+
     key: str
     panel: type[Panel]
 

@@ -1,4 +1,4 @@
-"""Lets Undo and Redo reach the network while a text field has the keyboard.
+"""Lets Undo and Redo reach the network while a text field has the keyboard focus.
 
 A field keeps those keys only while it holds typing that has not been entered yet.
 """
@@ -11,6 +11,8 @@ _UNDO_AND_REDO = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
 
 class UndoKeys(QObject):
+    """An event filter that stops unmodified text fields from taking Undo and Redo."""
+
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
@@ -23,7 +25,7 @@ class UndoKeys(QObject):
             now.installEventFilter(self)
 
     def _owns(self, field: QWidget) -> bool:
-        """A floating dock is part of the window, and a dialog is not."""
+        """Tells whether a field is in the window or one of its floating docks, not in a dialog."""
         top = field.window()
         return top is self._window or (
             isinstance(top, QDockWidget) and top.parent() is self._window

@@ -9,6 +9,8 @@ from gui.window.offer_bar import OfferBar
 
 
 class VerdictBar(OfferBar):
+    """Says in a sentence what the result means, and offers the next steps."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.view, "Result")
         self._workspace = workspace

@@ -1,1 +1,1 @@
-"""The import dialog, and reading an imported network's files again."""
+"""The import dialog, and reloading an imported network from its source files."""

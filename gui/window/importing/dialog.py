@@ -45,6 +45,7 @@ _MARKING_HINT = "Click a table, or drag over a range, and say what it is."
 
 
 def likely_node_table(arc_table: Path) -> Path | None:
+    """Returns the file named like an arc table but with "node" in its name, if any."""
     name = re.sub("edge|arc|link", "node", arc_table.name, flags=re.IGNORECASE)
     others = (path for path in arc_table.parent.iterdir() if path != arc_table)
     return next((path for path in others if path.name.lower() == name.lower()), None)
@@ -61,6 +62,8 @@ def totals_text(network: Network) -> str:
 
 
 class ImportDialog(QDialog):
+    """Previews an import while the user adjusts it, and emits `imported` with the result."""
+
     imported = Signal(object)
 
     def __init__(
@@ -145,14 +148,17 @@ class ImportDialog(QDialog):
         return self._study.mapping_of(table) if (table := self._table) else None
 
     def _mark(self) -> None:
+        """Marks the selected range as the kind of table chosen in the drop-down list."""
         if (sheet := self._sheet) and (area := self.grid.area):
             self._restudy(self._study.marking(self.kind.currentData(), sheet, area))
 
     def _cast(self, role: str, column: str) -> None:
+        """Assigns a role to a column of the selected table."""
         if mapping := self._mapping:
             self._restudy(self._study.mapping(mapping, role, column))
 
     def _leave_unused(self) -> None:
+        """Answers the open question by ignoring the columns that it asks about."""
         choices, error = self._study.choices, self._study.error
         if isinstance(error, ColumnQuestionError):
             self._change(
@@ -168,6 +174,7 @@ class ImportDialog(QDialog):
         self._restudy(replace(self._study.choices, **changes))
 
     def _restudy(self, choices: Choices) -> None:
+        """Tries the import with new choices on a thread, reading the files again only if needed."""
         path, before = self._path, self._study
         files = [(one.nodes, one.tables, one.encoding) for one in (before.choices, choices)]
 
@@ -219,6 +226,7 @@ class ImportDialog(QDialog):
         self.roles.show_roles(self._mapping)
 
     def _ask(self, error: InputError) -> None:
+        """Shows why the import cannot go ahead, and points to the control that settles it."""
         text = without_flags(str(error).removeprefix(f"{self._path}: "))
         if isinstance(error, AmbiguousSignError):
             text += ", under “Positive means”"
@@ -232,6 +240,7 @@ class ImportDialog(QDialog):
         tint(self.totals, self._theme.alarm)
 
     def _go_to_question(self, error: ColumnQuestionError) -> None:
+        """Selects the table whose columns the error asks about."""
         for table in self._study.tables:
             mapping = self._study.mapping_of(table)
             is_asked = mapping and any(

@@ -1,4 +1,4 @@
-"""A sheet as a spreadsheet shows it, with its tables outlined."""
+"""The import dialog's view of a sheet."""
 
 from collections.abc import Container, Sequence
 from typing import Any
@@ -25,6 +25,8 @@ def colour_of(kind: Kind, theme: Theme) -> str:
 
 
 class _Cells(QAbstractTableModel):
+    """A read-only table model of a sheet's cells."""
+
     def __init__(self, grid: Grid) -> None:
         super().__init__()
         self.grid, self._width = grid, max(map(len, grid.rows), default=0)
@@ -50,6 +52,8 @@ class _Cells(QAbstractTableModel):
 
 
 class GridView(QTableView):
+    """Shows a sheet as a spreadsheet does, with the detected tables outlined and named."""
+
     marked = Signal()
 
     def __init__(self, theme: Theme) -> None:
@@ -69,12 +73,14 @@ class GridView(QTableView):
 
     @property
     def area(self) -> Area | None:
+        """The selected range of cells, if any."""
         if not self._cells or self.selectionModel().selection().isEmpty():
             return None
         span = self.selectionModel().selection().at(0)
         return Area(span.top(), span.left(), span.bottom(), span.right())
 
     def show_grid(self, grid: Grid, tables: Sequence[Table], doubtful: Container[str]) -> None:
+        """Shows a sheet and its tables. Those named in `doubtful` are marked as unidentified."""
         self._doubtful = doubtful
         self._tables = [table for table in tables if table.grid is grid]
         if not self._cells or self._cells.grid.rows != grid.rows:
@@ -87,6 +93,7 @@ class GridView(QTableView):
         self.viewport().update()
 
     def choose(self, area: Area) -> None:
+        """Selects the first cell of a range."""
         corner = self.model().index(area.top, area.left)
         flags = self.selectionModel().SelectionFlag.ClearAndSelect
         self.setCurrentIndex(corner)

@@ -21,6 +21,8 @@ from gui.window.importing.reload_dialog import ReloadDialog
 
 
 class Origin(QObject):
+    """Carries out Reload from Source, and watches the source file for changes."""
+
     def __init__(self, workspace: Workspace, reading: Background, window: QWidget) -> None:
         super().__init__(window)
         self._workspace, self._reading, self._window = workspace, reading, window
@@ -29,7 +31,7 @@ class Origin(QObject):
         workspace.document.replaced.connect(self._follow)
 
     def _follow(self) -> None:
-        """A source that is newer than the saved network counts as changed."""
+        """Watches the new document's source. One newer than the saved file counts as changed."""
         document = self._workspace.document
         imported, saved = document.header.imported, document.path and stamp_of(document.path)
         self._base = document.snapshot().network if imported else Network()
@@ -38,7 +40,7 @@ class Origin(QObject):
         self.disk.follow(path, None if stamp and saved and stamp[0] > saved[0] else stamp)
 
     def reload(self) -> None:
-        """If the choices no longer suit the file, the import dialog opens with them."""
+        """Reads the source again. The import dialog opens if the earlier choices no longer fit."""
         finish_typing()
         if not (imported := self._workspace.document.header.imported):
             return
@@ -63,7 +65,7 @@ class Origin(QObject):
         self._reading.run(f"Reading {path.name}…", read, take, self._refuse)
 
     def _update(self, path: Path, opened: Opened) -> None:
-        """Lists the differences, and then takes those that are not declined as one edit."""
+        """Lists the differences, and then commits those that are not declined as one edit."""
         document, stamp = self._workspace.document, stamp_of(path)
         now = document.snapshot()
         edit = reloading.reloaded(now, opened.network)

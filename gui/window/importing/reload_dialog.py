@@ -1,4 +1,4 @@
-"""Shows what reloading the source would change, and lets the person decline any of it."""
+"""Shows what reloading the source would change, and lets the user decline any of it."""
 
 from collections.abc import Collection
 from typing import Any
@@ -16,7 +16,7 @@ _USUAL_SIZE = QSize(800, 440)
 
 
 class _TickedRows(KeyedModel):
-    """Each row has a check box, which is ticked unless the row is among the `declined`."""
+    """A table model whose rows have check boxes, ticked unless the row is in `declined`."""
 
     def __init__(self, columns: list[Column], declined: set[int]) -> None:
         super().__init__(columns)
@@ -43,6 +43,8 @@ class _TickedRows(KeyedModel):
 
 
 class ReloadDialog(QDialog):
+    """Lists the differences from the source file. Edits made in the window start unticked."""
+
     def __init__(
         self,
         file_name: str,

@@ -1,4 +1,4 @@
-"""A drop-down list for each role that a table's columns can have."""
+"""The import dialog's form for assigning roles, such as capacity, to columns."""
 
 from functools import partial
 
@@ -30,6 +30,8 @@ _MOST_COLUMNS = 500
 
 
 class RoleForm(QWidget):
+    """A drop-down list of columns for each role that the selected table can have."""
+
     chosen = Signal(str, str)  # a role, and its column or ""
 
     def __init__(self, is_table: bool) -> None:

@@ -1,4 +1,4 @@
-"""The choices that hold for a whole file."""
+"""The import dialog's form for the choices that apply to the whole file."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
@@ -29,6 +29,8 @@ _SETTINGS = {
 
 
 class SpellingForm(QWidget):
+    """Sets the sign convention, decimal mark, encoding, units and handling of links."""
+
     chosen = Signal(str, object)  # a field of `Choices`, and its value
 
     def __init__(self, choices: Choices) -> None:

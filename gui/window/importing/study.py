@@ -1,4 +1,4 @@
-"""How a file would be read with the choices made so far, as far as that gets."""
+"""Tries an import with the choices made so far, and keeps each stage for the dialog to show."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -22,6 +22,8 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 60
 
 @dataclass
 class Study:
+    """A trial import: the tables and columns found, and the resulting network or error."""
+
     source: Source
     choices: Choices
     grids: list[Grid] = field(default_factory=list)
@@ -33,10 +35,11 @@ class Study:
 
     @property
     def doubtful(self) -> tuple[str, ...]:
+        """The names of the tables whose kind the user must choose."""
         return self.error.tables if isinstance(self.error, TableQuestionError) else ()
 
     def table_at(self, grid: Grid, area: Area) -> Table | None:
-        """The one that has this very range, or this one cell in it."""
+        """Returns the table that has exactly this range, or that contains this single cell."""
         own = (table for table in self.tables if table.grid is grid)
         return next(
             (t for t in own if t.area == area or (area.is_one_cell and t.area.overlaps(area))), None
@@ -53,7 +56,10 @@ class Study:
         return next((mapping for mapping in lists if mapping.rows.name == table.name), None)
 
     def marking(self, kind: Kind, grid: Grid, area: Area) -> Choices:
-        """The tables in use stay so. A whole table is marked by one cell, so that it can grow."""
+        """Returns the choices with this range marked as `kind`, and other tables in use kept.
+
+        A whole table is marked by its first cell, so that it can grow in the file.
+        """
         marks = dict(zip(self.tables, self.choices.ranges))
         for table in self.tables:
             if table not in marks and table.kind != "unused" and table.name not in self.doubtful:
@@ -69,7 +75,7 @@ class Study:
         return replace(self.choices, ranges=(*kept, new))
 
     def mapping(self, mapping: ColumnMapping, role: str, column: str) -> Choices:
-        """Gives the role to a column of this table, or to none if that is empty."""
+        """Returns the choices with `role` given to `column`, or to no column if that is empty."""
         own = set(mapping.rows.columns)
         columns = {
             other: [name for name in self.choices.names(other) if name != column]
@@ -88,6 +94,7 @@ def _corner(area: Area) -> Area:
 
 
 def study(path: Path, source: Source, choices: Choices) -> Study:
+    """Runs the import as far as it gets. An `InputError` is recorded instead of raised."""
     made = Study(source, choices, source.grids)
     try:
         if source.records:
@@ -109,6 +116,7 @@ def study(path: Path, source: Source, choices: Choices) -> Study:
 
 
 def _as_table(kind: Kind, rows: Rows) -> Table:
+    """Presents the first nodes or links of a graph file as a table, for the preview."""
     columns = rows.columns[:_PREVIEW_COLUMNS]
     cells = [[str(row.get(column, "")) for column in columns] for row in rows.rows[:_PREVIEW_ROWS]]
     grid = Grid(kind.capitalize(), [list(columns), *cells], "")

@@ -1,4 +1,4 @@
-"""The toolbars and the context menu, which reuse the menus' actions."""
+"""Builds the toolbars and the canvas's context menu, which reuse the menus' actions."""
 
 from functools import partial
 from typing import get_args
@@ -67,6 +67,7 @@ def add_toolbars(actions: Actions, window: QMainWindow, goal: QWidget, finder: Q
 
 
 def show_context_menu(actions: Actions, canvas: Drawing, point: QPoint, pair: Pair | None) -> None:
+    """Opens the canvas's menu. `pair` is the pair whose path was clicked, if any."""
     menu, selection = QMenu(canvas), canvas.workspace.selection
     if pair:
         source, sink = (one_line(canvas.workspace.document.node(end).name) for end in pair)

@@ -1,4 +1,4 @@
-"""The Edit and Arrange menus, and the drawing tools."""
+"""Builds the Edit and Arrange menus, and the actions of the drawing tools."""
 
 from functools import partial
 

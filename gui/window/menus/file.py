@@ -1,4 +1,4 @@
-"""The File and Examples menus."""
+"""Builds the File and Examples menus."""
 
 import json
 from collections.abc import Callable
@@ -18,6 +18,8 @@ from resources import EXAMPLES
 
 
 class Windows(NamedTuple):
+    """The callbacks with which the File menu opens and closes windows."""
+
     open_another: Callable[[], object]
     close: Callable[[], object]
     close_all: Callable[[], object]

@@ -1,4 +1,4 @@
-"""The Solve menu."""
+"""Builds the Solve menu."""
 
 from collections.abc import Callable
 from functools import partial
@@ -104,7 +104,7 @@ def _list_pin_commands(menu: QMenu, workspace: Workspace) -> None:
 
 
 def add_task_keys(actions: Actions, start: Callable[[TaskName], None]) -> None:
-    """Gives each task a shortcut. With the pointer, it is chosen in the toolbar's goals."""
+    """Gives each task a shortcut. Tasks have no menu entry, since the goal list has them."""
     for task in TASKS:
         key = TASK_DOCKS[task.name].key
         actions.add(None, f"task.{task.name}", task.title, partial(start, task.name), key)

@@ -1,4 +1,4 @@
-"""The View and Help menus."""
+"""Builds the View and Help menus."""
 
 from collections.abc import Callable
 from functools import partial
@@ -70,6 +70,7 @@ def view_menu(actions: Actions, menu: QMenu, canvas: Drawing, docks: Docks) -> N
 
 
 def _show_harm(workspace: Workspace) -> None:
+    """Switches to the Harm of Outages view, and starts the study if there is none."""
     workspace.solving.end_what_if()
     if not workspace.outages.current and not workspace.outages.busy:
         workspace.outages.start()
@@ -78,6 +79,7 @@ def _show_harm(workspace: Workspace) -> None:
 
 
 def _add_focusing(actions: Actions, menu: QMenu, workspace: Workspace) -> None:
+    """Adds the commands that show only some paths or step through the overloads."""
     add, view = partial(actions.add, menu), workspace.view
     add(
         "view.focus",
