@@ -13,7 +13,7 @@ from core.model.errors import (
     VerificationWarning,
 )
 from core.model.growth import grown
-from core.model.items import Arc, Node, Pin
+from core.model.items import Arc, Node, Order, Pin
 from core.model.network import Network
 from core.model.outages import Case, Outages
 from core.model.plan import Plan
@@ -33,6 +33,7 @@ __all__ = [
     "NoRoutingError",
     "Node",
     "NotFoundError",
+    "Order",
     "Outages",
     "PartialRouting",
     "Path",

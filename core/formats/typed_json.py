@@ -12,12 +12,18 @@ from core.model.errors import InputError
 
 # A result's amounts are sums and ratios of the network's, so they can be much longer.
 _MAX_DIGITS = 4000
+_ONLY_WHERE_SET = ("product", "order", "tolls")
 
 
 def plain(value: Any) -> Any:
     """Converts a dataclass to a dict, and a tuple of them to a list, recursively."""
     if dataclasses.is_dataclass(value):
-        return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
+        entries = ((f.name, getattr(value, f.name)) for f in dataclasses.fields(value))
+        return {
+            name: plain(entry)
+            for name, entry in entries
+            if entry is not None or name not in _ONLY_WHERE_SET
+        }
     if isinstance(value, tuple) and value and dataclasses.is_dataclass(value[0]):
         return [plain(item) for item in value]
     return value

@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from core.model.items import NodeId
+from core.model.growth import with_balances
+from core.model.items import NodeId, Terminal
 from core.model.network import Network
 from core.model.wording import arrowed, listed
 
@@ -56,23 +57,26 @@ def _nodes(network: Network) -> list[Closure]:
     return [Closure(arcs=tuple(touching[id]), nodes=(id,)) for id in open_nodes]
 
 
+def lapsed(network: Network, closure: Closure) -> list[Terminal]:
+    """Returns the sinks, of any product or order, that need nothing since their node is closed."""
+    balances = network.balances if closure.nodes else {}
+    return [sink for sink, amount in balances.items() if amount > 0 and sink[0] in closure.nodes]
+
+
 def closed(network: Network, closure: Closure) -> Network:
     """Returns the network that is left after this failure, whose arcs get a capacity of 0.
 
-    A closed sink needs nothing, so its pins are dropped and supplies become upper limits.
+    A closed sink needs nothing, so its pins are dropped and supplies become upper limits. An order
+    to a closed node gets an amount of 0.
     """
-    arcs, nodes = list(network.arcs), list(network.nodes)
+    arcs, sinks = list(network.arcs), dict.fromkeys(lapsed(network, closure), 0)
     for position in closure.arcs:
         arcs[position] = replace(arcs[position], capacity=0)
-    sinks = [id for id in closure.nodes if network.node(id).demand > 0]
-    for id in sinks:
-        nodes[network.positions[id]] = replace(network.node(id), demand=0)
     return replace(
-        network,
-        nodes=tuple(nodes),
+        with_balances(network, sinks) if sinks else network,
         arcs=tuple(arcs),
         surplus=network.surplus or bool(sinks),
-        pins=tuple(pin for pin in network.pins if pin.sink not in sinks),
+        pins=tuple(pin for pin in network.pins if (pin.sink, pin.product) not in sinks),
     )
 
 

@@ -3,10 +3,9 @@
 Readers, writers, flags, editors and tables follow from these, and so does what outdates a result.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import attrgetter
-
-from core.model.amounts import Amount
+from typing import Any
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +19,7 @@ class Field:
     key: str  # in Unsplit's own files
     plural: str  # as in "this format does not keep the capacities"
     alters_problem: bool = True
-    default: Amount | None = None
+    default: Any = field(default=None, hash=False)
     since: int = 1  # the version of Unsplit's file in which its key got this meaning
 
 
@@ -116,6 +115,9 @@ SINGLE_SOURCE = Switch(
     since=2,
 )
 
+DEMANDS = Field(name="demands", key="demands", plural="the products", default={}, since=3)
+COSTS = Field(name="costs", key="weights", plural="the costs by product", default={}, since=3)
+
 NODE_AMOUNTS = (THROUGHPUT, UPGRADE_COST)
 ARC_AMOUNTS = (CAPACITY, COST, FLOW, MINIMUM, UPGRADE_COST)
 SWITCHES = (SURPLUS, WHOLE_UNITS, SINGLE_SOURCE)
@@ -126,12 +128,11 @@ NODE_FIELDS = (
     Field(name="y", key="y", plural="the positions", alters_problem=False),
     Field(name="demand", key="demand", plural="the supplies and demands"),
     *NODE_AMOUNTS,
+    DEMANDS,
 )
-ARC_FIELDS = ARC_AMOUNTS
+ARC_FIELDS = (*ARC_AMOUNTS, COSTS)
 
 # What a result depends on, as one tuple for each node, arc or network.
-node_terms = attrgetter("id", *(field.name for field in NODE_FIELDS if field.alters_problem))
-arc_terms = attrgetter(
-    "source", "target", *(field.name for field in ARC_FIELDS if field.alters_problem)
-)
-network_terms = attrgetter("pins", *(switch.name for switch in SWITCHES))
+node_terms = attrgetter("id", *(one.name for one in NODE_FIELDS if one.alters_problem))
+arc_terms = attrgetter("source", "target", *(one.name for one in ARC_FIELDS if one.alters_problem))
+network_terms = attrgetter("pins", "orders", *(switch.name for switch in SWITCHES))

@@ -25,7 +25,10 @@ def _terms(network: Network, task: str) -> Iterator[object]:
     """
     yield question(changed(network.settings, task=task))
     yield [switch.name for switch in SWITCHES if getattr(network, switch.name)]
-    yield from network.pins
+    for pin in network.pins:
+        yield pin if pin.product is None else (pin, pin.product)
+    if network.orders:
+        yield [(order.source, order.sink, order.amount, order.arcs) for order in network.orders]
     yield [node.id for node in network.nodes]
     yield [(arc.source, arc.target) for arc in network.arcs]
     for items, fields in ((network.nodes, NODE_FIELDS), (network.arcs, ARC_FIELDS)):

@@ -1,11 +1,13 @@
 """Scales the demand of a network, and computes how much growth a routing can take."""
 
 import math
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 from core.model.amounts import Amount, full_text, magnitude, ratio, short_text, simplest, to_amount
 from core.model.errors import InputError
-from core.model.items import NodeId
+from core.model.items import Commodity, Pin, Terminal
 from core.model.network import Network
 from core.model.plan import Plan
 from core.model.results import Path
@@ -20,7 +22,7 @@ def headroom(congestion: Amount) -> Amount | None:
 
 
 def grown(network: Network, percent: object) -> Network:
-    """Returns the network with its demands, supplies, pinned amounts and plan grown by `percent`.
+    """Returns the network with its demands, supplies, orders, pins and plan grown by `percent`.
 
     In whole units, the totals are rounded and then shared out among the sinks and the sources.
     Any given flow is dropped. Raises `InputError` unless `percent` is a number above -100.
@@ -35,38 +37,58 @@ def grown(network: Network, percent: object) -> Network:
         raise InputError(f"a growth of {full_text(growth)}% leaves no demand")
     factor = ratio(100 + growth, 100)
 
-    amounts = {node.id: simplest(node.demand * factor) for node in network.nodes if node.demand}
+    before = network.balances
+    amounts = {terminal: simplest(amount * factor) for terminal, amount in before.items()}
     if network.whole_units:
-        for sign in (1, -1):
-            side = {id: sign * amount for id, amount in amounts.items() if sign * amount > 0}
-            amounts |= {id: sign * whole for id, whole in _in_whole_units(side).items()}
+        amounts = _in_whole_units(amounts)
 
-    def larger(amount: Amount, sink: NodeId) -> Amount:
+    def larger(amount: Amount, sink: Terminal) -> Amount:
         """Scales an amount as its sink's demand was scaled, rounding down in whole units."""
-        before = network.node(sink).demand if sink in amounts else 0
-        exact = amount * (ratio(amounts[sink], before) if before else factor)
+        exact = amount * (ratio(amounts[sink], before[sink]) if sink in before else factor)
         return math.floor(exact) if network.whole_units else simplest(exact)
 
     def grown_paths(paths: tuple[Path, ...]) -> tuple[Path, ...]:
-        return tuple(replace(path, amount=larger(path.amount, path.sink)) for path in paths)
+        return tuple(replace(p, amount=larger(p.amount, (p.sink, p.commodity))) for p in paths)
+
+    def grown_pin(pin: Pin) -> Pin:
+        return replace(pin, amount=pin.amount and larger(pin.amount, (pin.sink, pin.product)))
 
     plan = network.plan
     return replace(
-        network,
-        nodes=tuple(replace(n, demand=amounts[n.id]) if n.demand else n for n in network.nodes),
+        with_balances(network, amounts),
         arcs=tuple(replace(a, flow=None) if a.flow is not None else a for a in network.arcs),
-        pins=tuple(replace(p, amount=p.amount and larger(p.amount, p.sink)) for p in network.pins),
+        pins=tuple(map(grown_pin, network.pins)),
         plan=Plan(plan.task, tuple(map(grown_paths, plan.rounds))) if plan else None,
     )
 
 
-def _in_whole_units(amounts: dict[NodeId, Amount]) -> dict[NodeId, int]:
-    """Rounds amounts by the largest remainder method, so that they sum to their rounded total."""
-    wholes = {id: math.floor(amount) for id, amount in amounts.items()}
-    lacking = round(sum(amounts.values())) - sum(wholes.values())
-    for id in sorted(amounts, key=lambda id: amounts[id] % 1, reverse=True)[:lacking]:
-        wholes[id] += 1
-    return wholes
+def with_balances(network: Network, amounts: Mapping[Terminal, Amount]) -> Network:
+    """Returns the network with these amounts in place of some of its `balances`."""
+    nodes, orders = list(network.nodes), list(network.orders)
+    for (id, commodity), amount in amounts.items():
+        node = nodes[position := network.positions[id]]
+        if commodity is None:
+            nodes[position] = replace(node, demand=amount)
+        elif isinstance(commodity, str):
+            nodes[position] = replace(node, demands={**node.demands, commodity: amount})
+        elif id == orders[commodity].sink:
+            orders[commodity] = replace(orders[commodity], amount=amount)
+    return replace(network, nodes=tuple(nodes), orders=tuple(orders))
+
+
+def _in_whole_units(amounts: dict[Terminal, Amount]) -> dict[Terminal, Amount]:
+    """Rounds by the largest remainder method, so that each product's two totals are rounded."""
+    sides: dict[tuple[Commodity, int], dict[Terminal, Amount]] = defaultdict(dict)
+    for terminal, amount in amounts.items():
+        sides[terminal[1], 1 if amount > 0 else -1][terminal] = magnitude(amount)
+    rounded: dict[Terminal, Amount] = {}
+    for (_, sign), sizes in sides.items():
+        wholes = {terminal: math.floor(size) for terminal, size in sizes.items()}
+        lacking = round(sum(sizes.values())) - sum(wholes.values())
+        for terminal in sorted(sizes, key=lambda own: sizes[own] % 1, reverse=True)[:lacking]:
+            wholes[terminal] += 1
+        rounded.update((terminal, sign * whole) for terminal, whole in wholes.items())
+    return rounded
 
 
 def growth_text(percent: Amount) -> str:

@@ -1,7 +1,7 @@
-"""The nodes and arcs of a network."""
+"""The nodes, arcs, orders and pins of a network."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,7 +9,11 @@ from core.model.amounts import Amount, AmountLike, quoted, to_amount
 from core.model.errors import InputError
 
 NodeId = str | int
+# What travels: a product by its name, an order by its position, or None for the plain demand.
+Commodity = str | int | None
+Terminal = tuple[NodeId, Commodity]  # a node as the source or the sink of one commodity
 MAX_COORDINATE = 1e12
+_NO_PRODUCTS: Mapping[str, Amount] = {}
 
 
 def _checked(name: str, value: object, *, signed: bool) -> Amount:
@@ -33,6 +37,21 @@ def _limit(value: object) -> Amount | None:
     return None if is_infinite else _optional("capacity", value)
 
 
+def _by_product(name: str, values: object) -> Mapping[str, Amount]:
+    """Converts amounts that are given by the names of products."""
+    if values is None or values == {}:
+        return _NO_PRODUCTS
+    if not isinstance(values, Mapping):
+        raise InputError(f"{name}: {quoted(values)} is not a set of amounts by product")
+    for product in values:
+        if not isinstance(product, str) or not product:
+            raise InputError(f"{name}: {quoted(product)} is not the name of a product")
+    return {
+        product: _checked(f"{name} of {quoted(product)}", value, signed=True)
+        for product, value in values.items()
+    }
+
+
 def _coordinate(name: str, value: Any) -> float | None:
     if value is None:
         return None
@@ -48,7 +67,8 @@ def _coordinate(name: str, value: Any) -> float | None:
 class Node:
     """A place. `demand` is negative at a source; `attributes` keeps whatever else a file had.
 
-    `capacity` limits all paths that touch it, those that start or end there too.
+    `capacity` limits all paths that touch it, those that start or end there too. `demands` holds
+    its demand for each named product, and `demand` that for the product with no name.
     """
 
     id: NodeId
@@ -59,6 +79,7 @@ class Node:
     attributes: Mapping[str, Any] = field(hash=False)
     capacity: Amount | None
     upgrade_cost: Amount | None
+    demands: Mapping[str, Amount] = field(hash=False)
 
     def __init__(
         self,
@@ -70,6 +91,7 @@ class Node:
         attributes: Mapping[str, Any] | None = None,
         capacity: AmountLike | None = None,
         upgrade_cost: AmountLike | None = None,
+        demands: Mapping[str, AmountLike] | None = None,
     ) -> None:
         if not isinstance(id, str | int) or isinstance(id, bool):
             raise InputError(f"id: {quoted(id)} is neither text nor a whole number")
@@ -82,6 +104,11 @@ class Node:
         put(self, "attributes", attributes or {})
         put(self, "capacity", _limit(capacity))
         put(self, "upgrade_cost", _optional("upgrade cost", upgrade_cost))
+        put(self, "demands", _by_product("demands", demands))
+
+    def demand_for(self, product: str | None) -> Amount:
+        """Returns the demand for one product, which is negative at a source."""
+        return self.demand if product is None else self.demands.get(product, 0)
 
     @property
     def name(self) -> str:
@@ -98,6 +125,7 @@ class Arc:
     """A one-way link. `capacity` None is unlimited and 0 is closed; `cost` is per unit.
 
     A load below `minimum` is reported. `upgrade_cost` is per unit of added capacity; None is 1.
+    `costs` replaces `cost` for the products that it names.
     """
 
     source: NodeId
@@ -108,6 +136,7 @@ class Arc:
     attributes: Mapping[str, Any] = field(hash=False)
     minimum: Amount | None
     upgrade_cost: Amount | None
+    costs: Mapping[str, Amount] = field(hash=False)
 
     def __init__(
         self,
@@ -119,6 +148,7 @@ class Arc:
         attributes: Mapping[str, Any] | None = None,
         minimum: AmountLike | None = None,
         upgrade_cost: AmountLike | None = None,
+        costs: Mapping[str, AmountLike] | None = None,
     ) -> None:
         put = object.__setattr__
         put(self, "source", source)
@@ -129,6 +159,45 @@ class Arc:
         put(self, "attributes", attributes or {})
         put(self, "minimum", _optional("minimum", minimum))
         put(self, "upgrade_cost", _optional("upgrade cost", upgrade_cost))
+        put(self, "costs", _by_product("weights", costs))
+
+    def cost_for(self, product: str | None) -> Amount:
+        """Returns the cost for each unit of one product."""
+        return self.cost if product is None else self.costs.get(product, self.cost)
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Order:
+    """An amount that goes whole on one path between two nodes, beside the nodes' demands.
+
+    `arcs` pins its route, as positions in the network's arcs. An amount of 0 needs no path.
+    """
+
+    source: NodeId
+    sink: NodeId
+    amount: Amount
+    name: str | None
+    arcs: tuple[int, ...] | None
+    attributes: Mapping[str, Any] = field(hash=False)
+
+    def __init__(
+        self,
+        source: NodeId,
+        sink: NodeId,
+        amount: AmountLike,
+        name: str | None = None,
+        arcs: Iterable[int] | None = None,
+        attributes: Mapping[str, Any] | None = None,
+    ) -> None:
+        if source == sink:
+            raise InputError(f"both its ends are {quoted(source)}")
+        put = object.__setattr__
+        put(self, "source", source)
+        put(self, "sink", sink)
+        put(self, "amount", _checked("amount", amount, signed=False))
+        put(self, "name", None if name is None else str(name))
+        put(self, "arcs", None if arcs is None else tuple(arcs))
+        put(self, "attributes", attributes or {})
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,12 +205,18 @@ class Pin:
     """A rule that fixes a source-sink pair's `amount`, the `arcs` of its route, or both.
 
     An amount of 0 bars the pair. Arcs are positions in the network's arcs, in travel order.
+    With a `product`, the pair is one of that product.
     """
 
     source: NodeId
     sink: NodeId
     amount: Amount | None = None
     arcs: tuple[int, ...] | None = None
+    product: str | None = field(default=None, repr=False)  # saved fingerprints hash the repr
+
+    @property
+    def pair(self) -> tuple[NodeId, NodeId, Commodity]:
+        return self.source, self.sink, self.product
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "amount", _optional("amount", self.amount))

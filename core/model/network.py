@@ -4,20 +4,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from itertools import chain
+from itertools import chain, starmap
 from operator import attrgetter
 from typing import Any, get_args
 
 from core.model.amounts import Amount, quoted
 from core.model.errors import InputError
 from core.model.imported import Imported
-from core.model.items import Arc, Node, NodeId, Pin
+from core.model.items import Arc, Commodity, Node, NodeId, Order, Pin, Terminal
 from core.model.plan import Plan
 from core.model.settings import DEFAULTS, Settings
 from core.model.terms import Rule
 from core.model.wording import arrowed
 
-_ITEMS = ("nodes", "arcs")
+MAX_ORDERS, MAX_PRODUCTS = 500_000, 1000
+_ITEMS: dict[str, Any] = {"nodes": Node, "arcs": Arc, "orders": Order}
 
 
 @dataclass(frozen=True, init=False)
@@ -28,7 +29,8 @@ class Network:
     entries of a file's "graph" object and of its top level. `settings` say how to solve it, and
     `plan` is the result kept with it, from which solving starts. `whole_units`, `single_source`
     and `pins` are rules that no routing may break. `unit` names the amounts' unit.
-    `imported` tells where it came from, and `display` how the window draws it.
+    `imported` tells where it came from, and `display` how the window draws it. `orders` travel
+    beside the nodes' demands, and results name one by its position too.
     """
 
     nodes: tuple[Node, ...]
@@ -45,6 +47,7 @@ class Network:
     unit: str
     imported: Imported | None = field(compare=False)
     display: Mapping[str, Any] = field(hash=False)
+    orders: tuple[Order, ...]
 
     def __init__(
         self,
@@ -63,6 +66,7 @@ class Network:
         unit: str = "",
         imported: Imported | None = None,
         display: Mapping[str, Any] | None = None,
+        orders: Iterable[Order] = (),
     ) -> None:
         put = object.__setattr__
         put(self, "nodes", tuple(nodes))
@@ -79,7 +83,8 @@ class Network:
         put(self, "unit", unit)
         put(self, "imported", imported)
         put(self, "display", display or {})
-        if len({(pin.source, pin.sink) for pin in self.pins}) < len(self.pins):
+        put(self, "orders", tuple(orders))
+        if len({pin.pair for pin in self.pins}) < len(self.pins):
             raise InputError("a source-sink pair has two pins")
         positions: dict[NodeId, int] = {}
         for position, node in enumerate(self.nodes):
@@ -90,6 +95,31 @@ class Network:
             for end in (arc.source, arc.target):
                 if end not in positions:
                     raise InputError(f"arc {position} names {quoted(end)}, which is not a node")
+        require_within_limits(len(self.orders), len(self.products))
+        for position, order in enumerate(self.orders):
+            if fault := self._fault_of(order):
+                raise InputError(f"order {position} {fault}")
+
+    def _fault_of(self, order: Order) -> str | None:
+        for end in (order.source, order.sink):
+            if end not in self.positions:
+                return f"names {quoted(end)}, which is not a node"
+        return (
+            None if order.arcs is None else self.route_fault(order.source, order.sink, order.arcs)
+        )
+
+    def route_fault(self, source: NodeId, sink: NodeId, arcs: Iterable[int]) -> str | None:
+        """Says why the arcs are not a simple path between two nodes, or else returns None."""
+        here, visited = source, {source}
+        for position in arcs:
+            if not isinstance(position, int) or not 0 <= position < len(self.arcs):
+                return "has a route over an arc that is gone"
+            arc = self.arcs[position]
+            if arc.source != here or arc.target in visited:
+                return f"has a route that breaks off at {self.node(here).name}"
+            here = arc.target
+            visited.add(here)
+        return None if here == sink else f"has a route that ends at {self.node(here).name}"
 
     @property
     def positions(self) -> Mapping[NodeId, int]:
@@ -123,12 +153,50 @@ class Network:
         return Counter((arc.source, arc.target) for arc in self.arcs)
 
     @cached_property
+    def products(self) -> tuple[str, ...]:
+        """The names of the products that any node or arc mentions, in order of appearance."""
+        of_nodes = chain.from_iterable(map(attrgetter("demands"), self.nodes))
+        of_arcs = chain.from_iterable(map(attrgetter("costs"), self.arcs))
+        return tuple(dict.fromkeys(chain(of_nodes, of_arcs)))
+
+    @cached_property
+    def balances(self) -> Mapping[Terminal, Amount]:
+        """The demand of each sink, and the negated supply of each source, of every commodity."""
+        amounts: dict[Terminal, Amount] = {(n.id, None): n.demand for n in self.nodes if n.demand}
+        for node in self.nodes if self.products else ():
+            amounts.update(((node.id, name), x) for name, x in node.demands.items() if x)
+        for position, order in enumerate(self.orders):
+            if order.amount:
+                amounts[order.source, position] = -order.amount
+                amounts[order.sink, position] = order.amount
+        return amounts
+
+    @cached_property
+    def has_commodities(self) -> bool:
+        """Whether there is an order or a named product to route."""
+        return any(commodity is not None for _, commodity in self.balances)
+
+    def order_name(self, position: int) -> str:
+        """Names an order for the user: by its own name, or else by its ends."""
+        order = self.orders[position]
+        return order.name or arrowed(map(self.name_of, (order.source, order.sink)))
+
+    def terminal_name(self, id: NodeId, commodity: Commodity) -> str:
+        """Names a source or a sink for the user, with its product or as its order."""
+        if isinstance(commodity, int):
+            return f"order {commodity} ({self.order_name(commodity)})"
+        name = self.node(id).name
+        return name if commodity is None else f"{name} ({commodity})"
+
+    @cached_property
     def total_supply(self) -> Amount:
-        return -sum(node.demand for node in self.nodes if node.demand < 0)
+        """The supply of all products, plus the amounts of all orders."""
+        return -sum(amount for amount in self.balances.values() if amount < 0)
 
     @cached_property
     def total_demand(self) -> Amount:
-        return sum(node.demand for node in self.nodes if node.demand > 0)
+        """The demand for all products, plus the amounts of all orders."""
+        return sum(amount for amount in self.balances.values() if amount > 0)
 
     @cached_property
     def has_flow(self) -> bool:
@@ -137,7 +205,7 @@ class Network:
     @cached_property
     def has_costs(self) -> bool:
         """Whether arcs differ in cost, so that the cost is more than a count of steps."""
-        return any(arc.cost != self.arcs[0].cost for arc in self.arcs)
+        return any(arc.cost != self.arcs[0].cost or arc.costs for arc in self.arcs)
 
     @cached_property
     def limited_nodes(self) -> tuple[Node, ...]:
@@ -154,11 +222,21 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain rows cross to a worker process several times faster than objects do.
-        nodes = list(map(attrgetter(*Node.__slots__), self.nodes))
-        arcs = list(map(attrgetter(*Arc.__slots__), self.arcs))
+        rows = {
+            name: list(map(attrgetter(*kind.__slots__), getattr(self, name)))
+            for name, kind in _ITEMS.items()
+        }
         rest = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _ITEMS}
-        return _from_rows, (nodes, arcs, rest)
+        return _from_rows, (rows, rest)
 
 
-def _from_rows(nodes: list[Any], arcs: list[Any], rest: dict[str, Any]) -> Network:
-    return Network((Node(*row) for row in nodes), (Arc(*row) for row in arcs), **rest)
+def _from_rows(rows: dict[str, list[Any]], rest: dict[str, Any]) -> Network:
+    items: dict[str, Any] = {name: starmap(kind, rows[name]) for name, kind in _ITEMS.items()}
+    return Network(**items, **rest)
+
+
+def require_within_limits(orders: int = 0, products: int = 0) -> None:
+    """Raises `InputError` if a network may not have so many orders or products."""
+    for count, most, what in ((orders, MAX_ORDERS, "orders"), (products, MAX_PRODUCTS, "products")):
+        if count > most:
+            raise InputError(f"there are {count:,} {what}, and a network may have {most:,}")

@@ -8,7 +8,7 @@ from core.model.amounts import Amount
 from core.model.closures import Closure, Failing
 from core.model.items import NodeId
 from core.model.network import Network
-from core.model.results import Bottleneck, Path, Terms
+from core.model.results import Bottleneck, Path, Terms, Tolls
 from core.model.terms import Fit
 
 CaseFit = Fit | Literal["cut-off"]
@@ -20,7 +20,7 @@ class Case(Closure):
 
     The repaired routing is the plan's paths without those at the positions `removed`, plus `added`.
     If even a split flow overloads, `bottleneck` is a cut with too little capacity, or None if the
-    study's own bottleneck shows that already.
+    study's own bottleneck shows that already. With orders or products, `tolls` take its place.
 
     A "cut-off" case has no routing: either its `sinks` together lack the amount `unserved`, or the
     rules cannot hold. `decided` is false if the time ran out before it was known whether a routing
@@ -34,9 +34,11 @@ class Case(Closure):
     removed: tuple[int, ...] = ()
     added: tuple[Path, ...] = ()
     bottleneck: Bottleneck | None = None
+    tolls: Tolls | None = None
     sinks: tuple[NodeId, ...] = ()
     unserved: Amount = 0
     explanation: str = ""
+    orders: tuple[int, ...] = ()  # the positions of those that are cut off
 
     def routing(self, plan: Sequence[Path]) -> tuple[Path, ...]:
         """Returns the repaired routing, given the paths of the study's plan."""
@@ -61,6 +63,7 @@ class Outages(Terms):
     case_count: int | None = None
     congestion: Amount | None = None
     bottleneck: Bottleneck | None = None
+    tolls: Tolls | None = None
     paths_per_pair: int = 1
     surplus: bool = False
 

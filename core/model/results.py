@@ -4,18 +4,32 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from core.model.amounts import Amount
-from core.model.items import NodeId
+from core.model.items import Commodity, NodeId
 from core.model.terms import Change, Fit, Goal, Objective, Origin, Proof, Rule, Side
 
 
 @dataclass(frozen=True, slots=True)
 class Path:
-    """A route from `source` to `sink` with its `amount`. `arcs` are positions in the network."""
+    """A route from `source` to `sink` with its `amount`. `arcs` are positions in the network.
+
+    It may carry a `product`, or the `order` at that position in the network's orders.
+    """
 
     source: NodeId
     sink: NodeId
     amount: Amount
     arcs: tuple[int, ...]
+    product: str | None = None
+    order: int | None = None
+
+    @property
+    def commodity(self) -> Commodity:
+        return self.product if self.order is None else self.order
+
+    @property
+    def pair(self) -> tuple[NodeId, NodeId, Commodity]:
+        """Its ends and its commodity. Each commodity has its own pairs."""
+        return self.source, self.sink, self.commodity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,10 +54,24 @@ class Price:
 
     item: NodeId  # a node's id, or an arc's position
     price: Amount
+    product: str | None = None  # of a node's price, where there are several
 
 
 @dataclass(frozen=True, kw_only=True)
-class Certificate:
+class Tolls:
+    """Dual values: prices of the nodes' balances, and tolls on the capacities of arcs and nodes.
+
+    With orders or products, no cut need show the least congestion of a split flow, but these do:
+    sending everything the cheapest way costs a multiple of the tolls on all capacity.
+    """
+
+    node_prices: tuple[Price, ...] = ()
+    arc_tolls: tuple[Price, ...] = ()
+    node_tolls: tuple[Price, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Certificate(Tolls):
     """A lower bound on one goal, with what the verifier needs to replay its proof.
 
     No routing that is as good on the objective's earlier goals has a `goal` below `bound`. The
@@ -55,9 +83,6 @@ class Certificate:
     proof: Proof
     cut: Bottleneck | None = None
     terminals: tuple[NodeId, ...] = ()
-    node_prices: tuple[Price, ...] = ()
-    arc_tolls: tuple[Price, ...] = ()
-    node_tolls: tuple[Price, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +118,9 @@ class Routing(Terms):
     If the network has a plan, `moved` is the amount that has left its paths. `upgrade` is the cost
     of the capacity that is lacking, and `headroom` is the share by which all paths can grow and
     still fit. `ignored` lists the rules that the paper's methods left out.
+
+    `bottleneck` proves `fractional_congestion`. With orders or products `tolls` do that instead,
+    and it is a lower bound that may lie a little below the least congestion of a split flow.
     """
 
     task: ClassVar[str] = "solve"
@@ -116,6 +144,7 @@ class Routing(Terms):
     deviation: Amount | None = None
     surplus: bool = False
     bottleneck: Bottleneck | None = None
+    tolls: Tolls | None = None
     slack: Amount | None = None
     explanation: str = ""
     moved: Amount | None = None
@@ -151,6 +180,7 @@ class Schedule(Terms):
     optimal: bool = False
     surplus: bool = False
     bottleneck: Bottleneck | None = None
+    tolls: Tolls | None = None
     explanation: str = ""
     below_minimum: tuple[int, ...] = ()  # over all rounds together
     ignored: tuple[Rule, ...] = ()
@@ -173,6 +203,7 @@ class PartialRouting(Terms):
     seconds: float
     optimal: bool = False
     bottleneck: Bottleneck | None = None
+    tolls: Tolls | None = None
     explanation: str = ""
     proof: Proof | None = None  # of `optimal`
     below_minimum: tuple[int, ...] = ()
