@@ -208,6 +208,10 @@ class Network:
         return any(arc.cost != self.arcs[0].cost or arc.costs for arc in self.arcs)
 
     @cached_property
+    def has_negative_costs(self) -> bool:
+        return any(min([arc.cost, *arc.costs.values()]) < 0 for arc in self.arcs)
+
+    @cached_property
     def limited_nodes(self) -> tuple[Node, ...]:
         return tuple(node for node in self.nodes if node.capacity is not None)
 

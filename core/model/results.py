@@ -32,6 +32,15 @@ class Path:
         return self.source, self.sink, self.commodity
 
 
+def path_of(
+    commodity: Commodity, source: NodeId, sink: NodeId, amount: Amount, arcs: tuple[int, ...]
+) -> Path:
+    """Makes a path that carries a product, an order or the plain demand."""
+    if isinstance(commodity, int):
+        return Path(source, sink, amount, arcs, order=commodity)
+    return Path(source, sink, amount, arcs, product=commodity)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Bottleneck:
     """A cut that limits the flow into a set of nodes.

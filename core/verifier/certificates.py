@@ -8,12 +8,13 @@ from typing import Any
 
 from core.model.amounts import Amount, full_text
 from core.model.errors import VerificationError
-from core.model.items import Node, NodeId, upgrade_cost_of
+from core.model.items import Node, Terminal, upgrade_cost_of
 from core.model.network import Network
 from core.model.results import Certificate
 from core.verifier.cuts import require_cut
 from core.verifier.pairs import Pairs
 from core.verifier.prices import bound_by_arc_prices, bound_by_potentials
+from core.verifier.tolls import bound_by_tolls
 from core.verifier.traffic import path_fault
 
 _LEVELS = ("congestion", "violation")
@@ -41,9 +42,13 @@ def require_certificate(pairs: Pairs, certificate: Certificate, violation: Amoun
 
 def _holds(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> bool:
     goal, bound, network = certificate.goal, certificate.bound, pairs.network
-    may_be_negative = goal == "cost" and any(arc.cost < 0 for arc in network.arcs)
+    may_be_negative = goal == "cost" and network.has_negative_costs
     if certificate.proof == "solver" or (bound <= 0 and not may_be_negative):
         return True
+    if network.has_commodities and certificate.proof != "plan":
+        by_tolls = bound_by_tolls(network, certificate, goal, violation)
+        by_tolls = pairs.rounded_up(by_tolls) if goal == "cost" else by_tolls
+        return certificate.proof == "split-flow" and bound <= by_tolls
     match certificate.proof, certificate.cut:
         case "split-flow" | "whole-loads", cut if cut and goal in _LEVELS:
             widths = [way.capacity or 0 for way in require_cut(network, cut)]
@@ -120,17 +125,17 @@ def least_moved(network: Network, violation: Amount) -> Amount:
     """
     broken: Amount = 0
     on_arcs: dict[int, Amount] = defaultdict(int)
-    at_ends: dict[NodeId, Amount] = defaultdict(int)
+    at_ends: dict[Terminal, Amount] = defaultdict(int)
     for path in network.plan.paths if network.plan else ():
         if path_fault(network, path) or any(network.arcs[a].capacity == 0 for a in path.arcs):
             broken += max(path.amount, 0)
             continue
         for arc in path.arcs:
             on_arcs[arc] += path.amount
-        at_ends[path.source] += path.amount
-        at_ends[path.sink] += path.amount
+        at_ends[path.source, path.commodity] += path.amount
+        at_ends[path.sink, path.commodity] += path.amount
     excesses = [x - c - violation for a, x in on_arcs.items() if (c := network.arcs[a].capacity)]
     for sign in (1, -1):
-        sizes = ((planned, sign * network.node(id).demand) for id, planned in at_ends.items())
+        sizes = ((planned, sign * network.balances[end]) for end, planned in at_ends.items())
         excesses.append(sum(planned - size for planned, size in sizes if 0 < size < planned))
     return broken + max(excesses)

@@ -6,12 +6,13 @@ These searches are greedy and stop after a fixed amount of work, so finding noth
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import count
 
 from core.model.amounts import Amount
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Commodity, Node, NodeId
 from core.model.network import Network
-from core.model.results import Path
+from core.model.results import Path, path_of
 
 _MOST_ARCS_SCANNED = 300_000
 
@@ -32,7 +33,8 @@ class Router:
         self._entering: dict[NodeId, list[int]] = {node.id: [] for node in network.nodes}
         for position, arc in enumerate(network.arcs):
             self._entering[arc.target].append(position)
-        self._pinned = {(pin.source, pin.sink) for pin in network.pins}
+        self._pinned = {pin.pair for pin in network.pins}
+        self._pinned |= {(o.source, o.sink, n) for n, o in enumerate(network.orders) if o.arcs}
         self._scanned = 0
         for path in paths:
             self.lay(path)
@@ -46,26 +48,27 @@ class Router:
         """Tells whether every load is acceptable along a path that has been added."""
         return all(self._has_room(place, item, 0) for place, item in self._places(path))
 
-    def cheapest(self, source: NodeId, sink: NodeId, amount: Amount) -> Path | None:
-        """Looks for a cheap path with room for this amount, by Dijkstra's algorithm.
+    def cheapest(self, like: Path) -> Path | None:
+        """Looks for a cheap route with room for a path like this one, by Dijkstra's algorithm.
 
         Returns None if there is none, if the pair is pinned, or if the work limit is reached.
         """
         network, ties = self._network, count()
+        source, sink, amount = like.source, like.sink, like.amount
         queue: list[tuple[Amount, int, NodeId, tuple[int, ...]]] = [(0, next(ties), sink, ())]
         done = set()
-        while queue and self._scanned < _MOST_ARCS_SCANNED and (source, sink) not in self._pinned:
+        while queue and self._scanned < _MOST_ARCS_SCANNED and like.pair not in self._pinned:
             length, _, here, arcs = heapq.heappop(queue)
             if here in done or not self._has_room(("node", here), network.node(here), amount):
                 continue
             if here == source:
-                return Path(source, sink, amount, arcs)
+                return replace(like, arcs=arcs)
             done.add(here)
             self._scanned += len(self._entering[here]) + len(arcs)
             for position in self._entering[here]:
                 arc = network.arcs[position]
                 if self._has_room(("arc", position), arc, amount):
-                    further = length + max(arc.cost, 0)
+                    further = length + max(arc.cost_for(like.product), 0)
                     heapq.heappush(queue, (further, next(ties), arc.source, (position, *arcs)))
         return None
 
@@ -90,7 +93,7 @@ def can_be_relieved(network: Network, paths: Sequence[Path], allows: Allows) -> 
     for number, path in enumerate(paths):
         if not router.is_acceptable(path):
             router.lay(path, -1)
-            routing[number] = router.cheapest(path.source, path.sink, path.amount) or path
+            routing[number] = router.cheapest(path) or path
             router.lay(routing[number])
     return all(map(router.is_acceptable, routing))
 
@@ -99,13 +102,13 @@ def saving_by_rerouting(network: Network, paths: Sequence[Path], allows: Allows)
     """Returns the cost saved by moving paths, one at a time, to cheaper acceptable routes."""
 
     def cost(path: Path) -> Amount:
-        return path.amount * sum(network.arcs[arc].cost for arc in path.arcs)
+        return path.amount * sum(network.arcs[arc].cost_for(path.product) for arc in path.arcs)
 
     router = Router(network, paths, allows)
     saving: Amount = 0
     for path in paths:
         router.lay(path, -1)
-        better = min(path, router.cheapest(path.source, path.sink, path.amount) or path, key=cost)
+        better = min(path, router.cheapest(path) or path, key=cost)
         router.lay(better)
         saving += cost(path) - cost(better)
     return saving
@@ -129,18 +132,23 @@ def rounds_after_merging(network: Network, rounds: Sequence[Sequence[Path]]) -> 
 def demand_that_also_fits(network: Network, paths: Sequence[Path]) -> Amount:
     """Adds unserved sinks greedily, each from one source, and returns the demand that fits."""
     router = Router(network, paths, within_capacity)
-    spare = {node.id: -node.demand for node in network.nodes if node.demand < 0}
+    spare: dict[Commodity, dict[NodeId, Amount]] = defaultdict(dict)
+    for (id, commodity), amount in network.balances.items():
+        if amount < 0:
+            spare[commodity][id] = -amount
     for path in paths:
-        spare[path.source] -= path.amount
-    skipped = {path.sink for path in paths} | {pin.sink for pin in network.pins}
+        spare[path.commodity][path.source] -= path.amount
+    skipped = {(path.sink, path.commodity) for path in paths}
+    skipped |= {(pin.sink, pin.product) for pin in network.pins}
     added: Amount = 0
-    for sink in (node for node in network.nodes if node.demand > 0 and node.id not in skipped):
-        if network.whole_units and sink.demand.denominator > 1:
+    for (sink, commodity), demand in network.balances.items():
+        is_odd = network.whole_units and demand.denominator > 1
+        if demand < 0 or is_odd or (sink, commodity) in skipped:
             continue
-        sources = (source for source, supply in spare.items() if supply >= sink.demand)
-        found = (router.cheapest(source, sink.id, sink.demand) for source in sources)
-        if new := next(filter(None, found), None):
+        sources = (source for source, supply in spare[commodity].items() if supply >= demand)
+        wanted = (path_of(commodity, source, sink, demand, ()) for source in sources)
+        if new := next(filter(None, map(router.cheapest, wanted)), None):
             router.lay(new)
-            spare[new.source] -= new.amount
-            added += new.amount
+            spare[commodity][new.source] -= demand
+            added += demand
     return added

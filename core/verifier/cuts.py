@@ -11,6 +11,8 @@ from core.verifier.traffic import require_equal
 
 def require_cut(network: Network, cut: Bottleneck) -> list[Arc | Node]:
     """Checks a cut's arcs and figures, and returns the open arcs and nodes that lead into it."""
+    if network.has_commodities:
+        raise VerificationError("a bottleneck is for one commodity, and the network has several")
     inside, gates = set(cut.nodes), set(cut.limited_nodes)
     if not inside | gates <= network.positions.keys() or inside & gates:
         raise VerificationError("the bottleneck names a node that does not exist, or one twice")

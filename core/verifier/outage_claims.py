@@ -50,8 +50,8 @@ def _require_each_once(network: Network, study: Outages, expected: list[Closure]
 def _confirmed_cases(network: Network, study: Outages) -> Iterator[Case]:
     """Yields each case, marked as undecided if its verdict is neither confirmed nor refuted."""
     for number, case in enumerate(study.cases):
-        has_a_cut = case.bottleneck or (study.bottleneck and case.fit == "split-flow-overloads")
-        if case.fit == "fits" or has_a_cut:
+        is_by_the_study = (study.bottleneck or study.tolls) and case.fit == "split-flow-overloads"
+        if case.fit == "fits" or case.bottleneck or case.tolls or is_by_the_study:
             yield replace(case, decided=True)
             continue
         try:
@@ -64,15 +64,15 @@ def _confirmed_cases(network: Network, study: Outages) -> Iterator[Case]:
 def _is_confirmed(left: Network, case: Case, study: Outages) -> bool:
     """Tells whether a split flow in the network `left` confirms the verdict. Raises if refuted."""
     if case.fit == "cut-off":
-        lacking = left.total_demand - split_flow.reachable_demand(left)
+        lacking = split_flow.lacking_demand(left)
         if case.unserved > lacking or (case.decided and not lacking and not left.rules):
             raise VerificationError("less demand is cut off than is said")
         return lacking > 0
-    if case.fit == "split-flow-overloads":
+    if case.fit == "split-flow-overloads" and not left.has_commodities:
         if split_flow.maximum_flow(left) == left.total_demand:
             raise VerificationError("it says that no split flow fits, but one does")
         return True
-    is_claimed = case.fit == "proved-not-to-fit"
+    is_claimed = case.fit != "none-found"
     if is_claimed and can_be_relieved(left, case.routing(study.paths), within_capacity):
         raise VerificationError("it says that nothing fits, but rerouting its paths fits")
     return False

@@ -7,15 +7,18 @@ from itertools import islice
 from typing import NamedTuple, get_args
 
 from core.model.amounts import Amount
-from core.model.closures import closed
+from core.model.closures import closed, lapsed
 from core.model.errors import VerificationError
-from core.model.items import NodeId
+from core.model.items import NodeId, Terminal
 from core.model.network import Network
 from core.model.outages import Case, Outages, stays_short
+from core.model.results import Tolls
 from core.model.terms import Fit
 from core.verifier.cuts import require_cut
 from core.verifier.outage_claims import examine_claims as examine_claims
 from core.verifier.rules import require_rules
+from core.verifier.split_flow import cut_off_orders, lacking_demand
+from core.verifier.tolls import bound_by_tolls
 from core.verifier.traffic import (
     Traffic,
     arc_text,
@@ -58,32 +61,35 @@ class CaseChecker:
             require_cut(network, self._cut)
             if self._cut.demand <= self._cut.capacity:
                 raise VerificationError("the bottleneck is wide enough")
+        self._tolls = outages.tolls
+        if self._tolls:
+            _require_overload(network, self._tolls)
         self._planned = self._limited_loads(loads)
         self._fullest_first = sorted(
             self._planned, key=lambda place: self._share(place, self._planned[place]), reverse=True
         )
-        self._numbers_by_sink: dict[NodeId, list[int]] = defaultdict(list)
+        self._numbers_by_sink: dict[Terminal, list[int]] = defaultdict(list)
         for number, path in enumerate(self._plan):
-            self._numbers_by_sink[path.sink].append(number)
+            self._numbers_by_sink[path.sink, path.commodity].append(number)
 
     def verify(self, case: Case) -> None:
         self._require_known_items(case)
         if case.fit == "cut-off":
             self._require_cut_off(case)
             return
-        if case.fit not in get_args(Fit) or case.sinks or case.unserved:
+        if case.fit not in get_args(Fit) or case.sinks or case.orders or case.unserved:
             raise VerificationError(f'"{case.fit}" does not describe its routing')
         if case.congestion is None or case.moved is None:
             raise VerificationError("the congestion or the amount moved is missing")
         removed = [self._plan[number] for number in set(case.removed)]
-        less = Traffic(self._network, [(path.amount, path.arcs) for path in removed])
+        less = Traffic(self._network, removed)
         more = Traffic.of_paths(self._network, case.added, self._per_pair)
         self._require_closed_unused(case, less, more)
         self._require_balances(case, less, more)
         self._require_rules(case)
         require_equal("the congestion", case.congestion, self._congestion(less, more))
-        now = {path.arcs: path.amount for path in case.added}
-        lost = sum(max(path.amount - now.get(path.arcs, 0), 0) for path in removed)
+        now = {(path.pair, path.arcs): path.amount for path in case.added}
+        lost = sum(max(path.amount - now.get((path.pair, path.arcs), 0), 0) for path in removed)
         require_equal("the amount moved", case.moved, lost)
         self._require_verdict(case, case.congestion)
 
@@ -115,7 +121,7 @@ class CaseChecker:
     def _require_balances(self, case: Case, less: Traffic, more: Traffic) -> None:
         """Checks the balances of the nodes that the case changes. A closed sink needs nothing."""
         network = self._network
-        sinks = {id for id in case.nodes if network.node(id).demand > 0}
+        sinks = set(lapsed(network, case))
         touched = (less.received.keys() | more.received.keys()) - sinks
         received = {
             id: self._loads.received.get(id, 0)
@@ -124,12 +130,13 @@ class CaseChecker:
             for id in touched
         }
         surplus = network.surplus or bool(sinks)
-        require_balances(Network(map(network.node, touched)), received, surplus, "the paths")
+        require_balances(network, received, surplus, "the paths", touched)
 
     def _require_rules(self, case: Case) -> None:
         """Checks the rules only for sinks whose paths change, since each rule concerns one sink."""
-        sinks, removed = {path.sink for path in case.added}, set(case.removed)
-        sinks |= {self._plan[number].sink for number in removed}
+        removed = set(case.removed)
+        changed = (*case.added, *(self._plan[number] for number in removed))
+        sinks = {(path.sink, path.commodity) for path in changed}
         numbers = (number for sink in sinks for number in self._numbers_by_sink.get(sink, ()))
         paths = [*(self._plan[number] for number in numbers if number not in removed), *case.added]
         require_few_paths(paths, self._per_pair)
@@ -164,7 +171,10 @@ class CaseChecker:
     def _require_verdict(self, case: Case, congestion: Amount) -> None:
         if (case.fit == "fits") != (congestion <= 1):
             raise VerificationError(f'"{case.fit}" does not describe its routing')
-        is_by_the_common_cut = self._cut and case.fit == "split-flow-overloads"
+        is_short = case.fit == "split-flow-overloads"
+        is_by_the_common_cut = self._cut and is_short
+        if tolls := case.tolls or (is_short and lapsed(self._network, case) and self._tolls):
+            _require_overload(closed(self._network, case), tolls)
         if cut := case.bottleneck:
             require_cut(closed(self._network, case), cut)
             if cut.demand <= cut.capacity:
@@ -174,6 +184,10 @@ class CaseChecker:
 
     def _require_cut_off(self, case: Case) -> None:
         """Replays the cut of a "cut-off" case. A case that only breaks a rule has no cut."""
+        if self._network.has_commodities and (case.unserved or case.orders or case.sinks):
+            _require_lacking(closed(self._network, case), case)
+        if case.tolls:
+            raise VerificationError("tolls cut nothing off")
         if not (cut := case.bottleneck):
             return
         left = closed(self._network, case)
@@ -184,3 +198,17 @@ class CaseChecker:
         inside = (*cut.nodes, *cut.limited_nodes)
         if set(case.sinks) != {id for id in inside if left.node(id).demand > 0}:
             raise VerificationError("the sinks are not those that are cut off")
+
+
+def _require_overload(network: Network, tolls: Tolls) -> None:
+    if bound_by_tolls(network, tolls, "congestion") <= 1:
+        raise VerificationError("the tolls do not show that a split flow overloads")
+
+
+def _require_lacking(left: Network, case: Case) -> None:
+    """Checks what a case with several commodities says is cut off."""
+    require_equal("the unserved demand", case.unserved, lacking_demand(left))
+    if list(case.orders) != cut_off_orders(left):
+        raise VerificationError("the orders are not those that are cut off")
+    if not set(case.sinks) <= {id for (id, _), amount in left.balances.items() if amount > 0}:
+        raise VerificationError("the sinks are not those that are cut off")

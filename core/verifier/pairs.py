@@ -1,6 +1,7 @@
 """Derives from the balances and the rules what the paths of a source-sink pair may carry."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -30,7 +31,8 @@ class Pairs:
 
     @cached_property
     def pins(self) -> dict[tuple[NodeId, NodeId], Pin]:
-        return {(p.source, p.sink): p for p in self.network.pins if self._holds("pins")}
+        pins = self.network.pins if self._holds("pins") else ()
+        return {(pin.source, pin.sink): pin for pin in pins if pin.product is None}
 
     @cached_property
     def one_path_per_sink(self) -> bool:
@@ -42,12 +44,32 @@ class Pairs:
 
     @cached_property
     def step(self) -> Amount:
-        """An amount of which every path carries a multiple, or 0 if none is known."""
+        """What every path's amount is a multiple of, or 0."""
+        if self.network.has_commodities:
+            return self._step_of_commodities()
         if self.one_path_per_sink:
             return common_measure([node.demand for node in self.sinks])
         if self.one_path_per_source:
             return common_measure([node.demand for node in self.sources])
         return 1 if self._holds("whole_units") else 0
+
+    def _step_of_commodities(self) -> Amount:
+        balances = self.network.balances
+        sources = Counter(
+            own for (_, own), x in balances.items() if x < 0 and not isinstance(own, int)
+        )
+        has_one_source = self._holds("single_source") or set(sources.values()) == {1}
+        if not sources or (self.paths_per_pair == 1 and has_one_source):
+            return common_measure([amount for amount in set(balances.values()) if amount > 0])
+        return 1 if self._holds("whole_units") else 0
+
+    def rounded_up(self, cost: Amount) -> Amount:
+        """Rounds a bound on the cost up to the next cost that a routing can have."""
+        if not self.step:
+            return cost
+        costs = {c for arc in self.network.arcs for c in (arc.cost, *arc.costs.values())}
+        step = self.step * common_measure(list(costs))
+        return -(-cost // step) * step if step else cost
 
     def _holds(self, rule: Rule) -> bool:
         return rule in self.network.rules and rule not in self.ignored

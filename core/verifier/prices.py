@@ -15,7 +15,7 @@ from core.model.amounts import Amount, common_denominator
 from core.model.errors import VerificationError
 from core.model.items import Arc, Node, upgrade_cost_of
 from core.model.results import Certificate, Path
-from core.verifier.pairs import Pairs, common_measure
+from core.verifier.pairs import Pairs
 from core.verifier.traffic import path_fault
 
 _MOST_REMEMBERED = 4
@@ -41,7 +41,7 @@ def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amoun
     for arc in network.arcs:
         if (saving := entry.get(arc.target, 0) - exit.get(arc.source, 0) - arc.cost) > 0:
             total -= saving * _limit(pairs, arc, violation)
-    return _rounded_up(pairs, total)
+    return pairs.rounded_up(total)
 
 
 def bound_by_arc_prices(
@@ -66,7 +66,7 @@ def bound_by_arc_prices(
         between_sinks()
         total += sum(lagrangian.gains(sink))
     bound = Fraction(total, lagrangian.unit)
-    bound = _rounded_up(pairs, bound) if certificate.goal == "cost" else bound
+    bound = pairs.rounded_up(bound) if certificate.goal == "cost" else bound
     _remembered[:] = [(pairs, terms, bound), *_remembered[: _MOST_REMEMBERED - 1]]
     return bound
 
@@ -77,12 +77,6 @@ def _limit(pairs: Pairs, item: Arc | Node, violation: Amount | None) -> Amount:
     if item.capacity is None or (item.capacity and violation is None):
         return plenty
     return item.capacity and min(item.capacity + (violation or 0), plenty)
-
-
-def _rounded_up(pairs: Pairs, cost: Amount) -> Amount:
-    """Rounds a bound up to the next multiple of the step in which costs come, if there is one."""
-    step = pairs.step and pairs.step * common_measure([arc.cost for arc in pairs.network.arcs])
-    return -(-cost // step) * step if step else cost
 
 
 class _Lagrangian:

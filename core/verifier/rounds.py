@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.model.errors import VerificationError
-from core.model.items import NodeId
+from core.model.items import Terminal
 from core.model.network import Network
 from core.model.plan import Plan
 from core.model.results import Path, Schedule, parts_of
@@ -15,6 +15,7 @@ from core.verifier import split_flow
 from core.verifier.counterexamples import rounds_after_merging
 from core.verifier.cuts import cut_share
 from core.verifier.findings import NO_CERTIFICATE, Findings
+from core.verifier.tolls import bound_by_tolls
 from core.verifier.traffic import require_balances, require_equal
 from core.verifier.within_capacity import received_at_once
 
@@ -32,6 +33,10 @@ def require_right(network: Network, schedule: Schedule) -> None:
     if schedule.bottleneck:
         proved = math.ceil(cut_share(network, schedule.bottleneck))
         require_equal("the lower bound", schedule.lower_bound, proved)
+    if schedule.tolls:
+        proved = math.ceil(bound_by_tolls(network, schedule.tolls, "congestion"))
+        if schedule.lower_bound > max(proved, 1):
+            raise VerificationError("the lower bound is more than its tolls prove")
     if schedule.optimal and count != schedule.lower_bound:
         raise VerificationError("the schedule is called optimal but does not meet its bound")
 
@@ -40,8 +45,9 @@ def examine_claims(network: Network, schedule: Schedule) -> Findings[Schedule]:
     """Examines the lower bound. One without a cut is compared with a newly computed split flow."""
     findings, claimed, count = Findings(schedule), schedule.lower_bound, len(schedule.rounds)
     confirmed = claimed
-    if not schedule.bottleneck and claimed > 1:
-        confirmed = min(claimed, max(math.ceil(split_flow.least_congestion(network)), 1))
+    if not (schedule.bottleneck or schedule.tolls) and claimed > 1:
+        least = 1 if network.has_commodities else split_flow.least_congestion(network)
+        confirmed = min(claimed, max(math.ceil(least), 1))
     if confirmed == claimed:
         findings.confirmed.append(f"The bound of {counted(claimed, 'round')} was replayed exactly.")
         return findings
@@ -60,7 +66,7 @@ def require_plan(network: Network, plan: Plan) -> None:
 
 
 def _require_rounds(network: Network, rounds: Sequence[Sequence[Path]], surplus: bool) -> None:
-    total: Counter[NodeId] = Counter()
+    total: Counter[Terminal] = Counter()
     for number, paths in enumerate(rounds, 1):
         if not paths:
             raise VerificationError(f"round {number} is empty")

@@ -14,6 +14,7 @@ from core.verifier.counterexamples import demand_that_also_fits
 from core.verifier.cuts import require_cut
 from core.verifier.findings import BY_A_SOLVER, NO_CERTIFICATE, Findings
 from core.verifier.pairs import common_measure
+from core.verifier.tolls import most_served
 from core.verifier.traffic import require_equal
 from core.verifier.within_capacity import received_at_once
 
@@ -31,6 +32,8 @@ def require_right(network: Network, result: PartialRouting) -> None:
     if cut := result.bottleneck:
         require_cut(network, cut)
         require_equal("the upper bound", result.upper_bound, total - cut.demand + cut.capacity)
+    if result.tolls and result.upper_bound < most_served(network, result.tolls):
+        raise VerificationError("the upper bound is less than its tolls prove")
     is_open = result.optimal and result.proof != "solver" and result.routed < result.upper_bound
     if is_open and result.routed < most_in_whole_sinks(network, result.upper_bound, cut):
         raise VerificationError("the result is called optimal, but its bound leaves room for more")
@@ -39,8 +42,12 @@ def require_right(network: Network, result: PartialRouting) -> None:
 def examine_claims(network: Network, result: PartialRouting) -> Findings[PartialRouting]:
     """Examines the upper bound. One without a cut is compared with a new maximum flow."""
     findings, claimed, cut = Findings(result), result.upper_bound, result.bottleneck
-    is_plain = cut is not None or claimed >= network.total_demand
-    upper = claimed if is_plain else max(claimed, split_flow.maximum_flow(network))
+    if cut or result.tolls or claimed >= network.total_demand:
+        upper = claimed
+    elif network.has_commodities:
+        upper = network.total_demand
+    else:
+        upper = max(claimed, split_flow.maximum_flow(network))
     is_best = result.optimal and result.routed >= most_in_whole_sinks(network, upper, cut)
     findings.result = replace(result, upper_bound=upper, optimal=is_best)
     if upper == claimed:
@@ -64,7 +71,7 @@ def require_plan(network: Network, plan: Plan) -> None:
 
 def most_in_whole_sinks(network: Network, split: Amount, cut: Bottleneck | None) -> Amount:
     """Returns an upper bound on the demand of whole sinks, from the cut or else from `split`."""
-    demands = [node.demand for node in network.nodes if node.demand > 0]
+    demands = [demand for demand in network.balances.values() if demand > 0]
     if not cut:
         return _largest_sum(demands, split)
     lost = sum(sum(own) - _largest_sum(own, room) for own, room in _parts_behind(network, cut))

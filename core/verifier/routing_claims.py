@@ -23,7 +23,11 @@ def has_the_earlier_plan(network: Network, routing: Routing) -> bool:
 def examine_claims(network: Network, routing: Routing) -> Findings[Routing]:
     """Examines the claims without a certificate. The routing must have passed `require_right`."""
     findings = Findings(routing)
-    if not routing.bottleneck and routing.fractional_congestion:
+    has_no_proof = routing.fractional_congestion and not (routing.bottleneck or routing.tolls)
+    if has_no_proof and network.has_commodities:
+        findings.leave_unchecked("the least congestion of a split flow", NO_CERTIFICATE)
+        routing = replace(routing, fractional_congestion=0)
+    elif not (routing.bottleneck or network.has_commodities) and routing.fractional_congestion:
         least = split_flow.least_congestion(network)
         require_equal("the least congestion of a split flow", routing.fractional_congestion, least)
     confirmed = {goal: _plain_bound(network, routing, goal) for goal in GOALS[routing.objective]}
@@ -53,7 +57,7 @@ def examine_claims(network: Network, routing: Routing) -> Findings[Routing]:
 
 def _plain_bound(network: Network, routing: Routing, goal: Goal) -> Certificate | None:
     """Returns the bound that needs no certificate: the split flow's congestion, or else 0."""
-    if goal == "cost" and any(arc.cost < 0 for arc in network.arcs):
+    if goal == "cost" and network.has_negative_costs:
         return None
     bound = routing.fractional_congestion if goal == "congestion" else 0
     return Certificate(goal=goal, bound=bound, proof="split-flow")

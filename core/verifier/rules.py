@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from core.model.amounts import Amount, full_text
 from core.model.errors import VerificationError
-from core.model.items import NodeId
+from core.model.items import NodeId, Terminal
 from core.model.network import Network
 from core.model.results import Path, Result, parts_of
 from core.model.terms import PAPERS_METHODS, Rule
@@ -25,7 +25,7 @@ def require_rules_of(network: Network, result: Result) -> None:
 def below_minimum(network: Network, paths: Sequence[Path]) -> tuple[int, ...]:
     """Returns the positions of the arcs whose load is below their minimum."""
     minimums = {position: arc.minimum for position, arc in enumerate(network.arcs) if arc.minimum}
-    traffic = Traffic(network, [(path.amount, path.arcs) for path in paths if minimums])
+    traffic = Traffic(network, paths if minimums else ())
     return tuple(arc for arc, minimum in minimums.items() if traffic.on(arc) < minimum)
 
 
@@ -35,22 +35,51 @@ def require_rules(network: Network, paths: Sequence[Path], ignored: Sequence[Rul
     The paths must be valid in the network. A pinned amount binds only a sink that they serve.
     """
     rules = set(network.rules).difference(ignored)
-    pins = {(pin.source, pin.sink): pin for pin in network.pins if "pins" in rules}
-    carried: dict[tuple[NodeId, NodeId], Amount] = defaultdict(int)
-    supplier: dict[NodeId, NodeId] = {}
-    for path in paths if rules else ():
-        pair, sink = (path.source, path.sink), network.node(path.sink).name
-        name = f"{network.node(path.source).name} to {sink}"
-        carried[pair] += path.amount
-        if "whole_units" in rules and path.amount.denominator > 1:
-            raise VerificationError(f"{name} carries {full_text(path.amount)}, which is not whole")
-        if supplier.setdefault(path.sink, path.source) != path.source and "single_source" in rules:
-            raise VerificationError(f"{sink} is served by two sources")
-        if pair in pins and pins[pair].arcs not in (None, path.arcs):
+    _require_order_routes(network, paths)
+    if "whole_units" in rules:
+        _require_whole_units(network, paths)
+    if "single_source" in rules:
+        _require_single_sources(network, paths)
+    if "pins" in rules:
+        _require_pins(network, paths)
+
+
+def _name(network: Network, path: Path) -> str:
+    return f"{network.node(path.source).name} to {network.terminal_name(path.sink, path.product)}"
+
+
+def _require_order_routes(network: Network, paths: Sequence[Path]) -> None:
+    for path in paths if network.orders else ():
+        if path.order is not None and network.orders[path.order].arcs not in (None, path.arcs):
+            name = network.terminal_name(path.sink, path.order)
             raise VerificationError(f"{name} leaves its pinned route")
+
+
+def _require_whole_units(network: Network, paths: Sequence[Path]) -> None:
+    for path in paths:
+        if path.amount.denominator > 1:
+            amount = full_text(path.amount)
+            raise VerificationError(f"{_name(network, path)} carries {amount}, which is not whole")
+
+
+def _require_single_sources(network: Network, paths: Sequence[Path]) -> None:
+    supplier: dict[Terminal, NodeId] = {}
+    for path in paths:
+        if supplier.setdefault(sink := (path.sink, path.commodity), path.source) != path.source:
+            raise VerificationError(f"{network.terminal_name(*sink)} is served by two sources")
+
+
+def _require_pins(network: Network, paths: Sequence[Path]) -> None:
+    pins = {pin.pair: pin for pin in network.pins}
+    carried: dict[object, Amount] = defaultdict(int)
+    for path in paths:
+        carried[path.pair] += path.amount
+        if path.pair in pins and pins[path.pair].arcs not in (None, path.arcs):
+            raise VerificationError(f"{_name(network, path)} leaves its pinned route")
+    served = {(path.sink, path.commodity) for path in paths}
     for pair, pin in pins.items():
-        if pin.amount is not None and pin.sink in supplier and carried[pair] != pin.amount:
+        if pin.amount not in (None, carried[pair]) and (pin.sink, pin.product) in served:
             raise VerificationError(
                 f"{pin.source} to {pin.sink} carries {full_text(carried[pair])}, "
-                f"not its pinned {full_text(pin.amount)}"
+                f"not its pinned {full_text(pin.amount or 0)}"
             )

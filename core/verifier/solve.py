@@ -1,5 +1,6 @@
 """Checks a routing: its paths, its figures, its bounds and its method's guarantees."""
 
+from collections import defaultdict
 from fractions import Fraction
 from itertools import compress, count
 from typing import get_args
@@ -14,8 +15,10 @@ from core.model.terms import GOALS, Goal, Side, main_goal
 from core.verifier.certificates import require_certificate
 from core.verifier.cuts import cut_share
 from core.verifier.pairs import Pairs
+from core.verifier.rounding import require_guarantees, slack_of
 from core.verifier.routing_claims import examine_claims as examine_claims
 from core.verifier.routing_claims import has_the_earlier_plan
+from core.verifier.tolls import bound_by_tolls
 from core.verifier.traffic import Traffic, arc_text, require_balances, require_equal
 
 
@@ -46,22 +49,17 @@ def require_right(network: Network, routing: Routing) -> None:
         )
     flow = _fractional_flow(network, routing)
     _require_fractional_congestion(network, routing, flow)
-    above, below = loads.most_above(flow), flow.most_above(loads)
     if routing.deviation is not None:
+        above, below = loads.most_above(flow), flow.most_above(loads)
         require_equal("the deviation", routing.deviation, max(above[0], below[0]))
     _require_moved(network, routing)
     _require_bound(routing)
     _require_fit(routing)
     _require_certificates(network, routing)
     if routing.slack is not None:
-        require_equal("the slack", routing.slack, _slack(routing, flow))
+        require_equal("the slack", routing.slack, slack_of(network, routing, flow))
     if routing.method in ("dgg", "dgg-lower"):
-        _require_rounding_bound(
-            network, routing, loads, flow, above if routing.method == "dgg" else below
-        )
-        if routing.paths_per_pair == 1:
-            _require_confluence(network, routing)
-            _require_forest(routing)
+        require_guarantees(network, routing, loads, flow)
 
 
 def require_plan(network: Network, plan: Plan) -> None:
@@ -76,31 +74,47 @@ def _require_moved(network: Network, routing: Routing) -> None:
         raise VerificationError("the amount moved is negative")
     if routing.moved is None or not plan or not has_the_earlier_plan(network, routing):
         return
-    now = {(path.source, path.sink, path.arcs): path.amount for path in routing.paths}
-    lost = (path.amount - now.get((path.source, path.sink, path.arcs), 0) for path in plan.paths)
+    now = {(path.pair, path.arcs): path.amount for path in routing.paths}
+    lost = (path.amount - now.get((path.pair, path.arcs), 0) for path in plan.paths)
     require_equal("the amount moved", routing.moved, sum(max(amount, 0) for amount in lost))
 
 
 def _fractional_flow(network: Network, routing: Routing) -> Traffic:
     """Checks the routing's split flow, and returns its loads."""
-    used = [(x, (arc,)) for arc, x in enumerate(routing.fractional) if x]
+    used = {arc: x for arc, x in enumerate(routing.fractional) if x}
     has_flow = network.has_flow
-    for amount, (arc,) in used:
+    for arc, amount in used.items():
         if amount.numerator < 0:
             raise VerificationError(f"the fractional flow on {arc_text(network, arc)} is negative")
         if has_flow and amount > (network.arcs[arc].flow or 0):
             raise VerificationError(
                 f"the fractional flow on {arc_text(network, arc)} is not the network's given flow"
             )
-    flow = Traffic(network, used)
-    require_balances(network, flow.received, routing.surplus, "the fractional flow")
+    flow = Traffic(network, (), used)
+    least: dict[NodeId, Amount] = defaultdict(int)
+    most: dict[NodeId, Amount] = defaultdict(int)
+    for (id, commodity), demand in network.balances.items():
+        may_keep = routing.surplus and demand < 0 and not isinstance(commodity, int)
+        least[id] += demand
+        most[id] += 0 if may_keep else demand
+    for id in (*least, *flow.net_inflows):
+        if not least[id] <= (net := flow.net_inflows.get(id, 0)) <= most[id]:
+            verb, sign = ("ships", -1) if least[id] < 0 else ("receives", 1)
+            raise VerificationError(
+                f"in the fractional flow, {network.node(id).name} {verb} {full_text(sign * net)}, "
+                f"not {full_text(sign * least[id])}"
+            )
     return flow
 
 
 def _require_fractional_congestion(network: Network, routing: Routing, flow: Traffic) -> None:
     """Checks the split flow's congestion against the flow from above and the cut from below."""
     claimed, reached = routing.fractional_congestion, flow.congestion()
-    if not network.has_flow or not 0 <= claimed <= min(reached, routing.congestion):
+    if network.has_commodities:
+        most = bound_by_tolls(network, routing.tolls, "congestion") if routing.tolls else claimed
+        if not 0 <= claimed <= min(max(most, 0), routing.congestion):
+            raise VerificationError("the fractional congestion is more than its tolls prove")
+    elif not network.has_flow or not 0 <= claimed <= min(reached, routing.congestion):
         require_equal("the fractional congestion", claimed, min(reached, routing.congestion))
     if routing.bottleneck:
         require_equal("the fractional congestion", claimed, cut_share(network, routing.bottleneck))
@@ -167,55 +181,3 @@ def _require_fit(routing: Routing) -> None:
         possible = {"proved-not-to-fit", "none-found"}
     if routing.fit is not None and routing.fit not in possible:
         raise VerificationError(f'"{routing.fit}" does not describe this routing')
-
-
-def _slack(routing: Routing, flow: Traffic) -> Fraction:
-    sign = 1 if routing.side == "sinks" else -1
-    largest = max((sign * net for net in flow.received.values()), default=Fraction(0))
-    return largest / routing.paths_per_pair
-
-
-def _require_rounding_bound(
-    network: Network, routing: Routing, loads: Traffic, flow: Traffic, widest: tuple[Fraction, int]
-) -> None:
-    """Checks the rounding's guarantee, given the largest gap to the split flow and its arc."""
-    slack, upper = _slack(routing, flow), routing.method == "dgg"
-    gap, arc = widest
-    if gap and gap >= slack:
-        raise VerificationError(
-            f"{arc_text(network, arc)} carries {full_text(loads.on(arc))}, which is not "
-            f"{'below' if upper else 'above'} {full_text(flow.on(arc))} "
-            f"{'+' if upper else '-'} {full_text(slack)}"
-        )
-
-
-def _require_confluence(network: Network, routing: Routing) -> None:
-    """Checks that the paths of one sink (or source) never part again once they have met."""
-    by_sink = routing.side == "sinks"
-    onward: dict[NodeId, dict[NodeId, int]] = {}
-    for path in routing.paths:
-        owner = path.sink if by_sink else path.source
-        taken = onward.setdefault(owner, {})
-        for position in path.arcs:
-            arc = network.arcs[position]
-            if taken.setdefault(arc.source if by_sink else arc.target, position) != position:
-                raise VerificationError(f"the paths of {owner} are not confluent")
-
-
-def _require_forest(routing: Routing) -> None:
-    """Checks by union-find that the source-sink pairs in use form a forest."""
-    parent: dict[NodeId, NodeId] = {}
-
-    def root(node: NodeId) -> NodeId:
-        while node in parent:
-            parent[node] = parent.get(parent[node], parent[node])
-            node = parent[node]
-        return node
-
-    for path in routing.paths:
-        source, sink = root(path.source), root(path.sink)
-        if source == sink:
-            raise VerificationError(
-                f"the pair {path.source} to {path.sink} closes a cycle of sources and sinks"
-            )
-        parent[source] = sink

@@ -5,10 +5,13 @@ It uses networkx on exact fractions. That is slow, and shares nothing with the s
 
 from collections import defaultdict
 from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple
 
 from core.model.amounts import Amount
+from core.model.items import Node, NodeId, Order
 from core.model.network import Network
+from core.model.pins import closure_on
 
 _START, _END = "start", "end"
 
@@ -25,8 +28,40 @@ def maximum_flow(network: Network) -> Amount:
     return sum(_minimum_cut(network, 1))
 
 
-def reachable_demand(network: Network) -> Amount:
-    """Returns the most demand that a split flow meets if open arcs and nodes are unlimited."""
+def lacking_demand(network: Network) -> Amount:
+    """Returns the demand that no flow meets, even if open arcs and nodes may carry any load."""
+    lacking = sum(network.orders[position].amount for position in cut_off_orders(network))
+    for product in (None, *network.products):
+        nodes = [Node(n.id, n.demand_for(product), capacity=n.capacity) for n in network.nodes]
+        if (alone := Network(nodes, network.arcs)).total_demand:
+            lacking += alone.total_demand - _reachable_demand(alone)
+    return lacking
+
+
+def cut_off_orders(network: Network) -> list[int]:
+    """Lists the positions of the orders that have no open route, or whose pinned one is closed."""
+    onward = defaultdict(list)
+    for arc in network.arcs:
+        if 0 not in (arc.capacity, *(network.node(id).capacity for id in (arc.source, arc.target))):
+            onward[arc.source].append(arc.target)
+
+    @cache
+    def reached_from(origin: NodeId) -> set[NodeId]:
+        reached, waiting = {origin}, [origin]
+        for node in waiting:
+            waiting += set(onward[node]) - reached
+            reached.update(onward[node])
+        return reached
+
+    def is_cut_off(order: Order) -> bool:
+        if order.arcs is None:
+            return order.sink not in reached_from(order.source)
+        return closure_on(network, order.arcs) is not None
+
+    return [n for n, order in enumerate(network.orders) if order.amount and is_cut_off(order)]
+
+
+def _reachable_demand(network: Network) -> Amount:
     narrowest = min(filter(None, (item.capacity for item in network.items)), default=1)
     return _minimum_cut(network, Fraction(network.total_demand + 1) / narrowest).terminals
 

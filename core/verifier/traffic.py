@@ -8,7 +8,7 @@ from functools import cached_property
 
 from core.model.amounts import Amount, full_text
 from core.model.errors import VerificationError
-from core.model.items import Arc, Node, NodeId, upgrade_cost_of
+from core.model.items import Arc, Node, NodeId, Terminal, upgrade_cost_of
 from core.model.network import Network
 from core.model.results import Path
 
@@ -27,8 +27,13 @@ def arc_text(network: Network, position: int) -> str:
 class Traffic:
     """Amounts on arcs, held as whole multiples of 1/`unit` because ints add up quickly."""
 
-    def __init__(self, network: Network, carried: Sequence[tuple[Amount, Iterable[int]]]) -> None:
-        self.network = network
+    def __init__(
+        self, network: Network, paths: Sequence[Path], flow: Mapping[int, Amount] | None = None
+    ) -> None:
+        """Adds up valid paths, or else a `flow` that is given by arc."""
+        self.network, self._paths = network, paths
+        carried = [(path.amount, path.arcs) for path in paths]
+        carried += [(amount, (arc,)) for arc, amount in (flow or {}).items()]
         self.unit = math.lcm(*{amount.denominator for amount, _ in carried})
         self.whole: dict[int, int] = defaultdict(int)
         for amount, arcs in carried:
@@ -50,14 +55,14 @@ class Traffic:
             if fault := path_fault(network, path):
                 raise VerificationError(f"path {number} ({path.source} to {path.sink}) {fault}")
         require_few_paths(paths, per_pair)
-        return cls(network, [(path.amount, path.arcs) for path in paths])
+        return cls(network, paths)
 
     def on(self, arc: int) -> Fraction:
         return Fraction(self.whole.get(arc, 0), self.unit)
 
     @cached_property
-    def received(self) -> dict[NodeId, Fraction]:
-        """Each node's inflow minus its outflow, where that is not zero."""
+    def net_inflows(self) -> dict[NodeId, Fraction]:
+        """Each node's inflow minus its outflow, of all commodities, where that is not zero."""
         net: dict[NodeId, int] = defaultdict(int)
         for position, whole in self.whole.items():
             arc = self.network.arcs[position]
@@ -66,13 +71,24 @@ class Traffic:
         return {node: Fraction(whole, self.unit) for node, whole in net.items() if whole}
 
     @cached_property
+    def received(self) -> dict[Terminal, Amount]:
+        """What the paths bring to each sink, and the negative of what each source ships."""
+        net: dict[Terminal, Amount] = defaultdict(int)
+        for path in self._paths:
+            net[path.sink, path.commodity] += path.amount
+            net[path.source, path.commodity] -= path.amount
+        return dict(net)
+
+    @cached_property
     def _through(self) -> dict[NodeId, int]:
-        """The load of each limited node, which is the larger of its inflow and its outflow."""
+        """The load of each node: what enters or starts there, and at least what leaves it."""
         entering: dict[NodeId, int] = defaultdict(int)
         leaving: dict[NodeId, int] = defaultdict(int)
         for position, whole in self.whole.items():
             entering[self.network.arcs[position].target] += whole
             leaving[self.network.arcs[position].source] += whole
+        for path in self._paths:
+            entering[path.source] += int(path.amount * self.unit)
         return {n.id: max(entering[n.id], leaving[n.id]) for n in self.network.limited_nodes}
 
     def through(self, limited_node: NodeId) -> Fraction:
@@ -105,7 +121,15 @@ class Traffic:
 
     def cost(self) -> Fraction:
         arcs = self.network.arcs
-        return Fraction(sum(arcs[arc].cost * whole for arc, whole in self.whole.items()), self.unit)
+        plain = Fraction(
+            sum(arcs[arc].cost * whole for arc, whole in self.whole.items()), self.unit
+        )
+        of_products = (path for path in self._paths if path.product is not None)
+        return plain + sum(
+            path.amount * (arcs[arc].cost_for(path.product) - arcs[arc].cost)
+            for path in of_products
+            for arc in path.arcs
+        )
 
     def most_above(self, other: "Traffic") -> tuple[Fraction, int]:
         """The largest amount by which an arc carries more here than in `other`, and that arc."""
@@ -118,22 +142,28 @@ class Traffic:
 
 
 def require_few_paths(paths: Sequence[Path], per_pair: int) -> None:
-    for (source, sink), count in Counter((p.source, p.sink) for p in paths).items():
-        if count > per_pair:
-            raise VerificationError(f"{source} to {sink} has {count} paths, not {per_pair}")
+    """Checks the number of paths of each pair. An order has one, whatever the others may have."""
+    for (source, sink, commodity), count in Counter(path.pair for path in paths).items():
+        if count > (most := 1 if isinstance(commodity, int) else per_pair):
+            raise VerificationError(f"{source} to {sink} has {count} paths, not {most}")
 
 
 def require_balances(
-    network: Network, received: Mapping[NodeId, Amount], surplus: bool, what: str
+    network: Network,
+    received: Mapping[Terminal, Amount],
+    surplus: bool,
+    what: str,
+    terminals: Iterable[Terminal] | None = None,
 ) -> None:
-    """Checks that each node receives its demand. With `surplus`, a source may ship less."""
-    for node in network.nodes:
-        net = received.get(node.id, 0)
-        if net != node.demand and not (surplus and node.demand < net <= 0):
-            verb, sign = ("ships", -1) if node.demand < 0 else ("receives", 1)
+    """Checks that all terminals, or these, get their demand. With `surplus`, supply may be kept."""
+    balances = network.balances
+    for terminal in {**balances, **received} if terminals is None else terminals:
+        net, demand = received.get(terminal, 0), balances.get(terminal, 0)
+        if net != demand and not (surplus and demand < net <= 0):
+            verb, sign = ("ships", -1) if demand < 0 else ("receives", 1)
             raise VerificationError(
-                f"in {what}, {node.name} {verb} {full_text(sign * net)}, "
-                f"not {full_text(sign * node.demand)}"
+                f"in {what}, {network.terminal_name(*terminal)} {verb} {full_text(sign * net)}, "
+                f"not {full_text(sign * demand)}"
             )
 
 
@@ -141,10 +171,12 @@ def path_fault(network: Network, path: Path) -> str | None:
     """Says why this is no simple source-sink path with a positive amount, or returns None."""
     if path.amount <= 0:
         return f"carries {full_text(path.amount)}"
-    if path.source not in network.positions or network.node(path.source).demand >= 0:
-        return "does not start at a source"
-    if path.sink not in network.positions or network.node(path.sink).demand <= 0:
-        return "does not end at a sink"
+    if path.product is not None and path.order is not None:
+        return "has both a product and an order"
+    if network.balances.get((path.source, path.commodity), 0) >= 0:
+        return "does not start at a source" if path.order is None else "is not its order's"
+    if network.balances.get((path.sink, path.commodity), 0) <= 0:
+        return "does not end at a sink" if path.order is None else "is not its order's"
     arcs, here = network.arcs, path.source
     visited = {here}
     for position in path.arcs:

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from core.model.amounts import Amount, full_text, magnitude
 from core.model.errors import VerificationError
-from core.model.items import NodeId
+from core.model.items import Terminal
 from core.model.network import Network
 from core.model.results import Path
 from core.verifier.traffic import Traffic, arc_text
 
 
-def received_at_once(network: Network, paths: Sequence[Path]) -> dict[NodeId, Amount]:
-    """Checks that the paths fit at once and serve whole sinks, and returns the net inflows."""
+def received_at_once(network: Network, paths: Sequence[Path]) -> dict[Terminal, Amount]:
+    """Checks that the paths fit at once and serve whole sinks, and returns what each receives."""
     traffic = Traffic.of_paths(network, paths)
     for arc in traffic.whole if traffic.violation() else ():
         capacity = network.arcs[arc].capacity
@@ -25,13 +25,12 @@ def received_at_once(network: Network, paths: Sequence[Path]) -> dict[NodeId, Am
             raise VerificationError(
                 f"{node.name} handles {full_text(load)} of {full_text(node.capacity)}"
             )
-    received: dict[NodeId, Amount] = dict(traffic.received)
-    for id, amount in received.items():
-        node = network.node(id)
-        if amount != node.demand and not node.demand < amount < 0:
+    for terminal, amount in traffic.received.items():
+        demand = network.balances[terminal]
+        if amount != demand and not demand < amount < 0:
             verb = "ships" if amount < 0 else "receives"
             raise VerificationError(
-                f"{node.name} {verb} {full_text(magnitude(amount))}, "
-                f"not {full_text(magnitude(node.demand))}"
+                f"{network.terminal_name(*terminal)} {verb} {full_text(magnitude(amount))}, "
+                f"not {full_text(magnitude(demand))}"
             )
-    return received
+    return traffic.received
