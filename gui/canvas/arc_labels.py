@@ -60,7 +60,7 @@ class ArcLabels:
         curves = self._geometry.curves(arcs, self._sheet.viewport)
         self._sheet.grid.reserve(along(curves, _STEPS_KEPT_CLEAR)[0].reshape(-1, 2))
 
-    def place(self, arcs: Slots, leader: spots.Leader = "none", is_blurred: bool = False) -> int:
+    def place(self, arcs: Slots, leader: spots.Leader = "none", is_dense: bool = False) -> int:
         """Labels the arcs in the order given, and returns how many labels found no room.
 
         With `is_dense`, a label is placed only at the end of a leader line.
@@ -79,7 +79,7 @@ class ArcLabels:
                 continue
             size, middle = sheet.size(texts), stretches[0]
             sides = (1,) if is_shared else (-1, 1) if middle.normal[1] > 0 else (1, -1)
-            spot = None if is_blurred else spots.for_arc(sheet.grid, line, stretches, sides, size)
+            spot = None if is_dense else spots.for_arc(sheet.grid, line, stretches, sides, size)
             spot = spot or spots.with_leader(sheet.grid, middle.point, middle.half, size, leader)
             if spot:
                 sheet.add(False, slot, spot, texts, plate)

@@ -14,8 +14,8 @@ from gui.canvas.viewport import Floats, Viewport, box_around, grown
 from gui.state.display import Display
 from gui.theme import Theme, blend
 
-_MARGIN = 50  # pixels around the view, to which an area's far corners are drawn in
-_VEIL = 0.35  # of the paper's colour over an image, so that the network stands out
+_MARGIN = 50  # pixels around the view, to which polygons are clipped
+_IMAGE_FADE = 0.35  # images are faded this much, so that the network stands out
 
 
 class Outlines(NamedTuple):
@@ -71,7 +71,7 @@ class Backdrop:
                 left, top, width = self._place
                 height = width * layer.height() / layer.width()
                 surface.image(layer, viewport.screen_box((left, top, left + width, top + height)))
-                surface.plate(viewport.box, theme.paper, _VEIL)
+                surface.plate(viewport.box, theme.paper, _IMAGE_FADE)
 
 
 def _draw_outlines(surface: Surface, viewport: Viewport, theme: Theme, outlines: Outlines) -> None:

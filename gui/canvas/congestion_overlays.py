@@ -40,8 +40,8 @@ def congestion_overlay(traffic: Traffic, arcs: Slots, theme: Theme) -> Overlay:
     return overlay
 
 
-def mark_peak(overlay: Overlay, traffic: Traffic, theme: Theme, with_rivals: bool) -> None:
-    """Marks the fullest arc or node and, if `with_rivals`, the arcs that are nearly as full."""
+def mark_peak(overlay: Overlay, traffic: Traffic, theme: Theme, with_runners_up: bool) -> None:
+    """Marks the fullest arc or node and, if `with_runners_up`, the arcs that are nearly as full."""
     if not (peak := traffic.peak):
         return
     caption = f"{'Worst' if peak.share > 1 else 'Fullest'}: {percent_text(peak.share)}"
@@ -51,7 +51,7 @@ def mark_peak(overlay: Overlay, traffic: Traffic, theme: Theme, with_rivals: boo
             overlay.rings[theme.text] = slots_of([peak.node])
     elif peak.arc is not None and peak.arc in overlay.busy_arcs:
         overlay.peaks[peak.arc] = caption
-    for arc in traffic.fullest_first[:_MOST_PEAKS] if with_rivals else ():
+    for arc in traffic.fullest_first[:_MOST_PEAKS] if with_runners_up else ():
         share = traffic.share(arc) or 0
         if arc in overlay.busy_arcs and (share > 1 or share >= _NEAR_THE_PEAK * peak.share):
             overlay.peaks.setdefault(arc, percent_text(share))

@@ -30,7 +30,7 @@ _SURROUNDINGS = 0.35  # of the selection's size, on each side of it
 class Drawing(QWidget):
     """A read-only picture of the workspace, which owns the viewport and follows every change."""
 
-    looked = Signal()  # the viewport is another one
+    looked = Signal()  # the viewport has changed
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -76,7 +76,7 @@ class Drawing(QWidget):
 
     def arc_point(self, arc: int, step: float = 0.5) -> Point:
         """Returns the screen point at the fraction `step` along an arc."""
-        self.current_renderer()  # which settles whether it shares its line
+        self.current_renderer()  # the overlay decides whether opposite arcs share a line
         curve = self.geometry_.curves(np.array([arc]), self.viewport)
         x, y = along(curve, np.array([step]))[0].ravel().tolist()
         return x, y

@@ -19,15 +19,15 @@ _WIDEST_SHAPE = 20.0
 _LARGEST_GLYPH = 1.1
 _LARGEST_FAR_RADIUS = 10.0
 _MAP_TOLERANCE = 0.1  # of the map's extent; crowded places are moved apart a little
-_INK_FOR_TERMINALS = 1500  # the sum of their squared radii, from afar
-_INK_FOR_TRANSIT = 450  # the same, as if all nodes were transit nodes
+_TERMINAL_AREA_BUDGET = 1500  # the sum of their squared radii when zoomed out
+_TRANSIT_AREA_BUDGET = 450  # the same, as if all nodes were transit nodes
 
 
 def slots_of(items: Collection[int]) -> Slots:
     return np.fromiter(items, dtype=int, count=len(items))
 
 
-def _with_room(array: NDArray[Any], count: int, fill: float = 0) -> NDArray[Any]:
+def _with_capacity(array: NDArray[Any], count: int, fill: float = 0) -> NDArray[Any]:
     """Returns an array of at least `count` rows, with spare ones so that it seldom grows."""
     if count <= len(array):
         return array
@@ -70,7 +70,7 @@ class Geometry:
         self.leads = np.zeros(0, dtype=bool)  # one arc for each pair of linked nodes
         self._edges: list[Floats] = [np.zeros(0) for _ in range(4)]  # the arcs' bounding boxes
         self._widest_fan = 0.0
-        self._make_room()
+        self._grow_arrays()
         self._read_nodes(self.document.node_slots())
         arcs = self.document.arc_slots()
         self._read_arcs(arcs)
@@ -89,18 +89,18 @@ class Geometry:
         shares = float(self.sizes.sum()) / self._largest_size
         terminals = np.count_nonzero(self.sizes)
         self._least_far_radius = min(
-            max((_INK_FOR_TERMINALS / 12 / (terminals or 1)) ** 0.5, 0.7), 2.6
+            max((_TERMINAL_AREA_BUDGET / 12 / (terminals or 1)) ** 0.5, 0.7), 2.6
         )
         nodes = len(self.document.slot_of) or 1
-        self._least_transit = min(max((_INK_FOR_TRANSIT / nodes) ** 0.5, 1.4), 3.2)
+        self._least_transit = min(max((_TRANSIT_AREA_BUDGET / nodes) ** 0.5, 1.4), 3.2)
         self._largest_far_radius = min(
-            _LARGEST_FAR_RADIUS, (_INK_FOR_TERMINALS / (shares or 1)) ** 0.5
+            _LARGEST_FAR_RADIUS, (_TERMINAL_AREA_BUDGET / (shares or 1)) ** 0.5
         )
 
     def update(self, before: Edit) -> Change:
         """Reads the items that an edit changed, and returns what must be redrawn."""
         document = self.document
-        self._make_room()
+        self._grow_arrays()
         nodes, arcs = slots_of(before.nodes), slots_of(before.arcs)
         attached = slots_of(document.arcs_at(before.nodes))
         touched = [self._points_of(nodes, arcs)]
@@ -214,17 +214,23 @@ class Geometry:
         )
         return np.stack([start, first, second, end], axis=1)
 
-    def _make_room(self) -> None:
+    def _grow_arrays(self) -> None:
         nodes, arcs = len(self.document.nodes), len(self.document.arcs)
-        self.points = _with_room(self.points, nodes, np.nan)
-        self._true_places = _with_room(self._true_places, nodes, np.nan)
+        self.points = _with_capacity(self.points, nodes, np.nan)
+        self._true_places = _with_capacity(self._true_places, nodes, np.nan)
         self._off_the_map = None
-        self.kinds, self.sizes = _with_room(self.kinds, nodes), _with_room(self.sizes, nodes)
-        self.twins = _with_room(self.twins, arcs)
-        self.ends, self.lanes = _with_room(self.ends, arcs), _with_room(self.lanes, arcs)
-        self.closed, self.leads = _with_room(self.closed, arcs), _with_room(self.leads, arcs)
-        self.lines = _with_room(self.lines, arcs, np.nan)
-        self._edges = [_with_room(edge, arcs, np.nan) for edge in self._edges]
+        self.kinds, self.sizes = (
+            _with_capacity(self.kinds, nodes),
+            _with_capacity(self.sizes, nodes),
+        )
+        self.twins = _with_capacity(self.twins, arcs)
+        self.ends, self.lanes = _with_capacity(self.ends, arcs), _with_capacity(self.lanes, arcs)
+        self.closed, self.leads = (
+            _with_capacity(self.closed, arcs),
+            _with_capacity(self.leads, arcs),
+        )
+        self.lines = _with_capacity(self.lines, arcs, np.nan)
+        self._edges = [_with_capacity(edge, arcs, np.nan) for edge in self._edges]
 
     def _read_nodes(self, slots: list[int]) -> None:
         if nodes := [self.document.node(slot) for slot in slots]:

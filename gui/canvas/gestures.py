@@ -187,8 +187,8 @@ class MoveNodes(Gesture):
         moving = self.selection.nodes if grabbed in self.selection.nodes else {grabbed}
         self._nodes = slots_of(moving)
         self._attached = slots_of(self.document.arcs_at(moving))
-        self._home = canvas.geometry_.points[self._nodes]
-        self._grabbed_home = canvas.geometry_.points[grabbed].copy()
+        self._start_points = canvas.geometry_.points[self._nodes]
+        self._grabbed_start = canvas.geometry_.points[grabbed].copy()
         self._link: DrawArc | None = None
 
     def move(self, point: Point, modifiers: Modifiers) -> None:
@@ -196,12 +196,14 @@ class MoveNodes(Gesture):
             self.selection.set([self._grabbed])
         self._link = None
         if len(self._nodes) == 1 and self._over_another_node(point):
-            self._show(self._home)
+            self._show(self._start_points)
             self._link = DrawArc(self.canvas, self.start, self.hit, self._grabbed)
             self._link.move(point, modifiers)
             return
-        wanted = self._grabbed_home + self.canvas.viewport.to_world(*point) - self.origin
-        self._show(self._home + (np.array(self.canvas.snapped(wanted)) - self._grabbed_home))
+        wanted = self._grabbed_start + self.canvas.viewport.to_world(*point) - self.origin
+        self._show(
+            self._start_points + (np.array(self.canvas.snapped(wanted)) - self._grabbed_start)
+        )
 
     def end(self, point: Point, modifiers: Modifiers) -> None:
         self.move(point, modifiers)
@@ -215,7 +217,7 @@ class MoveNodes(Gesture):
             )
 
     def cancel(self) -> None:
-        self._show(self._home)
+        self._show(self._start_points)
 
     def draw(self, surface: Surface) -> None:
         if self._link:

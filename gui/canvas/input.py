@@ -62,8 +62,10 @@ class Input(QObject):
         self.pointer: Point | None = None
         self.space_held = False
         # A pair lights up after a short rest, so that crossing the drawing does not flicker.
-        self._rest = QTimer(self, singleShot=True, interval=120)
-        self._rest.timeout.connect(lambda: self._workspace.selection.point_at(self._hover.pair))
+        self._hover_delay = QTimer(self, singleShot=True, interval=120)
+        self._hover_delay.timeout.connect(
+            lambda: self._workspace.selection.point_at(self._hover.pair)
+        )
         self._edge_scroll = QTimer(self, interval=16)
         self._edge_scroll.timeout.connect(self._scroll_at_edge)
         canvas.installEventFilter(self)
@@ -176,17 +178,17 @@ class Input(QObject):
 
     def _set_hover(self, hit: Hit) -> None:
         if hit.arc in self._workspace.selection.arcs:
-            hit = hit._replace(pair=None)  # an arc is edited with the other overloads in sight
+            hit = hit._replace(pair=None)  # a highlight would dim the other overloads
         if self.tool != "select":
             hit = hit._replace(end=None)
         if hit == self._hover:
             return
         before, self._hover = self._hover, hit
         if hit.pair is None:
-            self._rest.stop()
+            self._hover_delay.stop()
             self._workspace.selection.point_at(None)
         elif hit.pair != before.pair:
-            self._rest.start()
+            self._hover_delay.start()
         if (hit.node, hit.rim_of, hit.end) != (before.node, before.rim_of, before.end):
             self.show_cursor()
             self._canvas.update()

@@ -15,7 +15,7 @@ from gui.canvas.shapes import FAR
 from gui.canvas.spots import Leader
 from gui.canvas.viewport import Slots
 
-_SURE = 3  # so many of the largest sources, and of the worst overloads, get a leader if need be
+_ALWAYS_LABELLED = 3  # this many sources and overloads get a leader line if they need one
 _MOST_WITH_A_SHORT_LEADER = 8
 _FEW_NODES, _FEW_ARCS = 80, 60
 _MOST_NODES = 400  # with more in view, the drawing is crowded at any size
@@ -26,14 +26,14 @@ _HEAVY_ARCS = 5
 _CLOSE_UP, _NEAR = 1.05, 0.7  # glyph sizes
 
 
-def place_labels(sheet: LabelSheet, nodes: Slots, arcs: Slots, is_blurred: bool) -> list[Label]:
+def place_labels(sheet: LabelSheet, nodes: Slots, arcs: Slots, is_dense: bool) -> list[Label]:
     """Returns the labels of a full frame that shows these nodes and arcs.
 
     With `is_dense` there are too many items to keep clear of, so only a few labels are placed.
     """
-    order = _Order(sheet, nodes, arcs)
-    if is_blurred:
-        order.label_a_blur()
+    order = _LabelPlacer(sheet, nodes, arcs)
+    if is_dense:
+        order.label_dense_view()
     else:
         order.label_everything()
     return list(sheet.labels.values())
@@ -51,7 +51,7 @@ def place_again(
     return list(sheet.labels.values())
 
 
-class _Order:
+class _LabelPlacer:
     """Places the labels of one frame, the most important first."""
 
     def __init__(self, sheet: LabelSheet, nodes: Slots, arcs: Slots) -> None:
@@ -71,10 +71,12 @@ class _Order:
             area = sheet.viewport.width * sheet.height
             self._most = area // _PIXELS_PER_LABEL[overlay.display.labels]
 
-    def label_a_blur(self) -> None:
+    def label_dense_view(self) -> None:
         """Labels only the worst arcs and the largest sources, each with a leader line."""
-        self._on_arcs.place(np.r_[self._peaks, self._alarms[:_SURE]], "any", is_blurred=True)
-        self._on_nodes.place_whole(self._sources[:_SURE], "any", is_blurred=True)
+        self._on_arcs.place(
+            np.r_[self._peaks, self._alarms[:_ALWAYS_LABELLED]], "any", is_dense=True
+        )
+        self._on_nodes.place_whole(self._sources[:_ALWAYS_LABELLED], "any", is_dense=True)
 
     def label_everything(self) -> None:
         """Places as many labels as fit, within the limit that the display options set."""
@@ -93,8 +95,8 @@ class _Order:
             self._label_marked_arcs()
             self._name_the_largest_sources()
             standard = CLEAR_PLACE if self._is_crowded else FAIR_PLACE
-            tried = ranked[: _TRIES_PER_LABEL * self._room_left]
-            on_nodes.place_names(tried, standard, self._room_left, makes_way=False)
+            tried = ranked[: _TRIES_PER_LABEL * self._labels_left]
+            on_nodes.place_names(tried, standard, self._labels_left, may_displace=False)
         if self._is_crowded:
             on_nodes.add_amounts(self._sources, CLEAR_PLACE)
         else:
@@ -102,7 +104,7 @@ class _Order:
         self._label_other_arcs()
 
     @property
-    def _room_left(self) -> int:
+    def _labels_left(self) -> int:
         return max(self._most - len(self._sheet.labels), 0)
 
     def _name_the_largest_sources(self) -> None:
@@ -110,8 +112,10 @@ class _Order:
 
         In a crowded Congestion view they get no leader lines, which would distract from the arcs.
         """
-        largest = self._sources[:_SURE]
-        self._on_nodes.place_names(largest, ANY_PLACE, _SURE, makes_way=self._is_small)
+        largest = self._sources[:_ALWAYS_LABELLED]
+        self._on_nodes.place_names(
+            largest, ANY_PLACE, _ALWAYS_LABELLED, may_displace=self._is_small
+        )
         if self._overlay.ribbons or not self._overlay.peaks or not self._is_crowded:
             self._on_nodes.place_whole(largest, "any")
 
@@ -119,20 +123,22 @@ class _Order:
         """Names every node that has room. If there are many, transit names avoid ribbons."""
         is_lesser = (self._geometry.kinds[ranked] == 0) & (len(self._nodes) > _FEW_NODES // 2)
         for nodes, standard in ((ranked[~is_lesser], ANY_PLACE), (ranked[is_lesser], FAIR_PLACE)):
-            self._on_nodes.place_names(nodes, standard, self._room_left, makes_way=True)
+            self._on_nodes.place_names(nodes, standard, self._labels_left, may_displace=True)
 
     def _label_marked_nodes(self) -> None:
         """Gives marked nodes their full labels, whose notes explain the marks."""
         overlay, nodes = self._overlay, self._nodes
         alarms = nodes[np.isin(nodes, slots_of([*overlay.node_peaks, *overlay.node_alarms]))]
-        self._on_nodes.place_whole(alarms[:_SURE], "any")
+        self._on_nodes.place_whole(alarms[:_ALWAYS_LABELLED], "any")
         ringed = (slot for own in overlay.rings.values() for slot in own[:_FEW_NODES].tolist())
         noted = [*overlay.pin_notes, *(slot for slot in ringed if overlay.node_notes.get(slot))]
         marked = np.r_[alarms, nodes[np.isin(nodes, noted)]]
         self._on_nodes.place_whole(marked[:_MOST_WITH_A_SHORT_LEADER], "short")
 
     def _label_marked_arcs(self) -> None:
-        self._on_arcs.place(np.r_[self._peaks[:_SURE], self._alarms[:_SURE]], "any")
+        self._on_arcs.place(
+            np.r_[self._peaks[:_ALWAYS_LABELLED], self._alarms[:_ALWAYS_LABELLED]], "any"
+        )
         self._on_arcs.place(np.r_[self._peaks, self._alarms[:_MOST_WITH_A_SHORT_LEADER]], "short")
         self._on_arcs.place(self._alarms[: self._most // 4])
 
@@ -141,8 +147,8 @@ class _Order:
         busy = overlay.busy_slots[self._in_view[overlay.busy_slots]]
         if self._is_crowded and overlay.display.labels != "many":
             self._on_arcs.place(self._visible(busy[:_HEAVY_ARCS]))
-        elif not self._on_arcs.place(busy[: self._room_left]) and self._wants_idle(len(busy)):
-            self._on_arcs.place(self._idle()[: self._room_left])
+        elif not self._on_arcs.place(busy[: self._labels_left]) and self._wants_idle(len(busy)):
+            self._on_arcs.place(self._idle()[: self._labels_left])
 
     def _wants_idle(self, busy_count: int) -> bool:
         """Tells whether to label the empty arcs once every loaded arc has its label."""

@@ -13,7 +13,7 @@ _LARGEST = 170, 130
 _MARGIN, _RIM = 10, 6
 _ABOVE_LEGEND = 34
 _MOST_LINES = 8000
-_OUTGROWN = 60  # pixels by which the drawing must pass an edge of the view
+_LEAST_OVERHANG = 60  # pixels by which the drawing must pass an edge of the view
 _FEWEST_NODES = 10
 
 
@@ -31,11 +31,11 @@ class Minimap(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.hide()
-        self._soon = QTimer(self, singleShot=True, interval=300)
-        self._soon.timeout.connect(self._start_over)
+        self._debounce = QTimer(self, singleShot=True, interval=300)
+        self._debounce.timeout.connect(self._start_over)
         workspace = drawing.workspace
         for signal in (workspace.document.changed, workspace.view.changed):
-            signal.connect(lambda: self._soon.start())
+            signal.connect(lambda: self._debounce.start())
         workspace.document.replaced.connect(self._start_over)
         drawing.looked.connect(self._follow)
 
@@ -58,7 +58,9 @@ class Minimap(QWidget):
         is_wanted = False
         has_many = len(drawing.workspace.document.slot_of) >= _FEWEST_NODES
         if self._bounds and has_many and not drawing.is_fitted:
-            left, top, right, bottom = grown(drawing.viewport.screen_box(self._bounds), -_OUTGROWN)
+            left, top, right, bottom = grown(
+                drawing.viewport.screen_box(self._bounds), -_LEAST_OVERHANG
+            )
             is_wanted = min(left, top, drawing.width() - right, drawing.height() - bottom) < 0
         self.move(
             drawing.width() - self.width() - _MARGIN,

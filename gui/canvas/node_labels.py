@@ -16,7 +16,7 @@ from gui.canvas.viewport import Floats, Slots
 _CORNER = 1.2  # how far a square or a diamond reaches, in radii
 _RING = 6  # pixels that a ring adds to a node
 _NAME_MARGIN = 2  # pixels by which other nodes must be farther from a name than its own node
-_GENEROUS_CLEARANCE = 11  # pixels from other nodes, at which nobody has to look twice
+_GENEROUS_CLEARANCE = 11  # pixels from other nodes, beyond which a spot gets no penalty
 # A place's penalty adds these up. The places around a node are numbered from the best.
 _PER_PLACE, _PER_LINE_CELL, _PER_RIBBON_CELL, _FOR_A_NEAR_NODE = 0.15, 0.12, 0.6, 5.0
 
@@ -54,8 +54,8 @@ class NodeLabels:
         centres, radii = self._centres(nodes), self._radii(nodes)[:, None]
         return np.hstack([centres - radii, centres + radii])
 
-    def place_names(self, nodes: Slots, standard: Standard, most: int, makes_way: bool) -> None:
-        """Places up to `most` names without amounts. With `makes_way`, one may displace another."""
+    def place_names(self, nodes: Slots, standard: Standard, most: int, may_displace: bool) -> None:
+        """Places up to `most` names without amounts. With `may_displace`, others make way."""
         sheet, nodes = self._sheet, self._unlabelled(nodes)
         texts = [
             [name_line(self._geometry.document, n, sheet.overlay, sheet.theme)]
@@ -64,19 +64,21 @@ class NodeLabels:
         for slot, lines, choices in zip(nodes.tolist(), texts, self._spots(nodes, texts, standard)):
             if most <= 0:
                 return
-            if makes_way:
+            if may_displace:
                 choices = iter(self._other_spots.setdefault(slot, list(choices)))
-            if self._take_first(slot, choices, lines) or (makes_way and self._push(slot, lines)):
+            if self._take_first(slot, choices, lines) or (
+                may_displace and self._displace(slot, lines)
+            ):
                 most -= 1
 
-    def place_whole(self, nodes: Slots, leader: spots.Leader, is_blurred: bool = False) -> None:
+    def place_whole(self, nodes: Slots, leader: spots.Leader, is_dense: bool = False) -> None:
         """Places labels with all their lines, using a leader line if allowed and needed."""
         sheet, nodes = self._sheet, self._unlabelled(nodes)
         texts = [self._lines(slot, with_unit=not self._is_crowded) for slot in nodes.tolist()]
         places = zip(self._centres(nodes).tolist(), self._radii(nodes).tolist())
         found = self._spots(nodes, texts, FAIR_PLACE if leader != "none" else ANY_PLACE)
         for slot, lines, choices, (centre, radius) in zip(nodes.tolist(), texts, found, places):
-            if not is_blurred and self._take_first(slot, choices, lines):
+            if not is_dense and self._take_first(slot, choices, lines):
                 continue
             if spot := spots.with_leader(sheet.grid, centre, radius, sheet.size(lines), leader):
                 sheet.add(True, slot, spot, lines)
@@ -172,10 +174,10 @@ class NodeLabels:
         rows, columns = np.nonzero(is_near & (nodes[:, None] != self._obstacles))
         own_edge, own_middle = gaps(np.arange(len(nodes)), nodes)
         edge, middle = gaps(rows, self._obstacles[columns])
-        is_rival = edge < own_edge[rows] + _NAME_MARGIN
-        is_rival |= (middle < own_middle[rows]) & (edge < line)
+        is_too_near = edge < own_edge[rows] + _NAME_MARGIN
+        is_too_near |= (middle < own_middle[rows]) & (edge < line)
         is_ambiguous = np.zeros(boxes.shape[:2], dtype=bool)
-        pairs, places = np.nonzero(is_rival)
+        pairs, places = np.nonzero(is_too_near)
         is_ambiguous[rows[pairs], places] = True
         return is_ambiguous
 
@@ -187,18 +189,18 @@ class NodeLabels:
                 return True
         return False
 
-    def _push(self, slot: int, lines: list[Line]) -> bool:
+    def _displace(self, slot: int, lines: list[Line]) -> bool:
         """Takes the spot of a name that can move elsewhere, and tells whether that worked."""
         sheet = self._sheet
         for spot in self._other_spots[slot]:
-            rival = sheet.only_label_in(spot.box)
-            if rival and rival.on_node and rival.slot in self._other_spots:
-                sheet.remove(rival)
+            other = sheet.only_label_in(spot.box)
+            if other and other.on_node and other.slot in self._other_spots:
+                sheet.remove(other)
                 sheet.add(True, slot, spot, lines)
-                if self._take_first(rival.slot, iter(self._other_spots[rival.slot]), rival.lines):
+                if self._take_first(other.slot, iter(self._other_spots[other.slot]), other.lines):
                     return True
                 sheet.remove(sheet.labels[True, slot])
-                sheet.put(rival)
+                sheet.put(other)
         return False
 
 

@@ -12,7 +12,7 @@ from gui.canvas.viewport import Box, Floats, Point, Slots
 _CELL = 3  # pixels
 _SEVERAL = -1
 _LEADER, _RESERVED = -1, -2  # in place of a label's number
-_SHARED_CELLS = 2  # at its item, a leader may touch another
+_SHARED_CELLS = 2  # leader lines may overlap this far from their item
 
 
 class OccupancyGrid:

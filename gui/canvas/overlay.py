@@ -92,7 +92,7 @@ class Overlay:
     idle_nodes: Collection[int] = ()
     legend: list[LegendEntry] = field(default_factory=list)
     faded: bool = False
-    lightable: Callable[[], Ribbons] | None = None  # each pair's own, for lighting one up
+    lightable: Callable[[], Ribbons] | None = None  # ribbons by pair, for highlighting
     display: Display = field(default_factory=Display)
     hidden_arcs: Slots = field(default_factory=_no_slots)
     hidden_nodes: Slots = field(default_factory=_no_slots)

@@ -20,12 +20,12 @@ from gui.canvas.viewport import Box, Slots, Viewport, overlap
 from gui.state.snapshot import Pair
 from gui.theme import Theme, blend
 
-_INK_PER_PIXEL = 1.5  # with more line than this for each pixel, a picture is a solid blot
+_MOST_LINE_DENSITY = 1.5  # pixels of line for each pixel of the view; more would fill it
 _MOST_RELABELLED = 80
 _LABEL_REACH = 300  # pixels from its node that a label can extend
 _MOST_SMOOTH_NODES = 2000
 _MOST_THIN_ARCS = 6000  # in a smooth picture
-_MOST_WITH_ARROWS = 300  # thin arcs, from afar
+_MOST_WITH_ARROWS = 300  # thin arcs, when zoomed out
 _LEAST_CASING = 2.2  # pixels
 _SELECTION_GAP = 1.5  # pixels; the ring stays within the gap between a node and its label
 
@@ -88,7 +88,7 @@ class Renderer:
         world = viewport.world_box(part or viewport.box, geometry.reach(viewport))
         nodes = self.shown_nodes(geometry.nodes_in(world))
         arcs = self.shown_arcs(np.flatnonzero(geometry.arcs_near(world)))
-        if len(arcs) > 6 * len(nodes):  # mostly long arcs whose boxes only brush the view
+        if len(arcs) > 6 * len(nodes):  # mostly long arcs whose boxes overlap the view
             arcs = geometry.passing(arcs, world)
         return nodes, arcs
 
@@ -269,8 +269,10 @@ class Renderer:
             return 1
         x0, y0, x1, y1 = self.geometry.screen_lines(arcs[:: len(arcs) // 500], viewport).T
         length = np.minimum(np.hypot(x1 - x0, y1 - y0), viewport.width).mean()
-        ink = len(arcs) * length * weight
-        return math.ceil(ink / (_INK_PER_PIXEL * viewport.width * viewport.height)) or 1
+        total_length = len(arcs) * length * weight
+        return (
+            math.ceil(total_length / (_MOST_LINE_DENSITY * viewport.width * viewport.height)) or 1
+        )
 
     def _draw_arcs(self, shapes: Shapes, arcs: Slots) -> None:
         geometry, theme, overlay, detail = self.geometry, self.theme, self.overlay, self.detail

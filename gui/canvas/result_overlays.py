@@ -102,7 +102,7 @@ def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
     overlay.arc_text = partial(_load_text, traffic)
     overlay.busy_arcs, overlay.alarms = busy, alarms
     _mark_limits(overlay, answer, traffic, theme)
-    mark_peak(overlay, traffic, theme, with_rivals=view.mode == "congestion")
+    mark_peak(overlay, traffic, theme, with_runners_up=view.mode == "congestion")
     if isinstance(result, Schedule):
         text = f"Round {view.round_number + 1} of {len(answer.parts)}"
         overlay.legend.insert(0, LegendEntry(text, theme.accent, "none"))

@@ -43,7 +43,7 @@ class Ribbons:
         amounts = np.add.reduceat(traffic.amounts[paths], starts) if len(starts) else np.zeros(0)
         self.loads: Floats = np.bincount(self.arcs, amounts).astype(float)[self.arcs]
         lone = 0 if by_source else amounts.max(initial=0) * 1.7
-        self.full_load = fullest = full_load or max(_usual_most(self.loads), lone) or 1
+        self.full_load = fullest = full_load or max(_full_width_load(self.loads), lone) or 1
         thinnest = _THINNEST_OF_A_SOURCE if by_source else _THINNEST
         widths = np.maximum(amounts / fullest * WIDEST_BUNDLE, thinnest)
         bundles = np.bincount(self.arcs, widths)[self.arcs]
@@ -64,7 +64,7 @@ class Ribbons:
         return np.flatnonzero(chosen[self.paths])
 
 
-def _usual_most(loads: Floats) -> float:
+def _full_width_load(loads: Floats) -> float:
     """Returns the load to draw at full width. Among many loads, a few may exceed it by half."""
     most = float(loads.max(initial=0))
     return max(float(np.percentile(loads, 97)), most / 1.5) if len(loads) > _MANY else most

@@ -25,11 +25,11 @@ MOST_SMOOTH = 2500  # items in a batch; more are drawn as hairlines and dots
 FAR = 0.45  # the glyph size below which shapes are simpler
 _LINE_WEIGHTS = {"thin": 0.6, "medium": 1.0, "thick": 1.5}
 _LEAST_FOR_BENDS = 0.2  # the glyph size from which unused parallel arcs are drawn apart
-_TANGLE = 250  # ribbons; where there are more in a dense network, the thin ones recede
+_MANY_RIBBONS = 250  # with more in a dense network, the thin ones are faded
 _BOLD_ARCS, _STRENGTHS = 40, 7
 _LEAST_WEIGHT = 0.55
 _HAIRLINE_STEPS = (1.2, 2.2, 3.2)  # the widths from which a hairline gets one more pixel
-_SHORTEST_WITH_ARROW = 34  # pixels, from afar
+_SHORTEST_WITH_ARROW = 34  # pixels, when zoomed out
 _MOST_ARROWS = 40
 _SHORTEST_TO_NOTICE, _SMALLEST_CIRCLE = 30, 11  # pixels
 
@@ -157,12 +157,12 @@ class Shapes:
             for (pixels, ink), own in _grouped(np.column_stack([thickness, inks]), lines):
                 self.surface.hairlines(own, colours[ink], pixels)
             return
-        # Neighbours overlap a little, or the paper would shine through between them.
+        # Neighbours overlap a little, or the background would show between them.
         widths = np.maximum(
             np.ceil(ribbons.widths[legs] * self.weight * 4 + 0.5) / 4, max(least, 0.5)
         )
         strengths = np.full(len(legs), _STRENGTHS)
-        if len(self.overlay.hidden_arcs) and len(ribbons.arcs) > _TANGLE and not least:
+        if len(self.overlay.hidden_arcs) and len(ribbons.arcs) > _MANY_RIBBONS and not least:
             bold = np.sort(ribbons.loads[ribbons.leads])[-_BOLD_ARCS:][0]
             shares = np.minimum(ribbons.loads[legs] / bold, 1) ** 3
             strengths = np.ceil(shares * _STRENGTHS).astype(int).clip(min=1)

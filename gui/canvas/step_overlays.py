@@ -23,9 +23,9 @@ _FLOW_WIDTH, _CASING = 2.6, 5
 def step_overlay(step: Step, answer: Answer, view: View) -> Overlay:
     theme, finished = view.theme, Traffic(answer.snapshot, step.finished)
     if step.kind == "end" and isinstance(answer.result, Routing):
-        overlay = _theorem(answer, answer.result, theme)
+        overlay = _bounds_overlay(answer, answer.result, theme)
     else:
-        overlay = _under_way(step, answer.snapshot, theme)
+        overlay = _progress_overlay(step, answer.snapshot, theme)
     _number_parallel_arcs(overlay, answer.snapshot)
     if step.finished:
         # The whole routing sets the colours and the scale, so that a path keeps its look.
@@ -54,7 +54,7 @@ def _number_parallel_arcs(overlay: Overlay, snapshot: Snapshot) -> None:
     overlay.arc_text, overlay.busy_arcs = text, dict.fromkeys([*overlay.busy_arcs, *marks])
 
 
-def _theorem(answer: Answer, routing: Routing, theme: Theme) -> Overlay:
+def _bounds_overlay(answer: Answer, routing: Routing, theme: Theme) -> Overlay:
     """Builds the last step's overlay, which labels each arc with its load and its bound."""
     traffic, spell = answer.traffic(), partial(short_text, fractions=False)
     relation, sign = (">", "−") if routing.method == "dgg-lower" else ("<", "+")
@@ -71,7 +71,7 @@ def _theorem(answer: Answer, routing: Routing, theme: Theme) -> Overlay:
     return Overlay(busy_arcs=answer.fractional, arc_text=text, legend=legend)
 
 
-def _under_way(step: Step, snapshot: Snapshot, theme: Theme) -> Overlay:
+def _progress_overlay(step: Step, snapshot: Snapshot, theme: Theme) -> Overlay:
     """Builds the overlay of an earlier step: the flow, the sinks, and any cycle or digraph."""
 
     def slots(arcs: Iterable[int]) -> list[int]:

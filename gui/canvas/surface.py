@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, 
 
 from gui.canvas.viewport import Box, Floats
 
-_ASIDE = np.array([(0.0, 1, 0, 1), (1, 0, 1, 0)])  # moves a flat line, and a steep one
+_ASIDE = np.array([(0.0, 1, 0, 1), (1, 0, 1, 0)])  # one-pixel shifts for flat and steep lines
 
 
 class Lettering:

@@ -134,7 +134,7 @@ class Panel(QWidget):
 class ResultPanel(Panel):
     """A panel that shows the current result, and says when that is out of date."""
 
-    tasks: tuple[TaskName, ...] = ()  # whose failure it explains
+    tasks: tuple[TaskName, ...] = ()  # the tasks whose failure this panel explains
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -76,8 +76,8 @@ class Autosave(QObject):
         self._document = document
         self.copy = Copy(_folder() / f"{os.urandom(8).hex()}.json")
         self._writer = ThreadPoolExecutor(1)  # one thread keeps writes and removals in order
-        self._soon = QTimer(self, singleShot=True)
-        self._soon.timeout.connect(self.write_now)
+        self._debounce = QTimer(self, singleShot=True)
+        self._debounce.timeout.connect(self.write_now)
         document.changed.connect(self._schedule)
         document.plan_changed.connect(self._schedule)
         document.undo_stack.cleanChanged.connect(self._schedule)
@@ -89,9 +89,9 @@ class Autosave(QObject):
         self.copy = copy
 
     def _schedule(self) -> None:
-        if not self._soon.isActive():
+        if not self._debounce.isActive():
             # Writing takes about 10 µs for each arc, and should take a small share of the time.
-            self._soon.start(1000 + self._document.arc_count // 4)
+            self._debounce.start(1000 + self._document.arc_count // 4)
 
     def write_now(self) -> None:
         """Writes the recovery file, or removes it if there is nothing unsaved."""
@@ -111,7 +111,7 @@ class Autosave(QObject):
             self.failed.emit(f"Autosave failed: {error.strerror}. Save your work.")
 
     def close(self) -> None:
-        self._soon.stop()
+        self._debounce.stop()
         self._document.changed.disconnect(self._schedule)
         self._document.plan_changed.disconnect(self._schedule)
         self._writer.shutdown(cancel_futures=True)

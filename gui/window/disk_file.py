@@ -36,10 +36,10 @@ class DiskFile(QObject):
         self._stamp: Stamp = None  # of the file as it was opened or last saved
         self._lock: QLockFile | None = None
         self._watcher = QFileSystemWatcher(self)
-        self._soon = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self._soon.timeout.connect(self._look)
-        self._watcher.fileChanged.connect(lambda: self._soon.start())
-        self._watcher.directoryChanged.connect(lambda: self._soon.start())
+        self._debounce = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._debounce.timeout.connect(self._check_disk)
+        self._watcher.fileChanged.connect(lambda: self._debounce.start())
+        self._watcher.directoryChanged.connect(lambda: self._debounce.start())
 
     @property
     def altered(self) -> bool:
@@ -62,9 +62,9 @@ class DiskFile(QObject):
             self._watcher.removePaths(watched)
         if path and writes:
             self._lock = _lock_for(path)
-        self._look()
+        self._check_disk()
 
-    def _look(self) -> None:
+    def _check_disk(self) -> None:
         """Retries the lock, renews the watches, and emits `changed`."""
         if self._lock and not self._lock.isLocked() and not self._lock.tryLock(0):
             self._watch(Path(self._lock.fileName()))

@@ -73,15 +73,17 @@ class Docks(QObject):
         self.tables += [self.pins, self.changes, self.outages, self.upgrades, self.compare]
         panels = [self.inspector, self.solver, *self.tables, self.display, self.steps]
         self.all = {panel: self._dock(panel) for panel in panels}
-        self._table_height = 0  # as the last table had it
+        self._table_height = 0  # the height of the last table, which the next one takes
         self._was_in_steps = False
         self._waiting_to_float: list[QDockWidget] = []
         self._displaced: list[Panel] = []  # by the Steps dock, until that closes
         self._task = workspace.solving.settings.task
-        window.setDockOptions(QMainWindow.DockOption(0))  # the tabs are the status line's
+        window.setDockOptions(
+            QMainWindow.DockOption(0)
+        )  # no tabbed docks: the status line has tabs
         self.reset()
         workspace.panel_requested.connect(self._bring_up_titled)
-        workspace.document.replaced.connect(self._close_the_empty)
+        workspace.document.replaced.connect(self._close_empty_tables)
         workspace.solving.settings_changed.connect(self._follow_task)
         workspace.view.changed.connect(self._follow_steps)
 
@@ -93,7 +95,7 @@ class Docks(QObject):
         dock.setWidget(panel)
         sides = _Area.LeftDockWidgetArea | _Area.RightDockWidgetArea
         dock.setAllowedAreas(_Area.BottomDockWidgetArea if is_table else sides)
-        dock.visibilityChanged.connect(partial(self._follow_sight, panel))
+        dock.visibilityChanged.connect(partial(self._follow_visibility, panel))
         return dock
 
     def reset(self) -> None:
@@ -114,7 +116,7 @@ class Docks(QObject):
         self._window.restoreState(saved, _LAYOUT_VERSION)
         if self.is_open(self.steps):
             self.bring_up(self.inspector)
-        self._close_the_empty()
+        self._close_empty_tables()
         for dock in self.all.values():
             if dock.isFloating():
                 bring_onto_screen(dock)
@@ -147,29 +149,29 @@ class Docks(QObject):
             dock.show()
             dock.raise_()
             return
-        rivals = self._docked(self._rivals(panel))
-        had_keyboard = any(map(self._is_last_focused, rivals))
+        sharing = self._docked(self._sharing_place(panel))
+        had_focus = any(map(self._is_last_focused, sharing))
         if panel is self.steps:
-            self._displaced = rivals
-        for rival in rivals:
-            self.all[rival].hide()
+            self._displaced = sharing
+        for other in sharing:
+            self.all[other].hide()
         dock.show()
-        self._make_room(panel)
-        if had_keyboard and panel in self.tables:
-            self._give_keyboard(panel)
+        self._size_dock(panel)
+        if had_focus and panel in self.tables:
+            self._focus_panel(panel)
 
     def enter(self, panel: Panel) -> None:
         """Opens a dock, and gives it the keyboard focus."""
         self.bring_up(panel)
-        self._give_keyboard(panel)
+        self._focus_panel(panel)
 
-    def _give_keyboard(self, panel: Panel) -> None:
+    def _focus_panel(self, panel: Panel) -> None:
         for widget in [*panel.findChildren(QTableView), *panel.findChildren(QWidget)]:
             if widget.isVisibleTo(panel) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
                 widget.setFocus(Qt.FocusReason.TabFocusReason)
                 return
 
-    def _rivals(self, panel: Panel) -> list[Panel]:
+    def _sharing_place(self, panel: Panel) -> list[Panel]:
         """Returns the panels that must close when this one opens."""
         if panel in self.tables:
             return self.tables
@@ -181,7 +183,7 @@ class Docks(QObject):
         """Returns those of `panels` that are open and not floating."""
         return [one for one in panels if self.is_open(one) and not self.all[one].isFloating()]
 
-    def _make_room(self, panel: Panel) -> None:
+    def _size_dock(self, panel: Panel) -> None:
         """Gives a dock that has just opened its usual size."""
         window, line = self._window, self._window.fontMetrics().height()
         if panel in self.tables:
@@ -202,7 +204,7 @@ class Docks(QObject):
         width = self._window.fontMetrics().averageCharWidth() * letters
         self._window.resizeDocks([self.all[panel]], [width], Qt.Orientation.Horizontal)
 
-    def _follow_sight(self, panel: Panel, in_sight: bool) -> None:
+    def _follow_visibility(self, panel: Panel, in_sight: bool) -> None:
         """Tells a panel whether it is visible, and tidies up after its dock has closed."""
         panel.set_in_sight(in_sight)
         dock = self.all[panel]
@@ -225,10 +227,10 @@ class Docks(QObject):
             self._workspace.solving.show_plan()
         displaced, self._displaced = self._displaced, []
         for panel in displaced:
-            if not self._docked(self._rivals(panel)):
+            if not self._docked(self._sharing_place(panel)):
                 self.all[panel].show()
                 self._widen_side(panel, _SIDE_LETTERS)
-                self._make_room(panel)
+                self._size_dock(panel)
 
     def _follow_steps(self) -> None:
         was_in_steps, self._was_in_steps = self._was_in_steps, self._workspace.view.step is not None
@@ -249,7 +251,7 @@ class Docks(QObject):
         if before != self._task and self.is_open(self.of_task[before]):
             self.bring_up(self.of_task[self._task])
 
-    def _close_the_empty(self) -> None:
+    def _close_empty_tables(self) -> None:
         for panel in self.tables:
             if not panel.has_tab and not self.all[panel].isFloating():
                 self.all[panel].hide()

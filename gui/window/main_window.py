@@ -150,7 +150,7 @@ class MainWindow(QMainWindow):
         """Applies the geometry, layout and preferences that were saved by the last run."""
         geometry, layout = map(preferences.settings().value, ("geometry", "docks"))
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self._take_first_place()
+            self._set_initial_geometry()
         bring_onto_screen(self)
         if isinstance(layout, QByteArray):
             self.docks.restore(layout)
@@ -158,7 +158,7 @@ class MainWindow(QMainWindow):
         self.workspace.solving.set_live(preferences.is_on("live", True))
         self._apply_theme()
 
-    def _take_first_place(self) -> None:
+    def _set_initial_geometry(self) -> None:
         """Centres the window on a large screen, or maximises it on a small one."""
         area = usable_area(self)
         place = QRect(QPoint(), _USUAL_SIZE.boundedTo(area.size()))

@@ -82,7 +82,7 @@ class ImportDialog(QDialog):
             self.kind.addItem(title, kind)
         self.kind.activated.connect(self._mark)
         self.roles, self.spelling = RoleForm(not source.records), SpellingForm(choices)
-        self.roles.chosen.connect(self._cast)
+        self.roles.chosen.connect(self._assign_role)
         self.spelling.chosen.connect(lambda option, value: self._change(**{option: value}))
         self.boxes = self.roles.boxes | self.spelling.boxes
         self.add_files = QPushButton("Add files of tables…", autoDefault=False)
@@ -150,12 +150,12 @@ class ImportDialog(QDialog):
     def _mark(self) -> None:
         """Marks the selected range as the kind of table chosen in the drop-down list."""
         if (sheet := self._sheet) and (area := self.grid.area):
-            self._restudy(self._study.marking(self.kind.currentData(), sheet, area))
+            self._retry_import(self._study.marking(self.kind.currentData(), sheet, area))
 
-    def _cast(self, role: str, column: str) -> None:
+    def _assign_role(self, role: str, column: str) -> None:
         """Assigns a role to a column of the selected table."""
         if mapping := self._mapping:
-            self._restudy(self._study.mapping(mapping, role, column))
+            self._retry_import(self._study.mapping(mapping, role, column))
 
     def _leave_unused(self) -> None:
         """Answers the open question by ignoring the columns that it asks about."""
@@ -171,9 +171,9 @@ class ImportDialog(QDialog):
             self._change(tables=(*self._study.choices.tables, *others))
 
     def _change(self, **changes: Any) -> None:
-        self._restudy(replace(self._study.choices, **changes))
+        self._retry_import(replace(self._study.choices, **changes))
 
-    def _restudy(self, choices: Choices) -> None:
+    def _retry_import(self, choices: Choices) -> None:
         """Tries the import with new choices on a thread, reading the files again only if needed."""
         path, before = self._path, self._study
         files = [(one.nodes, one.tables, one.encoding) for one in (before.choices, choices)]

@@ -30,7 +30,7 @@ _ON_ITEMS = (
     ("solve.what_if", "view.focus"),
     ("edit.cut", "edit.copy", "edit.duplicate", "edit.delete"),
 )
-_ON_PAPER = (
+_ON_EMPTY_SPACE = (
     ("edit.paste", "edit.select_all"),
     ("solve.reopen", "view.all_paths", "view.fit", "arrange.layered"),
 )
@@ -77,7 +77,7 @@ def show_context_menu(actions: Actions, canvas: Drawing, point: QPoint, pair: Pa
         for kind in get_args(NodeKind):
             add = partial(canvas.add_node, (point.x(), point.y()), kind)
             menu.addAction(f"Add {kind.capitalize()} Here", add)
-    for group in _ON_ITEMS if selection.holds_items() else _ON_PAPER:
+    for group in _ON_ITEMS if selection.holds_items() else _ON_EMPTY_SPACE:
         menu.addSeparator()
         for id in group:
             if actions[id].isEnabled() and (id != "arrange.align" or len(selection.nodes) > 1):
