@@ -73,6 +73,7 @@ def outages(
         case_count=len(todo),
         congestion=congestion_of(network, paths),
         bottleneck=start.bottleneck,
+        tolls=start.tolls,
         paths_per_pair=network.settings.paths_per_pair,
         surplus=network.surplus,
         whole_units=network.whole_units,

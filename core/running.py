@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeVar
 from core.alternatives import alternatives, seconds_for_alternatives
 from core.first_run import prepare_rounding, when_prepared
 from core.model.bulk import collector_paused
+from core.model.errors import NotApplicableError
 from core.model.fields import SWITCHES
 from core.model.network import Network
 from core.model.plan import Plan
@@ -125,6 +126,10 @@ def walkthrough(
     from core.solvers.paper.dgg.steps import Recorder
     from core.solvers.tasks import solve
 
+    if network.has_commodities:
+        raise NotApplicableError(
+            "The steps show how one commodity is rounded, and this network has orders or products."
+        )
     lower = network.settings.method == "dgg-lower"
     method = "dgg-lower" if lower else "dgg"
     side = "sources" if network.settings.side == "sources" else "sinks"

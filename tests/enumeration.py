@@ -17,13 +17,40 @@ GOALS = {
 }
 
 
+def key(id, commodity):
+    """A terminal: a node's id for the plain demand, and else the id with its commodity."""
+    return id if commodity is None else (id, commodity)
+
+
+def node_of(terminal):
+    return terminal[0] if isinstance(terminal, tuple) else terminal
+
+
+def commodity_of(terminal):
+    return terminal[1] if isinstance(terminal, tuple) else None
+
+
+def demands(given):
+    amounts = {node.id: node.demand for node in given.nodes}
+    amounts |= {(node.id, name): x for node in given.nodes for name, x in node.demands.items()}
+    for position, order in enumerate(given.orders):
+        amounts |= {(order.source, position): -order.amount, (order.sink, position): order.amount}
+    return amounts
+
+
+def pins(given):
+    """By pair: the amount and the route, of which either may be None."""
+    pinned = {(key(p.source, p.product), key(p.sink, p.product)): p for p in given.pins}
+    return pinned | {((o.source, n), (o.sink, n)): o for n, o in enumerate(given.orders)}
+
+
 def sinks_of(given):
-    return [node.id for node in given.nodes if node.demand > 0]
+    return [terminal for terminal, demand in demands(given).items() if demand > 0]
 
 
 def routes(given, source, sink):
-    graph = nx.MultiDiGraph()
-    graph.add_nodes_from([source, sink])
+    graph, ends = nx.MultiDiGraph(), (node_of(source), node_of(sink))
+    graph.add_nodes_from(ends)
     for position, arc in enumerate(given.arcs):
         if 0 not in (
             arc.capacity,
@@ -31,15 +58,18 @@ def routes(given, source, sink):
             given.node(arc.target).capacity,
         ):
             graph.add_edge(arc.source, arc.target, position)
-    found = [tuple(arc for *_, arc in way) for way in nx.all_simple_edge_paths(graph, source, sink)]
-    pinned = [pin.arcs for pin in given.pins if (pin.source, pin.sink) == (source, sink)]
-    return [(source, sink, arcs) for arcs in found if pinned in ([], [None], [arcs])]
+    found = [tuple(arc for *_, arc in way) for way in nx.all_simple_edge_paths(graph, *ends)]
+    pin = pins(given).get((source, sink))
+    return [(source, sink, arcs) for arcs in found if not pin or pin.arcs in (None, arcs)]
 
 
 def choices(given, sinks):
     """Each way to give the pairs of these sinks a route, on which they may yet carry nothing."""
-    sources = [node.id for node in given.nodes if node.demand < 0]
-    by_sink = [[routes(given, source, sink) for source in sources] for sink in sinks]
+    sources = [terminal for terminal, demand in demands(given).items() if demand < 0]
+    by_sink = [
+        [routes(given, s, sink) for s in sources if commodity_of(s) == commodity_of(sink)]
+        for sink in sinks
+    ]
     if given.single_source:
         return list(product(*(chain(*own) for own in by_sink)))
     return list(product(*(found for own in by_sink for found in own if found)))
@@ -64,9 +94,8 @@ def most_served(given):
     """The network's supplies must be upper limits."""
     sinks = sinks_of(given)
     sets = [own for size in range(len(sinks)) for own in combinations(sinks, size + 1)]
-    for demand, own in sorted(
-        ((sum(given.node(t).demand for t in s), s) for s in sets), reverse=True
-    ):
+    totals = {own: sum(demands(given)[sink] for sink in own) for own in sets}
+    for own, demand in sorted(totals.items(), key=lambda entry: -entry[1]):
         if any(_best(given, ways, [own], ["violation"]) == (0,) for ways in choices(given, own)):
             return demand
     return 0
@@ -89,7 +118,7 @@ def _best(given, ways, rounds, goals):
     if not given.whole_units:
         return _in_turn(given, ways, rounds, goals, balances)
     values = []
-    for amounts in product(*(range(int(given.node(sink).demand) + 1) for _, sink, _ in ways)):
+    for amounts in product(*(range(int(demands(given)[sink]) + 1) for _, sink, _ in ways)):
         fixed = dict(zip(ways, amounts))
         if all(sum(a * fixed[way] for way, a in terms.items()) <= most for terms, most in balances):
             values.append(tuple(_figure(given, fixed, rounds, goal) for goal in goals))
@@ -103,13 +132,13 @@ def _balances(given, ways, sinks):
         rows.append((dict.fromkeys(own, 1), amount))
         rows.extend([(dict.fromkeys(own, -1), -amount)] if exactly else [])
 
-    for node in given.nodes:
-        own = [way for way in ways if node.id in way[:2]]
-        if node.demand < 0 or node.id in sinks:
-            limit(own, abs(node.demand), node.demand > 0 or not given.surplus)
-    for pin in given.pins:
-        if pin.amount is not None and pin.sink in sinks:
-            limit([way for way in ways if way[:2] == (pin.source, pin.sink)], pin.amount, True)
+    for terminal, demand in demands(given).items():
+        own = [way for way in ways if terminal in way[:2]]
+        if demand < 0 or terminal in sinks:
+            limit(own, abs(demand), demand > 0 or not given.surplus)
+    for pair, pin in pins(given).items():
+        if pin.amount is not None and pair[1] in sinks:
+            limit([way for way in ways if way[:2] == pair], pin.amount, True)
     return rows
 
 
@@ -121,9 +150,18 @@ def _places(given, ways, rounds):
             if arc.capacity and (users := [way for way in own if position in way[2]]):
                 yield arc, users
         for node in given.nodes:
-            touching = [w for w in own if node.id in (w[0], *(given.arcs[a].target for a in w[2]))]
+            touching = [way for way in own if node.id in _stops(given, way)]
             if node.capacity and touching:
                 yield node, touching
+
+
+def _stops(given, way):
+    return [node_of(way[0]), *(given.arcs[arc].target for arc in way[2])]
+
+
+def _rate(given, way):
+    arcs = (given.arcs[position] for position in way[2])
+    return sum(arc.costs.get(commodity_of(way[1]), arc.cost) for arc in arcs)
 
 
 def _price(item):
@@ -131,7 +169,8 @@ def _price(item):
 
 
 def _planned(given):
-    return {(p.source, p.sink, p.arcs): p.amount for p in given.plan.paths} if given.plan else {}
+    paths = given.plan.paths if given.plan else ()
+    return {(key(p.source, p.commodity), key(p.sink, p.commodity), p.arcs): p.amount for p in paths}
 
 
 def _figure(given, amounts, rounds, goal):
@@ -146,7 +185,7 @@ def _figure(given, amounts, rounds, goal):
         return sum(_price(item) * max(load - item.capacity, 0) for item, load in loads)
     if goal == "moved":
         return (Counter(_planned(given)) - Counter(amounts)).total()
-    return sum(x * given.arcs[arc].cost for (_, _, arcs), x in amounts.items() for arc in arcs)
+    return sum(amount * _rate(given, way) for way, amount in amounts.items())
 
 
 def _in_turn(given, ways, rounds, goals, balances):
@@ -154,7 +193,7 @@ def _in_turn(given, ways, rounds, goals, balances):
     for goal in goals:
         costs = {}
         if goal == "cost":
-            costs = {way: sum(given.arcs[arc].cost for arc in way[2]) for way in ways}
+            costs = {way: _rate(given, way) for way in ways}
         elif goal == "moved":
             for way, amount in _planned(given).items():
                 costs["lost", way] = 1

@@ -73,7 +73,7 @@ SOLVER_LAYERS = [
     ["exact"],
     ["mip", "paper"],
     ["columns", "construction"],
-    ["local_search"],
+    ["local_search", "relaxations"],
     ["tasks"],
 ]
 

@@ -4,8 +4,9 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 
-from core import Arc, Network, Node, Path, Pin, Plan
-from tests.enumeration import choices, routes, sinks_of
+from core import Arc, Network, Node, Order, Pin, Plan
+from core.model.results import path_of
+from tests.enumeration import choices, commodity_of, demands, node_of, routes, sinks_of
 
 MOST_CHOICES = 40
 SIZES = {
@@ -18,35 +19,44 @@ SIZES = {
 
 
 def tiny(seed, sizes="small", rules=(), with_plan=False):
-    """`rules` names any of whole_units, single_source, pins and nodes."""
+    """`rules` names any of whole_units, single_source, pins, nodes, orders and products."""
     chance = random.Random(f"{seed} {sizes} {rules}")
     while True:
         given = _drawn(chance, SIZES[sizes], rules)
+        if "products" in rules:
+            given = _with_a_product(chance, given, SIZES[sizes])
+        if "orders" in rules:
+            given = _with_orders(chance, given, SIZES[sizes])
         if 2 <= len(choices(replace(given, single_source=False), sinks_of(given))) <= MOST_CHOICES:
             break
     ways = chance.choice(choices(replace(given, single_source=False), sinks_of(given)))
     if with_plan:
+        amounts = [Fraction(demands(given)[way[1]], chance.randint(1, 2)) for way in ways]
         paths = [
-            Path(s, t, Fraction(given.node(t).demand, chance.randint(1, 2)), a) for s, t, a in ways
+            path_of(commodity_of(s), node_of(s), node_of(t), amount, arcs)
+            for (s, t, arcs), amount in zip(ways, amounts)
         ]
         given = replace(given, plan=Plan("solve", (tuple(paths),)))
     if "pins" in rules:
-        pairs = chance.sample([way[:2] for way in ways], min(len(ways), chance.randint(1, 2)))
+        pairs = [way[:2] for way in ways if not isinstance(commodity_of(way[0]), int)]
+        pairs = chance.sample(pairs, min(len(pairs), chance.randint(1, 2)))
         given = replace(given, pins=[_pin(chance, given, *pair) for pair in pairs])
     return given
 
 
 def _drawn(chance, size, rules):
-    sources, sinks = chance.choice([(1, 2), (1, 3), (2, 1), (2, 2), (2, 2), (2, 3), (3, 2)])
-    demands = {f"t{number}": size(chance) for number in range(sinks)}
+    shapes = [(1, 2), (1, 3), (2, 1), (2, 2), (2, 2), (2, 3), (3, 2)]
+    is_shared = "orders" in rules or "products" in rules
+    sources, sinks = chance.choice([(1, 1), (1, 2), (2, 1)] if is_shared else shapes)
+    needs = {f"t{number}": size(chance) for number in range(sinks)}
     supplies = dict.fromkeys((f"s{number}" for number in range(sources)), 0)
-    for demand in demands.values():
+    for demand in needs.values():
         part = chance.choice([0, demand // 2, min(size(chance), demand)])
         supplies[chance.choice(list(supplies))] += part
         supplies[chance.choice(list(supplies))] += demand - part
     surplus = chance.random() < 0.35
     balances = {id: -supply - (size(chance) if surplus else 0) for id, supply in supplies.items()}
-    balances |= {**demands, "m": 0}
+    balances |= {**needs, "m": 0}
 
     def limit(share):
         return size(chance) + chance.choice([0, size(chance)]) if chance.random() < share else None
@@ -57,8 +67,8 @@ def _drawn(chance, size, rules):
         )
         for id, demand in balances.items()
     ]
-    ends = [(chance.choice([*supplies, "m"]), sink) for sink in demands]
-    ends += [(source, chance.choice([*demands, "m"])) for source in supplies]
+    ends = [(chance.choice([*supplies, "m"]), sink) for sink in needs]
+    ends += [(source, chance.choice([*needs, "m"])) for source in supplies]
     ends += [chance.sample(list(balances), 2) for _ in range(chance.randint(2, 5))]
     lowest = chance.choice([1, 1, 0, -2])
     arcs = [
@@ -69,10 +79,34 @@ def _drawn(chance, size, rules):
     return Network(nodes, arcs, surplus=surplus, **switches)
 
 
+def _with_a_product(chance, given, size):
+    """It has one source and two sinks, or the other way round, and may cost more or less."""
+    sign, sizes = chance.choice([1, -1]), [size(chance), chance.choice([0, size(chance)])]
+    ids = chance.sample([node.id for node in given.nodes], 3)
+    amounts = dict(zip(ids, [sign * sizes[0], sign * sizes[1], -sign * sum(sizes)]))
+    if given.surplus:
+        amounts = {id: x - (x < 0) * size(chance) for id, x in amounts.items()}
+    nodes = [replace(node, demands={"P": amounts.get(node.id, 0)}) for node in given.nodes]
+    costs = [{"P": chance.randint(-1, 9)} if chance.random() < 0.4 else {} for _ in given.arcs]
+    arcs = [replace(arc, costs=own) for arc, own in zip(given.arcs, costs)]
+    return replace(given, nodes=nodes, arcs=arcs)
+
+
+def _with_orders(chance, given, size):
+    orders = []
+    for _ in range(chance.randint(1, 2)):
+        ends = chance.sample([node.id for node in given.nodes], 2)
+        ends = chance.choice([ends, *((order.source, order.sink) for order in orders)])
+        ways = routes(given, *ends)
+        pinned = chance.choice(ways)[2] if ways and chance.random() < 0.2 else None
+        if ways or chance.random() < 0.1:
+            orders.append(Order(*ends, size(chance), arcs=pinned))
+    return replace(given, orders=orders)
+
+
 def _pin(chance, given, source, sink):
-    most = min(-given.node(source).demand, given.node(sink).demand)
+    most = min(-demands(given)[source], demands(given)[sink])
     amount = chance.choice([None, 0, most, most // 2])
     has_route = amount is None or chance.random() < 0.4
-    return Pin(
-        source, sink, amount, chance.choice(routes(given, source, sink))[2] if has_route else None
-    )
+    route = chance.choice(routes(given, source, sink))[2] if has_route else None
+    return Pin(node_of(source), node_of(sink), amount, route, commodity_of(source))

@@ -45,6 +45,8 @@ def _holds(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> 
     may_be_negative = goal == "cost" and network.has_negative_costs
     if certificate.proof == "solver" or (bound <= 0 and not may_be_negative):
         return True
+    if network.has_commodities and certificate.proof == "widest-paths" and goal in _LEVELS:
+        return _order_falls_short(network, certificate)
     if network.has_commodities and certificate.proof != "plan":
         by_tolls = bound_by_tolls(network, certificate, goal, violation)
         by_tolls = pairs.rounded_up(by_tolls) if goal == "cost" else by_tolls
@@ -89,6 +91,16 @@ def _pairs_fall_short(pairs: Pairs, certificate: Certificate) -> bool:
     sinks = [node for node in pairs.sinks if node.id in inside]
     widths = list(_widest_paths(pairs.network, sources, sinks)) * pairs.paths_per_pair
     return math.inf not in widths and _falls_short(certificate, need, widths, pairs.step)
+
+
+def _order_falls_short(network: Network, certificate: Certificate) -> bool:
+    """Tells whether an order between the two terminals is too large for their widest path."""
+    amounts = [o.amount for o in network.orders if (o.source, o.sink) == certificate.terminals]
+    if not amounts:
+        return False
+    source, sink = map(network.node, certificate.terminals)
+    widths = list(_widest_paths(network, [source], [sink]))
+    return math.inf not in widths and _falls_short(certificate, max(amounts), widths, 0)
 
 
 def _widest_paths(network: Network, sources: list[Node], sinks: list[Node]) -> Iterator[Any]:

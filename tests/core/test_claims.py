@@ -24,6 +24,13 @@ RULES = [
 ]
 KINDS = [(sizes, ()) for sizes in SIZES] + [("small", rules) for rules in RULES]
 KINDS += [("fractions", ("pins", "nodes")), ("large", ("single_source", "pins", "nodes"))]
+KINDS += [(sizes, ("orders", "products")) for sizes in SIZES]
+KINDS += [
+    ("small", ("orders",)),
+    ("small", ("products", "pins", "nodes")),
+    ("small", ("orders", "products", "whole_units", "nodes")),
+    ("fractions", ("orders", "products", "single_source", "pins")),
+]
 each_kind = pytest.mark.parametrize(("sizes", "rules"), KINDS, ids=str)
 
 

@@ -44,7 +44,7 @@ def test_bounds_confluence_and_forest_hold_on_seeded_flows(side, lower):
     tally = Tally()
     for seed in range(1500):
         problem = stated(random_flow(seed))
-        flow = given_flow(problem)
+        flow = given_flow(problem).total()
         paths = round_flow(problem, flow, side=side, lower=lower, observer=tally).paths
         load, received = Counter(), Counter()
         for source, sink, amount, arcs in paths:

@@ -1,11 +1,11 @@
-"""The linear model over paths. It adds a path when it would pay, and a row when it is broken.
+"""The master program of column generation over paths. Its rows are added once they are broken.
 
 Beside the balances and the limits, each pair's paths must have shares that add up to at most the
 paths per pair, where a path's share is its amount over the most that it could carry.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
@@ -13,9 +13,9 @@ from scipy.sparse import csr_array, eye_array
 from core.solvers.columns.pricing import Pricer
 from core.solvers.exact.amounts import TOLERANCE
 from core.solvers.jit.marks import Array, Floats, FloatTable, Ints
-from core.solvers.mip.highs import ITERATIONS_PER_STEP, Status, new_solver
+from core.solvers.mip.highs import ITERATIONS_PER_STEP, Status, entries_of, new_solver
 from core.solvers.problem.arrays import Arrays, PathTable
-from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.pair_limits import Pair, ScaledPath
 from core.solvers.runtime.control import Control
 
 FORBIDDING = 1e4  # a price, where the mean cost of an arc is 1
@@ -27,9 +27,9 @@ _LARGEST_ENTRY = 1e9  # HiGHS refuses a row with a far larger one
 
 
 class ArcCosts(NamedTuple):
-    """For each arc."""
+    """The objective and the limits of a linear program, arc by arc."""
 
-    cost: Floats
+    cost: FloatTable  # in the rows of `Arrays.cost`
     limit: Floats
     overload: Floats | float = FORBIDDING  # the price of each unit above the limit
     width: Floats | None = None  # the most that one path may put on it, if that is limited
@@ -42,16 +42,19 @@ class Duals(NamedTuple):
 
     nodes: Floats
     arcs: FloatTable  # by round and arc
-    pairs: FloatTable  # by sink and source
+    pairs: Floats
 
 
 def supports(arrays: Arrays, legs: int) -> bool:
     """Tells whether the model is small enough, given how many arcs the paths have in all."""
-    return len(arrays.sources) * len(arrays.sinks) <= _MOST_PAIRS and legs <= _MOST_LEGS
+    return arrays.problem.pair_count <= _MOST_PAIRS and legs <= _MOST_LEGS
 
 
 class PathModel:
-    """Amounts are in multiples of the largest demand. A key names an arc in a round, or a pair."""
+    """The restricted master program, with a column for each path that is known so far.
+
+    Amounts are in multiples of the largest demand. A key names an arc in a round, or a pair.
+    """
 
     def __init__(
         self,
@@ -65,7 +68,7 @@ class PathModel:
         self.arrays = arrays = pricer.arrays
         self._solver = new_solver(presolve="off", simplex_iteration_limit=_ITERATIONS_AT_A_TIME)
         self._first_pair = rounds * len(arrays.tails)
-        self._row_of = np.full(self._first_pair + pricer.most.size, _NO_ROW, np.int32)
+        self._row_of = np.full(self._first_pair + len(pricer.most), _NO_ROW, np.int32)
         self._keyed_rows: list[int] = []  # the key of each row after the terminals'
         # The column, the key and the value of each entry, whether or not its key has a row yet.
         self._entries: list[Array] = [np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0)]
@@ -73,7 +76,7 @@ class PathModel:
         self.variables = np.zeros(0, np.int32)
         self.route_numbers = np.zeros(0, np.int64)  # equal for columns that differ only in price
         self.most, self.upper = np.zeros(0), np.zeros(0)
-        self._routes: dict[tuple[int, ...], int] = {}
+        self._routes: dict[tuple[Pair, tuple[int, ...]], int] = {}
         self._round_of = np.zeros(len(arrays.sizes), np.int64)
         self._round_of[table.sinks] = table.rounds
         self.value, self.shortfall = np.inf, 0.0
@@ -87,7 +90,7 @@ class PathModel:
         self._add_broken_rows(_NEARLY_FULL)
 
     def _add_terminals(self, table: PathTable) -> None:
-        """The rows of the served sinks, the sources and the pinned amounts."""
+        """Adds the rows of the served sinks, the sources and the pinned amounts."""
         arrays, solver = self.arrays, self._solver
         self.sinks = np.unique(table.sinks)
         self._terminals = np.concatenate([arrays.sources, self.sinks])
@@ -107,24 +110,22 @@ class PathModel:
         self._level = self._add_variables(np.ones(1), np.inf, csr_array((1, count)))
 
     def _add_variables(self, costs: Floats, upper: Floats | float, entries: csr_array) -> Array:
-        """`entries` has a row for each new variable."""
+        """Adds a variable for each row of `entries`, and returns their numbers."""
         count, first = len(costs), self._solver.getNumCol()
         bounds = np.zeros(count), np.broadcast_to(upper, count).astype(float)
-        self._solver.addCols(count, costs, *bounds, *_entries_of(entries))
+        self._solver.addCols(count, costs, *bounds, *entries_of(entries))
         return np.arange(first, first + count, dtype=np.int32)
 
     def pair_of(self, table: PathTable) -> Ints:
-        rank = self.pricer.rank
-        pairs: Ints = rank[table.sinks] * len(self.arrays.sources) + rank[table.sources]
-        return pairs
+        return self.pricer.pair_of(table.sources, table.sinks)
 
     def add(self, table: PathTable, is_planned: bool = False) -> int:
-        """Returns how many were new. A planned column earns the bonus, up to its amount."""
+        """Adds columns, and returns how many were new. A planned column earns the plan's bonus."""
         arrays, arc_costs = self.arrays, self.arc_costs
-        most = self.pricer.most.flat[self.pair_of(table)]
+        most = self.pricer.most[self.pair_of(table)]
         if arc_costs.width is not None:
             most = np.minimum(most, table.least_along(arc_costs.width) / arrays.largest)
-        least = self.pricer.least.flat[self.pair_of(table)] * (1 - TOLERANCE)
+        least = self.pricer.least[self.pair_of(table)] * (1 - TOLERANCE)
         is_usable = (most > 0) & (most >= least) & np.isin(table.sinks, self.sinks)
         chosen, numbers = self._new_among(table, is_usable, is_planned)
         if not len(chosen):
@@ -135,7 +136,7 @@ class PathModel:
         on_arcs = table.rounds[table.owners] * len(arrays.tails) + table.arcs
         keys = np.concatenate([on_arcs, self._first_pair + self.pair_of(table)])
         values = np.concatenate([np.ones(len(table.arcs)), np.minimum(1 / most, _LARGEST_ENTRY)])
-        costs = table.along(arc_costs.cost) - (arc_costs.plan_bonus if is_planned else 0)
+        costs = arrays.unit_costs(table, arc_costs.cost) - is_planned * arc_costs.plan_bonus
         upper = table.amounts / arrays.largest if is_planned else np.full(table.size, np.inf)
         variables = self._add_variables(costs, upper, self._rows_of(table, owners, keys, values))
         new = owners + self.columns.size, keys, values
@@ -150,10 +151,10 @@ class PathModel:
         chosen, numbers, pinned = [], [], self.arrays.problem.pairs.routes
         ends = zip(table.sources.tolist(), table.sinks.tolist())
         for column, (pair, route) in enumerate(zip(ends, table.routes())):
-            is_new = again or route not in self._routes
+            is_new = again or (pair, route) not in self._routes
             if is_usable[column] and is_new and pinned.get(pair, route) == route:
                 chosen.append(column)
-                numbers.append(self._routes.setdefault(route, len(self._routes)))
+                numbers.append(self._routes.setdefault((pair, route), len(self._routes)))
         return np.array(chosen, dtype=np.int64), numbers
 
     def _rows_of(self, table: PathTable, owners: Ints, keys: Ints, values: Floats) -> csr_array:
@@ -174,12 +175,12 @@ class PathModel:
         limits = arc_costs.limit[arcs] + (
             0 if arc_costs.slope is None else level * arc_costs.slope[arcs]
         )
-        return np.where(
-            keys < self._first_pair, limits / self.arrays.largest, self.pricer.paths_per_pair
-        )
+        most_paths = self.pricer.most_paths[np.maximum(keys - self._first_pair, 0)]
+        own: Floats = np.where(keys < self._first_pair, limits / self.arrays.largest, most_paths)
+        return own
 
     def _add_broken_rows(self, share: float, level: float = 0) -> bool:
-        """Those that the amounts fill beyond this share of their limit."""
+        """Adds the rows that the amounts fill beyond this share, and tells if there were any."""
         columns, keys, values = self._entries
         amounts = self.columns.amounts / self.arrays.largest
         live = (amounts[columns] > 0) & (self._row_of[keys] == _NO_ROW)
@@ -204,7 +205,7 @@ class PathModel:
         matrix.data = matrix.data.clip(-_LARGEST_ENTRY, _LARGEST_ENTRY)
         matrix.eliminate_zeros()
         lower, upper = np.full(count, -np.inf), self._limits(broken, 0)
-        self._solver.addRows(count, lower, upper, *_entries_of(matrix))
+        self._solver.addRows(count, lower, upper, *entries_of(matrix))
         if slope is None:  # each new limit may be exceeded, at its penalty
             penalties = np.broadcast_to(self.arc_costs.overload, len(self.arrays.tails))[arcs]
             excess = -eye_array(count, first + count, k=first, format="csr")[on_arcs]
@@ -236,7 +237,7 @@ class PathModel:
         self._solver.changeColsBounds(len(upper), self.variables, np.zeros(len(upper)), upper)
 
     def table(self) -> PathTable:
-        """The routes in use."""
+        """Returns the paths that carry something."""
         used = np.flatnonzero(self.columns.amounts)
         _, first, ranks = np.unique(
             self.route_numbers[used], return_index=True, return_inverse=True
@@ -250,27 +251,21 @@ class PathModel:
         nodes[self._terminals] = duals[: len(self._terminals)]
         keyed[self._keyed_rows] = np.maximum(-duals[self._fixed_rows :], 0)
         tolls, fees = np.split(keyed, [self._first_pair])
-        return Duals(nodes, tolls.reshape(self._rounds, -1), fees.reshape(self.pricer.most.shape))
+        return Duals(nodes, tolls.reshape(self._rounds, -1), fees)
 
     def add_paying_paths(
         self, is_open: Array | bool, widths: Floats, each: int, control: Control
     ) -> tuple[int, float]:
-        """To the pairs that are open. Returns how many, and what all those pairs could gain."""
+        """Prices the open pairs. Returns the number of new columns, and what all could gain."""
         duals, arc_costs, arrays = self.duals(), self.arc_costs, self.arrays
         most = self.pricer.most * is_open
-        for source, sink in (*arrays.problem.pairs.routes, *arrays.problem.pairs.amounts):
-            most[self.pricer.rank[sink], self.pricer.rank[source]] = 0
+        for pair in (*arrays.problem.pairs.routes, *arrays.problem.pairs.amounts):
+            most[self.pricer.pair_of(*pair)] = 0
         count, gain = 0, 0.0
         for number, tolls in enumerate(duals.arcs):
             lengths = np.maximum(arc_costs.cost + tolls, 0)
             sinks = self.sinks[self._round_of[self.sinks] == number]
             given = lengths, widths / arrays.largest, duals.nodes, (most, duals.pairs)
             table, own = self.pricer.paths(*given, sinks, each, control)
-            count, gain = count + self.add(table), gain + own * self.pricer.paths_per_pair
+            count, gain = count + self.add(table), gain + own * arrays.problem.pairs.most_paths
         return count, gain
-
-
-def _entries_of(matrix: csr_array) -> tuple[Any, ...]:
-    """Returns a matrix in the form that HiGHS takes."""
-    starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
-    return matrix.nnz, starts, indices, matrix.data

@@ -1,4 +1,6 @@
-"""Runs the compiled search for paths that would pay at given prices."""
+"""Runs the compiled pricing step, which finds paths with a negative reduced cost."""
+
+from collections import defaultdict
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -9,7 +11,7 @@ from core.solvers.jit.marks import Floats, FloatTable, Ints
 from core.solvers.kernels.heap import HEAP_ENTRY
 from core.solvers.kernels.pricing import COLUMN, LABEL, OFFER, PricingInput, Scratch, price
 from core.solvers.kernels.store import NONE
-from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.arrays import Arrays, PathTable, ranges, starts_of
 from core.solvers.runtime.control import Control
 
 _LABELS_PER_ARC = 8
@@ -19,23 +21,28 @@ _LABELS_PER_STEP = 40_000
 
 
 class Pricer:
-    """Amounts are in multiples of the largest demand. Tables of pairs are by sink and source."""
+    """Numbers the pairs, sink by sink, and finds new paths for them.
+
+    Amounts are in multiples of the largest demand.
+    """
 
     def __init__(self, arrays: Arrays) -> None:
-        self.arrays, size = arrays, len(arrays.sizes)
-        self.paths_per_pair = arrays.problem.pairs.most_paths
-        self.rank = np.full(size, NONE)
-        self.rank[arrays.sources] = np.arange(len(arrays.sources))
-        self._source_rank = self.rank.copy()
-        self.rank[arrays.sinks] = np.arange(len(arrays.sinks))
-        self.least, self.most = _amount_ranges(arrays, self.rank)
-        # The graph for `ahead`, with one more node from which an arc leads to each source.
+        self.arrays, problem = arrays, arrays.problem
+        self._number_pairs()
+        self.least, self.most = self._amount_ranges()
+        is_order = np.isin(self.sink_of, problem.pairs.orders)
+        self.most_paths = np.where(is_order, 1, problem.pairs.most_paths)
+        self._orders = self.source_of[is_order], self.sink_of[is_order]
+        # Sinks can share a search if their sources lie at the same nodes and costs are the same.
+        groups = defaultdict(list)
+        for sink in problem.sinks:
+            if sources := problem.sources_of(sink):
+                kind = None if sink in problem.pairs.orders else arrays.commodity[sink]
+                groups[kind, problem.location[sources[0]]].append(sink)
+        self._groups = [np.array(sinks) for sinks in groups.values()]
         self._leaving = arrays.entering[np.argsort(arrays.tails[arrays.entering], kind="stable")]
-        rows = np.searchsorted(arrays.tails[self._leaving], np.arange(size + 1))
-        heads = np.concatenate([arrays.heads[self._leaving], arrays.sources]).astype(np.int32)
-        rows = np.append(rows, len(heads)).astype(np.int32)
-        self._graph = csr_array((np.ones(len(heads)), heads, rows), shape=(size + 1, size + 1))
-        labels = _LABELS_PER_ARC * len(arrays.tails) + 1000
+        size, labels = problem.node_count, _LABELS_PER_ARC * len(arrays.tails) + 1000
+        self._first_leaving = np.searchsorted(arrays.tails[self._leaving], np.arange(size + 1))
         self._scratch = Scratch(
             heap=np.zeros(labels + 1, HEAP_ENTRY),
             labels=np.zeros(labels, LABEL),
@@ -47,62 +54,89 @@ class Pricer:
             gain=np.zeros(1),
         )
 
-    def from_sources(self, lengths: Floats, prices: Floats) -> Floats:
-        """For each node, the least length of a path to it less its source's price."""
-        own = prices[self.arrays.sources]
-        self._graph.data = np.concatenate([lengths[self._leaving], own.max() - own])
-        ahead: Floats = dijkstra(self._graph, indices=len(prices))[:-1] - own.max()
-        return ahead
+    def _number_pairs(self) -> None:
+        arrays = self.arrays
+        sources = arrays.sources[np.argsort(arrays.commodity[arrays.sources], kind="stable")]
+        kinds, wanted = arrays.commodity[sources], arrays.commodity[arrays.sinks]
+        firsts = np.searchsorted(kinds, wanted)
+        counts = np.searchsorted(kinds, wanted, side="right") - firsts
+        self.source_of, self.sink_of = sources[ranges(firsts, counts)], arrays.sinks.repeat(counts)
+        self._first_pair, self._rank = np.zeros((2, len(arrays.sizes)), dtype=np.int64)
+        self._first_pair[arrays.sinks] = starts_of(counts)[:-1]
+        self._rank[sources] = np.arange(len(sources)) - np.searchsorted(kinds, kinds)
+
+    def pair_of(self, sources: Ints | int, sinks: Ints | int) -> Ints:
+        pairs: Ints = self._first_pair[sinks] + self._rank[sources]
+        return pairs
+
+    def _amount_ranges(self) -> tuple[Floats, Floats]:
+        """Does what `Problem.amount_range` does, for all pairs at once."""
+        arrays, problem = self.arrays, self.arrays.problem
+        demand, supply = arrays.sizes[self.sink_of], arrays.sizes[self.source_of]
+        most = np.minimum(demand, supply)
+        if problem.pairs.one_source:
+            most[supply < demand] = 0
+        is_fixed = np.zeros(len(arrays.sizes), dtype=bool)
+        is_fixed[arrays.sinks] = [
+            problem.is_whole(sink) or not problem.has_choice(sink) for sink in problem.sinks
+        ]
+        least = most * is_fixed[self.sink_of]
+        for pair, amount in problem.pairs.amounts.items():
+            most[self.pair_of(*pair)] = arrays.inexact(amount)
+        return least / arrays.largest, most / arrays.largest
 
     def paths(
         self,
-        lengths: Floats,
+        lengths: FloatTable,
         widths: Floats,
         prices: Floats,
-        pairs: tuple[FloatTable, FloatTable],
+        pairs: tuple[Floats, Floats],
         sinks: Ints,
         each: int,
         control: Control,
     ) -> tuple[PathTable, float]:
-        """`pairs` holds each pair's most and its fee. Also returns what all pairs could gain."""
+        """Returns up to `each` paths to each sink, and the sum of what all pairs could gain.
+
+        `prices` are the terminals' dual values. `pairs` holds each pair's most, and its dual value.
+        """
         arrays, scratch = self.arrays, self._scratch
-        given = PricingInput(
-            arrays.tails,
-            arrays.first_entering,
-            arrays.entering,
-            lengths,
-            widths,
-            self.from_sources(lengths, prices),
-            self._source_rank,
-            arrays.sinks,
-            prices[arrays.sources],
-            prices[arrays.sinks],
-            self.least,
-            *pairs,
-        )
         scratch.counts[:], scratch.gain[:] = 0, 0
-        ranks = self.rank[sinks]
-        while len(ranks) and control.remaining:
-            work = int(scratch.counts[1]) + machine_code.work_at_a_time(price)
-            ranks = ranks[machine_code.run(price, given, scratch, ranks, each, _MARGIN, work) :]
+        is_wanted, prices = np.zeros(len(prices), dtype=bool), prices.copy()
+        is_wanted[sinks] = True
+        # Each order's price moves to its sink, so that the orders from a node have equal sources.
+        prices[self._orders[1]] += prices[self._orders[0]]
+        prices[self._orders[0]] = 0
+        for group in self._groups:
+            if not len(left := group[is_wanted[group]]):
+                continue
+            sources = np.array(arrays.problem.sources_of(int(group[0])))
+            ranks = np.full(len(scratch.widest), NONE)
+            ranks[arrays.location[sources]] = np.arange(len(sources))
+            own = lengths[arrays.cost_row[group[0]]]
+            given = PricingInput(
+                *(arrays.tails, arrays.first_entering, arrays.entering, own, widths),
+                *(self._from_sources(own, sources, prices[sources]), ranks, prices[sources]),
+                *(arrays.location, prices, self._first_pair, self.least, *pairs),
+            )
+            while len(left) and control.remaining:
+                work = int(scratch.counts[1]) + machine_code.work_at_a_time(price)
+                left = left[machine_code.run(price, given, scratch, left, each, _MARGIN, work) :]
+            if len(left):
+                scratch.gain[0] = -np.inf
+                break
         control.spend(1 + int(scratch.counts[1]) // _LABELS_PER_STEP)
         found = scratch.columns[: scratch.counts[0]]
         starts, nothing = np.append(0, found["end"]), np.zeros(len(found), np.int64)
-        ends = found["source"].copy(), found["sink"].copy()
-        table = PathTable(
-            *ends, nothing, nothing.astype(float), starts, scratch.arcs[: starts[-1]].copy()
-        )
-        return table, -np.inf if len(ranks) else float(scratch.gain[0])
+        ends = self.source_of[found["pair"]], self.sink_of[found["pair"]]
+        arcs = scratch.arcs[: starts[-1]].copy()
+        return PathTable(*ends, nothing, nothing.astype(float), starts, arcs), scratch.gain[0]
 
-
-def _amount_ranges(arrays: Arrays, rank: Ints) -> tuple[FloatTable, FloatTable]:
-    problem = arrays.problem
-    demand, supply = arrays.sizes[arrays.sinks, None], arrays.sizes[None, arrays.sources]
-    most = np.minimum(demand, supply)
-    if problem.pairs.one_source:
-        most[supply < demand] = 0
-    is_fixed = problem.sinks_are_whole or not problem.has_choice_of_amounts
-    least = most.copy() if is_fixed else np.zeros_like(most)
-    for (source, sink), amount in problem.pairs.amounts.items():
-        most[rank[sink], rank[source]] = arrays.inexact(amount)
-    return least / arrays.largest, most / arrays.largest
+    def _from_sources(self, lengths: Floats, sources: Ints, prices: Floats) -> Floats:
+        """Returns, for each node, the least length of a path to it less its source's price."""
+        arrays, start = self.arrays, len(self._first_leaving) - 1  # a node before all sources
+        heads = np.append(arrays.heads[self._leaving], arrays.location[sources]).astype(np.int32)
+        firsts = np.append(self._first_leaving, len(heads)).astype(np.int32)
+        data = np.append(lengths[self._leaving], prices.max() - prices)
+        graph = csr_array((data, heads, firsts), shape=(start + 1, start + 1))
+        ahead: Floats = dijkstra(graph, indices=start)[:-1] - prices.max()
+        return ahead

@@ -27,7 +27,7 @@ class Nearness:
             zip(zip(near[widest_last].tolist(), far[widest_last].tolist()), widest_last.tolist())
         )
         arcs, size = np.array(list(self._arc.values()), dtype=np.int64), len(arrays.sizes)
-        self._graph = csr_array((arrays.length[arcs], (near[arcs], far[arcs])), (size, size))
+        self._graph = csr_array((arrays.length[0, arcs], (near[arcs], far[arcs])), (size, size))
         batches = np.array_split(self._roots, 1 + len(self._roots) // _AT_A_TIME)
         self._distances = np.vstack(
             [dijkstra(self._graph, indices=b)[:, self._leaves] for b in batches]

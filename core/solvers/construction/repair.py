@@ -10,7 +10,8 @@ from core.solvers.exact.measures import Loads, common_unit
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cheap_flow, least_congestion
 from core.solvers.paper.rounding import round_flow
-from core.solvers.problem.pair_limits import PairLimits, ScaledPath
+from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.parts import parts_of, pinned_orders
 from core.solvers.problem.problem import Problem, by_sink, carried
 from core.solvers.runtime.control import Control
 
@@ -21,6 +22,8 @@ def mended(problem: Problem, paths: list[ScaledPath], control: Control) -> list[
     kept, step = [], problem.pairs.step
     for path in sorted(paths, key=lambda path: -path.amount):
         amount = simplest(min(path.amount, -left[path.source], left[path.sink]))
+        if path.sink in problem.pairs.orders:
+            amount = min(-left[path.source], left[path.sink])  # an order goes whole
         if amount := amount // step * step if step else amount:
             left[path.source] += amount
             left[path.sink] -= amount
@@ -37,14 +40,19 @@ def _routed_beside(
 ) -> list[ScaledPath]:
     """Routes the demand that is `left` in the capacity that the kept paths leave."""
     unit = common_unit(kept)
-    loads = Loads.of(problem, kept, unit).on
-    # A full arc stays open, since it may be the only way.
-    room = [c and max(c * unit - loads.get(a, 0), 1) for a, c in enumerate(problem.capacity)]
-    demand = [int(amount * unit) for amount in left]
-    rest = replace(problem, demand=demand, capacity=room, pairs=PairLimits())
-    graph = FlowGraph(rest)
-    flow = cheap_flow(graph, Limits(least_congestion(graph, above=1).value))
-    return [p._replace(amount=ratio(p.amount, unit)) for p in round_flow(rest, flow).paths]
+    loads = Counter(Loads.of(problem, kept, unit).on)
+    pairs = replace(problem.pairs, most_paths=1, step=None, one_source=False, amounts={})
+    rest = replace(problem, demand=[int(amount * unit) for amount in left], pairs=pairs)
+    paths = pinned_orders(rest)
+    for part in parts_of(rest):
+        # A full arc stays open, since it may be the only way.
+        room = [c and max(c * unit - loads[a], 1) for a, c in enumerate(part.problem.capacity)]
+        graph = FlowGraph(replace(part.problem, capacity=room))
+        flow = cheap_flow(graph, Limits(least_congestion(graph, above=1).value))
+        paths += (own := part.lifted(round_flow(graph.problem, flow).paths))
+        for path in own:
+            loads.update(dict.fromkeys(path.arcs, int(path.amount)))
+    return [path._replace(amount=ratio(path.amount, unit)) for path in paths]
 
 
 def still_fitting(problem: Problem, paths: list[ScaledPath]) -> list[ScaledPath]:

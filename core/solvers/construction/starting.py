@@ -15,9 +15,11 @@ from core.solvers.construction.nearness import Nearness
 from core.solvers.construction.single_sourcing import one_source_each
 from core.solvers.flows.decomposition import on_few_routes
 from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
+from core.solvers.flows.split_flow import SplitFlow
 from core.solvers.paper.rounding import round_flow
 from core.solvers.problem.arrays import Arrays
 from core.solvers.problem.pair_limits import Pair, ScaledPath
+from core.solvers.problem.parts import parts_of, pinned_orders
 from core.solvers.problem.problem import Problem
 from core.solvers.runtime.control import Control
 
@@ -25,12 +27,17 @@ _FIRST_NEIGHBOURS = 6  # the sources tried for each sink, and the other way roun
 _SECONDS_FOR_A_FIRST = 0.8
 
 
-def first_routing(
-    problem: Problem, flow: Flow, control: Control, side: SideChoice
-) -> list[ScaledPath]:
-    """Rounds a flow, and changes the result as far as the limits on pairs require."""
-    paths = whole_rounding(problem, flow) or round_flow(problem, flow, side=side).paths
-    return keeping_rules(problem, paths, control)
+def first_routing(split: SplitFlow, control: Control, side: SideChoice) -> list[ScaledPath]:
+    """Rounds each part's flow, and changes the result as far as the limits on pairs require."""
+    paths = pinned_orders(split.problem)
+    for part, flow in split.flows:
+        own, most = part.problem, part.problem.pairs.most_paths
+        rounded = (
+            whole_rounding(own, flow) or round_flow(own, flow, side=side, paths_per_pair=most).paths
+        )
+        with part.named_in_errors():
+            paths += part.lifted(_keeping_rules(own, rounded, control))
+    return paths
 
 
 def whole_rounding(problem: Problem, flow: Flow) -> list[ScaledPath] | None:
@@ -63,6 +70,17 @@ def whole_rounding(problem: Problem, flow: Flow) -> list[ScaledPath] | None:
 
 def keeping_rules(problem: Problem, paths: list[ScaledPath], control: Control) -> list[ScaledPath]:
     """Changes paths that meet the balances so that they keep the rules, or raises if it cannot."""
+    pairs = problem.pairs
+    orders = (path for path in paths if path.sink in pairs.orders)
+    kept = [path._replace(arcs=pairs.routes.get(path.pair, path.arcs)) for path in orders]
+    for part in (part for part in parts_of(problem) if not part.is_orders):
+        with part.named_in_errors():
+            kept += part.lifted(_keeping_rules(part.problem, part.own(paths), control))
+    return kept
+
+
+def _keeping_rules(problem: Problem, paths: list[ScaledPath], control: Control) -> list[ScaledPath]:
+    """Does what `keeping_rules` does, for one commodity."""
     rules = problem.pairs
     paths = [path._replace(arcs=rules.routes.get(path[:2], path.arcs)) for path in paths]
     if rules.kept_by(paths := on_few_routes(paths, rules.most_paths)):

@@ -4,7 +4,7 @@ The largest paths form a spanning forest of the sources and sinks. The other pat
 and the balances then fix what each path of the forest carries.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
@@ -33,6 +33,15 @@ def exact_versions(
     """
     problem = problem or arrays.problem
     sources, sinks, routes = table.sources.tolist(), table.sinks.tolist(), table.routes()
+    if problem.placements and problem.sinks_are_whole and not problem.has_choice_of_amounts:
+        # The forest would take long for many orders, whose amounts are known anyway.
+        shipped: Counter[int] = Counter()
+        for source, sink in zip(sources, sinks):
+            shipped[source] += problem.demand[sink]
+        is_supplied = all(shipped[source] <= -problem.demand[source] for source in shipped)
+        if is_supplied and sorted(sinks) == problem.sinks:
+            yield list(map(ScaledPath, sources, sinks, [problem.demand[t] for t in sinks], routes))
+        return
     links: list[Link] = list(zip(sources, sinks, table.amounts.tolist()))
     balance = {v: abs(problem.demand[v]) for v in problem.sources + problem.sinks}
     if problem.surplus:

@@ -2,7 +2,6 @@
 
 import heapq
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
 from core.model.amounts import Amount, ratio
@@ -10,9 +9,12 @@ from core.model.results import Certificate
 from core.model.terms import Goal
 from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import Cut, least_congestion, short_cut
+from core.solvers.problem.pair_limits import Pair
+from core.solvers.problem.parts import order_pairs
 from core.solvers.problem.problem import Problem
 
 _MOST_PAIRS = 20_000
+_LARGE = 10  # an order counts if so many of it would overload the narrowest arc
 
 
 def least_violation(graph: FlowGraph) -> tuple[Amount, Cut | None]:
@@ -61,20 +63,27 @@ def pair_problem(problem: Problem, most_work: int) -> Problem | None:
 
     No routing does better than a split flow on these arcs. Returns None if it is too much work.
     """
-    sources, sinks = problem.sources, problem.sinks
-    searches, count = (
-        min(len(sources), len(sinks)),
-        len(sources) * len(sinks) * problem.pairs.most_paths,
+    starts, ends = (
+        {problem.location[v] for v in side} for side in (problem.sources, problem.sinks)
     )
-    if searches * len(problem.usable) > most_work or count > _MOST_PAIRS:
+    work = min(len(starts), len(ends)) * len(problem.usable)
+    if work > most_work or problem.pair_count * problem.pairs.most_paths > _MOST_PAIRS:
         return None
-    pairs = list(_widest_paths(problem)) * problem.pairs.most_paths
+    widest = _widest_paths(problem, starts, ends)
+    pairs = [
+        (source, sink, widest[way])
+        for sink in problem.sinks
+        for source in problem.sources_of(sink) * problem.pairs.paths_for(sink)
+        if (way := (problem.location[source], problem.location[sink])) in widest
+    ]
     return replace(
         problem,
         tails=[source for source, _, _ in pairs],
         heads=[sink for _, sink, _ in pairs],
         capacity=[width for _, _, width in pairs],
         cost=[0] * len(pairs),
+        placements=(),
+        own_costs={},
     )
 
 
@@ -90,11 +99,31 @@ def widest_path_bound(pairs: Problem, goal: Goal) -> Certificate:
     return Certificate(goal=goal, bound=bound, proof="widest-paths", terminals=terminals)
 
 
-def _widest_paths(problem: Problem) -> Iterator[tuple[int, int, int | None]]:
-    forward = len(problem.sources) <= len(problem.sinks)
+def widest_order_bound(problem: Problem, goal: Goal, most_work: int) -> Certificate | None:
+    """Returns the bound from the order that is largest beside its widest path, if one is large."""
+    at, smallest = problem.location, problem.least_capacity or math.inf
+    large = [pair for pair in order_pairs(problem) if _LARGE * problem.demand[pair[1]] > smallest]
+    starts, ends = {at[source] for source, _ in large}, {at[sink] for _, sink in large}
+    if min(len(starts), len(ends)) * len(problem.usable) > most_work:
+        return None
+    widest = _widest_paths(problem, starts, ends)
+    levels = [
+        (_least_level(problem, goal, problem.demand[sink], [width], 0), source, sink)
+        for source, sink in large
+        if (width := widest.get((at[source], at[sink])))
+    ]
+    if not levels:
+        return None
+    level, *pair = max(levels)
+    return Certificate(goal=goal, bound=level, proof="widest-paths", terminals=problem.ids(pair))
+
+
+def _widest_paths(problem: Problem, starts: set[int], ends: set[int]) -> dict[Pair, int | None]:
+    """Finds the width of the widest path between any two of these nodes that have a path."""
+    forward, found = len(starts) <= len(ends), {}
     near, far = (problem.tails, problem.heads) if forward else (problem.heads, problem.tails)
-    roots, ends = (problem.sources, problem.sinks)[:: 1 if forward else -1]
-    onward: list[list[tuple[int, float]]] = [[] for _ in problem.demand]
+    roots, leaves = (starts, ends) if forward else (ends, starts)
+    onward: list[list[tuple[int, float]]] = [[] for _ in range(problem.node_count)]
     for arc in problem.usable:
         onward[near[arc]].append((far[arc], -(problem.capacity[arc] or math.inf)))
     for root in roots:
@@ -107,6 +136,7 @@ def _widest_paths(problem: Problem) -> Iterator[tuple[int, int, int | None]]:
                 for other, own in onward[node]:
                     if other not in widths:
                         heapq.heappush(queue, (max(width, own), other))
-        for end in filter(widths.__contains__, ends):
-            exact = None if widths[end] == -math.inf else -int(widths[end])
-            yield (root, end, exact) if forward else (end, root, exact)
+        for leaf in leaves & widths.keys():
+            exact = None if widths[leaf] == -math.inf else -int(widths[leaf])
+            found[(root, leaf) if forward else (leaf, root)] = exact
+    return found

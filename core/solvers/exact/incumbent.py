@@ -7,7 +7,7 @@ from typing import NamedTuple
 from core.model.amounts import SLIVER, Amount, magnitude
 from core.model.results import Certificate
 from core.model.terms import GOALS, Goal, Objective
-from core.solvers.exact.measures import Loads, moved
+from core.solvers.exact.measures import Loads, cost_of, moved
 from core.solvers.flows.flow_graph import Flow
 from core.solvers.problem.arrays import Arrays
 from core.solvers.problem.pair_limits import ScaledPath
@@ -64,6 +64,11 @@ class Incumbent:
     def paths(self) -> list[ScaledPath]:
         return self.best.paths
 
+    @property
+    def allowed_violation(self) -> Amount | None:
+        """The violation that a routing may have to count in a later goal, or None for any."""
+        return self.value("violation") if "violation" in self.goals else None
+
     def value(self, goal: Goal, score: Score | None = None) -> Amount:
         score = score or self.best.score
         if goal in self.goals:
@@ -90,7 +95,7 @@ class Incumbent:
 
     def score_of(self, paths: list[ScaledPath]) -> Score:
         problem, loads = self.problem, Loads.of(self.problem, paths)
-        cost = problem.unscaled_cost(loads.cost())
+        cost = problem.unscaled_cost(cost_of(problem, paths, loads))
         lost = problem.unscaled(moved(self.plan, paths)) + self._lost
         figures = {
             "congestion": loads.congestion,
@@ -111,8 +116,7 @@ class Incumbent:
         return len(paths) + fractional + _SCRAP_WEIGHT * scraps
 
     def offer(self, paths: list[ScaledPath]) -> Score | None:
-        """Keeps the paths if they are better, and returns their score, or None if they break a
-        rule.
+        """Keeps the paths if they are better. Returns their score, or None if they break a rule.
 
         Paths that cost more than the first routing must beat it on a goal or the amount moved.
         """
@@ -131,8 +135,10 @@ class Incumbent:
         self.best = Best(paths, self.score_of(paths))
         self._first = self.best.score
 
-    def certify(self, certificate: Certificate) -> None:
-        """Keeps the certificate if it raises the bound on its goal."""
+    def certify(self, certificate: Certificate | None) -> None:
+        """Keeps the certificate if there is one, and it raises the bound on its goal."""
+        if not certificate:
+            return
         with self._lock:
             bound = self.bound(certificate.goal)
             if bound is None or certificate.bound > bound:

@@ -61,8 +61,14 @@ class Loads:
         )
         return ratio(max(gaps, default=0), self.unit * flow.unit)
 
-    def cost(self) -> Amount:
-        return ratio(sum(self.problem.cost[arc] * load for arc, load in self.on.items()), self.unit)
+
+def cost_of(problem: Problem, paths: Sequence[ScaledPath], loads: Loads) -> Amount:
+    """Returns the cost of paths with these loads, in the problem's units."""
+    total = ratio(sum(problem.cost[arc] * load for arc, load in loads.on.items()), loads.unit)
+    for _, sink, amount, arcs in paths if problem.own_costs else ():
+        own = problem.costs_for(sink)
+        total += amount * sum(own[arc] - problem.cost[arc] for arc in arcs)
+    return total
 
 
 def per_arc(problem: Problem, amounts: dict[int, int], unit: int) -> tuple[Amount, ...]:
@@ -74,8 +80,8 @@ def per_arc(problem: Problem, amounts: dict[int, int], unit: int) -> tuple[Amoun
     return tuple(values[: problem.real_arc_count])
 
 
-def moved(before: Iterable[ScaledPath | Path], after: Iterable[ScaledPath | Path]) -> Amount:
+def moved(before: Sequence[ScaledPath | Path], after: Iterable[ScaledPath | Path]) -> Amount:
     """Returns the total amount by which the earlier paths carry less afterwards."""
-    now = {(path.source, path.sink, path.arcs): path.amount for path in after}
-    lost = (path.amount - now.get((path.source, path.sink, path.arcs), 0) for path in before)
+    now = {(path.pair, path.arcs): path.amount for path in after} if before else {}
+    lost = (path.amount - now.get((path.pair, path.arcs), 0) for path in before)
     return simplest(sum(amount for amount in lost if amount > 0))

@@ -4,15 +4,20 @@ A maximum flow at the current bound either meets all demand, or yields a cut who
 to capacity is the next, larger bound. The result is exact, and the last cut proves it.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
 
 from core.model.amounts import Amount, full_text, ratio
 from core.model.errors import NoRoutingError, UnbalancedError
 from core.model.results import Bottleneck
 from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
+from core.solvers.problem.pair_limits import Pair
+from core.solvers.problem.parts import order_pairs, parts_of
 from core.solvers.problem.problem import Problem
 
 _FEWEST_WORTH_A_GUESS = 500  # arcs
@@ -47,6 +52,26 @@ class LeastCongestion(NamedTuple):
 
 
 def require_balance(problem: Problem) -> None:
+    """Raises unless each product has as much supply as demand, or more if it may keep some."""
+    for part in (part for part in parts_of(problem) if not part.is_orders):
+        with part.named_in_errors():
+            _require_balance(part.problem)
+
+
+def unreachable_orders(problem: Problem) -> list[Pair]:
+    """Lists the orders for which there is no open route."""
+    usable, size, at = problem.usable, problem.node_count, problem.location
+    ends = [problem.tails[arc] for arc in usable], [problem.heads[arc] for arc in usable]
+    graph = csr_array((np.ones(len(usable)), ends), shape=(size, size))
+
+    @cache
+    def reached_from(node: int) -> set[int]:
+        return set(breadth_first_order(graph, node, return_predecessors=False).tolist())
+
+    return [(s, t) for s, t in order_pairs(problem) if at[t] not in reached_from(at[s])]
+
+
+def _require_balance(problem: Problem) -> None:
     supply, demand = map(problem.unscaled, (problem.total_supply, problem.total_demand))
     totals = f"Total supply is {full_text(supply)} but total demand is {full_text(demand)}."
     if supply > demand and not problem.surplus:

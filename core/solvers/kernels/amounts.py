@@ -9,9 +9,8 @@ from core.solvers.kernels.random_numbers import uniform
 from core.solvers.kernels.routes import (
     ANY_SOURCE,
     NEW_SOURCE,
-    begin,
+    build_as_found,
     copy_route,
-    extend_as_found,
     lay_route,
     search,
 )
@@ -89,10 +88,10 @@ def feed_pinned(store: Store, sink: int, round: int) -> bool:
         if amount > 0:
             if shortfall(store, source) + store.state[0]["tolerance"] < amount:
                 return False
-            if search(store, sink, source, round, amount, math.inf, len(store.nodes)) == NONE:
+            start, end = store.nodes[source]["location"], store.nodes[sink]["location"]
+            if search(store, sink, end, start, round, amount, math.inf, len(store.nodes)) == NONE:
                 return False
-            begin(store, source)
-            extend_as_found(store, source, sink)
+            build_as_found(store, source, sink)
             lay_route(store, sink, round, amount)
     return True
 
@@ -100,21 +99,20 @@ def feed_pinned(store: Store, sink: int, round: int) -> bool:
 @kernel
 def feed(store: Store, sink: int, round: int, patience: int) -> bool:
     """Brings what a sink lacks from the nearest sources with some left. Tells if it got all."""
-    state = store.state[0]
-    splits = not state["whole_sinks"] or state["paths_per_pair"] > 1
+    state, own = store.state[0], store.nodes[sink]
+    splits, end = not own["one_source"] or own["most_paths"] > 1, own["location"]
     for piece in range(_MOST_PIECES):
         need = shortfall(store, sink)
         if need == 0:
             break
         hoped = need * uniform(store) if splits and uniform(store) < 0.5 else need
-        source = search(store, sink, NEW_SOURCE, round, hoped, math.inf, patience)
+        source = search(store, sink, end, NEW_SOURCE, round, hoped, math.inf, patience)
         may_stop_short = splits and source != NONE and piece < _MOST_PIECES - 1
         if source == NONE and some_path_at(store, sink) != NONE:
-            source = search(store, sink, ANY_SOURCE, round, need, math.inf, patience)
+            source = search(store, sink, end, ANY_SOURCE, round, need, math.inf, patience)
         if source == NONE:
             return False
-        begin(store, source)
-        extend_as_found(store, source, sink)
+        build_as_found(store, source, sink)
         amount, room = min(need, shortfall(store, source)), _room_on_route(store, round)
         if may_stop_short and state["grain"] <= room < amount:
             amount = in_grains(store, room)

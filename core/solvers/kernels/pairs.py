@@ -14,7 +14,7 @@ def known_route(store: Store, source: int, sink: int) -> int:
         if known["source"] == source and known["route_pinned"]:
             return number
         has_route = known["source"] == source and known["size"] > 0
-        if has_route and store.state[0]["plan_bonus"] > 0 and store.state[0]["paths_per_pair"] == 1:
+        if has_route and store.state[0]["plan_bonus"] > 0 and store.nodes[sink]["most_paths"] == 1:
             found = number
     return found
 
@@ -39,7 +39,7 @@ def path_to_join(store: Store, source: int, sink: int) -> int:
         path = store.legs[leg]["path"]
         if store.paths[path]["source"] == source and store.paths[path]["sink"] == sink:
             count += 1
-            if count == store.state[0]["paths_per_pair"]:
+            if count == store.nodes[sink]["most_paths"]:
                 return int(path)
         leg = store.legs[leg]["next"]
     return NONE
@@ -50,10 +50,22 @@ def may_supply(store: Store, source: int, sink: int, on_a_new_path: bool) -> boo
     spare = shortfall(store, source)
     if spare == 0 or not amount_is_free(store, source, sink):
         return False
-    if store.state[0]["whole_sinks"]:
+    if store.nodes[sink]["one_source"]:
         other = some_path_at(store, sink)
         if other != NONE and store.paths[other]["source"] != source:
             return False
         if spare + store.state[0]["tolerance"] < shortfall(store, sink):
             return False
     return not on_a_new_path or path_to_join(store, source, sink) == NONE
+
+
+@kernel
+def source_at(store: Store, node: int, sink: int) -> int:
+    """Returns the source of the sink's commodity that lies at this node, or NONE."""
+    source = store.nodes[sink]["only_source"]
+    if source != NONE:
+        return int(source) if store.nodes[source]["location"] == node else NONE
+    source = store.nodes[node]["first_source"]
+    while source != NONE and store.nodes[source]["commodity"] != store.nodes[sink]["commodity"]:
+        source = store.nodes[source]["next_source"]
+    return int(source)

@@ -125,7 +125,7 @@ def node_at(store: Store, path: int, step: int) -> int:
     """The node that a path has reached after so many arcs."""
     own = store.paths[path]
     if step == 0:
-        return int(own["source"])
+        return int(store.nodes[own["source"]]["location"])
     return int(store.arcs[store.legs[own["first"] + step - 1]["arc"]]["head"])
 
 

@@ -1,4 +1,4 @@
-"""Finds the paths that would pay in the model over paths.
+"""The pricing step of column generation: finds paths with a negative reduced cost.
 
 A wider path can carry more of its pair's amount, so the search keeps, at each node, every label
 that is wider than the shorter ones.
@@ -7,34 +7,37 @@ that is wider than the shorter ones.
 import math
 from typing import Annotated, NamedTuple
 
-from core.solvers.jit.marks import Array, Floats, FloatTable, Ints, kernel, record_type
+from core.solvers.jit.marks import Array, Floats, Ints, kernel, record_type
 from core.solvers.kernels.heap import Heap, drop_first, push
 from core.solvers.kernels.store import NONE
 
 LABEL = record_type(node=int, arc=int, parent=int, length=float, width=float)
 OFFER = record_type(label=int, reduced=float, gain=float)
-COLUMN = record_type(source=int, sink=int, end=int)
+COLUMN = record_type(pair=int, end=int)
 
 
 class PricingInput(NamedTuple):
-    """Pairs are indexed by the ranks of their sink and their source."""
+    """The data for sinks that share their sources. A sink's pairs are numbered by those."""
 
     tails: Ints
     first_entering: Ints
     entering: Ints
-    lengths: Floats  # of each arc: its cost and its price, never below 0
+    lengths: Floats  # of each arc: its cost and its dual value, never below 0
     widths: Floats
-    ahead: Floats  # of each node: the least that a path from a source to it nets
+    ahead: Floats  # of each node: the least reduced length of a path to it from a source
     source_rank: Ints  # of each node, or NONE
-    sinks: Ints
-    source_prices: Floats
+    source_prices: Floats  # by rank
+    location: Ints  # from here on, of each terminal
     sink_prices: Floats
-    least: FloatTable  # of each pair: what a path must carry if it is used
-    most: FloatTable  # 0 where the pair gets no new path
-    fees: FloatTable
+    first_pair: Ints
+    least: Floats  # from here on, of each pair: what a path must carry if it is used
+    most: Floats  # 0 where the pair gets no new path
+    fees: Floats  # the dual value of its limit on paths
 
 
 class Scratch(NamedTuple):
+    """The working memory of the search, and the columns that it has found."""
+
     heap: Heap
     labels: Annotated[Array, LABEL, 1]
     widest: Floats  # of each node
@@ -48,19 +51,15 @@ class Scratch(NamedTuple):
 @kernel
 def _make_offers(given: PricingInput, scratch: Scratch, sink: int) -> None:
     heap, labels, widest = scratch.heap, scratch.labels, scratch.widest
-    narrowest, first = math.inf, labels[0]
-    first["node"], first["arc"], first["length"], first["width"] = (
-        given.sinks[sink],
-        NONE,
-        0.0,
-        0.0,
-    )
-    for source in range(len(scratch.offers)):
+    narrowest, first, pairs = math.inf, labels[0], given.first_pair[sink]
+    first["node"], first["arc"] = given.location[sink], NONE
+    first["length"] = first["width"] = 0.0
+    for source in range(len(given.source_prices)):
         offer = scratch.offers[source]
         offer["label"], offer["reduced"], offer["gain"] = NONE, 0.0, 0.0
-        if given.most[sink, source] > 0:
-            first["width"] = max(first["width"], given.most[sink, source])
-            narrowest = min(narrowest, given.least[sink, source])
+        if given.most[pairs + source] > 0:
+            first["width"] = max(first["width"], given.most[pairs + source])
+            narrowest = min(narrowest, given.least[pairs + source])
     count, size = 1, push(heap, 0, 0.0, 0)
     while size > 0:
         number = heap[0]["item"]
@@ -72,15 +71,15 @@ def _make_offers(given: PricingInput, scratch: Scratch, sink: int) -> None:
         source = given.source_rank[label["node"]]
         if (
             source != NONE
-            and given.most[sink, source] > 0
-            and label["width"] >= given.least[sink, source]
+            and given.most[pairs + source] > 0
+            and label["width"] >= given.least[pairs + source]
         ):
             net = label["length"] - given.source_prices[source] - given.sink_prices[sink]
-            gain = net * min(label["width"], given.most[sink, source])
+            gain = net * min(label["width"], given.most[pairs + source])
             offer = scratch.offers[source]
             if gain < offer["gain"]:
                 offer["label"], offer["gain"] = number, gain
-                offer["reduced"] = gain + given.fees[sink, source]
+                offer["reduced"] = gain + given.fees[pairs + source]
         for entering in range(
             given.first_entering[label["node"]], given.first_entering[label["node"] + 1]
         ):
@@ -98,7 +97,7 @@ def _make_offers(given: PricingInput, scratch: Scratch, sink: int) -> None:
                 count += 1
     for number in range(count):
         widest[labels[number]["node"]] = 0.0
-    scratch.counts[1] += 4 * count + len(scratch.offers)
+    scratch.counts[1] += 4 * count + len(given.source_prices)
 
 
 @kernel
@@ -108,7 +107,7 @@ def _keep(given: PricingInput, scratch: Scratch, sink: int, source: int) -> None
     if count == len(scratch.columns) or end + len(scratch.widest) > len(scratch.arcs):
         return
     column = scratch.columns[count]
-    column["source"], column["sink"] = label["node"], given.sinks[sink]
+    column["pair"] = given.first_pair[sink] + source
     while label["arc"] != NONE:
         scratch.arcs[end] = label["arc"]
         end += 1
@@ -122,14 +121,14 @@ def price(
     given: PricingInput, scratch: Scratch, sinks: Ints, each: int, margin: float, last_work: int
 ) -> int:
     """Keeps the `each` best paths to each of these sinks. Returns how many sinks it got through."""
-    offers = scratch.offers
+    offers, source_count = scratch.offers, len(given.source_prices)
     for number in range(len(sinks)):
         _make_offers(given, scratch, sinks[number])
-        for source in range(len(offers)):
+        for source in range(source_count):
             scratch.gain[0] += offers[source]["gain"]
         for _ in range(each):
             best = 0
-            for source in range(len(offers)):
+            for source in range(source_count):
                 if offers[source]["reduced"] < offers[best]["reduced"]:
                     best = source
             if offers[best]["reduced"] >= -margin:

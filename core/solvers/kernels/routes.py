@@ -4,7 +4,7 @@ import math
 
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.heap import drop_first, push
-from core.solvers.kernels.pairs import known_route, may_supply
+from core.solvers.kernels.pairs import known_route, may_supply, source_at
 from core.solvers.kernels.paths import lay, node_at, record, whole_score
 from core.solvers.kernels.random_numbers import uniform
 from core.solvers.kernels.score import crowding, place_of
@@ -24,7 +24,7 @@ def extend(store: Store, arc: int) -> None:
     """Cuts out the loop if the arc returns to a node of the route."""
     state, head = store.state[0], store.arcs[arc]["head"]
     position = store.nodes[head]["position"]
-    if head == state["route_start"]:
+    if head == store.nodes[state["route_start"]]["location"]:
         state["route"] = 0
     elif position < state["route"] and store.arcs[store.route[position]]["head"] == head:
         state["route"] = position + 1
@@ -64,17 +64,32 @@ def extend_as_found(store: Store, start: int, end: int) -> None:
 
 
 @kernel
-def search(
-    store: Store, end: int, goal: int, round: int, amount: float, most: float, patience: int
-) -> int:
-    """Dijkstra's search, backwards from `end`. Returns the goal that it reaches, or NONE.
+def build_as_found(store: Store, source: int, sink: int) -> None:
+    """Builds the whole route that the last search found."""
+    begin(store, source)
+    extend_as_found(store, store.nodes[source]["location"], store.nodes[sink]["location"])
 
-    Lengths are worked out only for the arcs reached. It gives up beyond the distance `most`, and
-    after `patience` nodes.
+
+@kernel
+def search(
+    store: Store,
+    sink: int,
+    end: int,
+    goal: int,
+    round: int,
+    amount: float,
+    most: float,
+    patience: int,
+) -> int:
+    """Runs Dijkstra's algorithm backwards from the node `end`, for a path to this sink.
+
+    Returns the node or the source that it reaches as its goal. It gives up and returns NONE beyond
+    the distance `most`, or after `patience` nodes.
     """
     state, nodes, heap = store.state[0], store.nodes, store.heap
     state["stamp"] += 1
     stamp, unit_cost = state["stamp"], state["cost_weight"] * amount
+    first_cost = nodes[sink]["first_cost"]
     nodes[end]["distance"], nodes[end]["reached"] = 0.0, stamp
     size = push(heap, 0, 0.0, end)
     while size > 0 and patience > 0:
@@ -84,12 +99,9 @@ def search(
             continue
         if node == goal:
             return int(node)
-        if (
-            goal < 0
-            and nodes[node]["is_source"]
-            and may_supply(store, node, end, goal == NEW_SOURCE)
-        ):
-            return int(node)
+        source = source_at(store, node, sink) if goal < 0 else NONE
+        if source != NONE and may_supply(store, source, sink, goal == NEW_SOURCE):
+            return source
         patience -= 1
         first, after = nodes[node]["first_entering"], nodes[node + 1]["first_entering"]
         state["work"] += 2 * (after - first) + 4
@@ -98,7 +110,7 @@ def search(
             tail = nodes[store.arcs[arc]["tail"]]
             if tail["reached"] == stamp and tail["distance"] <= distance:
                 continue
-            length = unit_cost * store.arcs[arc]["length"]
+            length = unit_cost * store.costs[first_cost + arc]["length"]
             length += crowding(store, place_of(store, arc, round), amount)
             further = distance + length * (1 + state["noise"] * uniform(store))
             if further <= most and (tail["reached"] != stamp or further < tail["distance"]):
@@ -111,13 +123,14 @@ def search(
 def route_anew(store: Store, path: int, round: int, start: int, end: int, patience: int) -> None:
     """Builds a lifted path's route, with the best stretch found between two of its steps."""
     state, own = store.state[0], store.paths[path]
-    amount, present = own["amount"], 0.0
+    amount, present, first_cost = own["amount"], 0.0, store.nodes[own["sink"]]["first_cost"]
     for leg in range(own["first"] + start, own["first"] + end):
         arc = store.legs[leg]["arc"]
-        present += state["cost_weight"] * amount * store.arcs[arc]["length"]
+        present += state["cost_weight"] * amount * store.costs[first_cost + arc]["length"]
         present += crowding(store, place_of(store, arc, round), amount)
     tail, head = node_at(store, path, start), node_at(store, path, end)
-    found = search(store, head, tail, round, amount, present * (1 + state["noise"]), patience)
+    most = present * (1 + state["noise"])
+    found = search(store, own["sink"], head, tail, round, amount, most, patience)
     begin(store, own["source"])
     extend_along(store, path, 0, start)
     if found == NONE:

@@ -54,9 +54,9 @@ def kept_amount(store: Store, path: int) -> float:
 def path_score(store: Store, path: int, amount: float) -> float:
     """What a lifted path's route would add with this amount."""
     state, own = store.state[0], store.paths[path]
-    total = 0.0
+    total, first_cost = 0.0, store.nodes[own["sink"]]["first_cost"]
     for leg in range(own["first"], own["first"] + own["size"]):
-        cost = store.arcs[store.legs[leg]["arc"]]["cost"]
+        cost = store.costs[first_cost + store.legs[leg]["arc"]]["cost"]
         total += crowding(store, store.legs[leg]["place"], amount)
         total += state["cost_weight"] * cost * amount
     state["work"] += own["size"]

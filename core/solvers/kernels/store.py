@@ -14,7 +14,14 @@ NONE = -1
 
 NODE = record_type(
     size=float,  # its supply or demand
-    is_source=int,
+    location=int,  # the node of the graph where it lies
+    commodity=int,
+    first_cost=int,  # where its commodity's row of `Store.costs` starts
+    first_source=int,  # of the products' sources that lie at this node, or NONE
+    next_source=int,
+    only_source=int,  # of a sink whose commodity has just one, or NONE
+    one_source=int,  # whether a sink must take all from one source
+    most_paths=int,  # for each pair of a sink
     place=int,
     first_entering=int,  # the next node's entry ends the range
     first_known=int,  # likewise
@@ -31,6 +38,8 @@ ARC = record_type(
     place=int,  # in the first round
     stride=int,  # 1, or 0 on an unlimited arc, where all rounds share a place
     parallel=int,  # the next open arc with the same ends, in a ring
+)
+COST = record_type(
     cost=float,
     length=float,  # the cost, or a little more than 0 if that is less
 )
@@ -71,8 +80,6 @@ STATE = record_type(
     weightings=int,
     change=float,  # of the score, since the move began
     rounds=int,  # from here on, the problem
-    paths_per_pair=int,
-    whole_sinks=int,  # each sink has one source
     grain=float,  # amounts change by multiples of this
     tolerance=float,
     cost_weight=float,  # from here on, the score's terms; see `Weights`
@@ -88,9 +95,12 @@ STATE = record_type(
 
 
 class Store(NamedTuple):
+    """All that a move reads and writes. `nodes` has an entry for each terminal too."""
+
     state: Annotated[Array, STATE, 1]  # one record
     nodes: Annotated[Array, NODE, 1]
     arcs: Annotated[Array, ARC, 1]
+    costs: Annotated[Array, COST, 1]  # a row of all arcs for each commodity with costs of its own
     entering: Ints  # the open arcs, by head
     sinks: Ints
     places: Annotated[Array, PLACE, 1]

@@ -31,7 +31,7 @@ def arc_costs(best: Incumbent, goal: Goal) -> ArcCosts:
     arrays, held = best.arrays, best.held(goal)
     if goal == "upgrade":
         penalties = np.array(best.problem.upgrade_cost, dtype=float) / upgrade_unit(best)
-        return ArcCosts(np.zeros(len(arrays.tails)), arrays.capacity, penalties)
+        return ArcCosts(np.zeros_like(arrays.cost), arrays.capacity, penalties)
     levels, level = held_levels(best, goal)
     limit = levels.limit(levels.inexact(level))
     if "upgrade" in held:
@@ -62,7 +62,7 @@ def anneal(
         temperature=temperature,
     )
     searching = control.share(_SHARE_FOR_MOVES)
-    penalties = None if is_strict else np.broadcast_to(costs.overload, len(costs.cost))
+    penalties = None if is_strict else np.broadcast_to(costs.overload, len(costs.limit))
     draft.cool(weights, _COOLING if temperature else (0,), moves, searching, penalties=penalties)
     offer_holding(best, draft.table(), goal, control)
     if table := modelled_paths(draft):

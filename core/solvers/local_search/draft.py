@@ -64,8 +64,7 @@ class Draft:
         self._state = state = self.store.state[0]
         state["seed"] = np.random.default_rng(abs(seed)).integers(1, MODULUS)
         state["grain"] = arrays.grain
-        state["rounds"], state["paths_per_pair"] = rounds, problem.pairs.most_paths
-        state["whole_sinks"] = problem.pairs.one_source or len(problem.sources) == 1
+        state["rounds"] = rounds
         self._arc_places = slice(self.store.nodes[0]["place"])
         self._copies = np.where(self.store.arcs["stride"], rounds, 1)
         total_demand = float(arrays.sizes[arrays.sinks].sum())
@@ -136,6 +135,12 @@ class Draft:
         """Of each arc, in the round in which it carries most."""
         loads = self.store.places["load"][self._arc_places]
         return np.maximum.reduceat(loads, self.store.arcs["place"])
+
+    def cost(self) -> float:
+        if len(self.arrays.cost) == 1:
+            return float(self.loads() @ self.arrays.cost[0])
+        table = self.table()
+        return float(self.arrays.unit_costs(table, self.arrays.cost) @ table.amounts)
 
     def run(self, tuning: SweepTuning, moves: int, control: Control) -> None:
         """Tries so many moves. A run that `repairs` ends as soon as nothing is overloaded."""

@@ -74,9 +74,9 @@ def with_new_pairs(draft: Draft, model: PathModel, control: Control) -> None:
         draft.replace_paths(table)
         if pricing == _PRICING_ROUNDS or (model.arc_costs.width is None and not draft.overloaded):
             return
-        counts: Array = np.bincount(model.pair_of(table), minlength=model.pricer.most.size)
+        counts: Array = np.bincount(model.pair_of(table), minlength=len(model.pricer.most))
         model.allow(model.columns.amounts > 0)
-        is_open = counts.reshape(model.pricer.most.shape) < draft.pricer.paths_per_pair
+        is_open = counts < draft.pricer.most_paths
         if not model.add_paying_paths(is_open, draft.limit, _PATHS_PER_SINK, control)[0]:
             return
 
@@ -92,7 +92,7 @@ def _rebalance(draft: Draft, control: Control) -> None:
 def squeezed(draft: Draft, floor: Floats, slope: Floats, control: Control) -> PathTable | None:
     """Chooses amounts that keep the loads within `floor` plus the least multiple of `slope`."""
     if control.remaining and (table := modelled_paths(draft)):
-        costs = ArcCosts(np.zeros(len(floor)), floor, slope=slope)
+        costs = ArcCosts(np.zeros_like(draft.arrays.cost), floor, slope=slope)
         model = PathModel(draft.pricer, costs, table, draft.rounds)
         if model.solve(control.share(1, _MOST_SECONDS)) and not model.shortfall:
             return model.table()

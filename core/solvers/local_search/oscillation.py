@@ -37,7 +37,7 @@ def oscillate(best: Incumbent, control: Control) -> None:
         for _ in range(_TURNS_PER_OFFER):
             draft.run(cheapening, moves, control)
             draft.run(cheapening._replace(repairs=1), _REPAIR_FACTOR * moves, control)
-            if not draft.overloaded and (cost := draft.loads() @ best.arrays.cost) < least:
+            if not draft.overloaded and (cost := draft.cost()) < least:
                 found, least = draft.table(), cost
         if found:
             offer_holding(best, found, "cost", control)

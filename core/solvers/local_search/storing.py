@@ -8,7 +8,19 @@ import numpy as np
 from core.solvers.jit.marks import Array, Ints
 from core.solvers.kernels.heap import HEAP_ENTRY
 from core.solvers.kernels.moves.sweep import Shares
-from core.solvers.kernels.store import ARC, KNOWN, LEG, NODE, NONE, PATH, PLACE, STATE, TALLY, Store
+from core.solvers.kernels.store import (
+    ARC,
+    COST,
+    KNOWN,
+    LEG,
+    NODE,
+    NONE,
+    PATH,
+    PLACE,
+    STATE,
+    TALLY,
+    Store,
+)
 from core.solvers.problem.arrays import Arrays, PathTable, ranges, starts_of
 from core.solvers.problem.pair_limits import ScaledPath
 
@@ -21,13 +33,14 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
     node_count, arc_count = len(arrays.sizes), len(arrays.tails)
     arcs = np.zeros(arc_count, ARC)
     arcs["tail"], arcs["head"], arcs["parallel"] = arrays.tails, arrays.heads, arrays.parallel
-    arcs["cost"], arcs["length"] = arrays.cost, arrays.length
+    costs = np.zeros(arrays.cost.size, COST)
+    costs["cost"], costs["length"] = arrays.cost.ravel(), arrays.length.ravel()
     arcs["stride"] = np.isfinite(arrays.capacity)
     first_places = starts_of(np.where(arcs["stride"], rounds, 1))
     arcs["place"] = first_places[:-1]
     nodes = np.zeros(node_count + 1, NODE)
     nodes["size"][:-1], nodes["first_entering"] = arrays.sizes, arrays.first_entering
-    nodes["is_source"][arrays.sources] = 1
+    _describe_terminals(arrays, nodes)
     nodes["place"] = first_places[-1] + np.arange(node_count + 1)
     places = np.zeros(first_places[-1] + node_count, PLACE)
     places["limit"], places["weight"] = np.inf, 1
@@ -41,6 +54,7 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
         state=np.zeros(1, STATE),
         nodes=nodes,
         arcs=arcs,
+        costs=costs,
         entering=arrays.entering,
         sinks=arrays.sinks,
         places=places,
@@ -56,6 +70,22 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
         chosen=notes(_NOTES),
         tallies=np.zeros(len(Shares._fields), TALLY),
     )
+
+
+def _describe_terminals(arrays: Arrays, nodes: Array) -> None:
+    problem, sinks = arrays.problem, arrays.sinks
+    nodes["location"][:-1] = arrays.location
+    nodes["first_cost"][:-1] = arrays.cost_row * len(arrays.tails)
+    nodes["commodity"][:-1] = arrays.commodity
+    nodes["first_source"] = nodes["only_source"] = NONE
+    for source in problem.sources:
+        if source not in problem.pairs.orders:
+            node = nodes[problem.location[source]]
+            nodes[source]["next_source"], node["first_source"] = node["first_source"], source
+    sources = [problem.sources_of(sink) for sink in problem.sinks]
+    nodes["only_source"][sinks] = [own[0] if len(own) == 1 else NONE for own in sources]
+    nodes["one_source"][sinks] = (nodes["only_source"][sinks] != NONE) | problem.pairs.one_source
+    nodes["most_paths"][sinks] = [problem.pairs.paths_for(sink) for sink in problem.sinks]
 
 
 def _known_pairs(arrays: Arrays, plan: Sequence[ScaledPath]) -> tuple[Array, Ints, list[int]]:

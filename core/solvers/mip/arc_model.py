@@ -50,19 +50,21 @@ def corridors_of(arrays: Arrays, most_choices: int) -> list[Corridor] | None:
 
     The sources of a sink that has a single path share one corridor, which makes the model smaller.
     """
-    problem, usable, size = arrays.problem, arrays.entering, len(arrays.sizes)
-    if len(problem.sources) * len(problem.sinks) > _MOST_PAIRS:
+    problem, usable, size = arrays.problem, arrays.entering, arrays.problem.node_count
+    if problem.pair_count > _MOST_PAIRS:
         return None
     tails, heads, limits = arrays.tails[usable], arrays.heads[usable], problem.pairs
     onward = csr_array((np.ones(len(usable)), (tails, heads)), (size, size))
     back, after, corridors = onward.T.tocsr(), {}, []
     for sink in problem.sinks:
-        before, own, shared = _reached(back, sink)[heads] & (tails != sink), [], []
-        for source in problem.sources:
+        end = problem.location[sink]
+        before, own, shared = _reached(back, end)[heads] & (tails != end), [], []
+        for source in problem.sources_of(sink):
             if source not in after:
-                after[source] = _reached(onward, source)[tails] & (heads != source)
+                start = problem.location[source]
+                after[source] = _reached(onward, start)[tails] & (heads != start)
             pair, arcs = (source, sink), usable[before & after[source]]
-            if pair in limits.routes or pair in limits.amounts or not problem.sinks_are_whole:
+            if pair in limits.routes or pair in limits.amounts or not problem.is_whole(sink):
                 own.append(Corridor([source], sink, np.array(limits.routes.get(pair, arcs))))
             elif len(arcs) and problem.amount_range(source, sink)[1]:
                 shared.append(source)
@@ -70,7 +72,7 @@ def corridors_of(arrays: Arrays, most_choices: int) -> list[Corridor] | None:
             is_open = before & np.any([after[source] for source in shared], axis=0)
             own.append(Corridor(shared, sink, usable[is_open]))
         corridors += own
-        if (most_choices := most_choices - limits.most_paths * choices_in(own)) < 0:
+        if (most_choices := most_choices - limits.paths_for(sink) * choices_in(own)) < 0:
             return None
     return corridors
 
@@ -86,7 +88,7 @@ def _reached(graph: csr_array, node: int) -> Array:
 
 
 class ArcModel:
-    """Amounts are in multiples of `unit`, which are whole numbers if the problem has a step."""
+    """Builds the program. Amounts are multiples of `unit`, and whole if the problem has a step."""
 
     def __init__(self, arrays: Arrays) -> None:
         self.arrays, self.problem, self.program = arrays, arrays.problem, Program()
@@ -138,7 +140,7 @@ class ArcModel:
         program, (sources, sink, arcs) = self.program, corridor
         least, most = map(self.scaled, self.problem.amount_range(sources[0], sink))
         arcs, slots = arcs[(widths[arcs] >= least) & (widths[arcs] > 0)], []
-        for _ in range(self.problem.pairs.most_paths if len(arcs) and most else 0):
+        for _ in range(self.problem.pairs.paths_for(sink) if len(arcs) and most else 0):
             if least == most:
                 amounts = program.variables(len(sources), 0, 1, whole=True)
                 chosen = carried = program.variables(len(arcs), 0, 1, whole=True)
@@ -160,7 +162,8 @@ class ArcModel:
 
     def _conserve(self, slot: Slot, acyclic: bool) -> None:
         program, arrays = self.program, self.arrays
-        ends = arrays.tails[slot.arcs], arrays.heads[slot.arcs], slot.sources, [slot.sink]
+        terminals = arrays.location[slot.sources], arrays.location[[slot.sink]]
+        ends = arrays.tails[slot.arcs], arrays.heads[slot.arcs], *terminals
         nodes = np.unique(np.concatenate(ends))
         tails, heads, sources, sink = (np.searchsorted(nodes, group) for group in ends)
         conserved = program.rows(len(nodes), 0, 0)
@@ -179,7 +182,7 @@ class ArcModel:
     def _keep_to_one_source(self) -> None:
         """Lets each pair's paths carry either all of the sink's demand or nothing."""
         rows: dict[tuple[int, int], Ints] = {}
-        for slot in self.slots:
+        for slot in (slot for slot in self.slots if not self.problem.is_whole(slot.sink)):
             if (pair := (slot.sources[0], slot.sink)) not in rows:
                 rows[pair] = self.program.rows(1, 0, 0)
                 demand = self.scaled(self.problem.demand[slot.sink])
@@ -214,11 +217,12 @@ class ArcModel:
             amounts = values[slot.amounts].round() if self.is_whole else values[slot.amounts]
             taken = slot.arcs[values[slot.chosen] > 0.5]
             onward = dict(zip(arrays.tails[taken].tolist(), taken.tolist()))
-            source = node = slot.sources[int(amounts.argmax())]
-            route = []
+            source = slot.sources[int(amounts.argmax())]
+            node, route = self.problem.location[source], []
             while node in onward:
                 route.append(onward.pop(node))
                 node = int(arrays.heads[route[-1]])
-            if (amount := slot.size * amounts.max()) > _NOTHING and node == slot.sink:
-                paths.append(ScaledPath(source, node, Fraction(amount) * self.unit, tuple(route)))
+            amount = Fraction(slot.size * amounts.max())
+            if amount > _NOTHING and node == self.problem.location[slot.sink]:
+                paths.append(ScaledPath(source, slot.sink, amount * self.unit, tuple(route)))
         return arrays.table(paths)

@@ -53,15 +53,19 @@ def enumerate_exactly(best: Incumbent, goal: Goal, control: Control) -> None:
 
 def _all_paths(problem: Problem) -> list[ScaledPath] | None:
     """Lists every simple path that a pair may take, or returns None if there are too many."""
-    if len(problem.usable) > _MOST_ARCS:
+    if len(problem.usable) > _MOST_ARCS or len(problem.sinks) > _MOST_PATHS:
         return None
     leaving = defaultdict(list)
     for arc in problem.usable:
         leaving[problem.tails[arc]].append(arc)
-    paths, walks = [], [ScaledPath(source, source, 0, ()) for source in problem.sources]
+    sinks_at = defaultdict(list)
+    for sink in problem.sinks:
+        sinks_at[problem.location[sink], problem.commodity[sink]].append(sink)
+    paths, walks = [], [ScaledPath(s, problem.location[s], 0, ()) for s in problem.sources]
     for source, end, _, arcs in walks:
-        if problem.demand[end] > 0 and problem.pairs.routes.get((source, end), arcs) == arcs:
-            paths.append(ScaledPath(source, end, 0, arcs))
+        for sink in sinks_at[end, problem.commodity[source]]:
+            if problem.pairs.routes.get((source, sink), arcs) == arcs:
+                paths.append(ScaledPath(source, sink, 0, arcs))
         visited = {end, *(problem.tails[arc] for arc in arcs)}
         for arc in leaving[end]:
             if problem.heads[arc] not in visited:
@@ -82,8 +86,8 @@ def _branches(problem: Problem, paths: list[ScaledPath]) -> list[Row]:
             own = {n: 1 for n in of_sink if paths[n].source == source}
             return [(own, 0), ({n: 1 for n in of_sink if n not in own}, 0)]
         of_pair = [n for n in rivals if paths[n].source == source]
-        if len(of_pair) > limits.most_paths:
-            return [({n: 1}, 0) for n in of_pair[: limits.most_paths + 1]]
+        if len(of_pair) > (most := limits.paths_for(sink)):
+            return [({n: 1}, 0) for n in of_pair[: most + 1]]
         if limits.step and (rest := amount % limits.step):
             return [({number: 1}, amount - rest), ({number: -1}, rest - amount - limits.step)]
     return []
@@ -114,7 +118,9 @@ class _Model:
         """Adds the rows that a goal needs. Its value is the sum of the terms plus the offset."""
         problem = self._problem
         if goal == "cost":
-            costs = [sum(problem.cost[arc] for arc in path.arcs) for path in self._paths]
+            costs = [
+                sum(problem.costs_for(t)[arc] for arc in arcs) for _, t, _, arcs in self._paths
+            ]
             least = min(costs)  # is paid on all demand, and leaves no cost negative
             terms = {n: problem.unscaled_cost(cost - least) for n, cost in enumerate(costs)}
             return terms, problem.unscaled_cost(least * problem.total_demand)
@@ -124,7 +130,7 @@ class _Model:
         terms, offset = {}, self._best.score_of([]).moved
         for planned in self._best.plan:
             lost = next(self.new_variables)
-            same = {n: -1 for n, path in enumerate(self._paths) if path.arcs == planned.arcs}
+            same = {n: -1 for n, own in enumerate(self._paths) if own == planned._replace(amount=0)}
             self.rows.append(({lost: -1, **same}, -planned.amount))
             terms[lost] = self._problem.unscaled(1)
             offset -= self._problem.unscaled(planned.amount)

@@ -6,6 +6,7 @@ from typing import Any
 
 import highspy
 import numpy as np
+from scipy.sparse import csr_array
 
 from core.solvers.jit.marks import Array
 from core.solvers.mip.program import Hint, Program, Solution, ran_in_time
@@ -29,6 +30,12 @@ def new_solver(**options: Any) -> Any:
     for name, value in {"output_flag": False, **options}.items():
         solver.setOptionValue(name, value)
     return solver
+
+
+def entries_of(matrix: csr_array) -> tuple[Any, ...]:
+    """Returns a matrix in the form that HiGHS takes."""
+    starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    return matrix.nnz, starts, indices, matrix.data
 
 
 def solve_by_highs(
@@ -99,5 +106,4 @@ def _pass(solver: Any, program: Program, lower: Array, upper: Array, whole: Arra
     solver.addVars(program.size, lower, upper)
     solver.changeColsCost(program.size, everything, program.costs())
     solver.changeColsIntegrality(program.size, everything, whole.astype(np.uint8))
-    entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
-    solver.addRows(matrix.shape[0], *program.row_bounds(), *entries)
+    solver.addRows(matrix.shape[0], *program.row_bounds(), *entries_of(matrix))

@@ -38,7 +38,7 @@ _TIGHT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-
 
 
 def require_small(problem: Problem) -> None:
-    paths = len(problem.sources) * len(problem.sinks) * problem.pairs.most_paths
+    paths = problem.pair_count * problem.pairs.most_paths
     if (count := paths * len(problem.real_arcs(problem.usable))) > _MOST_CHOICES:
         raise NotApplicableError(
             f"The exact model would have {count:,} choices, one for each source-sink pair and arc, "
@@ -85,7 +85,8 @@ def _fit(best: Incumbent, corridors: list[Corridor], control: Control) -> None:
     model.add_paths(corridors, capacities)
     model.load_rows(0, capacities)
     for slot in model.slots:
-        model.program.charge(slot.carried, slot.size * best.arrays.length[slot.arcs])
+        lengths = best.arrays.length[best.arrays.cost_row[slot.sink], slot.arcs]
+        model.program.charge(slot.carried, slot.size * lengths)
     fitting = 1 if best.goals[0] == "congestion" else 0
     control = control.until(lambda: best.value(best.goals[0]) <= fitting)
     _offer(best, model, solve_by_highs(model.program, control, mip_max_improving_sols=1).values)
@@ -142,7 +143,7 @@ def _model(
     lower, upper = np.zeros(len(best.arrays.tails)), np.full(len(best.arrays.tails), np.inf)
     for level in goals.keys() - ADDITIVE:
         lower, upper = _load_limits(model, best, level, goals[level])
-    pays_to_circle = "deviation" in goals or ("cost" in goals and min(best.problem.cost) < 0)
+    pays_to_circle = "deviation" in goals or ("cost" in goals and best.problem.has_negative_costs)
     model.add_paths(corridors, upper, acyclic=pays_to_circle)
     if goal in ADDITIVE:
         model.load_rows(lower, upper)

@@ -87,7 +87,8 @@ def _cost(model: ArcModel) -> Objective:
     """An amount times a rate is often a small whole number, even if the rates share no measure."""
     problem, slots = model.problem, model.slots
     sizes = [int(slot.size) if model.is_whole else Fraction(slot.size) for slot in slots]
-    costs = [size * problem.cost[arc] for slot, size in zip(slots, sizes) for arc in slot.arcs]
+    rates = [problem.costs_for(slot.sink) for slot in slots]
+    costs = [size * rate[arc] for slot, size, rate in zip(slots, sizes, rates) for arc in slot.arcs]
     weights, measure = _in_whole_numbers(costs)
     variables = np.concatenate([[], *(slot.carried for slot in slots)]).astype(np.int64)
     unit = problem.unscaled_cost(measure * model.unit)

@@ -5,10 +5,14 @@ from typing import NamedTuple
 from core.model.amounts import Amount, ratio
 from core.model.terms import Side, SideChoice
 from core.solvers.flows.flow_graph import Flow
+from core.solvers.flows.split_flow import SplitFlow
 from core.solvers.paper.dgg.algorithm import ModifiedDgg, Observer
 from core.solvers.paper.dgg.state import State
 from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.parts import pinned_orders
 from core.solvers.problem.problem import Problem, merged
+
+_SIDES: tuple[Side, Side] = ("sources", "sinks")
 
 
 class Rounding(NamedTuple):
@@ -51,3 +55,33 @@ def round_flow(
         paths = [path.reversed() for path in paths]
     paths = [path._replace(amount=ratio(path.amount, unit)) for path in merged(paths)]
     return Rounding(paths, side, ratio(largest[side], paths_per_pair))
+
+
+def round_parts(
+    split: SplitFlow,
+    side: SideChoice = "auto",
+    lower: bool = False,
+    observer: Observer | None = None,
+) -> Rounding:
+    """Rounds each part alone, so that the slack is the sum of theirs.
+
+    All products are rounded from the same side. Orders are always rounded from their sinks.
+    """
+    if side == "auto":
+        products = [largest_amounts(p.problem, flow) for p, flow in split.flows if not p.is_orders]
+        by_sources, by_sinks = (sum(own[end] for own in products) for end in _SIDES)
+        side = "sources" if by_sources < by_sinks else "sinks"
+    paths = pinned_orders(split.problem)
+    slack: Amount = 0
+    for part, flow in split.flows:
+        own = round_flow(
+            part.problem,
+            flow,
+            side="sinks" if part.is_orders else side,
+            lower=lower,
+            paths_per_pair=part.problem.pairs.most_paths,
+            observer=observer,
+        )
+        paths += part.lifted(own.paths)
+        slack += own.slack
+    return Rounding(paths, side, slack)

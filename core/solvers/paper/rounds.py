@@ -11,14 +11,17 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 
 from core.model.amounts import Amount
 from core.model.errors import NotApplicableError
+from core.solvers.exact.measures import Loads
 from core.solvers.flows.flow_graph import FlowGraph, Limits
-from core.solvers.flows.fractional import cheap_flow
+from core.solvers.flows.fractional import cheap_flow, least_congestion
 from core.solvers.paper.copies import round_copies
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.problem.pair_limits import Rounds, ScaledPath
+from core.solvers.problem.parts import parts_of, pinned_orders
 from core.solvers.problem.problem import Problem
 from core.solvers.runtime.control import Control
 
@@ -62,6 +65,8 @@ def construction(problem: Problem, times: int) -> Construction:
 
     `times` is the least congestion of a split flow, rounded up.
     """
+    if problem.placements:
+        return _each_part_alone(problem)
     largest, smallest = problem.largest_demand, problem.least_capacity
     if smallest is None:
         groups = partial(_grouped, problem, 1, 1, _by_label)
@@ -89,6 +94,26 @@ def construction(problem: Problem, times: int) -> Construction:
     if largest == smallest:
         fault = f"{compared('equals')}, and there are several sources"
     raise NotApplicableError(f"{fault}: the paper proves no number of rounds for that.")
+
+
+def _each_part_alone(problem: Problem) -> Construction:
+    """Schedules one commodity after another. Each order with a pinned route gets a round."""
+    pinned, own = [[path] for path in pinned_orders(problem)], []
+    if any(Loads.of(problem, paths).violation() for paths in pinned):
+        raise NotApplicableError("An order is too large for its pinned route.")
+    for part in (part for part in parts_of(problem) if part.problem.sinks):
+        with part.named_in_errors():
+            times = max(math.ceil(least_congestion(FlowGraph(part.problem)).value), 1)
+            own.append((part, construction(part.problem, times)))
+
+    def groups(control: Control) -> Rounds:
+        rounds = pinned + [part.lifted(paths) for part, one in own for paths in one.build(control)]
+        return min(rounds, first_fit(problem, chain.from_iterable(rounds), control), key=len)
+
+    reason = "Each product, and each node's orders, is scheduled alone by the paper's construction"
+    most = len(pinned) + sum(one.each * one.times for _, one in own)
+    copies = sum(one.copies for _, one in own)
+    return Construction(problem, reason, min(most, len(problem.sinks)), 1, copies, groups)
 
 
 def _by_label(label: int, shares: Shares) -> Hashable:

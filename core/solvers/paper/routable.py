@@ -22,6 +22,7 @@ from core.solvers.paper.first_fit import first_fit
 from core.solvers.paper.rounds import construction
 from core.solvers.paper.thresholds import best_over_thresholds
 from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.parts import Part, parts_of
 from core.solvers.problem.problem import Problem, carried
 from core.solvers.runtime.control import Control
 
@@ -40,7 +41,8 @@ class Case(NamedTuple):
 def cases_of(problem: Problem) -> list[Case]:
     """Returns the cases that apply, or raises `NotApplicableError` if there is none."""
     failures: list[str] = []
-    if not (cases := list(_cases(problem, failures))):
+    cases = list((_cases_of_a_part if problem.placements else _cases)(problem, failures))
+    if not cases:
         raise NotApplicableError(" ".join(["No case of the paper applies.", *failures]))
     return cases
 
@@ -64,6 +66,31 @@ def guarantee(problem: Problem, cases: list[Case], routed: Amount) -> tuple[Amou
         return None, "The paper's guarantees need a split flow that fits."
     least, reason = max(kept, key=lambda entry: entry[0])
     return least, f"{reason} So at least {percent_text(least)} of the demand is served."
+
+
+def _cases_of_a_part(problem: Problem, failures: list[str]) -> Iterator[Case]:
+    """Yields the cases of the largest commodity to which any applies, with shares of all demand."""
+    parts = [part for part in parts_of(problem) if part.problem.sinks and part.problem.sources]
+    for part in sorted(parts, key=lambda part: -part.problem.total_demand):
+        reasons: list[str] = []
+        if cases := list(_cases(part.problem, reasons)):
+            break
+        failures[:] = failures or [f"{part.name}:", *reasons]
+    else:
+        return
+    share = ratio(part.problem.total_demand, problem.total_demand)
+    subject = f"{part.name}, taken alone: {percent_text(share)} of the demand."
+    for case in cases:
+        build = partial(_lifted, part, case.build)
+        yield Case(
+            case.guarantee and case.guarantee * share, f"{subject} {case.explanation}", build
+        )
+
+
+def _lifted(
+    part: Part, build: Callable[[Control], list[ScaledPath]], control: Control
+) -> list[ScaledPath]:
+    return part.lifted(build(control))
 
 
 def _cases(problem: Problem, failures: list[str]) -> Iterator[Case]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.model.amounts import Amount
-from core.solvers.jit.marks import Floats, Ints
+from core.solvers.jit.marks import Floats, FloatTable, Ints
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem
 
@@ -19,7 +19,7 @@ _LEAST_LENGTH = 1e-3
 
 
 class PathTable(NamedTuple):
-    """The arcs of path `n` are `arcs[starts[n]:starts[n + 1]]`."""
+    """Paths as columns. The arcs of path `n` are `arcs[starts[n]:starts[n + 1]]`."""
 
     sources: Ints
     sinks: Ints
@@ -34,16 +34,12 @@ class PathTable(NamedTuple):
 
     @property
     def owners(self) -> Ints:
-        """The path of each entry of `arcs`."""
+        """The number of the path that each entry of `arcs` belongs to."""
         return np.repeat(np.arange(self.size), np.diff(self.starts))
 
     def routes(self) -> list[tuple[int, ...]]:
         arcs = self.arcs.tolist()
         return [tuple(arcs[start:end]) for start, end in pairwise(self.starts.tolist())]
-
-    def along(self, values: Floats) -> Floats:
-        """Each path's sum of these values of arcs."""
-        return np.bincount(self.owners, values[self.arcs], self.size)
 
     def loads(self, arc_count: int) -> Floats:
         return np.bincount(self.arcs, self.amounts[self.owners], arc_count).astype(float)
@@ -68,16 +64,17 @@ def starts_of(sizes: Ints | Sequence[int]) -> Ints:
 
 
 def ranges(firsts: Ints, sizes: Ints) -> Ints:
-    """The numbers of each range, one range after another."""
+    """Lists the numbers of several ranges, one range after another."""
     starts = starts_of(sizes)
     numbers: Ints = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)
     return numbers
 
 
 class Arrays:
-    """Amounts are in multiples of `unit`, which is 1 wherever floats hold them exactly.
+    """A problem in floats. Amounts are multiples of `unit`, which is 1 if floats hold them exactly.
 
-    Costs are in multiples of `cost_unit`, about their mean size.
+    Costs are in multiples of `cost_unit`, about their mean size. They are tables with a column for
+    each arc, in which a terminal's commodity has the row `cost_row`.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -93,12 +90,25 @@ class Arrays:
         usable = np.array(problem.usable, dtype=np.int64)
         self.entering = usable[np.argsort(self.heads[usable], kind="stable")]
         nodes = np.arange(len(problem.demand) + 1)
+        self.location = np.array(problem.location, dtype=np.int64)
         self.first_entering = np.searchsorted(self.heads[self.entering], nodes).astype(np.int64)
-        paid = [abs(cost) for cost in problem.cost if cost]
+        paid = [abs(cost) for cost in chain(problem.cost, *problem.own_costs.values()) if cost]
         self.cost_unit = sum(paid) // len(paid) if paid else 1
-        self.cost = np.array([cost / self.cost_unit for cost in problem.cost], dtype=float)
+        rows = problem.cost, *problem.own_costs.values()
+        self.cost = np.array([[cost / self.cost_unit for cost in row] for row in rows], dtype=float)
+        row_of = {commodity: row for row, commodity in enumerate(problem.own_costs, 1)}
+        self.cost_row = np.array([row_of.get(own, 0) for own in problem.commodity], dtype=np.int64)
         self.length = np.maximum(self.cost, _LEAST_LENGTH)  # shortest paths need more than 0
+        numbers = {own: number for number, own in enumerate(dict.fromkeys(problem.commodity))}
+        self.commodity = np.array([numbers[own] for own in problem.commodity], dtype=np.int64)
         self.grain = max(self.inexact(problem.pairs.step or 0), 1.0)
+
+    def unit_costs(self, table: PathTable, costs: FloatTable) -> Floats:
+        """Returns what one unit costs along each path."""
+        owners = table.owners
+        return np.bincount(
+            owners, costs[self.cost_row[table.sinks][owners], table.arcs], table.size
+        )
 
     def inexact(self, amount: Amount | None) -> float:
         if amount is None or amount > _AS_GOOD_AS_UNLIMITED * self.unit:
@@ -113,7 +123,7 @@ class Arrays:
 
     @cached_property
     def parallel(self) -> Ints:
-        """For each usable arc the next with the same ends, in a ring."""
+        """The next usable arc with the same ends as each arc, in a circular list."""
         usable, following = self.entering, np.arange(len(self.tails))
         ends = self.heads[usable] * len(self.sizes) + self.tails[usable]
         order = np.argsort(ends, kind="stable")

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from core.model.amounts import Amount
@@ -12,12 +13,16 @@ Pair = tuple[int, int]  # a source and a sink
 
 
 class ScaledPath(NamedTuple):
-    """A path between node positions, with its amount in the problem's units."""
+    """A path between two terminals, with its amount in the problem's units."""
 
     source: int
     sink: int
     amount: Amount
     arcs: tuple[int, ...]
+
+    @property
+    def pair(self) -> Pair:
+        return self.source, self.sink
 
     def reversed(self) -> "ScaledPath":
         """Returns the same path in the network whose arcs all point the other way."""
@@ -36,24 +41,32 @@ class PairLimits(Generic[Number]):
     one_source: bool = False  # for each sink
     amounts: Mapping[Pair, Number] = field(default_factory=dict)
     routes: Mapping[Pair, tuple[int, ...]] = field(default_factory=dict)
+    orders: Sequence[int] = ()  # their terminals; each has one path, whatever `most_paths` is
 
-    @property
+    def paths_for(self, sink: int) -> int:
+        """Returns the most paths that each pair of this sink may have."""
+        return 1 if sink in self.orders else self.most_paths
+
+    @cached_property
     def has_rules(self) -> bool:
-        """Whether more is limited than the number of paths, which is all that the paper knows."""
-        return bool(self.step or self.one_source or self.amounts or self.routes)
+        """Whether something is limited that the paper's methods would not keep."""
+        pins_a_route = any(sink not in self.orders for _, sink in self.routes)
+        return bool(self.step or self.one_source or self.amounts or pins_a_route)
 
     def for_sinks(self, sinks: Container[int]) -> "PairLimits[Number]":
+        """Returns the limits without the pins of any other sinks."""
         amounts = {pair: amount for pair, amount in self.amounts.items() if pair[1] in sinks}
         routes = {pair: route for pair, route in self.routes.items() if pair[1] in sinks}
         return replace(self, amounts=amounts, routes=routes)
 
     def kept_by(self, paths: Sequence[ScaledPath]) -> bool:
         """Tells whether the paths keep these limits. An amount binds only a sink that is served."""
-        if max(Counter(path[:2] for path in paths).values(), default=0) > self.most_paths:
+        counts = Counter(path[:2] for path in paths).items()
+        if any(count > 1 and count > self.paths_for(sink) for (_, sink), count in counts):
             return False
         carried: dict[Pair, Amount] = defaultdict(int)
         suppliers: dict[int, int] = {}
-        for source, sink, amount, arcs in paths if self.has_rules else ():
+        for source, sink, amount, arcs in paths if self.has_rules or self.routes else ():
             if suppliers.setdefault(sink, source) != source and self.one_source:
                 return False
             if (self.step and amount % self.step) or self.routes.get((source, sink), arcs) != arcs:

@@ -1,20 +1,32 @@
 """The few things in which every problem is stated. Features write them, and engines read them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Generic
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Generic, NamedTuple
 
 from core.model.amounts import Amount
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Commodity, Node, NodeId, Terminal
 from core.model.network import Network
+from core.model.terms import Rule
 from core.solvers.problem.pair_limits import Number, PairLimits
 
 
-@dataclass(frozen=True)
+class Placement(NamedTuple):
+    """Where a terminal of a further commodity lies, and which commodity that is."""
+
+    node: int
+    commodity: Commodity
+
+
+@dataclass(frozen=True, kw_only=True)
 class Primitives(Generic[Number]):
     """A directed graph with a balance at each node, and a limit and costs on each arc.
 
     Nodes and arcs are positions in lists. The network's own come first, and a feature may add more.
+
+    A terminal is a position in `demand`. Each node is the terminal of the plain commodity there.
+    The terminals of further commodities follow, and lie at the nodes that `placements` gives.
     """
 
     tails: list[int]
@@ -25,12 +37,22 @@ class Primitives(Generic[Number]):
     cost: list[Number]  # for each unit of load
     upgrade_cost: list[Amount]  # for each unit above the capacity
     pairs: PairLimits[Number]
+    placements: Sequence[Placement] = ()
+    own_costs: Mapping[Commodity, list[Number]] = field(default_factory=dict)  # in place of `cost`
     # The rest only translates between the problem and its network.
     network: Network
-    nodes: Sequence[Node]  # what each node stands for
+    nodes: Sequence[Node]  # what each terminal stands for
     items: Sequence[Arc | Node]  # what each arc stands for
     exits: Mapping[NodeId, int]  # where the paths to each of the network's nodes end
     inner_arcs: Mapping[NodeId, int]  # the arc that a path takes in passing through a node
+    terminals: Mapping[Terminal, int] = field(default_factory=dict)  # of the further commodities
+    ignored: tuple[Rule, ...] = ()  # the network's rules that are left out
+
+    def terminal(self, id: NodeId, commodity: Commodity, is_sink: bool) -> int:
+        """Translates one of the network's sources or sinks."""
+        if commodity is not None:
+            return self.terminals[id, commodity]
+        return self.exits[id] if is_sink else self.network.positions[id]
 
     def route_of(self, source: NodeId, arcs: Sequence[int]) -> tuple[int, ...]:
         """Translates a route of the network, by adding the inner arcs of the nodes on it."""
@@ -46,3 +68,19 @@ class Primitives(Generic[Number]):
 
 
 Statement = Primitives[Amount]  # in the network's own units, before they are made whole
+
+
+def with_terminals(statement: Statement, amounts: Mapping[Terminal, Amount]) -> Statement:
+    """Adds terminals of further commodities. No node may be added to the graph afterwards."""
+    network, first = statement.network, len(statement.demand)
+    placements = [
+        Placement(statement.terminal(id, None, is_sink=amount > 0), commodity)
+        for (id, commodity), amount in amounts.items()
+    ]
+    return replace(
+        statement,
+        demand=[*statement.demand, *amounts.values()],
+        placements=[*statement.placements, *placements],
+        nodes=[*statement.nodes, *(network.node(id) for id, _ in amounts)],
+        terminals={**statement.terminals, **dict(zip(amounts, count(first)))},
+    )

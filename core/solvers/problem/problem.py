@@ -1,14 +1,16 @@
 """The problem as the engines get it: the primitives in whole numbers, and what they imply."""
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from core.model.amounts import Amount, common_denominator, ratio, short_text, simplest
-from core.model.items import Node, NodeId
-from core.model.results import Path
+from core.model.items import Commodity, Node, NodeId
+from core.model.results import Path, path_of
 from core.model.wording import listed
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.primitives import Primitives, Statement
@@ -27,7 +29,7 @@ class Start:
         return [path for paths in self.rounds for path in paths]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Problem(Primitives[int]):
     """Its amounts are the network's times `scale`, and its costs are times `cost_scale`."""
 
@@ -66,24 +68,76 @@ class Problem(Primitives[int]):
         return max((self.demand[sink] for sink in self.sinks), default=0)
 
     @property
-    def has_choice_of_amounts(self) -> bool:
-        """Whether amounts are open. With one source or one sink, the balances mostly fix them."""
-        several = len(self.sources) > 1 and (len(self.sinks) > 1 or self.surplus)
-        return several or self.pairs.most_paths > 1
+    def node_count(self) -> int:
+        return len(self.demand) - len(self.placements)
 
-    @property
+    @cached_property
+    def location(self) -> list[int]:
+        """The node at which each terminal lies."""
+        return [*range(self.node_count), *(place.node for place in self.placements)]
+
+    @cached_property
+    def commodity(self) -> list[Commodity]:
+        """The commodity of each terminal."""
+        return [None] * self.node_count + [place.commodity for place in self.placements]
+
+    @cached_property
+    def _sources_by_commodity(self) -> dict[Commodity, list[int]]:
+        grouped = defaultdict(list)
+        for source in self.sources:
+            grouped[self.commodity[source]].append(source)
+        return dict(grouped)
+
+    @cached_property
+    def _sink_counts(self) -> Counter[Commodity]:
+        return Counter(self.commodity[sink] for sink in self.sinks)
+
+    def sources_of(self, sink: int) -> list[int]:
+        """Returns the sources that have the sink's commodity."""
+        return self._sources_by_commodity.get(self.commodity[sink], [])
+
+    @cached_property
+    def pair_count(self) -> int:
+        return sum(len(self.sources_of(sink)) for sink in self.sinks)
+
+    def costs_for(self, terminal: int) -> list[int]:
+        """Returns each arc's cost for the terminal's commodity."""
+        return self.own_costs.get(self.commodity[terminal], self.cost)
+
+    @cached_property
+    def has_negative_costs(self) -> bool:
+        return any(min(costs, default=0) < 0 for costs in (self.cost, *self.own_costs.values()))
+
+    def has_choice(self, sink: int) -> bool:
+        """Tells whether a sink's amounts are open. One source or one sink mostly fixes them."""
+        has_rivals = self._sink_counts[self.commodity[sink]] > 1 or self.surplus
+        return (len(self.sources_of(sink)) > 1 and has_rivals) or self.pairs.paths_for(sink) > 1
+
+    def is_whole(self, sink: int) -> bool:
+        """Tells whether a sink has a single path."""
+        has_one_source = self.pairs.one_source or len(self.sources_of(sink)) <= 1
+        return has_one_source and self.pairs.paths_for(sink) == 1
+
+    @cached_property
+    def has_choice_of_amounts(self) -> bool:
+        return any(map(self.has_choice, self.sinks))
+
+    @cached_property
     def sinks_are_whole(self) -> bool:
-        """Whether each sink has a single path."""
-        return self.pairs.most_paths == 1 and (self.pairs.one_source or len(self.sources) == 1)
+        return all(map(self.is_whole, self.sinks))
 
     @cached_property
     def amount_step(self) -> int:
         """What every path carries a multiple of, or 0 if amounts can be anything."""
-        if self.sinks_are_whole:
-            return math.gcd(*(self.demand[sink] for sink in self.sinks))
-        if not self.has_choice_of_amounts:
-            return math.gcd(*(self.demand[source] for source in self.sources))
-        return self.pairs.step or 0
+        sizes: list[int] = []
+        for sink in self.sinks:
+            if self.is_whole(sink):
+                sizes.append(self.demand[sink])
+            elif self.has_choice(sink):
+                return self.pairs.step or 0
+            else:
+                sizes += (self.demand[source] for source in self.sources_of(sink))
+        return math.gcd(*sizes)
 
     def amount_range(self, source: int, sink: int) -> tuple[int, int]:
         """Returns the least and the most that a path of the pair carries, if it has one."""
@@ -93,9 +147,9 @@ class Problem(Primitives[int]):
             return fixed if self.pairs.most_paths == 1 else 0, fixed
         if self.pairs.one_source and supply < demand:
             return 0, 0
-        if self.sinks_are_whole:
+        if self.is_whole(sink):
             return demand, demand if supply >= demand else 0
-        return 0 if self.has_choice_of_amounts else most, most
+        return 0 if self.has_choice(sink) else most, most
 
     def serving(self, sinks: Iterable[int]) -> "Problem":
         """Returns the problem in which only these sinks have a demand, and supplies are limits."""
@@ -131,7 +185,8 @@ class Problem(Primitives[int]):
         return tuple(arc for arc in arcs if arc < count) if self.inner_arcs else tuple(arcs)
 
     def names(self, nodes: Sequence[int]) -> str:
-        return listed([self.nodes[node].name for node in nodes])
+        name = self.network.terminal_name
+        return listed([name(self.nodes[node].id, self.commodity[node]) for node in nodes])
 
     def arc_names(self, arcs: Sequence[int]) -> str:
         items = ((arc, self.items[arc]) for arc in arcs)
@@ -144,8 +199,8 @@ class Problem(Primitives[int]):
     def scaled_paths(self, paths: Iterable[Path]) -> list[ScaledPath]:
         return [
             ScaledPath(
-                self.network.positions[path.source],
-                self.exits[path.sink],
+                self.terminal(path.source, path.commodity, is_sink=False),
+                self.terminal(path.sink, path.commodity, is_sink=True),
                 simplest(path.amount * self.scale),
                 self.route_of(path.source, path.arcs),
             )
@@ -154,11 +209,11 @@ class Problem(Primitives[int]):
 
     def unscaled_paths(self, paths: Iterable[ScaledPath]) -> tuple[Path, ...]:
         """Translates paths to the network's own ids and units, ordered by source and sink."""
-        at = self.network.positions
-        ordered = sorted(paths, key=lambda path: (path.source, at[self.nodes[path.sink].id], path))
+        at, nodes, commodity = self.network.positions, self.nodes, self.commodity
+        ordered = sorted(paths, key=lambda path: (path.source, at[nodes[path.sink].id], path))
         return tuple(
-            Path(self.nodes[s].id, self.nodes[t].id, self.unscaled(amount), self.real_arcs(arcs))
-            for s, t, amount, arcs in ordered
+            path_of(commodity[t], nodes[s].id, nodes[t].id, self.unscaled(x), self.real_arcs(arcs))
+            for s, t, x, arcs in ordered
         )
 
 
@@ -167,7 +222,8 @@ def in_whole_numbers(statement: Statement) -> Problem:
     pairs = statement.pairs
     amounts = [*statement.demand, *statement.capacity, pairs.step, *pairs.amounts.values()]
     sizes = [amount for amount in set(amounts) if amount]
-    denominator, cost_scale = common_denominator(sizes), common_denominator(statement.cost)
+    denominator, own_costs = common_denominator(sizes), statement.own_costs
+    cost_scale = common_denominator(chain(statement.cost, *own_costs.values()))
     # Amounts such as bits per second share a large factor, which floats would have to carry.
     scale = ratio(denominator, math.gcd(*_whole(sizes, denominator)) or 1)
     step, *fixed = _whole([pairs.step, *pairs.amounts.values()], scale)
@@ -175,6 +231,7 @@ def in_whole_numbers(statement: Statement) -> Problem:
         "demand": _whole(statement.demand, scale),
         "capacity": _whole(statement.capacity, scale),
         "cost": _whole(statement.cost, cost_scale),
+        "own_costs": {product: _whole(costs, cost_scale) for product, costs in own_costs.items()},
         "pairs": replace(pairs, step=step, amounts=dict(zip(pairs.amounts, fixed))),
     }
     return Problem(**{**vars(statement), **scaled}, scale=scale, cost_scale=cost_scale)

@@ -15,6 +15,7 @@ from core.solvers.problem.problem import Problem
 THREAD_NAME = "native solver"
 SECONDS_PER_STEP = 0.001  # on a clock that counts steps
 _SECONDS_TO_FINISH_PER_ARC = 5e-6
+_SECONDS_TO_FINISH_PER_TERMINAL = 2e-5
 _LEAST_SECONDS_BETWEEN_RESULTS = 0.02
 
 
@@ -142,8 +143,6 @@ class Control:
 
     def for_search(self, problem: Problem) -> "Control":
         """Returns a control that reserves time to build and verify a result of this size."""
-        return (
-            self
-            if self.repeatable
-            else self.leaving(len(problem.tails) * _SECONDS_TO_FINISH_PER_ARC)
-        )
+        for_arcs = len(problem.tails) * _SECONDS_TO_FINISH_PER_ARC
+        for_paths = len(problem.placements) * _SECONDS_TO_FINISH_PER_TERMINAL
+        return self if self.repeatable else self.leaving(for_arcs + for_paths)

@@ -25,12 +25,13 @@ def _leg_into(store: Store, path: int, step: int) -> int:
 def _shift_score(store: Store, path: int, start: int, end: int, amount: float) -> float:
     """Roughly what it adds to the score if this stretch carries `amount` more."""
     state, first, total = store.state[0], store.paths[path]["first"], 0.0
+    costs = store.nodes[store.paths[path]["sink"]]["first_cost"]
     for leg in range(first + start, first + end):
         at = store.places[store.legs[leg]["place"]]
         excess, fee = at["load"] - at["limit"], state["overload_penalty"]
         total += at["weight"] * (excess_score(excess + amount, fee) - excess_score(excess, fee))
         total += state["history_share"] * (at["weight"] - 1) * amount
-        total += state["cost_weight"] * store.arcs[store.legs[leg]["arc"]]["cost"] * amount
+        total += state["cost_weight"] * store.costs[costs + store.legs[leg]["arc"]]["cost"] * amount
     state["work"] += 2 * (end - start)
     return total
 

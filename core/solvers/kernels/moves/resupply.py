@@ -11,6 +11,7 @@ _MOST_PATHS = 4
 _STROLL = 4  # how many arcs away from the leg another path is looked for
 _ANYWHERE = 0.25  # the chance that it is looked for in the whole network instead
 _RELATED = 0.4  # or at the same source or sink as a path already taken
+_TAKING_ALL = 0.5  # the chance that whole paths are taken away, and not parts of them
 _PATIENCE = 1500  # the nodes that a search for a source may visit
 
 
@@ -30,13 +31,14 @@ def _partner(store: Store, leg: int, taken: int) -> int:
 def resupply(store: Store, leg: int) -> bool:
     chosen, count, other = store.chosen, 0, leg
     part = part_to_move(store, leg)
-    takes_all = store.state[0]["whole_sinks"] or uniform(store) < 0.5
+    takes_all = uniform(store) < _TAKING_ALL
     for _ in range(1 + random_index(store, _MOST_PATHS + 1)):
         if other != NONE:
             path = store.legs[other]["path"]
             own = store.paths[path]
             if amount_is_free(store, own["source"], own["sink"]):
-                withdraw(store, path, own["amount"] if takes_all else min(part, own["amount"]))
+                is_whole = takes_all or store.nodes[own["sink"]]["one_source"]
+                withdraw(store, path, own["amount"] if is_whole else min(part, own["amount"]))
                 chosen[count] = path
                 count += 1
         if count == 0:

@@ -12,12 +12,13 @@ def write(statement: Statement) -> Statement:
     network = statement.network
     if not network.whole_units:
         return statement
-    exact = (node for node in network.nodes if node.demand > 0 or not statement.surplus)
-    odd = [node for node in exact if node.demand.denominator > 1]
+    exact = ((end, x) for end, x in network.balances.items() if x > 0 or not statement.surplus)
+    odd = [terminal for terminal, amount in exact if amount.denominator > 1]
+    names = listed(list(dict.fromkeys(network.terminal_name(*terminal) for terminal in odd)))
     if odd and task_named(network.settings.task).ships_all_supply:
         raise NoRoutingError(
-            f"No routing exists in whole units: the amount at {listed([n.name for n in odd])} is "
+            f"No routing exists in whole units: the amount at {names} is "
             "not whole. Round it, or do without whole units (--no-whole-units).",
-            [node.id for node in odd],
+            [id for id, _ in odd],
         )
     return replace(statement, pairs=replace(statement.pairs, step=1))

@@ -1,25 +1,37 @@
-"""Answers one outage after another, reusing what is known about the plan."""
+"""Answers one outage after another. Each takes the first of these steps that settles it:
+
+1. If no path uses what is closed, the plan holds.
+2. The broken paths take detours in the room that the others leave.
+3. A split flow shows whether demand is cut off, or whether nothing can fit.
+4. A search lowers the congestion, and then the amount moved; `search.py` says how.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from core.model.amounts import Amount
-from core.model.closures import Closure, closed
+from core.model.closures import Closure, closed, lapsed
 from core.model.errors import NoRoutingError, NotFoundError
+from core.model.items import NodeId
 from core.model.network import Network
 from core.model.outages import Case, stays_short
-from core.model.results import Bottleneck, Path
+from core.model.results import Bottleneck, Path, Tolls
 from core.model.terms import Fit
 from core.solvers.exact.measures import Loads, moved
 from core.solvers.flows.flow_graph import FlowGraph
-from core.solvers.flows.fractional import cut_off, least_congestion
+from core.solvers.flows.fractional import cut_off
 from core.solvers.problem.features import stated
 from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.parts import parts_of
 from core.solvers.problem.problem import Problem, Start
+from core.solvers.relaxations import relaxation_of
 from core.solvers.runtime.control import Control
 from core.solvers.tasks.outages.detours import Detours
 from core.solvers.tasks.outages.search import Repair
+from core.verifier.split_flow import cut_off_orders, lacking_demand
+
+_SHARE_FOR_THE_FLOW = 0.5  # of the time, for a split flow of several commodities
 
 
 class Baseline(NamedTuple):
@@ -27,7 +39,8 @@ class Baseline(NamedTuple):
 
     paths: tuple[Path, ...]
     bound: Amount = 0  # on the congestion
-    bottleneck: Bottleneck | None = None  # if it is short
+    bottleneck: Bottleneck | None = None  # this, or the tolls, show that no split flow fits
+    tolls: Tolls | None = None
 
 
 def congestion_of(network: Network, paths: Sequence[Path]) -> Amount:
@@ -36,21 +49,22 @@ def congestion_of(network: Network, paths: Sequence[Path]) -> Amount:
 
 
 def baseline(network: Network, plan: tuple[Path, ...], control: Control) -> Baseline:
-    """A plan that overloads but can be made to fit is mended once, and not in every case."""
+    """Mends a plan that overloads but can be made to fit, so that no case has to."""
     if congestion_of(network, plan) <= 1:
         return Baseline(plan)
     problem = stated(network)
-    paths, graph = problem.scaled_paths(plan), FlowGraph(problem)
-    least = least_congestion(graph, above=1)
-    repair = Repair(graph, least, Start([paths]), paths, control)
-    if not least.cut:
+    paths, relaxation = problem.scaled_paths(plan), relaxation_of(problem)
+    least = relaxation.least_congestion(control.share(_SHARE_FOR_THE_FLOW), above=1)
+    repair = Repair(relaxation, least, Start([paths]), paths, control)
+    if least.value <= 1:
         repair.run(1, control)
-    cut = least.cut.bottleneck(problem) if least.cut else None
     mended = problem.unscaled_paths(repair.paths) if repair.fit == "fits" else plan
-    return Baseline(mended, repair.bound, cut)
+    return Baseline(mended, repair.bound, least.bottleneck, least.tolls)
 
 
 class Cases:
+    """Holds what all cases of one study share: the plan, and the room that it leaves."""
+
     def __init__(self, network: Network, plan: tuple[Path, ...], start: Baseline) -> None:
         self._network, self._plan, self._baseline = network, plan, start
         self._problem = problem = stated(network)
@@ -66,7 +80,8 @@ class Cases:
             return self._searched(closure, _left_of(self._baseline.paths, closure), control)
         if (case.congestion or 0) <= 1:
             return case
-        if stays_short(self._network, self._baseline.bottleneck, closure):
+        stays_tolled = self._baseline.tolls and not lapsed(self._network, closure)
+        if stays_tolled or stays_short(self._network, self._baseline.bottleneck, closure):
             return replace(case, fit="split-flow-overloads")
         return self._searched(closure, case.routing(self._plan), control, is_detoured=True)
 
@@ -74,7 +89,7 @@ class Cases:
         if not self._detours.broken_by(closure.arcs):
             return replace(self._untouched, arcs=closure.arcs, nodes=closure.nodes)
         problem = self._problem
-        sinks = {problem.exits[id] for id in closure.nodes if self._network.node(id).demand > 0}
+        sinks = {problem.terminal(*sink, is_sink=True) for sink in lapsed(self._network, closure)}
         paths = self._detours.around(closure.arcs, sinks)
         return None if paths is None else self._case(closure, "fits", problem, paths)
 
@@ -85,24 +100,21 @@ class Cases:
         network = closed(self._network, closure)
         try:
             problem = stated(network)
-        except NoRoutingError as error:
-            return _without_routing(closure, FlowGraph(stated(network, keeps_rules=False)), error)
-        graph = FlowGraph(problem)
-        try:
-            least = least_congestion(graph, above=1)
+            relaxation = relaxation_of(problem)
+            least = relaxation.least_congestion(control.share(_SHARE_FOR_THE_FLOW), above=1)
             left = _left_of(self._plan, closure)
             lost = sum(path.amount for path in self._plan) - sum(path.amount for path in left)
             plan = Start([problem.scaled_paths(left)], lost=lost)
-            repair = Repair(graph, least, plan, problem.scaled_paths(near), control)
+            repair = Repair(relaxation, least, plan, problem.scaled_paths(near), control)
         except (NoRoutingError, NotFoundError) as error:
-            return _without_routing(closure, graph, error)
+            return _without_routing(closure, network, error)
         needs_as_much = problem.network.total_demand == self._network.total_demand
         if needs_as_much:
             repair.inherit(self._baseline.bound)
         if not (is_detoured and needs_as_much):  # else the search on the whole network has failed
             repair.run(max(self._congestion, 1) if needs_as_much else 1, control)
         case = self._case(closure, repair.fit, problem, repair.paths)
-        return replace(case, bottleneck=least.cut.bottleneck(problem) if least.cut else None)
+        return replace(case, bottleneck=least.bottleneck, tolls=least.tolls)
 
     def _case(self, closure: Closure, fit: Fit, problem: Problem, paths: list[ScaledPath]) -> Case:
         is_whole_network = problem is self._problem
@@ -121,10 +133,15 @@ class Cases:
             added=added,
         )
 
-    def _plan_in(self, problem: Problem) -> list[ScaledPath]:
-        """Without a sink, the amounts that are left may have another common scale."""
-        is_same = problem.scale == self._problem.scale
-        return self._scaled_plan if is_same else problem.scaled_paths(self._plan)
+    def _plan_in(self, problem: Problem) -> list[ScaledPath | None]:
+        """Translates the plan for a case, where a closed sink changes the scale and terminals."""
+        if problem.scale == self._problem.scale and problem.terminals == self._problem.terminals:
+            return list(self._scaled_plan)
+        is_left = problem.network.balances.__contains__
+        return [
+            problem.scaled_paths([path])[0] if is_left((path.sink, path.commodity)) else None
+            for path in self._plan
+        ]
 
 
 def _left_of(paths: Sequence[Path], closure: Closure) -> list[Path]:
@@ -132,14 +149,31 @@ def _left_of(paths: Sequence[Path], closure: Closure) -> list[Path]:
     return [path for path in paths if arcs.isdisjoint(path.arcs)]
 
 
-def _without_routing(closure: Closure, graph: FlowGraph, error: Exception) -> Case:
+def _without_routing(closure: Closure, left: Network, error: Exception) -> Case:
+    """Describes a case with no routing: what is cut off, or else that the rules cannot hold."""
     case = Case(arcs=closure.arcs, nodes=closure.nodes, fit="cut-off", explanation=str(error))
-    if not (cut := cut_off(graph)):
-        return replace(case, decided=isinstance(error, NoRoutingError))
-    problem = graph.problem
+    case = replace(case, decided=isinstance(error, NoRoutingError))
+    if left.has_commodities:
+        orders, unserved = tuple(cut_off_orders(left)), lacking_demand(left)
+        sinks = [left.orders[order].sink for order in orders] + _starved_sinks(left)
+        case = replace(case, decided=case.decided or unserved > 0)
+        return replace(case, orders=orders, unserved=unserved, sinks=tuple(dict.fromkeys(sinks)))
+    problem = stated(left, keeps_rules=False)
+    if not (cut := cut_off(FlowGraph(problem))):
+        return case
     return replace(
         case,
+        decided=True,
         bottleneck=cut.bottleneck(problem),
         sinks=problem.ids(node for node in cut.nodes if problem.demand[node] > 0),
         unserved=problem.unscaled(cut.demand),
     )
+
+
+def _starved_sinks(network: Network) -> list[NodeId]:
+    """Lists the nodes behind a cut that some product cannot pass in full."""
+    sinks: list[NodeId] = []
+    for part in parts_of(stated(replace(network, orders=()), keeps_rules=False)):
+        if cut := cut_off(FlowGraph(part.problem)):
+            sinks += part.problem.ids(node for node in cut.nodes if part.problem.demand[node] > 0)
+    return sinks

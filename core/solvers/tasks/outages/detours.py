@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Container
+from collections.abc import Collection, Container, Iterable
 
 from core.solvers.exact.measures import Loads, common_unit
 from core.solvers.problem.pair_limits import Pair, ScaledPath
@@ -11,7 +11,7 @@ from core.solvers.problem.problem import Problem, merged
 
 
 class Detours:
-    """Made once for a routing. Nothing else moves, so no repair that fits moves less."""
+    """Finds detours for one routing. Nothing else moves, so no repair that fits moves less."""
 
     def __init__(self, problem: Problem, paths: list[ScaledPath]) -> None:
         self._problem, self.paths = problem, paths
@@ -29,20 +29,20 @@ class Detours:
             self._spare[path.source] -= int(path.amount * unit)
             for arc in path.arcs:
                 self._users[arc].append(number)
-        self._entering: list[list[tuple[int, int, int]]] = [[] for _ in problem.demand]
+        self._entering: list[list[tuple[int, int, int]]] = [[] for _ in range(problem.node_count)]
         for arc in problem.usable:
             # The cheapest detour, and among those the one with the fewest arcs.
-            length = max(problem.cost[arc], 0) * len(problem.demand) + 1
+            length = max(problem.cost[arc], 0) * problem.node_count + 1
             self._entering[problem.heads[arc]].append((arc, problem.tails[arc], length))
 
     def broken_by(self, arcs: Collection[int]) -> set[int]:
-        """The numbers of the paths over these arcs."""
+        """Returns the numbers of the paths over these arcs."""
         return {number for arc in arcs for number in self._users.get(arc, ())}
 
     def around(
         self, arcs: Collection[int], closed_sinks: Container[int]
     ) -> list[ScaledPath] | None:
-        """All paths, with a detour for each that is broken, if those add to no overload."""
+        """Returns all paths, with a detour for each broken one, or None if there is no room."""
         broken, room, spare = self.broken_by(arcs), self._room.copy(), self._spare.copy()
         paths = [path for number, path in enumerate(self.paths) if number not in broken]
         waiting = sorted((self.paths[number] for number in broken), key=lambda p: (-p.amount, p))
@@ -63,7 +63,7 @@ class Detours:
     def _detour(
         self, path: ScaledPath, room: list[float], spare: Counter[int], pairs: set[Pair]
     ) -> ScaledPath | None:
-        """From its own source if that can be, and else from the nearest with enough to spare."""
+        """Finds a detour from the path's own source, or else from the nearest with enough left."""
         rules, amount = self._problem.pairs, int(path.amount * self._unit)
         pair = path.source, path.sink
 
@@ -75,10 +75,11 @@ class Detours:
 
         found = None
         if pair not in rules.routes:
-            found = self._route(path.sink, amount, room, lambda node: node == path.source)
+            found = self._route(path.sink, amount, room, [path.source])
         is_tied = rules.one_source and path.amount < self._problem.demand[path.sink]
         if not found and self._problem.surplus and not is_tied and pair not in rules.amounts:
-            found = self._route(path.sink, amount, room, may_stand_in)
+            others = filter(may_stand_in, self._problem.sources_of(path.sink))
+            found = self._route(path.sink, amount, room, others)
         if not found:
             return None
         source, arcs = found
@@ -90,22 +91,22 @@ class Detours:
         return ScaledPath(source, path.sink, path.amount, arcs)
 
     def _route(
-        self, sink: int, amount: int, room: list[float], is_start: Callable[[int], bool]
+        self, sink: int, amount: int, room: list[float], sources: Iterable[int]
     ) -> tuple[int, tuple[int, ...]] | None:
-        """Dijkstra's method, backwards from the sink."""
-        onward: dict[int, int] = {}
-        queue = [(0, sink, -1)]
+        """Finds the nearest of the sources and its route, by Dijkstra's algorithm."""
+        end, onward = self._problem.location[sink], {}
+        starts, queue = {self._problem.location[s]: s for s in sources}, [(0, end, -1)]
         while queue:
             distance, node, arc = heapq.heappop(queue)
             if node in onward:
                 continue
             onward[node] = arc
-            if is_start(node):
+            if node in starts:
                 arcs, here = [], node
-                while here != sink:
+                while here != end:
                     arcs.append(onward[here])
                     here = self._problem.heads[arcs[-1]]
-                return node, tuple(arcs)
+                return starts[node], tuple(arcs)
             for arc, tail, length in self._entering[node]:
                 if tail not in onward and room[arc] >= amount:
                     heapq.heappush(queue, (distance + length, tail, arc))

@@ -8,18 +8,18 @@ from core.model.results import Certificate
 from core.model.terms import Fit
 from core.solvers.construction.repair import mended
 from core.solvers.construction.starting import first_routing
-from core.solvers.exact.cut_bounds import cut_bound
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.exact.levels import Levels
 from core.solvers.exact.measures import Loads
-from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
-from core.solvers.flows.fractional import LeastCongestion, cheap_flow
+from core.solvers.flows.flow_graph import Flow
 from core.solvers.local_search.annealing import anneal, arc_costs
 from core.solvers.local_search.draft import Draft, Weights
 from core.solvers.local_search.feasibility import fit_confined
 from core.solvers.problem.features import stated
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, Start
+from core.solvers.relaxations import relaxation_of
+from core.solvers.relaxations.relaxation import Bound, Relaxation
 from core.solvers.runtime.control import Control
 from core.solvers.tasks.solve.improvement import Improvement
 
@@ -32,28 +32,27 @@ _NO_FLOW = Flow({}, 1)
 
 
 class Repair:
-    """`least` has no cut if split flow fits. `plan` has the paths of the plan that are left."""
+    """The search for one case. `least` is 1 if a split flow fits; `plan` has the paths left."""
 
     def __init__(
         self,
-        graph: FlowGraph,
-        least: LeastCongestion,
+        relaxation: Relaxation,
+        least: Bound,
         plan: Start,
         near: list[ScaledPath],
         control: Control,
     ) -> None:
         """The first routing keeps what it can of the paths `near`."""
-        self._graph, self._least, self._plan = graph, least, plan
-        self._problem = problem = graph.problem
+        self._relaxation, self._least, self._plan = relaxation, least, plan
+        self._problem = problem = relaxation.problem
         first = mended(problem, near, control)
         if first is None:
-            flow = cheap_flow(graph, Limits(max(least.value, 1)))
-            first = first_routing(problem, flow, control, "auto")
+            first = first_routing(relaxation.flow(), control, "auto")
         self._best = Incumbent(problem, "congestion", _NO_FLOW, first, plan)
-        self._best.certify(cut_bound(problem, "congestion", least.cut))
+        self._best.certify(relaxation.bound("congestion", control))
 
     def inherit(self, bound: Amount) -> None:
-        """A bound on the congestion of the whole network holds with less of it too."""
+        """Takes a bound on the intact network's congestion, which a failure cannot lower."""
         self._best.certify(Certificate(goal="congestion", bound=bound, proof="solver"))
 
     @property
@@ -90,11 +89,11 @@ class Repair:
 
     def _fit_near_the_plan(self, level: Amount, control: Control) -> None:
         """Overloads only the cut that is short, if that is enough."""
-        best, cut = self._best, self._least.cut
+        best = self._best
         levels, draft = Levels(best.arrays, "congestion"), Draft.of(best, control.seed)
         draft.weigh(Weights(plan_bonus=_PLAN_BONUS))
         most, patiences = levels.limit(levels.inexact(level)), [1] * (level > 1) + [_PATIENCE]
-        fit_confined(draft, cut.arcs if cut else [], most, patiences, control)
+        fit_confined(draft, list(self._least.arcs), most, patiences, control)
         # Fewer overloads are worth more changes, which the usual score would not grant.
         is_confined = level > 1 and not draft.overloaded
         versions = levels.versions(draft.table(), level, control) if is_confined else iter(())
@@ -105,10 +104,10 @@ class Repair:
         levels.offer(best, draft.table(), levels.of(draft.loads()), control)
 
     def _search(self, control: Control) -> None:
-        Improvement(self._best, self._graph).lower("congestion", control)
+        Improvement(self._best, self._relaxation).lower("congestion", control)
 
     def _return_to_the_plan(self, control: Control) -> None:
-        """As the objective `changes` does, with each overloaded capacity raised to its load."""
+        """Lowers the amount moved, with each overloaded capacity raised to its load."""
         own = self._problem
         problem = own if self.fit == "fits" else _with_room_for(own, self.paths)
 
@@ -122,7 +121,9 @@ class Repair:
             best.arrays = self._best.arrays  # which take a while to make
         moves = _MOVES_PER_PATH * len(first)
         anneal(best, "moved", arc_costs(best, "moved"), moves, 0, control)
-        Improvement(best, FlowGraph(problem)).lower("moved", control)
+        Improvement(best, self._relaxation if problem is own else relaxation_of(problem)).lower(
+            "moved", control
+        )
         self._best.restart(rescaled(best.paths, problem, own))
 
 

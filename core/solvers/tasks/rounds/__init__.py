@@ -1,4 +1,11 @@
-"""The task `rounds`: the paper's schedule, or the shortest that can be found."""
+"""The task `rounds`, which serves all demand in few rounds. It takes these steps in order:
+
+1. Bound the number of rounds by the least congestion of a split flow.
+2. For the method `paper`, build the paper's schedule, and end.
+3. Take the plan's rounds, or else round the flow and pack its sinks by first fit.
+4. Take the paper's schedule instead if that is shorter, and is quick or needed for the guarantee.
+5. Remove rounds by local search; `packing.py` says how.
+"""
 
 import contextlib
 import math
@@ -8,18 +15,19 @@ from core.model.results import Round, Schedule
 from core.model.settings import Settings
 from core.solvers.construction.repair import mended
 from core.solvers.construction.starting import first_routing
-from core.solvers.flows.flow_graph import FlowGraph, Limits
-from core.solvers.flows.fractional import cheap_flow, least_congestion, require_balance
+from core.solvers.flows.fractional import require_balance
 from core.solvers.local_search.within_capacity import overloads
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.paper.rounds import Construction, construction
 from core.solvers.problem.pair_limits import Rounds
 from core.solvers.problem.problem import Problem, Start, carried, merged
+from core.solvers.relaxations import relaxation_of
 from core.solvers.runtime.control import Control, OutOfTimeError
 from core.solvers.tasks.rounds.first_schedule import first_schedule
 from core.solvers.tasks.rounds.packing import Packing
 
 _LEAST_SECONDS_FOR_A_FIRST = 0.7
+_SHARE_FOR_THE_FLOW = 0.4  # of the time, for a split flow of several commodities
 _QUICKLY_COPIED_ARCS = 5000
 _NO_GUARANTEE = "The sinks are packed into rounds without a guarantee."
 
@@ -58,12 +66,14 @@ def _kept_rounds(problem: Problem, start: Start, control: Control) -> Rounds | N
 
 
 class _Run:
+    """One run of the task. Making it takes step 1."""
+
     def __init__(self, problem: Problem, settings: Settings, control: Control) -> None:
         require_balance(problem)
         self._problem, self._settings, self._control = problem, settings, control
         control.say("Finding the least congestion of a split flow")
-        self._graph = FlowGraph(problem)
-        self._least = least_congestion(self._graph)
+        self._relaxation = relaxation_of(problem)
+        self._least = self._relaxation.least_congestion(control.share(_SHARE_FOR_THE_FLOW))
         self.lower_bound = max(math.ceil(self._least.value), 1) if problem.sinks else 0
         self.paper: Construction | None = None
         self._explanation = "There is no demand to serve."
@@ -90,13 +100,13 @@ class _Run:
 
     def _by_packing(self) -> Rounds:
         problem = self._problem
-        flow = cheap_flow(self._graph, Limits(self._least.value))
+        split = self._relaxation.flow()
         control = self._control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
-        paths = first_routing(problem, flow, control, "sinks")
+        paths = first_routing(split, control, "sinks")
         return first_schedule(problem, paths, self.lower_bound, control)
 
     def schedule(self, rounds: Rounds, in_order: bool = False) -> Schedule:
-        problem, cut = self._problem, self._least.cut
+        problem = self._problem
         ordered = rounds if in_order else sorted(rounds, key=carried, reverse=True)
         guarantee, explanation = None, self._explanation
         if self.paper:
@@ -108,7 +118,8 @@ class _Run:
             guarantee=guarantee,
             optimal=len(rounds) == self.lower_bound,
             surplus=problem.surplus,
-            bottleneck=cut.bottleneck(problem) if cut else None,
+            bottleneck=self._least.bottleneck,
+            tolls=self._least.tolls,
             explanation=explanation,
             seconds=self._control.clock.seconds,
         )

@@ -14,6 +14,7 @@ from core.solvers.mip.whole_sinks import each_sink_alone
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.problem.arrays import Arrays
 from core.solvers.problem.pair_limits import Rounds, ScaledPath
+from core.solvers.problem.parts import parts_of, pinned_orders
 from core.solvers.problem.problem import Problem, by_sink
 from core.solvers.runtime.control import Control
 from core.solvers.runtime.parallel import side_by_side
@@ -28,7 +29,7 @@ _HEAD_START = 0.2  # seconds for the moves alone
 def first_schedule(
     problem: Problem, paths: list[ScaledPath], least: int, control: Control
 ) -> Rounds:
-    """From paths that keep the balances and the rules."""
+    """Makes a schedule from paths that keep the balances and the rules, or raises."""
     rounds = first_fit(problem, paths, control)
     if not (stuck := _stuck(problem, rounds)):
         return rounds
@@ -55,6 +56,8 @@ def first_schedule(
 
 
 class _Search:
+    """Looks for paths with which each sink fits alone, by local search and by an exact model."""
+
     def __init__(
         self, problem: Problem, paths: list[ScaledPath], least: int, stuck: list[int]
     ) -> None:
@@ -103,9 +106,15 @@ def _stuck(problem: Problem, rounds: Rounds) -> list[int]:
 
 def _require_a_flow(problem: Problem, suspects: list[int], control: Control) -> None:
     for sink in sorted(suspects, key=lambda sink: -problem.demand[sink]):
-        graph = FlowGraph(problem.serving([sink]))
-        found = graph.maximum(Limits())
-        if found.value < problem.demand[sink]:
+        alone = problem.serving([sink])
+        if overloads(problem, pinned_orders(alone)):
+            raise NoRoutingError(
+                f"No schedule exists: {problem.names([sink])} is too large for its pinned route.",
+                nodes=problem.ids([sink]),
+            )
+        for graph in (FlowGraph(part.problem) for part in parts_of(alone) if part.problem.sinks):
+            if (found := graph.maximum(Limits())).value == problem.demand[sink]:
+                continue
             cut = cut_around(graph, found.starved)
             raise NoRoutingError(
                 f"No schedule exists: {problem.names([sink])} needs "

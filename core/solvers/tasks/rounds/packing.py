@@ -34,7 +34,7 @@ def most_rounds(arrays: Arrays) -> int:
 
 
 def dealt(arrays: Arrays, rounds: Rounds, count: int, control: Control, turn: int) -> Draft:
-    """The `count` fullest rounds, with each sink of the others added where it overloads least."""
+    """Keeps the `count` fullest rounds, and adds each other sink where it overloads least."""
     ordered, count = sorted(rounds, key=carried, reverse=True), min(count, len(rounds))
     kept = [list(paths) for paths in ordered[:count]]
     table = arrays.table(*kept)
@@ -59,6 +59,8 @@ def dealt(arrays: Arrays, rounds: Rounds, count: int, control: Control, turn: in
 
 
 class Packing:
+    """Holds the shortest schedule so far. Two searches shorten it, by long and by short steps."""
+
     def __init__(self, problem: Problem, rounds: Rounds, least: int) -> None:
         self._problem, self._arrays = problem, Arrays(problem)
         self.rounds, self._least = rounds, least

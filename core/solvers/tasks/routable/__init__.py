@@ -1,4 +1,10 @@
-"""The task `routable`: the paper's cases, or the most demand that can be found to fit."""
+"""The task `routable`, which serves the most demand that fits. It takes these steps in order:
+
+1. Bound the demand by the maximum split flow, and by the sums that whole sinks can have.
+2. For the method `paper`, build the paper's cases, and end.
+3. Keep what still fits of the plan, and add and exchange sinks; `selection.py` says how.
+4. Take the paper's paths instead, if those found fall short of its guarantee.
+"""
 
 import contextlib
 
@@ -7,31 +13,35 @@ from core.model.results import PartialRouting
 from core.model.settings import Settings
 from core.model.terms import Proof
 from core.solvers.construction.repair import still_fitting
-from core.solvers.flows.flow_graph import FlowGraph, Limits
-from core.solvers.flows.fractional import cut_around
 from core.solvers.paper.routable import Case, built, cases_of, guarantee
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, Start, carried, merged
+from core.solvers.relaxations import relaxation_of
 from core.solvers.runtime.control import Control, OutOfTimeError
+from core.solvers.tasks.routable.greedy import with_more_sinks
 from core.solvers.tasks.routable.selection import Selection
 from core.verifier.routable import most_in_whole_sinks
 
 _NO_GUARANTEE = "Sinks are chosen by search, without a guarantee."
+_SHARE_FOR_THE_FLOW = 0.4  # of the time, for a split flow of several commodities
 _SECONDS_FOR_THE_GUARANTEE = 0.5
 
 
 def answer(problem: Problem, settings: Settings, start: Start, control: Control) -> PartialRouting:
-    """The problem's supplies must be upper limits."""
+    """Serves what fits. The problem's supplies must be upper limits."""
     run = _Run(problem, settings, control)
     if not run.most.value:
         return run.result([])
     if settings.method == "paper":
         control.say("Trying the paper's cases")
         run.cases = cases_of(problem)
-        return run.result(built(problem, run.cases, control.without_limit()))
+        paths = built(problem, run.cases, control.without_limit())
+        if problem.placements:  # the paper has served only one of them
+            paths = with_more_sinks(problem, paths, control.without_limit())
+        return run.result(paths)
     run.look_up_cases()
     kept = still_fitting(problem, start.paths)
-    selection = Selection(problem, kept, run.bound)
+    selection = Selection(problem, kept, run.bound, run.relaxation.served_shares())
 
     def show() -> None:
         paths = selection.paths
@@ -47,14 +57,14 @@ def assess(problem: Problem, settings: Settings, plan: Start, control: Control) 
 
 
 class _Run:
+    """One run of the task. Making it takes step 1."""
+
     def __init__(self, problem: Problem, settings: Settings, control: Control) -> None:
         self._problem, self._settings, self._control = problem, settings, control
         control.say("Finding the maximum split flow")
-        graph = FlowGraph(problem)
-        self.most = most = graph.maximum(Limits())
-        is_short = most.value < problem.total_demand
-        self._cut = cut_around(graph, most.starved).bottleneck(problem) if is_short else None
-        whole = most_in_whole_sinks(problem.network, problem.unscaled(most.value), self._cut)
+        self.relaxation = relaxation_of(problem)
+        self.most = most = self.relaxation.most_served(control.share(_SHARE_FOR_THE_FLOW))
+        whole = most_in_whole_sinks(problem.network, most.value, most.bottleneck)
         self.bound = int(whole * problem.scale)
         self.cases: list[Case] = []
         self._explanation = "No whole sink can be served."
@@ -69,7 +79,7 @@ class _Run:
             self._explanation = f"{error} {_NO_GUARANTEE}"
 
     def with_guarantee(self, paths: list[ScaledPath]) -> list[ScaledPath]:
-        """The paper's paths instead, if these fall short of what it proves."""
+        """Returns the paper's paths instead, if these fall short of what it proves."""
         problem, routed = self._problem, carried(paths)
         missed = [c for c in self.cases if routed < (c.guarantee or 0) * problem.total_demand]
         with contextlib.suppress(OutOfTimeError):
@@ -84,18 +94,19 @@ class _Run:
             share, explanation = guarantee(problem, self.cases, routed)
         proof: Proof | None = None
         if routed == self.bound:
-            proof = "split-flow" if routed == self.most.value else "whole-loads"
+            proof = "split-flow" if problem.unscaled(routed) == self.most.value else "whole-loads"
         elif routed == solvers_bound:
             proof = "solver"
         return PartialRouting(
             method=self._settings.method,
             paths=problem.unscaled_paths(merged(paths)),
             routed=problem.unscaled(routed),
-            upper_bound=problem.unscaled(self.most.value),
+            upper_bound=self.most.value,
             guarantee=share,
             optimal=proof is not None,
             proof=proof,
-            bottleneck=self._cut,
+            bottleneck=self.most.bottleneck,
+            tolls=self.most.tolls,
             explanation=explanation,
             seconds=self._control.clock.seconds,
         )

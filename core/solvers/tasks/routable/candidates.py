@@ -19,7 +19,7 @@ _WIDEST_PATH_WORK = 150_000
 
 
 def servable_sinks(problem: Problem) -> list[int]:
-    """Without those that the rules, or the width of their paths, plainly rule out."""
+    """Lists the sinks, but for those that the rules or the width of their paths rule out."""
     rules, pinned = problem.pairs, defaultdict(list)
     for (_, sink), amount in rules.amounts.items():
         if amount:
@@ -33,14 +33,14 @@ def servable_sinks(problem: Problem) -> list[int]:
         if rules.one_source and pinned[sink] not in ([], [demand]):
             return False
         if offers is None:
-            return True
+            return bool(problem.sources_of(sink))
         return demand <= (max(offers[sink], default=0) if rules.one_source else sum(offers[sink]))
 
     return [sink for sink in problem.sinks if is_servable(sink)]
 
 
 def _offers(problem: Problem) -> dict[int, list[int]] | None:
-    """For each sink, the most that each source could send it on one path."""
+    """Lists, for each sink, the most that each source could send it on one path."""
     if not (pairs := pair_problem(problem, _WIDEST_PATH_WORK)):
         return None
     offers = defaultdict(list)
@@ -77,7 +77,7 @@ def trimmed(
 def _parts_behind(
     graph: FlowGraph, starved: list[int], sinks: set[int]
 ) -> Iterator[tuple[list[int], int]]:
-    """The sinks of each connected part behind a cut, and the most that can reach them."""
+    """Yields the sinks of each component behind a cut, and the most that can reach them."""
     problem, size = graph.problem, graph.end + 1
     inside = np.zeros(size, dtype=bool)
     inside[starved] = True

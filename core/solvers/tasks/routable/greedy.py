@@ -11,7 +11,7 @@ from core.solvers.runtime.control import Control
 def with_more_sinks(
     problem: Problem, paths: list[ScaledPath], control: Control
 ) -> list[ScaledPath]:
-    """Largest first, each sink that a single path can serve in the room that is left."""
+    """Adds, largest first, each sink that a single path can serve in the room that is left."""
     paths, served = list(paths), by_sink(paths)
     entering: dict[int, list[int]] = defaultdict(list)
     for arc in problem.usable:
@@ -25,13 +25,15 @@ def with_more_sinks(
             room[arc] -= path.amount
 
     def path_to(sink: int) -> ScaledPath | None:
-        demand, onward, queue = problem.demand[sink], {sink: -1}, [sink]
-        for node in queue:
-            if spare.get(node, 0) >= demand:
+        demand, end = problem.demand[sink], problem.location[sink]
+        sources = {problem.location[s]: s for s in problem.sources_of(sink) if spare[s] >= demand}
+        onward, queue = {end: -1}, [end]
+        for node in queue if sources else ():
+            if node in sources:
                 arcs = [onward[node]]
-                while problem.heads[arcs[-1]] != sink:
+                while problem.heads[arcs[-1]] != end:
                     arcs.append(onward[problem.heads[arcs[-1]]])
-                return ScaledPath(node, sink, demand, tuple(arcs))
+                return ScaledPath(sources[node], sink, demand, tuple(arcs))
             for arc in entering[node]:
                 if problem.tails[arc] not in onward and room.get(arc, demand) >= demand:
                     onward[problem.tails[arc]] = arc

@@ -4,14 +4,13 @@ import contextlib
 import itertools
 import random
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from core.model.errors import NoRoutingError, NotFoundError
 from core.solvers.construction.starting import first_routing
-from core.solvers.flows.flow_graph import FlowGraph, Limits
-from core.solvers.flows.fractional import cheap_flow
+from core.solvers.flows.flow_graph import FlowGraph
 from core.solvers.local_search.draft import Draft, Weights
 from core.solvers.local_search.feasibility import fit
 from core.solvers.local_search.within_capacity import exactly_fitting, straightened
@@ -20,6 +19,7 @@ from core.solvers.mip.whole_sinks import most_demand
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, by_sink, carried
+from core.solvers.relaxations import relaxation_of
 from core.solvers.runtime.control import Control
 from core.solvers.runtime.parallel import side_by_side
 from core.solvers.runtime.statistics import note_improvement, phase
@@ -40,13 +40,20 @@ _SECONDS_FOR_A_FIRST = 0.3
 
 
 class Selection:
-    """No choice of sinks has more demand than `bound`, which the exact model may lower."""
+    """Holds the best paths so far, and a `bound` on their demand, which the exact model may lower.
 
-    def __init__(self, problem: Problem, paths: list[ScaledPath], bound: int) -> None:
+    One search proposes sets of sinks and routes them. The other runs the exact model, and then
+    exchanges sinks. `shares` is what a split flow of several commodities serves of each sink.
+    """
+
+    def __init__(
+        self, problem: Problem, paths: list[ScaledPath], bound: int, shares: dict[int, float] | None
+    ) -> None:
+        self._shares = shares
         self.paths, self.routed = paths, carried(paths)
         self._problem = problem.serving(servable_sinks(problem))
         self.bound = min(bound, self._problem.total_demand)
-        self._arrays, self._graph = Arrays(self._problem), FlowGraph(self._problem)
+        self._arrays = Arrays(self._problem)
         self._lock = threading.Lock()
 
     def run(self, control: Control, show: Callable[[], None]) -> list[ScaledPath]:
@@ -66,24 +73,30 @@ class Selection:
     @phase("proposing sets of sinks")
     def _by_sets(self, control: Control) -> None:
         """Proposes sets that fit as a split flow, and routes as much of each as it can."""
-        chance, everyone = random.Random(control.seed), set(self._problem.sinks)
-        for turn in itertools.count():
+        for turn, sinks in enumerate(self._proposals(control)):
             if not control.remaining:
                 return
-            served = set(by_sink(self.paths))
-            outside = sorted(everyone - served)
-            invited = chance.sample(outside, min(len(outside), 1 + len(outside) // 10))
-            start = everyone if turn % 2 == 0 else served.union(invited)
-            sinks = trimmed(self._graph, start, chance, 2.0 if turn else 0.1, control.share(0.4))
             control.spend()
             if sum(self._problem.demand[sink] for sink in sinks) > self.routed:
                 with contextlib.suppress(NoRoutingError, NotFoundError):  # the rules clash in it
                     self._route(sinks, turn, control)
 
+    def _proposals(self, control: Control) -> Iterator[set[int]]:
+        chance, everyone = random.Random(control.seed), set(self._problem.sinks)
+        while shares := self._shares:
+            yield {sink for sink in everyone if chance.random() < shares[sink]}
+        graph = FlowGraph(self._problem)
+        for turn in itertools.count():
+            served = set(by_sink(self.paths))
+            outside = sorted(everyone - served)
+            invited = chance.sample(outside, min(len(outside), 1 + len(outside) // 10))
+            start = everyone if turn % 2 == 0 else served.union(invited)
+            yield trimmed(graph, start, chance, 2.0 if turn else 0.1, control.share(0.4))
+
     def _route(self, sinks: set[int], turn: int, control: Control) -> None:
-        part = self._problem.serving(sinks)
-        flow = cheap_flow(FlowGraph(part), Limits())
-        draft = self._draft(first_routing(part, flow, control.share(0.1), "sinks"), control, turn)
+        split = relaxation_of(self._problem.serving(sinks)).fitting_flow(control.share(0.3))
+        paths = first_routing(split, control.share(0.1), "sinks")
+        draft = self._draft(paths, control, turn)
         if not fit(draft, _PATIENCE + turn // 8, control.share(0.6)):
             draft.replace_paths(_shed(draft))
         self._fill(draft, control)

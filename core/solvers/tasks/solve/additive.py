@@ -21,7 +21,7 @@ _MOST_SECONDS_AMONG_TIES = 0.5
 
 
 class AdditiveSearch:
-    """`seeds` are paths that are likely to be of use."""
+    """The two searches for one such goal. `seeds` are first columns for column generation."""
 
     def __init__(self, best: Incumbent, goal: Goal, seeds: list[ScaledPath]) -> None:
         self._best, self._goal, self._seeds = best, goal, seeds

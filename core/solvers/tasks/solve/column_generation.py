@@ -28,6 +28,8 @@ _MOST_LABELS_REPLAYED = 1_500_000  # sinks times arcs; the verifier's search is 
 
 
 class ColumnGeneration:
+    """Solves the master program for one goal, and then dives for routings."""
+
     def __init__(self, best: Incumbent, goal: Goal, seeds: list[ScaledPath], seed: int) -> None:
         self._best, self._goal, arrays = best, goal, best.arrays
         self._costs = costs = arc_costs(best, goal)
@@ -45,7 +47,8 @@ class ColumnGeneration:
         arrays, best, goal = self._best.arrays, self._best, self._goal
         is_affordable = len(arrays.sinks) * len(arrays.tails) <= _MOST_LABELS_REPLAYED
         is_plain = not self._costs.plan_bonus and (goal == "upgrade" or "violation" in best.goals)
-        if self._root and is_affordable and is_plain and min(self._costs.cost) >= 0:
+        is_replayable = self._costs.cost.min() >= 0 and not best.problem.placements
+        if self._root and is_affordable and is_plain and is_replayable:
             cost_unit = ratio(arrays.cost_unit, best.problem.cost_scale)
             unit = Fraction(upgrade_unit(best)) if goal == "upgrade" else cost_unit
             prices = self._root[0].nodes, self._root[0].arcs[0]

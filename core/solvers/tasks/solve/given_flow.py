@@ -1,4 +1,4 @@
-"""The fractional flow that a network brings with it."""
+"""Reads the split flow that a network gives on its arcs."""
 
 from collections import defaultdict
 
@@ -7,12 +7,18 @@ from core.model.errors import GivenFlowError
 from core.model.items import Node, NodeId
 from core.solvers.flows.acyclic import without_cycles
 from core.solvers.flows.flow_graph import Flow
+from core.solvers.flows.split_flow import SplitFlow
 from core.solvers.problem.problem import Problem
 
 
-def given_flow(problem: Problem) -> Flow:
-    """The network's own flow, checked against the balances, with its cycles cancelled."""
+def given_flow(problem: Problem) -> SplitFlow:
+    """Returns the network's own flow, checked against the balances, with its cycles cancelled."""
     network = problem.network
+    if problem.placements:
+        raise GivenFlowError(
+            "A given flow does not say what each order or product takes. Clear the arcs' given "
+            "flow, or do without orders and products."
+        )
     amounts = {position: arc.flow for position, arc in enumerate(network.arcs) if arc.flow}
     received: dict[NodeId, Amount] = defaultdict(int)
     entering: dict[NodeId, Amount] = defaultdict(int)
@@ -40,7 +46,7 @@ def given_flow(problem: Problem) -> Flow:
             amounts[position] = through
     unit = common_denominator(amount * problem.scale for amount in amounts.values())
     whole = {arc: int(amount * problem.scale * unit) for arc, amount in amounts.items()}
-    return without_cycles(problem, Flow(whole, unit))
+    return SplitFlow.of_one_commodity(problem, without_cycles(problem, Flow(whole, unit)))
 
 
 def _imbalance(node: Node, net: Amount) -> str:

@@ -9,22 +9,23 @@ deviation               all four roundings, and then the exact models
 The cheapest split flow comes before the cost, and detours are removed at the end.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from core.model.terms import Goal
-from core.solvers.exact.cut_bounds import pair_problem, widest_path_bound
 from core.solvers.exact.incumbent import Incumbent
-from core.solvers.exact.lagrangian_bounds import CostBound, plan_bound
-from core.solvers.flows.acyclic import without_cycles
+from core.solvers.exact.lagrangian_bounds import plan_bound
 from core.solvers.flows.decomposition import decomposed, on_few_routes
-from core.solvers.flows.flow_graph import Flow, FlowGraph
+from core.solvers.flows.split_flow import SplitFlow
 from core.solvers.local_search.descent import descend
 from core.solvers.local_search.polishing import confine_overload, remove_detours
 from core.solvers.mip.enumeration import enumerate_exactly
 from core.solvers.mip.lowering import solve_exactly
-from core.solvers.paper.rounding import round_flow
+from core.solvers.paper.rounding import round_parts
 from core.solvers.problem.pair_limits import ScaledPath
+from core.solvers.problem.parts import pinned_orders
+from core.solvers.relaxations.cost_bound import CostBound
+from core.solvers.relaxations.relaxation import Relaxation
 from core.solvers.runtime.control import Control
 from core.solvers.runtime.parallel import side_by_side
 from core.solvers.runtime.statistics import phase
@@ -36,9 +37,10 @@ _SHARE_FOR_THE_VIOLATION = 0.6
 _SHARE_TO_FIT = 0.9  # while a routing within capacity may exist, little else matters
 _SHARE_FOR_THE_LAST_GOAL = 0.9
 _SHARE_BEFORE_ANOTHER_GOAL = 0.75
+_SHARE_FOR_THE_CHEAPEST_FLOW = 0.5
 _FEW_PATHS = 1000
 _FEW_ARCS_IN_USE = 20_000  # with more, splitting the flow into paths takes longer than it saves
-_SAYINGS = {
+_MESSAGES = {
     "cost": "Searching for a cheaper routing",
     "upgrade": "Searching for a cheaper upgrade",
     "moved": "Keeping more of the plan",
@@ -46,22 +48,25 @@ _SAYINGS = {
 
 
 class Improvement:
-    """`show` is called often, and passes on the best routing if it is time to, or if told to."""
+    """Runs the searches. `show` passes on the best routing when that is due, or if told to."""
 
     def __init__(
         self,
         best: Incumbent,
-        graph: FlowGraph,
+        relaxation: Relaxation,
         show: Callable[..., None] = lambda now=False: None,
         is_exact: bool = False,
         seconds_for_a_flow: float = 0,
     ) -> None:
         self._best, self._problem, self._show, self._is_exact = best, best.problem, show, is_exact
-        self._cost_bound = CostBound(graph, best, seconds_for_a_flow)
+        self._relaxation = relaxation
+        self._cost_bound = CostBound(relaxation, best, seconds_for_a_flow)
+        self._split = SplitFlow(best.problem, [])
         self._seeds: list[ScaledPath] = []  # first columns for column generation
 
-    def run(self, bottleneck: list[int], control: Control) -> None:
-        best, goals = self._best, list(self._best.goals)
+    def run(self, split: SplitFlow, bottleneck: Sequence[int], control: Control) -> None:
+        """Lowers all goals. `split` is the flow that was rounded, which the `bottleneck` limits."""
+        best, goals, self._split = self._best, list(self._best.goals), split
         if best.plan and "moved" not in goals:
             goals.append("moved")
         for goal in goals:
@@ -71,7 +76,7 @@ class Improvement:
         is_final = "cost" in goals or "deviation" in goals or keeps_the_plan
         if control.remaining and not is_final:
             control.say("Removing detours")
-            confine_overload(best, bottleneck, control.share(0.5))
+            confine_overload(best, list(bottleneck), control.share(0.5))
             remove_detours(best, control)
 
     def _share_of_time(self, goal: Goal, goals: list[Goal]) -> float:
@@ -92,7 +97,7 @@ class Improvement:
             self._start_from_the_cheapest_flow(control)
         if not control.remaining:
             return
-        control.say(_SAYINGS.get(goal, "Searching for a better routing"))
+        control.say(_MESSAGES.get(goal, "Searching for a better routing"))
         if goal == "deviation":
             self._round_every_way(control)
             self._solve_exactly(goal, control)
@@ -113,14 +118,14 @@ class Improvement:
         # With few paths for each of many sources, hardly any pair gets two from a decomposition.
         has_many_sources = len(best.paths) < 4 * len(self._problem.sources) ** 2
         if has_many_sources and not best.plan and len(best.flow.on) < _FEW_ARCS_IN_USE:
-            self._decompose(best.flow, control)
+            self._decompose(self._split, control)
         descend(best, goal, control, is_hasty=True)
 
     def _bound_level(self, goal: Goal, control: Control) -> None:
         if self._best.objective == "cost" and not self._best.bound(goal):
-            self._cost_bound.prepare(0, control)  # fitting may leave no time for it afterwards
-        if pairs := pair_problem(self._problem, _WIDEST_PATH_WORK):
-            self._best.certify(widest_path_bound(pairs, goal))
+            # Fitting may leave no time for it afterwards.
+            self._cost_bound.prepare(0, control.share(_SHARE_FOR_THE_CHEAPEST_FLOW))
+        self._best.certify(self._relaxation.widest_path_bound(goal, _WIDEST_PATH_WORK))
         self._solve_exactly(goal, control)
         descend(self._best, goal, control)
 
@@ -129,27 +134,33 @@ class Improvement:
         enumerate_exactly(self._best, goal, control.share(0.5))
 
     def _start_from_the_cheapest_flow(self, control: Control) -> None:
-        flow = self._cost_bound.certify(control)
-        if flow and control.remaining:
-            flow = without_cycles(self._problem, flow)
-            if len(self._best.paths) < _FEW_PATHS:
-                most = self._problem.pairs.most_paths
-                self._best.offer(round_flow(self._problem, flow, paths_per_pair=most).paths)
-            self._decompose(flow, control)
+        split = self._cost_bound.certify(control.share(_SHARE_FOR_THE_CHEAPEST_FLOW))
+        if split and control.remaining:
+            if len(self._best.paths) < _FEW_PATHS or self._problem.placements:
+                self._best.offer(round_parts(split).paths)
+            self._decompose(split, control)
 
     @phase("flow decomposition")
-    def _decompose(self, flow: Flow, control: Control) -> None:
-        problem = self._problem
-        has_many_pairs = min(len(problem.sources), len(problem.sinks)) > 1
-        if has_many_pairs and (paths := decomposed(problem, flow, control.share(0.1))):
-            self._seeds = paths
+    def _decompose(self, split: SplitFlow, control: Control) -> None:
+        """Offers the paths of a flow, where its pairs are so many that few get more than one."""
+        problem, control, paths = self._problem, control.share(0.1), []
+        for part, flow in split.flows:
+            own = part.problem
+            has_many_pairs = min(len(own.sources), len(own.sinks)) > 1
+            if (
+                part.is_orders
+                or not has_many_pairs
+                or not (found := decomposed(own, flow, control))
+            ):
+                return
+            paths += part.lifted(found)
+        if paths:
+            self._seeds = paths = paths + pinned_orders(problem)
             self._best.offer(on_few_routes(paths, problem.pairs.most_paths))
 
     def _round_every_way(self, control: Control) -> None:
-        best = self._best
-        rounded = partial(round_flow, best.problem, paths_per_pair=best.problem.pairs.most_paths)
         for side in ("sinks", "sources"):
             for lower in (False, True):
                 if control.remaining:
-                    best.offer(rounded(best.flow, side=side, lower=lower).paths)
+                    self._best.offer(round_parts(self._split, side, lower).paths)
         self._show(True)
