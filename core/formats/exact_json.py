@@ -70,6 +70,14 @@ def parse(text: str) -> Any:
         raise too_deep() from None
 
 
+def unpacked(value: Any, bracket: str) -> Any:
+    """Parses a value if it is JSON text that opens with `bracket`, and else returns it as it is."""
+    if not isinstance(value, str) or not value.lstrip().startswith(bracket):
+        return value
+    require_shallow(parsed := parse(value))
+    return parsed
+
+
 def require_shallow(value: Any) -> None:
     """Raises `InputError` if lists and objects are nested more than `MAX_NESTING` deep."""
     level = [value]

@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import Any
 
 from core.model.fields import ARC_FIELDS, NODE_FIELDS, SWITCHES, Field
-from core.model.items import Arc, Node
+from core.model.items import Arc, Node, Order
 from core.model.network import Network
 from core.model.wording import listed
 
@@ -32,11 +32,17 @@ def _lost_values(before: Network, after: Network) -> Iterator[str]:
         replace(p, source=str(p.source), sink=str(p.sink)) for p in after.pins
     ]:
         yield "the pins"
+    if list(map(_order_values, before.orders)) != list(map(_order_values, after.orders)):
+        yield "the orders"
     if before.unit != after.unit:
         yield "the unit"
     for switch in SWITCHES:
         if getattr(before, switch.name) != getattr(after, switch.name):
             yield f"the setting “{switch.title}”"
+
+
+def _order_values(order: Order) -> tuple[Any, ...]:
+    return str(order.source), str(order.sink), order.amount, order.name or None, order.arcs
 
 
 def _column(items: Iterable[Node | Arc], field: Field) -> list[Any]:
@@ -52,6 +58,7 @@ def losses(before: Network, after: Network, format_name: str) -> list[str]:
         (before.file_attributes, after.file_attributes),
         *((old.attributes, new.attributes) for old, new in zip(before.nodes, after.nodes)),
         *((old.attributes, new.attributes) for old, new in zip(before.arcs, after.arcs)),
+        *((old.attributes, new.attributes) for old, new in zip(before.orders, after.orders)),
     ]
     changed = {
         str(k)

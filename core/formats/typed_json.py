@@ -1,8 +1,10 @@
 """Converts dataclasses to and from JSON values, guided by their fields and type annotations."""
 
 import dataclasses
+import types
 import typing
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -17,6 +19,8 @@ _ONLY_WHERE_SET = ("product", "order", "tolls")
 
 def plain(value: Any) -> Any:
     """Converts a dataclass to a dict, and a tuple of them to a list, recursively."""
+    if value is None or type(value) in (str, int):
+        return value
     if dataclasses.is_dataclass(value):
         entries = ((f.name, getattr(value, f.name)) for f in dataclasses.fields(value))
         return {
@@ -29,11 +33,22 @@ def plain(value: Any) -> Any:
     return value
 
 
+def without(value: Any, keys: tuple[str, ...]) -> Any:
+    """Copies a JSON value, leaving these keys out of every object in it."""
+    if isinstance(value, list):
+        return [without(item, keys) for item in value]
+    if isinstance(value, dict):
+        return {key: without(item, keys) for key, item in value.items() if key not in keys}
+    return value
+
+
 _hints = cache(typing.get_type_hints)
 
 
 def typed(value: Any, kind: Any, place: str) -> Any:
     """Converts a JSON value to the annotated type `kind`, or raises `InputError` naming `place`."""
+    if type(value) in _kept_as_they_are(kind):  # a plan may have a million such values
+        return value
     options = () if typing.get_origin(kind) is typing.Literal else typing.get_args(kind)
     if typing.get_origin(kind) is tuple:
         if not isinstance(value, list):
@@ -55,6 +70,13 @@ def typed(value: Any, kind: Any, place: str) -> Any:
         if option is float and type(value) in (int, Decimal):
             return float(Decimal(value))
     raise InputError(f"{place}: {quoted(value)} is not the kind of value expected")
+
+
+@cache
+def _kept_as_they_are(kind: Any) -> frozenset[type]:
+    """The types of the JSON values that need neither a check nor a conversion to be a `kind`."""
+    options = set(typing.get_args(kind) if isinstance(kind, types.UnionType) else [kind])
+    return frozenset(() if Fraction in options else options & {str, int, bool})
 
 
 def _record(data: dict[str, Any], kind: Any, place: str) -> Any:

@@ -68,7 +68,7 @@ def test_networkx_graphs_convert_both_ways():
         ('{"nodes": [{"id": 1, "demand": Infinity}]}', r"nodes\[0\]: demand"),
         ('{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 2}]}', r'edges\[0\]: "2" is'),
         ('{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 1, "capacity": -2}]}', "negat"),
-        ('{"graph": {"format": "unsplit", "version": 3}, "nodes": []}', "version 3"),
+        ('{"graph": {"format": "unsplit", "version": 4}, "nodes": []}', "version 4"),
         ("[" * 100_000, "nested"),
     ],
     ids=lambda value: value[:30],

@@ -26,6 +26,7 @@ from core.formats.reading.limits import (
 from core.formats.reading.records import Records, Row, Rows, merge, number
 from core.model.amounts import json_number, quoted
 from core.model.errors import InputError
+from core.model.fields import COSTS, DEMANDS
 from core.model.network import Network
 from core.model.wording import counted
 
@@ -140,6 +141,11 @@ def write(network: Network, notes: list[str]) -> bytes:
     data, at = node_link.to_data(network, node_link.version_needed(network)), network.positions
     header = merge({"directed": 1, "multigraph": 1, "node": None, "edge": None}, data["graph"])
     lines = ["graph [", *_entries(header, 1)]
+    # The names of products need not be valid keys.
+    for items, rows, field in ((network.nodes, "nodes", DEMANDS), (network.arcs, "edges", COSTS)):
+        for item, row in zip(items, data[rows]):
+            if getattr(item, field.name):
+                row[field.key] = exact_json.spell(row[field.key])
     for row in data["nodes"]:
         id, label = row.pop("id"), row.pop("label", None)
         place = {axis: float(row.pop(axis)) for axis in "xy" if axis in row}

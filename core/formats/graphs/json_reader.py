@@ -36,7 +36,7 @@ def node_link_records(data: Any) -> Records:
     with errors_at("graph"):
         graph = graph_entries(rest.pop("graph", None))
     records = Records([], [], graph=graph, rest=rest)
-    take_own_marks(records)  # first, since a newer version may have another shape
+    take_own_marks(records, is_json=True)  # first, since a newer version may have another shape
     own = records.own
     nodes = _rows("nodes", rest.pop("nodes"))
     lists = [name for name in _LINK_LISTS if name in rest]

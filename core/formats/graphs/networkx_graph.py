@@ -9,6 +9,7 @@ from core.formats.graphs import node_link
 from core.formats.graphs.json_reader import node_link_records
 from core.formats.reading.choices import Choices
 from core.formats.reading.importing import interpret
+from core.formats.reading.records import PRODUCTS_VERSION
 from core.model.errors import FormatWarning
 from core.model.items import NodeId
 from core.model.network import Network
@@ -34,21 +35,40 @@ def from_networkx(graph: Any) -> Network:
         records.version = 1
     if records.version > 1:
         records.graph.pop("plan", None)  # it names arcs by an order that networkx does not keep
+    if records.version >= PRODUCTS_VERSION and "orders" in records.graph:
+        records.graph["orders"] = _renumbered(records.graph["orders"], graph)
     opened = interpret(records, Choices())
     for note in opened.assumptions:
         warnings.warn(note, FormatWarning, stacklevel=2)
     return _with_pinned_arcs(opened.network, graph)
 
 
-def _with_pinned_arcs(network: Network, graph: Any) -> Network:
-    """Renumbers the arcs of pinned routes to match the order of `graph.edges`.
+def _positions_by_key(graph: Any) -> dict[Any, int]:
+    """Each edge's position in `graph.edges` by its key, or nothing if the keys do not differ.
 
-    This relies on `to_networkx`, which gives each edge the position of its arc as its key.
+    `to_networkx` gives each edge the position of its arc as its key.
     """
-    if not network.pins or not graph.is_multigraph() or not graph.is_directed():
-        return network
+    if not graph.is_multigraph() or not graph.is_directed():
+        return {}
     position = {key: number for number, (_, _, key) in enumerate(graph.edges(keys=True))}
-    if len(position) < len(network.arcs):
+    return position if len(position) == graph.number_of_edges() else {}
+
+
+def _renumbered(orders: Any, graph: Any) -> Any:
+    """Renumbers the routes in the entry of orders. What is damaged is left for its reader."""
+    position = _positions_by_key(graph)
+
+    def renumbered(row: Any) -> Any:
+        if not isinstance(row, dict) or not isinstance(row.get("arcs"), list | tuple):
+            return row
+        return {**row, "arcs": [position.get(a, -1) if type(a) is int else a for a in row["arcs"]]}
+
+    return list(map(renumbered, orders)) if position and isinstance(orders, list) else orders
+
+
+def _with_pinned_arcs(network: Network, graph: Any) -> Network:
+    """Renumbers the arcs of the pins' routes to match the order of `graph.edges`."""
+    if not network.pins or not (position := _positions_by_key(graph)):
         return network
     routes = (pin.arcs and tuple(position.get(arc, -1) for arc in pin.arcs) for pin in network.pins)
     return replace(

@@ -12,16 +12,19 @@ from typing import Any
 from core.formats import exact_json
 from core.formats.graphs import json_reader
 from core.formats.native.imported_entry import imported_entry, named_from
+from core.formats.native.orders_entry import orders_entry
 from core.formats.native.pins_entry import pins_entry
 from core.formats.native.plan_entry import plan_entry
 from core.formats.native.settings_entry import settings_entry
-from core.formats.native.versions import NEW_NAMES, set_aside
+from core.formats.native.versions import NEW_NAMES, held_names, set_aside
 from core.formats.reading.choices import Choices
 from core.formats.reading.importing import interpret
-from core.formats.reading.records import VERSION, merge
+from core.formats.reading.records import PRODUCTS_VERSION, VERSION, merge
 from core.model.fields import (
     ARC_AMOUNTS,
     ARC_FIELDS,
+    COSTS,
+    DEMANDS,
     NODE_AMOUNTS,
     NODE_FIELDS,
     SWITCHES,
@@ -31,6 +34,8 @@ from core.model.fields import (
 from core.model.items import Arc, Node, NodeId
 from core.model.network import Network
 
+_RULES_VERSION = 2  # the first with pins, a unit, settings and a plan
+
 
 def read(text: str) -> Network:
     return interpret(json_reader.read(text), Choices()).network
@@ -38,10 +43,23 @@ def read(text: str) -> Network:
 
 def version_needed(network: Network) -> int:
     """The oldest version of the file format that has everything this network uses."""
-    items = ((network.nodes, NODE_AMOUNTS), (network.arcs, ARC_AMOUNTS))
-    newer = ((own, field) for own, fields in items for field in fields if field.since > 1)
-    has_newer = any(getattr(item, field.name) is not None for own, field in newer for item in own)
-    return VERSION if has_newer or network.rules or network.unit else 1
+    needed = [1, *(switch.since for switch in SWITCHES if getattr(network, switch.name))]
+    for items, fields in ((network.nodes, NODE_FIELDS), (network.arcs, ARC_FIELDS)):
+        for field in (field for field in fields if field.since > 1):
+            if any(getattr(item, field.name) != field.default for item in items):
+                needed.append(field.since)
+    if network.pins or network.unit:
+        needed.append(_RULES_VERSION)
+    if network.orders or any(pin.product is not None for pin in network.pins):
+        needed.append(PRODUCTS_VERSION)
+    return VERSION if held_names(network) else max(needed)
+
+
+def _own_file_version(network: Network) -> int:
+    """The oldest version that has the settings and the plan too, so that most releases open it."""
+    paths = network.plan.paths if network.plan else ()
+    has_commodities = any(path.commodity is not None for path in paths)
+    return max(version_needed(network), PRODUCTS_VERSION if has_commodities else _RULES_VERSION)
 
 
 def node_entries(node: Node, version: int) -> dict[str, Any]:
@@ -53,6 +71,8 @@ def node_entries(node: Node, version: int) -> dict[str, Any]:
     if node.label is not None:
         entries["label"] = node.label
     entries |= _amounts(node, NODE_AMOUNTS)
+    if node.demands:
+        entries[DEMANDS.key] = dict(node.demands)
     return merge(
         entries,
         set_aside(node.attributes, NEW_NAMES[version].node),
@@ -66,9 +86,10 @@ def arc_entries(arc: Arc, version: int) -> dict[str, Any]:
     The weight is always given, since networkx takes a missing one as 0.
     """
     attributes = set_aside(arc.attributes, NEW_NAMES[version].arc)
-    return merge(
-        _amounts(arc, ARC_AMOUNTS), attributes, _keys(ARC_FIELDS, version) | {"source", "target"}
-    )
+    entries = _amounts(arc, ARC_AMOUNTS)
+    if arc.costs:
+        entries[COSTS.key] = dict(arc.costs)
+    return merge(entries, attributes, _keys(ARC_FIELDS, version) | {"source", "target"})
 
 
 @cache
@@ -78,8 +99,13 @@ def _keys(fields: tuple[Field, ...], version: int) -> frozenset[str]:
 
 
 def _amounts(item: Node | Arc, fields: tuple[AmountField, ...]) -> dict[str, Any]:
-    values = ((field.key, getattr(item, field.name)) for field in fields)
-    return {key: value for key, value in values if value is not None}
+    """The item's amounts by key, without the newer fields that are at their defaults."""
+    values = ((field, getattr(item, field.name)) for field in fields)
+    return {
+        field.key: value
+        for field, value in values
+        if value is not None and (field.since == 1 or value != field.default)
+    }
 
 
 def graph_entries(network: Network, version: int) -> dict[str, Any]:
@@ -92,6 +118,8 @@ def graph_entries(network: Network, version: int) -> dict[str, Any]:
         entries["unit"] = network.unit
     if network.pins:
         entries["pins"] = pins_entry(network.pins)
+    if network.orders:
+        entries["orders"] = orders_entry(network.orders)
     return entries
 
 
@@ -135,7 +163,7 @@ def write(network: Network, folder: Path | None = None) -> bytes:
     `folder` is where the file will be saved. The files that it names are made relative to that.
     """
     network = named_from(network, folder) if folder else network
-    data = to_data(network, VERSION)
+    data = to_data(network, _own_file_version(network))
     data["graph"]["settings"] = settings_entry(network.settings)
     if network.display:
         data["graph"]["display"] = dict(network.display)

@@ -6,8 +6,8 @@ from typing import Any
 
 from core.formats import exact_json
 from core.formats.files import errors_at
-from core.formats.reading.records import Row
-from core.formats.typed_json import plain, typed
+from core.formats.reading.records import PRODUCTS_VERSION, Row
+from core.formats.typed_json import plain, typed, without
 from core.model.items import NodeId, Pin
 
 
@@ -16,7 +16,7 @@ def pins_entry(pins: tuple[Pin, ...]) -> list[Row]:
     return [{name: value for name, value in row.items() if value is not None} for row in rows]
 
 
-def read_pins(entry: Any, ids: Container[NodeId]) -> tuple[Pin, ...]:
+def read_pins(entry: Any, ids: Container[NodeId], version: int) -> tuple[Pin, ...]:
     """Reads the pins from a list, or from JSON text. `ids` are those of the network's nodes.
 
     A damaged pin raises `InputError`, since solving without it would give a wrong answer.
@@ -25,6 +25,8 @@ def read_pins(entry: Any, ids: Container[NodeId]) -> tuple[Pin, ...]:
         return ()
     with errors_at("graph"):
         rows = exact_json.parse(entry) if isinstance(entry, str) else entry
+        if version < PRODUCTS_VERSION:
+            rows = without(rows, ("product",))
         pins: tuple[Pin, ...] = typed(rows, tuple[Pin, ...], "pins")
 
     def id_of(end: NodeId) -> NodeId:

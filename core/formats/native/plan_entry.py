@@ -10,9 +10,9 @@ from dataclasses import replace
 from typing import Any
 
 from core.formats import exact_json
-from core.formats.reading.records import Row, merge
+from core.formats.reading.records import PRODUCTS_VERSION, Row, merge
 from core.formats.results import result_json
-from core.formats.typed_json import plain, typed
+from core.formats.typed_json import plain, typed, without
 from core.model.errors import InputError, VerificationError
 from core.model.fingerprint import fingerprint, kept_result
 from core.model.network import Network
@@ -20,6 +20,8 @@ from core.model.plan import Plan
 from core.model.results import Path, Round
 from core.model.tasks import task_named
 from core.verifier import plan_fault, require_right
+
+_OF_COMMODITIES = ("product", "order")
 
 
 def plan_entry(network: Network, plan: Plan) -> Row:
@@ -31,10 +33,10 @@ def plan_entry(network: Network, plan: Plan) -> Row:
     return {"task": plan.task, "paths": plain(plan.paths)}
 
 
-def with_plan(network: Network, entry: Any, notes: list[str]) -> Network:
+def with_plan(network: Network, entry: Any, version: int, notes: list[str]) -> Network:
     """A damaged plan gets a note, and stays in the network as an attribute."""
     try:
-        plan = _paths_of(entry)
+        plan = _paths_of(entry if version >= PRODUCTS_VERSION else without(entry, _OF_COMMODITIES))
     except InputError as error:
         notes.append(f"The plan is damaged, and is set aside. In graph.plan, {error}.")
         return replace(network, attributes=merge(dict(network.attributes), {"plan": entry}))

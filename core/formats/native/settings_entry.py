@@ -23,7 +23,7 @@ def settings_entry(settings: Settings) -> Row:
     }
 
 
-def with_settings(network: Network, entry: Any, notes: list[str]) -> Network:
+def with_settings(network: Network, entry: Any, version: int, notes: list[str]) -> Network:
     """Returns the network with the settings that the file's entry gives.
 
     A setting that cannot be used gets a note, and stays in the network as an attribute.
@@ -31,7 +31,7 @@ def with_settings(network: Network, entry: Any, notes: list[str]) -> Network:
     if not isinstance(entry, dict):
         notes.append("The settings are damaged, so the defaults apply: they are not an object.")
         return replace(network, attributes=merge(dict(network.attributes), {"settings": entry}))
-    switches = {switch.name for switch in SWITCHES}
+    switches = {switch.name for switch in SWITCHES if switch.since <= version}
     changes: Row = {}
     settings, unused = network.settings, {}
     # The task comes first, since it decides which methods there are.

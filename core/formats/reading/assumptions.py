@@ -91,7 +91,7 @@ def _about_missing_roles(
 
 def about_network(network: Network, records: Records) -> Iterator[str]:
     """Yields notes on what the user can see and fix in the network, such as isolated nodes."""
-    if network.nodes and not any(node.demand for node in network.nodes):
+    if network.nodes and not network.balances:
         advice = "" if records.nodes else " Add a node table (--nodes TABLE)."
         yield f"No supplies or demands were found.{advice}"
     if records.typed_by_people:  # a remark under a node table looks just like a node

@@ -6,12 +6,15 @@ from typing import Literal
 
 from core.formats.reading import words
 from core.formats.reading.cells import is_number
+from core.formats.reading.records import UNSTATED_VERSION
 from core.formats.reading.words import plain_name
 from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS
 
 NODE_AMOUNT_ROLES = {f"node_{field.name}": field for field in NODE_AMOUNTS}
 ARC_AMOUNT_ROLES = {field.name: field for field in ARC_AMOUNTS}
 FIELD_OF_ROLE = NODE_AMOUNT_ROLES | ARC_AMOUNT_ROLES
+# Only a file that states its version has these by name. In any other, the user must choose them.
+STATED_ROLES = {role for role, field in FIELD_OF_ROLE.items() if field.since > UNSTATED_VERSION}
 # The first name of each role is the one in Unsplit's own files. Earlier names win.
 NODE_ROLES = {
     "id": "id nodeid node nodename nodes vertex name location site city",
@@ -69,13 +72,18 @@ AMOUNT_ROLES = (*BALANCE_ROLES, *FIELD_OF_ROLE)
 TEXT_ROLES = ("id", "label", "pos", "from", "to", "arcs", "route", "direction", "type")
 _OWN_ROLES = ("id", "label", "demand", "x", "y", "from", "to", *FIELD_OF_ROLE)
 OWN = {role: (NODE_ROLES | LINK_ROLES)[role].split()[0] for role in _OWN_ROLES}
-OWN_NAMES = frozenset(OWN.values())
+_OWN_NAMES = frozenset(name for role, name in OWN.items() if role not in STATED_ROLES)
 TABLE_NAMES = {
-    role: frozenset(names.split())
+    role: frozenset(() if role in STATED_ROLES else names.split())
     for role, names in (ORDER_ROLES | NODE_ROLES | LINK_ROLES | IN_TABLES).items()
 }
 _MOST_WORDS = 5  # in a header; more make a sentence
 _WIDEST_HEADER = 200
+
+
+def is_own_name(role: str, column: str) -> bool:
+    """Whether the column of this role has a name that Unsplit's own files use."""
+    return column in _OWN_NAMES or column == OWN.get(role)
 
 
 @lru_cache(maxsize=4096)

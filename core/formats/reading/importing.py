@@ -4,14 +4,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from core.formats.native.imported_entry import with_imported
+from core.formats.native.orders_entry import read_orders
 from core.formats.native.pins_entry import read_pins
 from core.formats.native.plan_entry import with_plan
 from core.formats.native.settings_entry import with_settings
-from core.formats.native.versions import NEW_NAMES, put_back
+from core.formats.native.versions import NEW_NAMES, held_names, put_back
 from core.formats.reading import noise
 from core.formats.reading.assumptions import about_columns, about_events, about_network
 from core.formats.reading.choices import Choices
-from core.formats.reading.columns import AMOUNT_ROLES, OWN_NAMES
+from core.formats.reading.columns import AMOUNT_ROLES, is_own_name
 from core.formats.reading.link_list import LinkList
 from core.formats.reading.node_list import NodeList
 from core.formats.reading.order_list import OrderList
@@ -19,10 +20,12 @@ from core.formats.reading.records import Records, Row
 from core.formats.reading.roles import ColumnMapping, column_mappings
 from core.formats.reading.units import Units
 from core.formats.reading.values import Reading, proved_mark
+from core.model.amounts import quoted
 from core.model.bulk import collector_paused
 from core.model.fields import SWITCHES
 from core.model.network import Network
 from core.model.settings import changed
+from core.model.wording import listed
 
 
 class Opened(NamedTuple):
@@ -68,11 +71,15 @@ class _Importer:
 
     def opened(self) -> Opened:
         records, events = self._records, self._reading.events
-        network = self._items()
+        network = self._with_orders(self._items())
         self._ask()
         roles = ("id", "from", "to", *AMOUNT_ROLES)
-        columns = {mapping.roles.get(role, "id") for mapping in self._mappings for role in roles}
-        native = records.node_link and columns <= OWN_NAMES and not events["two-way"]
+        has_own_names = all(
+            is_own_name(role, mapping.roles.get(role, "id"))
+            for mapping in self._mappings
+            for role in roles
+        )
+        native = records.node_link and has_own_names and not events["two-way"]
         assumed = [*self._assumed, *self._nodes.all_notes(), *self._links.notes]
         assumed += [*about_events(events, records.own), *self._reading.units.notes()]
         notes: list[str] = []
@@ -80,6 +87,10 @@ class _Importer:
             assumed += about_columns(self._mappings, self._links, events)
             notes += about_network(network, records)
         network = self._with_graph_entries(network, notes)
+        if held := held_names(network):
+            notes.append(
+                f"Kept, but not used in solving: {listed(list(map(quoted, held)), most=len(held))}."
+            )
         return Opened(network, assumed + notes, native, tuple(assumed))
 
     def _ask(self) -> None:
@@ -134,10 +145,18 @@ class _Importer:
             unit=self._reading.units.of_amounts,
         )
 
+    def _with_orders(self, network: Network) -> Network:
+        """Adds the orders among the file's entries for the whole graph."""
+        if "orders" not in NEW_NAMES[self._records.version].graph.reserved:
+            return network
+        entry = self._graph.pop("orders", None)
+        return network if entry is None else replace(network, orders=read_orders(entry, network))
+
     def _with_graph_entries(self, network: Network, notes: list[str]) -> Network:
         """Adds the file's entries for the whole graph, such as its name, settings and plan."""
         graph, records = self._graph, self._records
-        known = NEW_NAMES[records.version].graph
+        names = NEW_NAMES[records.version].graph
+        known = names.reserved
         name = str(graph.pop("name", None) or "")
         changes: Row = {
             switch.name: True
@@ -157,8 +176,8 @@ class _Importer:
         network = replace(
             network,
             name=name,
-            attributes=put_back(graph, known),
-            pins=read_pins(pins, network.positions) or network.pins,
+            attributes=put_back(graph, names),
+            pins=read_pins(pins, network.positions, records.version) or network.pins,
             unit=str(unit or network.unit),
             display=display or {},
             **changes,
@@ -166,9 +185,9 @@ class _Importer:
         if imported is not None:
             network = with_imported(network, imported, notes)
         if settings is not None:
-            network = with_settings(network, settings, notes)
+            network = with_settings(network, settings, records.version, notes)
         if plan is not None:
-            network = with_plan(network, plan, notes)
+            network = with_plan(network, plan, records.version, notes)
         names_a_task = isinstance(settings, dict) and "task" in settings
         if network.plan and not names_a_task:
             network = replace(network, settings=changed(network.settings, task=network.plan.task))

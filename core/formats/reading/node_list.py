@@ -10,6 +10,7 @@ from core.formats.reading.columns import NODE_AMOUNT_ROLES
 from core.formats.reading.ids import Spellings, loose, without_point
 from core.formats.reading.kinds_in_rows import side_of
 from core.formats.reading.positions import Positions
+from core.formats.reading.products import by_product
 from core.formats.reading.records import Row
 from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.signs import positive_side
@@ -17,6 +18,7 @@ from core.formats.reading.values import Reading, Values
 from core.formats.reading.words import plain_name
 from core.model.amounts import Amount, full_text, magnitude, quoted
 from core.model.errors import InputError, TableQuestionError
+from core.model.fields import DEMANDS, NODE_AMOUNTS
 from core.model.items import Arc, Node, NodeId
 from core.model.wording import listed
 
@@ -63,6 +65,7 @@ class NodeList:
         label = row.pop(column, None) if plain_name(column) == "label" else row.get(column)
         demand = self._demand(mapping, values, row, id)
         amounts = values.amounts(row, NODE_AMOUNT_ROLES)
+        amounts[DEMANDS.name] = by_product(row, DEMANDS, self._reading)
         x, y = positions.of(row)
         attributes = put_back(row, NEW_NAMES[self._reading.records.version].node)
         own[id] = node = Node(id, demand, x, y, label, attributes, **amounts)
@@ -115,11 +118,17 @@ class NodeList:
         """
         old = self.nodes[new.id]
         values: Row = {"attributes": {**new.attributes, **old.attributes}}
-        for name in ("x", "y", "label", "capacity", "upgrade_cost"):
-            first, second = getattr(old, name), getattr(new, name)
-            if name in ("capacity", "upgrade_cost") and None not in (first, second):
-                _require_equal(new, name.replace("_", " "), first, second, tables)
-            values[name] = second if first is None else first
+        for name in ("x", "y", "label"):
+            values[name] = getattr(new if getattr(old, name) is None else old, name)
+        for field in NODE_AMOUNTS:
+            first, second = getattr(old, field.name), getattr(new, field.name)
+            if field.default not in (first, second):
+                _require_equal(new, field.name.replace("_", " "), first, second, tables)
+            values[field.name] = second if first == field.default else first
+        for product in old.demands.keys() & new.demands.keys():
+            amounts = old.demands[product], new.demands[product]
+            _require_equal(new, f"demand for {product}", *amounts, tables)
+        values[DEMANDS.name] = {**old.demands, **new.demands}
         if old.demand * new.demand > 0:
             kind = "demand" if new.demand > 0 else "supply"
             _require_equal(new, kind, magnitude(old.demand), magnitude(new.demand), tables)

@@ -10,7 +10,9 @@ from typing import Any
 from core.formats.reading.limits import MAX_ITEMS, require_at_most
 from core.model.errors import InputError
 
-VERSION = 2  # of Unsplit's own file
+VERSION = 3  # of Unsplit's own file
+UNSTATED_VERSION = 2  # whose names have a meaning in a file that states none
+PRODUCTS_VERSION = 3  # the first with orders and products
 Row = dict[str, Any]
 _WHOLE = re.compile(r"[+-]?\d{1,200}", re.ASCII)
 
@@ -82,7 +84,7 @@ class Records:
     node_link: bool = False  # the shape of Unsplit's own files
     own: bool = False  # written by Unsplit, so every name means just what it means here
     from_floats: bool = False  # its numbers may have noise even if it is `own`
-    version: int = VERSION  # of Unsplit's format, which says what those names are
+    version: int = UNSTATED_VERSION  # of Unsplit's format, which says what those names are
 
 
 def number(text: str) -> int | float | Decimal | str:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from core.formats.native.versions import NEW_NAMES, bare
 from core.formats.reading import words
 from core.formats.reading.cells import could_be_amount, is_number
 from core.formats.reading.choices import UNUSED, Choices
@@ -17,16 +18,18 @@ from core.formats.reading.columns import (
     NODE_ROLES,
     ORDER_ROLES,
     OWN,
+    STATED_ROLES,
     TABLE_NAMES,
     TEXT_ROLES,
 )
 from core.formats.reading.ids import loose
 from core.formats.reading.kinds_in_rows import direction_column, type_column
-from core.formats.reading.records import Records, Rows
+from core.formats.reading.records import PRODUCTS_VERSION, Records, Rows
 from core.formats.reading.units import is_mass, is_money
 from core.formats.reading.words import in_brackets, plain_name
 from core.model.amounts import quoted
 from core.model.errors import ColumnQuestionError, InputError
+from core.model.fields import COSTS, DEMANDS
 from core.model.wording import listed
 
 TableKind = Literal["nodes", "links", "orders"]
@@ -53,10 +56,11 @@ class ColumnMapping:
     roles: dict[str, str] = field(default_factory=dict)
     doubts: list[ColumnQuestionError] = field(default_factory=list)
     guesses: list[ColumnQuestionError] = field(default_factory=list)  # no name points to them
+    spoken_for: set[str] = field(default_factory=set)  # columns that are read without a role
 
     def free_columns(self) -> list[str]:
         """The columns that have no role yet."""
-        taken = set(self.roles.values())
+        taken = {*self.roles.values(), *self.spoken_for}
         return [column for column in self.rows.columns if column not in taken]
 
     def holds_numbers(self, column: str) -> bool:
@@ -140,6 +144,7 @@ class _RoleAssigner:
         if self._rows.roles is not None:
             self._roles.update(self._rows.roles)
             return self._mapping
+        self._mapping.spoken_for = self._spoken_for()
         self._take_choices()
         for role, names in self._names.items():
             self._by_name(role, names)
@@ -151,6 +156,17 @@ class _RoleAssigner:
         if self._records.typed_by_people:
             self._by_values()
         return self._mapping
+
+    def _spoken_for(self) -> set[str]:
+        """The columns that hold amounts by product, and others that must not be guessed at."""
+        if self._records.version < PRODUCTS_VERSION or self._mapping.kind == "orders":
+            return set()
+        names = NEW_NAMES[self._records.version]
+        own, amounts = (
+            (names.node, DEMANDS) if self._mapping.kind == "nodes" else (names.arc, COSTS)
+        )
+        set_aside = (c for c in self._rows.columns if bare(c) in own.reserved and bare(c) != c)
+        return {amounts.key, *own.held, *set_aside}
 
     def _is_open(self, role: str) -> bool:
         """Whether this role still needs a column. A balance excludes a supply and a demand."""
@@ -179,7 +195,7 @@ class _RoleAssigner:
         if not self._is_open(role):
             return
         free = self._free()
-        if self._records.own:
+        if self._records.own or role in STATED_ROLES:
             matches = [OWN[role]] if OWN.get(role) in free else []
         else:
             spelled = {plain_name(str(column)): column for column in reversed(free)}

@@ -11,7 +11,7 @@ from typing import Any
 from core.formats.reading import noise
 from core.formats.reading.cells import is_nothing, number_and_unit
 from core.formats.reading.choices import Choices
-from core.formats.reading.columns import AMOUNT_ROLES, FIELD_OF_ROLE, OWN_NAMES, TEXT_ROLES
+from core.formats.reading.columns import AMOUNT_ROLES, FIELD_OF_ROLE, TEXT_ROLES, is_own_name
 from core.formats.reading.ids import as_tuple
 from core.formats.reading.records import Records, Row
 from core.formats.reading.roles import ColumnMapping
@@ -26,7 +26,7 @@ from core.model.typed_numbers import UNLIMITED_WORDS, decimal_mark_in, parse_num
 _POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _LIMIT_ROLES = {role for role, field in FIELD_OF_ROLE.items() if field.is_limit}
 _ENDS = {"from": "source", "to": "target"}
-_COST_ROLES = ("cost", "upgrade_cost", "node_upgrade_cost")
+_COST_ROLES = {role for role in FIELD_OF_ROLE if role.endswith("cost")}
 _MEASURES: dict[str, Measure] = {
     **{role: "amounts" for role in (*AMOUNT_ROLES, "amount") if role not in _COST_ROLES},
     "cost": "costs",
@@ -43,6 +43,7 @@ class Reading:
     units: Units
     usual_mark: str | None = None  # the decimal mark that some table proves
     transit_ids: set[str] = field(default_factory=set)  # the ids that links both enter and leave
+    products: set[str] = field(default_factory=set)
     events: Counter[str] = field(default_factory=Counter)
 
 
@@ -70,7 +71,9 @@ class Values:
             self._mark = proved_mark(mapping) or reading.usual_mark
         self._is_exact = records.own and not records.from_floats
         # A column that the user chose is also kept under its own name, as latitudes are.
-        chosen = {r for r in choices.columns if not OWN_NAMES.issuperset(choices.names(r))}
+        chosen = {
+            r for r in choices.columns if not all(is_own_name(r, n) for n in choices.names(r))
+        }
         self._removed = {*AMOUNT_ROLES, "x", "y"} - chosen
         self._units = {}
         for role in roles.keys() & _MEASURES.keys() if self._typed else ():

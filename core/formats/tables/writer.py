@@ -5,7 +5,7 @@ from typing import Any
 
 from core.formats import exact_json
 from core.formats.graphs import node_link
-from core.formats.reading.records import VERSION, Row, Rows, merge
+from core.formats.reading.records import UNSTATED_VERSION, Row, Rows, merge
 from core.formats.tables.rules import rule_table
 from core.formats.tables.tabular import Cell, Table
 from core.model.network import Network
@@ -29,7 +29,7 @@ def order_table(network: Network) -> Table:
 def node_table(network: Network) -> Table:
     rows = []
     for node in network.nodes:
-        entries = node_link.node_entries(node, VERSION)
+        entries = node_link.node_entries(node, UNSTATED_VERSION)
         demand = entries.pop("demand")
         row = {"id": str(node.id), "label": entries.pop("label", None)}
         row |= {"supply": -demand if demand < 0 else None, "demand": demand if demand > 0 else None}
@@ -40,7 +40,7 @@ def node_table(network: Network) -> Table:
 def arc_table(network: Network) -> Table:
     rows = []
     for arc in network.arcs:
-        entries = node_link.arc_entries(arc, VERSION)
+        entries = node_link.arc_entries(arc, UNSTATED_VERSION)
         row = {"source": str(arc.source), "target": str(arc.target)}
         row |= {"capacity": entries.pop("capacity", "inf"), "cost": entries.pop("weight")}
         rows.append(merge(row, entries))
