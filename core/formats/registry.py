@@ -92,7 +92,7 @@ class Source(NamedTuple):
 
 
 def table_beside(arc_table: Path, what: str) -> Path:
-    """Where the nodes or the rules go when a network is written as CSV or TSV."""
+    """Where the nodes, the orders or the rules go when a network is written as CSV or TSV."""
     return arc_table.with_suffix(f".{what}{arc_table.suffix}")
 
 
@@ -191,10 +191,20 @@ def _grids(content: str | list[Grid], path: Path) -> list[Grid]:
 
 
 def _companion_tables(arc_table: Path, choices: Choices, notes: list[str]) -> list[Path]:
-    """Finds the node and rule tables that were written together with this arc table."""
+    """Finds the tables that were written together with this arc table.
+
+    A table of orders counts only if the rules name it, and then it must be there.
+    """
+    from core.formats.tables.rules import names_an_order_table
+
     wanted = ("rules",) if choices.nodes else ("nodes", "rules")
     paths = {what: table_beside(arc_table, what) for what in wanted if arc_table.suffix}
     found = {what: path for what, path in paths.items() if path.is_file()}
+    if rules := found.get("rules"):
+        with errors_at(f"table {rules}"):
+            grids = _grids(_content(read_bytes(rules), choices, []), rules)
+        if any(map(names_an_order_table, grids)):
+            found["orders"] = table_beside(arc_table, "orders")
     notes += [f"The {what} were read from {path.name}." for what, path in found.items()]
     return list(found.values())
 
@@ -237,16 +247,20 @@ def write_network(network: Network, path: FilePath) -> list[str]:
 def _as_tables(network: Network, path: Path, notes: list[str]) -> dict[Path, bytes]:
     """Returns the content of each file to write: one workbook, or several CSV or TSV files."""
     from core.formats.tables.tabular import to_delimited, to_workbook
-    from core.formats.tables.writer import tables_of
+    from core.formats.tables.writer import ORDERS, tables_of
 
     tables = tables_of(network)
     if path.suffix.lower() == ".xlsx":
         return {path: to_workbook(tables)}
     nodes, rules = table_beside(path, "nodes"), table_beside(path, "rules")
     files = {path: tables.pop("Arcs"), nodes: tables.pop("Nodes")}
+    others = f"the nodes in {nodes.name}"
+    if network.orders:
+        files[orders := table_beside(path, "orders")] = tables.pop(ORDERS)
+        others += f", the orders in {orders.name}"
     if tables or rules.exists():  # an earlier file's rules must not pass for this network's
         files[rules] = [row for table in tables.values() for row in (*table, [])] or [["No rules"]]
-    others = f"the nodes in {nodes.name}" + (f", with the rules in {rules.name}" if tables else "")
+    others += f", with the rules in {rules.name}" if tables else ""
     notes.append(f"The arcs are in {path.name} and {others}; keep them together.")
     delimiter = "\t" if path.suffix.lower() == ".tsv" else ","
     return {file: to_delimited(table, delimiter) for file, table in files.items()}

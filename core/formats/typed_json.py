@@ -51,7 +51,7 @@ def typed(value: Any, kind: Any, place: str) -> Any:
         return value
     options = () if typing.get_origin(kind) is typing.Literal else typing.get_args(kind)
     if typing.get_origin(kind) is tuple:
-        if not isinstance(value, list):
+        if not isinstance(value, list | tuple):  # a networkx graph may hold tuples
             raise InputError(f"{place}: a list is expected")
         return tuple(typed(item, options[0], f"{place}[{n}]") for n, item in enumerate(value))
     if value is None and type(None) in options:

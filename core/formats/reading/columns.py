@@ -43,6 +43,8 @@ ORDER_ROLES = {
     "arcs": "arcs",
     "route": "route via",
 }
+# Columns of Unsplit's own tables of orders and pins. Only a table of pins has a pinned amount.
+ORDER_NAME, ATTRIBUTES, PRODUCT, PINNED_AMOUNT = "name", "attributes", "product", "pinned amount"
 # In a table, a weight may well be tonnes, and a vague name may well be the balance.
 IN_TABLES = {
     "cost": "cost unitcost costperunit costs price",

@@ -142,6 +142,7 @@ class _Importer:
             surplus=has_plants,
             file_attributes=self._records.rest,
             pins=orders.pins.values(),
+            orders=orders.orders,
             unit=self._reading.units.of_amounts,
         )
 

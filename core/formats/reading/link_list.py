@@ -13,7 +13,7 @@ from core.formats.native.versions import NEW_NAMES, put_back
 from core.formats.reading.columns import ARC_AMOUNT_ROLES
 from core.formats.reading.kinds_in_rows import runs_both_ways
 from core.formats.reading.node_list import NodeList
-from core.formats.reading.products import by_product
+from core.formats.reading.products import take_amounts
 from core.formats.reading.records import Row
 from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.values import Reading, Values
@@ -72,7 +72,7 @@ class LinkList:
         reading, mapping, events = self._reading, table.mapping, self._reading.events
         tail, head = (self._end(mapping, values.id(row, end)) for end in ("from", "to"))
         amounts = values.amounts(row, ARC_AMOUNT_ROLES)
-        amounts[COSTS.name] = by_product(row, COSTS, reading)
+        amounts[COSTS.name], row = take_amounts(row, COSTS, mapping, values, reading)
         if reading.records.typed_by_people:
             if amounts.get("capacity") == -1:
                 del amounts["capacity"]

@@ -10,7 +10,7 @@ from core.formats.reading.columns import NODE_AMOUNT_ROLES
 from core.formats.reading.ids import Spellings, loose, without_point
 from core.formats.reading.kinds_in_rows import side_of
 from core.formats.reading.positions import Positions
-from core.formats.reading.products import by_product
+from core.formats.reading.products import take_amounts
 from core.formats.reading.records import Row
 from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.signs import positive_side
@@ -65,7 +65,7 @@ class NodeList:
         label = row.pop(column, None) if plain_name(column) == "label" else row.get(column)
         demand = self._demand(mapping, values, row, id)
         amounts = values.amounts(row, NODE_AMOUNT_ROLES)
-        amounts[DEMANDS.name] = by_product(row, DEMANDS, self._reading)
+        amounts[DEMANDS.name], row = take_amounts(row, DEMANDS, mapping, values, self._reading)
         x, y = positions.of(row)
         attributes = put_back(row, NEW_NAMES[self._reading.records.version].node)
         own[id] = node = Node(id, demand, x, y, label, attributes, **amounts)

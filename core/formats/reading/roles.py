@@ -9,6 +9,7 @@ from core.formats.reading import words
 from core.formats.reading.cells import could_be_amount, is_number
 from core.formats.reading.choices import UNUSED, Choices
 from core.formats.reading.columns import (
+    ATTRIBUTES,
     BALANCE_ROLES,
     FIELD_OF_ROLE,
     IN_TABLES,
@@ -16,20 +17,24 @@ from core.formats.reading.columns import (
     MEANINGS_IN_GRAPHS,
     MEANINGS_IN_TABLES,
     NODE_ROLES,
+    ORDER_NAME,
     ORDER_ROLES,
     OWN,
+    PRODUCT,
     STATED_ROLES,
     TABLE_NAMES,
     TEXT_ROLES,
 )
 from core.formats.reading.ids import loose
 from core.formats.reading.kinds_in_rows import direction_column, type_column
+from core.formats.reading.product_columns import ProductColumn, looks_like_one, product_columns
 from core.formats.reading.records import PRODUCTS_VERSION, Records, Rows
 from core.formats.reading.units import is_mass, is_money
 from core.formats.reading.words import in_brackets, plain_name
 from core.model.amounts import quoted
 from core.model.errors import ColumnQuestionError, InputError
 from core.model.fields import COSTS, DEMANDS
+from core.model.network import require_within_limits
 from core.model.wording import listed
 
 TableKind = Literal["nodes", "links", "orders"]
@@ -57,6 +62,7 @@ class ColumnMapping:
     doubts: list[ColumnQuestionError] = field(default_factory=list)
     guesses: list[ColumnQuestionError] = field(default_factory=list)  # no name points to them
     spoken_for: set[str] = field(default_factory=set)  # columns that are read without a role
+    by_product: dict[str, ProductColumn] = field(default_factory=dict)
 
     def free_columns(self) -> list[str]:
         """The columns that have no role yet."""
@@ -144,7 +150,8 @@ class _RoleAssigner:
         if self._rows.roles is not None:
             self._roles.update(self._rows.roles)
             return self._mapping
-        self._mapping.spoken_for = self._spoken_for()
+        if self._records.version >= PRODUCTS_VERSION:
+            self._reserve_columns()
         self._take_choices()
         for role, names in self._names.items():
             self._by_name(role, names)
@@ -157,16 +164,26 @@ class _RoleAssigner:
             self._by_values()
         return self._mapping
 
-    def _spoken_for(self) -> set[str]:
-        """The columns that hold amounts by product, and others that must not be guessed at."""
-        if self._records.version < PRODUCTS_VERSION or self._mapping.kind == "orders":
-            return set()
-        names = NEW_NAMES[self._records.version]
-        own, amounts = (
-            (names.node, DEMANDS) if self._mapping.kind == "nodes" else (names.arc, COSTS)
-        )
-        set_aside = (c for c in self._rows.columns if bare(c) in own.reserved and bare(c) != c)
-        return {amounts.key, *own.held, *set_aside}
+    def _reserve_columns(self) -> None:
+        """Keeps the columns that the file's version explains from being guessed at."""
+        mapping, columns = self._mapping, self._rows.columns
+        if mapping.kind == "orders":
+            mapping.spoken_for = {
+                c for c in columns if plain_name(c) in (ORDER_NAME, ATTRIBUTES, PRODUCT)
+            }
+            return
+        names, of_nodes = NEW_NAMES[self._records.version], mapping.kind == "nodes"
+        own, amounts = (names.node, DEMANDS) if of_nodes else (names.arc, COSTS)
+        set_aside = (name for name in columns if bare(name) in own.reserved and bare(name) != name)
+        mapping.spoken_for = {amounts.key, *own.held, *set_aside}
+        if self._records.typed_by_people:
+            mapping.spoken_for.update(filter(looks_like_one, columns))
+            mapping.by_product = product_columns(
+                columns, ("supply", "demand") if of_nodes else ("cost",)
+            )
+            require_within_limits(
+                products=len({one.product for one in mapping.by_product.values()})
+            )
 
     def _is_open(self, role: str) -> bool:
         """Whether this role still needs a column. A balance excludes a supply and a demand."""

@@ -50,6 +50,7 @@ class Reading:
 def proved_mark(mapping: ColumnMapping) -> str | None:
     """A table's decimal mark, if some number proves one and none proves the other."""
     columns = [column for role, column in mapping.roles.items() if role not in TEXT_ROLES]
+    columns += mapping.by_product
     cells = {cell for name in columns for cell in mapping.rows.values(name) if type(cell) is str}
     numbers = (re.sub(r"^\D*?(?=[.,]?\d)|\D+$", "", c) for c in cells if not c.isdigit())
     marks = {mark for text in numbers if (mark := decimal_mark_in(text)) and text[-1:].isdigit()}
@@ -97,12 +98,13 @@ class Values:
             raise InputError(f"{column}: {quoted(value)} is neither text nor a whole number")
         return value
 
-    def amount(self, row: Row, role: str) -> Amount | None:
+    def amount(self, row: Row, role: str, column: str | None = None) -> Amount | None:
         """Reads the row's amount for this role, multiplied by the factor of its unit.
 
-        Returns None if it is missing, or is a limit that reads "unlimited".
+        Returns None if it is missing, or is a limit that reads "unlimited". A `column` takes
+        the place of the role's own.
         """
-        column = self.roles.get(role)
+        column = column or self.roles.get(role)
         if column is None:
             return None
         value = row.pop(column, None) if role in self._removed else row.get(column)

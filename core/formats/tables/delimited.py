@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from core.formats.reading.columns import header_kind
+from core.formats.reading.columns import header_kind, roles_named_by
 from core.formats.reading.limits import HEADER_WITHIN, MAX_ITEMS, MAX_VALUES, require_at_most
 from core.formats.tables.grid import Grid
 from core.formats.tables.spreadsheet_text import restored
@@ -50,11 +50,13 @@ def _delimiter(lines: list[str]) -> str:
     lines = [line[:5000] for line in lines if line.strip()]
     counts = {mark: sum(mark in line for line in lines) for mark in _DELIMITERS}
     most = max(counts.values())
+    # A mark that just one line has may be that of a title.
+    usual = [mark for mark in _DELIMITERS if 2 * counts[mark] > most or counts[mark] > 1]
     for line in lines:
-        for mark in _DELIMITERS:
-            is_usual = 2 * counts[mark] > most or counts[mark] > 1  # and not just in a title
-            if is_usual and header_kind([cell.strip(' "') for cell in line.split(mark)]):
-                return mark
+        splits = {mark: [cell.strip(' "') for cell in line.split(mark)] for mark in usual}
+        if marks := [mark for mark, cells in splits.items() if header_kind(cells)]:
+            # The name of a product in the header may have another of the marks in it.
+            return max(marks, key=lambda mark: sum(bool(roles_named_by(c)) for c in splits[mark]))
     if 2 * most < len(lines) and 2 * sum(" " in line.strip() for line in lines) > len(lines):
         return " "
     return max(_DELIMITERS, key=lambda mark: counts[mark] + (mark != "," and counts[mark] > 0))

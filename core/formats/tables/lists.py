@@ -8,6 +8,7 @@ from core.formats.reading import words
 from core.formats.reading.cells import could_be_amount, is_nothing, is_number
 from core.formats.reading.columns import header_kind, roles_named_by
 from core.formats.reading.ids import loose
+from core.formats.reading.product_columns import looks_like_one
 from core.formats.reading.records import Rows
 from core.formats.tables.matrices import margin_role
 from core.formats.tables.table import Table
@@ -72,10 +73,11 @@ def _header(table: Table, notes: list[str]) -> tuple[list[str], range]:
     names = [str(cell) or f"column {number}" for number, cell in enumerate(cells, 1)]
     seen: set[str] = set()
     for name in names:
-        if name.casefold() in seen:
+        key = name if looks_like_one(name) else name.casefold()  # products may differ just in case
+        if key in seen:
             where = grid.place_name.replace("{}", str(grid.place(area.top)))
             raise InputError(f"{where}: two columns are named {quoted(name)}")
-        seen.add(name.casefold())
+        seen.add(key)
     return names, lines
 
 

@@ -12,7 +12,7 @@ from core.formats.tables.kinds import classify, require_no_decisions
 from core.formats.tables.lists import read_amounts, read_list
 from core.formats.tables.marks import overflows, with_marks
 from core.formats.tables.matrices import read_matrix
-from core.formats.tables.rules import read_rules
+from core.formats.tables.rules import read_rules, stated_version
 from core.formats.tables.table import MATRICES, Table
 from core.model.errors import InputError
 from core.model.wording import listed
@@ -42,6 +42,7 @@ def records_of(tables: Sequence[Table]) -> Records:
     require_no_decisions(tables)
     marks = (table.grid.usual_decimal_mark for table in tables)
     records = Records([], [], typed_by_people=True, usual_decimal_mark="." if all(marks) else None)
+    records.version = stated_version(tables)
     lists = {"arcs": records.links, "nodes": records.nodes, "orders": records.orders}
     for table in tables:
         if table.kind in lists:
