@@ -21,6 +21,7 @@ from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing,
 from core.model.settings import Settings
 from core.outage_study import outages
 from core.plans import keep, restore
+from core.traffic_matrix import traffic_matrix
 from core.verifier import verify
 
 __all__ = [
@@ -57,5 +58,6 @@ __all__ = [
     "save",
     "solve",
     "to_networkx",
+    "traffic_matrix",
     "verify",
 ]
