@@ -26,6 +26,7 @@ from core.formats.registry import open_network
 from core.formats.results import result_json
 from core.model.network import MAX_ORDERS, MAX_PRODUCTS
 from core.model.results import Price, Tolls
+from resources import EXAMPLES
 
 MIXED = Network(
     [
@@ -181,3 +182,11 @@ def test_a_bad_order_is_named_with_its_cause(change, message):
 def test_bad_lists_and_products_are_named(parts, message):
     with pytest.raises(InputError, match=message):
         node_link.read(text_of(**parts))
+
+
+@pytest.mark.parametrize("name", ["traffic-matrix", "products"])
+def test_the_examples_open_without_a_note_and_balance(name):
+    network, notes, *_ = open_network(EXAMPLES / f"{name}.json", Choices())
+    assert (notes, network.has_commodities) == ([], True)
+    for product in network.products:
+        assert sum(node.demand_for(product) for node in network.nodes) == 0
