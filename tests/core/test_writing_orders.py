@@ -129,6 +129,7 @@ def test_the_table_of_orders_counts_just_where_the_rules_name_it(tmp_path):
         ("orders", "2/7", "", "line 3: the order has no amount"),
         ("orders", "4 1", "1 4", "line 2: .* breaks off at a"),
         ("nodes", "1/3", "-5", "line 2: supply: Sand: .* is negative"),
+        ("rules", "a,c,2,", "a,c,#REF!,", "line 2: pinned amount: .* is not a number"),
         ("rules", "version,3", "version,4", "format version 4"),
     ],
 )

@@ -20,6 +20,7 @@ from core.formats.reading.columns import (
     ORDER_NAME,
     ORDER_ROLES,
     OWN,
+    PINNED_AMOUNT,
     PRODUCT,
     STATED_ROLES,
     TABLE_NAMES,
@@ -168,6 +169,9 @@ class _RoleAssigner:
         """Keeps the columns that the file's version explains from being guessed at."""
         mapping, columns = self._mapping, self._rows.columns
         if mapping.kind == "orders":
+            for column in columns:
+                if plain_name(column) == plain_name(PINNED_AMOUNT):
+                    self._roles["amount"] = column  # even if no cell is a number
             mapping.spoken_for = {
                 c for c in columns if plain_name(c) in (ORDER_NAME, ATTRIBUTES, PRODUCT)
             }
