@@ -4,13 +4,13 @@ import math
 import random
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise, permutations, product
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from core import Arc, Network, Node
+from core import Arc, Network, Node, Order
 
 
 def _links(side, rng, ragged):
@@ -65,6 +65,22 @@ def planted(side, sources, sinks, seed=1):
             node = before[node]
     capacities = [math.ceil(1.05 * load) or int(rng.integers(5, 31)) for load in loads.values()]
     return replace(network, arcs=[replace(a, capacity=c) for a, c in zip(network.arcs, capacities)])
+
+
+def traffic(side, ends, count, seed=1):
+    """A mesh with links of three speeds, and orders of very unequal size among some nodes."""
+    chance, links = random.Random(seed), _links(side, np.random.default_rng(seed), ragged=True)
+    mass = {node: chance.lognormvariate(0, 0.8) for node in chance.sample(range(side**2), ends)}
+    orders = [
+        Order(source, sink, math.ceil(20 * mass[source] * mass[sink] * chance.uniform(0.5, 1.5)))
+        for source, sink in chance.sample(list(permutations(mass, 2)), count)
+    ]
+    amounts = [order.amount for order in orders]
+    slowest = max(sum(amounts) // (2 * side), max(amounts))
+    speeds = [chance.choice((1, 1, 2, 4)) for _ in range(len(links) // 2)] * 2
+    nodes = [Node(v, 0, 120 * (v % side), 120 * (v // side)) for v in range(side**2)]
+    arcs = [Arc(u, v, slowest * speed) for (u, v), speed in zip(links.tolist(), speeds)]
+    return Network(nodes, arcs, orders=orders)
 
 
 def one_cut(capacities, demands):

@@ -22,7 +22,7 @@ from tests.tiny_networks import tiny
 DATA = Path(__file__).parents[1] / "data"
 ANSWERS = DATA / "answers"
 STEPS = 150
-RULES = [(), ("whole_units",), ("single_source", "nodes"), ("pins",)]
+RULES = [(), ("whole_units",), ("single_source", "nodes"), ("pins",), ("orders", "products")]
 WORDS = {
     "fit": ["fits", "split-flow-overloads", "proved-not-to-fit", "none-found", "cut-off", "other"],
     "proof": ["split-flow", "whole-loads", "widest-paths", "arc-prices", "plan", "solver", None],
@@ -30,6 +30,7 @@ WORDS = {
     "objective": list(GOALS),
     "method": ["dgg", "dgg-lower", "best"],
     "side": ["sinks", "sources"],
+    "product": [None, "P"],
     "of": ["links", "nodes"],
     "ignored": [("pins",), ("whole_units", "single_source")],
 }
@@ -122,14 +123,21 @@ def alterations(value, name, chance):
     elif isinstance(value, bool):
         yield not value
     elif value is None:
-        is_number = name not in ("bottleneck", "cut", "whole_units", "single_source")
+        is_number = name not in (
+            "bottleneck",
+            "cut",
+            "tolls",
+            "arcs",
+            "whole_units",
+            "single_source",
+        )
         yield from (1, 2) if is_number else ()
     elif isinstance(value, int | Fraction):
         is_count = name in ("arcs", "removed", "item", "paths_per_pair", "case_count")
         yield from (value + 1, value - 1, 0, 2 * value)
         yield from () if is_count or isinstance(value, int) else (value * Fraction(9, 10),)
     elif dataclasses.is_dataclass(value):
-        if name in ("bottleneck", "cut"):
+        if name in ("bottleneck", "cut", "tolls"):
             yield None
         for field in dataclasses.fields(value):
             for other in alterations(getattr(value, field.name), field.name, chance):
@@ -143,7 +151,7 @@ def alterations(value, name, chance):
 
 def forgeries(result, chance):
     """Each field altered, in the result and in a copy that has lost its certificates."""
-    bare = {"bottleneck": None, "certificates": (), "proof": None}
+    bare = {"bottleneck": None, "tolls": None, "certificates": (), "proof": None}
     bare = replace(result, **{name: value for name, value in bare.items() if hasattr(result, name)})
     for base in (result, bare):
         yield base
@@ -217,9 +225,9 @@ def test_no_false_statement_about_rounds_or_what_fits_is_passed_on(rules):
         given = tiny(f"forged {seed}", "small", rules)
         if schedule := solved(core.rounds, given):
             alone = tuple(
-                core.Round(tuple(path for path in paths if path.sink == sink))
+                core.Round(tuple(path for path in paths if (path.sink, path.commodity) == sink))
                 for paths in parts_of(schedule)
-                for sink in dict.fromkeys(path.sink for path in paths)
+                for sink in dict.fromkeys((path.sink, path.commodity) for path in paths)
             )
             longest = replace(schedule, rounds=alone, optimal=False, guarantee=None)
             for network, checked in passed_on(given, longest, chance):

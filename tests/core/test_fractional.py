@@ -7,7 +7,7 @@ import pytest
 
 from core import InputError, Network, NoRoutingError, solve, to_networkx
 from core.families import random_network
-from core.solvers.exact.measures import Loads
+from core.solvers.exact.measures import Loads, cost_of
 from core.solvers.flows import flow_graph
 from core.solvers.problem.features import stated
 from core.solvers.runtime import preparation
@@ -103,5 +103,5 @@ def test_the_simplex_method_finds_a_flow_as_cheap_as_networkx_does(surplus, monk
         peer = to_networkx(Network(nodes, [replace(a, capacity=3 * a.capacity) for a in arcs]))
         peer.add_node("spare", demand=-sum(node.demand for node in nodes))
         peer.add_edges_from((node.id, "spare") for node in nodes if node.demand < 0)
-        cost = Loads(problem, *graph.cheapest(limits)).cost()
+        cost = cost_of(problem, [], Loads(problem, *graph.cheapest(limits)))
         assert problem.unscaled_cost(cost) == nx.network_simplex(peer)[0]

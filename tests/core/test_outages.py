@@ -1,5 +1,6 @@
 """Outages and growth. Each verdict is held against exact enumeration."""
 
+import itertools
 import os
 import time
 from dataclasses import replace
@@ -31,7 +32,7 @@ from tests.tiny_networks import tiny
 
 SEEDS = range(int(os.environ.get("UNSPLIT_TEST_SEEDS", "3")))
 RULES = [(), ("whole_units",), ("single_source",), ("pins",), ("nodes",)]
-RULES += [("whole_units", "single_source", "pins", "nodes")]
+RULES += [("whole_units", "single_source", "pins", "nodes"), ("orders", "products", "nodes")]
 RING = network(
     {"s": -9, "a": 4, "b": 3, "leaf": 2},
     *[("s", "a", 10), ("a", "s", 10), ("s", "b", 6), ("a", "b", 5), ("b", "a", 5)],
@@ -146,7 +147,13 @@ def test_cases_are_told_as_they_come_and_a_stop_keeps_those_that_are_done():
     study = outages(RING, on_result=lambda news: told.extend(news.cases))
     assert sorted(told, key=lambda case: case.arcs) == list(study.cases)
     given = keep(RING, solve(RING))
-    part = outages(given, should_stop=lambda: asked.append(1) or len(asked) > 3)
+    for patience in itertools.count():
+        asked.clear()
+        part = outages(
+            given, should_stop=lambda most=patience: asked.append(1) or len(asked) > most
+        )
+        if part.cases:
+            break
     assert len(part.cases) < part.case_count
     assert "not tried" in headline(RING, part)
 
