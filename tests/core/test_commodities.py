@@ -193,3 +193,13 @@ def test_tolls_that_prove_less_than_is_claimed_are_refused():
     weaker = replace(routing.tolls, arc_tolls=(replace(routing.tolls.arc_tolls[0], item=2),))
     with pytest.raises(VerificationError, match="more than its tolls prove"):
         verify(BOTH_WAYS, replace(routing, tolls=weaker))
+
+
+def test_spreading_many_orders_gives_a_flow_and_a_bound_before_column_generation(monkeypatch):
+    given = networks.traffic(5, 20, 300)
+    least = solve(given, method="dgg").fractional_congestion
+    monkeypatch.setattr("core.solvers.relaxations.several_commodities._MANY_ORDERS", 1)
+    monkeypatch.setattr("core.solvers.columns.split_flow.SplitFlowModel._price", lambda *_: False)
+    spread = solve(given, method="dgg", iterations=5000)
+    reached = max(x / arc.capacity for x, arc in zip(spread.fractional, given.arcs))
+    assert 0.7 * least < spread.fractional_congestion <= least <= reached < 1.2 * least

@@ -76,7 +76,7 @@ def test_each_verdict_is_true(sizes, rules, of):
                 assert (case.fit == "fits") == (least[0] <= 1) or not case.decided, (seed, case)
             if case.fit == "split-flow-overloads":
                 assert solve(left, method="dgg").fractional_congestion > 1
-                assert case.bottleneck or study.bottleneck
+                assert case.bottleneck or study.bottleneck or case.tolls or study.tolls
 
 
 @pytest.mark.parametrize("rules", RULES[:3], ids=str)

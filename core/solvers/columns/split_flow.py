@@ -47,7 +47,7 @@ class SplitFlowModel:
         unserved: float | None = None,
     ) -> None:
         self._bundles, self._costs, arrays = bundles, costs, bundles.arrays
-        self._size, self._factor = size, bundles.count / size  # a bundle then costs about 1
+        self._size, self._factor = size, (1 + bundles.count) / size  # a bundle then costs about 1
         self._solver = new_solver(presolve="off", simplex_iteration_limit=_ITERATIONS_AT_A_TIME)
         count, supplies = bundles.count, arrays.sizes[bundles.sources]
         self._solver.addRows(count, np.ones(count), np.ones(count), 0, [0] * count, [], [])
@@ -57,7 +57,7 @@ class SplitFlowModel:
         self._slope = np.append(slope, np.zeros(len(supplies)))
         self._row_scale = np.maximum(self._floor + size * self._slope, 1e-100)
         self._limited = np.zeros(0, np.int64)  # the arc or source of each row after the bundles'
-        self._add_variables(np.array([float(count)]), csr_array((1, count)))  # the level
+        self._add_variables(np.array([size * self._factor]), csr_array((1, count)))  # the level
         if unserved is not None:
             left_out = unserved * self._factor * bundles.demands
             self._add_variables(left_out, eye_array(count, format="csr"))

@@ -16,6 +16,7 @@ from core.model.items import Node
 from core.model.results import Certificate, Price, Tolls
 from core.model.terms import Goal
 from core.solvers.columns.bundles import Bundles, Columns
+from core.solvers.columns.frank_wolfe import spread
 from core.solvers.columns.master import FORBIDDING, ArcCosts
 from core.solvers.columns.split_flow import Duals, SplitFlowModel
 from core.solvers.exact.cut_bounds import widest_order_bound
@@ -35,6 +36,8 @@ from core.verifier.tolls import bound_by_tolls, most_served
 _TIE_BREAK = 2e-4  # the cost's share of any other objective, which keeps flows from wandering
 _LEAST_TIGHT_SHARE = 0.01  # of the largest toll; a smaller one may stem from the tie-break
 _SIMPLE_DENOMINATOR, _STEPS = 60, 10**9  # for a dual value beside the largest
+_MANY_ORDERS, _SHARE_FOR_SPREADING = 6000, 0.6
+_FAR_BELOW = 0.99  # a bound under this share of the flow's congestion has not converged
 _SHORT_DENOMINATOR = 10**6
 
 
@@ -48,15 +51,26 @@ class SeveralCommodities(Relaxation):
 
     def least_congestion(self, control: Control, above: Amount = 0) -> Bound:
         self._columns = self._first_columns()
+        first_tolls = self._spread(control.share(_SHARE_FOR_SPREADING))
         self._model = model = self._lowered("congestion", control, enough=float(above))
         self._columns = model.in_use()[0]
         self._least = Bound(above)
         if model.level > above:
             tolls, value = self._best_tolls(model.duals, "congestion")
+            if first_tolls and value < _FAR_BELOW * model.level:
+                first = self._best_tolls(first_tolls, "congestion")
+                tolls, value = max((tolls, value), first, key=lambda version: version[1])
             is_tight = model.duals.arcs > _LEAST_TIGHT_SHARE * model.duals.arcs.max(initial=0)
             arcs = np.flatnonzero(is_tight).tolist()
             self._least = Bound(value, tolls=tolls, arcs=arcs) if value > above else Bound(above)
         return self._least
+
+    def _spread(self, control: Control) -> Duals | None:
+        """Improves the first columns, if there are many orders and nothing else."""
+        if len(self.problem.sinks) < _MANY_ORDERS or self._bundles.is_product_source.any():
+            return None
+        self._columns, tolls = spread(self._bundles, self._columns, control)
+        return Duals(tolls, np.zeros(len(self._bundles.sources)))
 
     def _first_columns(self) -> Columns:
         """Routes each product alone, and each order the shortest way. Raises if one cannot be."""

@@ -84,7 +84,9 @@ class _Run:
         )
         control.say("Finding the least congestion of a split flow")
         self._relaxation = relaxation = relaxation_of(problem)
-        self._least = relaxation.least_congestion(control.share(_SHARE_FOR_THE_FLOW))
+        self._least = relaxation.least_congestion(
+            control.for_search(problem).share(_SHARE_FOR_THE_FLOW)
+        )
         self._split = split = given_flow(problem) if problem.network.has_flow else relaxation.flow()
         control.say("Rounding the flow to one path per pair")
         rounding = round_parts(split, settings.side, settings.method == "dgg-lower", observer)
