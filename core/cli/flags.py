@@ -31,7 +31,7 @@ def add_switch_flags(add: Callable[..., object], with_surplus: bool) -> None:
     for switch in SWITCHES:
         if switch is not SURPLUS or with_surplus:
             add(_flag(switch.name), action=BooleanOptionalAction, help=switch.title.lower())
-    add("--growth", metavar="PERCENT", help="make all demands and supplies so much larger")
+    add("--growth", metavar="PERCENT", help="make demands, supplies and orders so much larger")
 
 
 def add_flags_of_every_task(parser: ArgumentParser) -> None:

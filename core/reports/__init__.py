@@ -3,9 +3,11 @@
 from typing import Any, Protocol
 
 from core.model.network import Network
-from core.model.results import Result
+from core.model.results import Result, Routing
 from core.model.tasks import task_named
-from core.reports.facts import bottleneck_text
+from core.model.terms import main_goal
+from core.model.wording import arrowed
+from core.reports.facts import scarcity
 from core.reports.lines import Figures, aligned
 from core.reports.remarks import remarks
 
@@ -15,7 +17,7 @@ class TaskReport(Protocol):
 
     def headline(self, network: Network, result: Any, /) -> str: ...
     def bound_text(self, result: Any, /) -> str: ...
-    def figures(self, result: Any, /) -> Figures: ...
+    def figures(self, network: Network, result: Any, /) -> Figures: ...
     def details(self, network: Network, result: Any, /) -> list[str]: ...
 
 
@@ -30,9 +32,18 @@ def headline(network: Network, result: Result) -> str:
     return _report_of(result).headline(network, result)
 
 
-def bound_text(result: Result) -> str:
-    """Says in whole sentences how much better a result could be, and how that is known."""
-    return _report_of(result).bound_text(result)
+def bound_text(result: Result, network: Network | None = None) -> str:
+    """Says in whole sentences how much better a result could be, and how that is known.
+
+    Given the network, it also names the order that a bound rests on.
+    """
+    text = _report_of(result).bound_text(result)
+    if network and network.orders and isinstance(result, Routing) and result.lower_bound:
+        for one in result.certificates:
+            is_quoted = one.goal == main_goal(result.objective) and one.proof == "widest-paths"
+            if is_quoted and network.has_commodities and one.terminals:
+                text += f" An order {arrowed(map(network.name_of, one.terminals))} decides it."
+    return text
 
 
 def full_report(network: Network, result: Result) -> str:
@@ -40,8 +51,8 @@ def full_report(network: Network, result: Result) -> str:
     own = _report_of(result)
     figures = [
         ("Method", f"{result.method}, {result.seconds:.2f} s, verified"),
-        *own.figures(result),
-        ("Bound", own.bound_text(result)),
+        *own.figures(network, result),
+        ("Bound", bound_text(result, network)),
     ]
     lines = [headline(network, result), *remarks(network, result)]
     if network.assumptions:
@@ -51,6 +62,6 @@ def full_report(network: Network, result: Result) -> str:
             *(f"- {text}" for text in network.assumptions),
         ]
     lines += ["", *aligned(figures), "", result.explanation]
-    if result.bottleneck:
-        lines.append(f"Bottleneck: {bottleneck_text(network, result.bottleneck)}")
+    if scarcest := scarcity(network, result):
+        lines.append(": ".join(scarcest))
     return "\n".join(lines + own.details(network, result))

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from core.model.amounts import Amount, capped, ratio, short_text
-from core.model.items import Arc, Node, NodeId, upgrade_cost_of
+from core.model.items import Arc, Node, NodeId, Terminal, upgrade_cost_of
 from core.model.network import Network
-from core.model.results import Bottleneck, Path, Routing
+from core.model.results import Bottleneck, PartialRouting, Path, Result, Routing, Tolls
 from core.model.terms import Proof
 from core.model.wording import arrowed, counted, listed
 
 _TINY, _FLOAT_ERROR = 1e-300, 1e-9
+MOST_NAMES = 4  # in one sentence
 # Why a bound holds, for a reader who does not know the theory.
 PROOF_TEXTS: dict[Proof, str] = {
     "split-flow": "That holds even if amounts may spread over any number of paths.",
@@ -31,11 +32,35 @@ def loads_of(paths: Sequence[Path]) -> dict[int, Amount]:
     return dict(loads)
 
 
+def cost_of(network: Network, path: Path) -> Amount:
+    return path.amount * sum(network.arcs[arc].cost_for(path.product) for arc in path.arcs)
+
+
 def shipments(paths: Sequence[Path]) -> dict[NodeId, Amount]:
     shipped: dict[NodeId, Amount] = defaultdict(int)
     for path in paths:
         shipped[path.source] += path.amount
     return dict(shipped)
+
+
+def unused_supplies(network: Network, paths: Sequence[Path]) -> dict[Terminal, Amount]:
+    """Returns what each source keeps of each product, which may be 0. Orders play no part."""
+    unused = {source: -network.balances[source] for source in terminals(network, -1)}
+    for path in paths:
+        if (source := (path.source, path.commodity)) in unused:
+            unused[source] -= path.amount
+    return unused
+
+
+def terminals(network: Network, sign: int) -> list[Terminal]:
+    """Lists the sinks (1) or the sources (-1) of the plain demand, and then of each product."""
+    rank = {product: number for number, product in enumerate((None, *network.products))}
+    found = [
+        (id, what)
+        for (id, what), amount in network.balances.items()
+        if not isinstance(what, int) and sign * amount > 0
+    ]
+    return [*sorted(found, key=lambda terminal: rank[terminal[1]])]
 
 
 def throughputs(network: Network, paths: Sequence[Path]) -> dict[NodeId, Amount]:
@@ -118,9 +143,17 @@ def counted_usages(items: Sequence[Usage]) -> str:
     return counted_items(len(items) - nodes, nodes)
 
 
+def left_out(network: Network, paths: Sequence[Path]) -> list[Terminal]:
+    """Lists the sinks of each product, and then of each order, at which no path of it ends."""
+    served = {(path.sink, path.commodity) for path in paths}
+    of_orders = [(order.sink, n) for n, order in enumerate(network.orders) if order.amount]
+    return [sink for sink in (*terminals(network, 1), *of_orders) if sink not in served]
+
+
 def unserved_sinks(network: Network, paths: Sequence[Path]) -> list[Node]:
-    served = {path.sink for path in paths}
-    return [node for node in network.nodes if node.demand > 0 and node.id not in served]
+    """Lists the nodes whose own demand for some product is not served. Orders play no part."""
+    ids = {id for id, what in left_out(network, paths) if not isinstance(what, int)}
+    return [node for node in network.nodes if node.id in ids]
 
 
 def route_nodes(network: Network, path: Path) -> list[NodeId]:
@@ -137,9 +170,40 @@ def bottleneck_text(network: Network, cut: Bottleneck) -> str:
     ways += [(node.name, node.capacity) for node in gates]
     if not ways:
         return f"No supply or no open route is left for a demand of {short_text(cut.demand)}."
-    names = listed([f"{name} ({short_text(capacity or 0)})" for name, capacity in ways], most=4)
+    names = listed([f"{name} ({short_text(capacity or 0)})" for name, capacity in ways], MOST_NAMES)
     return (
         f"A demand of {short_text(cut.demand)} must cross "
         f"{counted_items(len(cut.arcs), len(gates))} "
         f"with a capacity of {short_text(cut.capacity)}: {names}."
     )
+
+
+def tolls_text(network: Network, tolls: Tolls | None) -> str | None:
+    """Names the tolled arcs and nodes with their capacities, or returns None if there are none.
+
+    Those that collect the most come first, since they do most to hold the flow back.
+    """
+    if tolls is None:
+        return None
+    arcs = [(int(toll.item), toll.price) for toll in tolls.arc_tolls if toll.price]
+    nodes = [(toll.item, toll.price) for toll in tolls.node_tolls if toll.price]
+    ways = [(network.arc_name(arc), network.arcs[arc].capacity or 0, x) for arc, x in arcs]
+    ways += [(network.name_of(id), network.node(id).capacity or 0, x) for id, x in nodes]
+    # A closed arc may have a toll, but it is no place where capacity runs out.
+    open_nodes = sum(bool(network.node(id).capacity) for id, _ in nodes)
+    ways = sorted((way for way in ways if way[1]), key=lambda way: way[1] * way[2], reverse=True)
+    if not ways:
+        return None
+    names = listed([f"{name} ({short_text(capacity)})" for name, capacity, _ in ways], MOST_NAMES)
+    count = counted_items(len(ways) - open_nodes, open_nodes)
+    return f"Even a split flow is held back by {count}, as tolls prove: {names}."
+
+
+def scarcity(network: Network, result: Result) -> tuple[str, str] | None:
+    """Returns a title and a sentence on where capacity is scarcest, or None if it is nowhere."""
+    if result.bottleneck:
+        return "Bottleneck", bottleneck_text(network, result.bottleneck)
+    if isinstance(result, PartialRouting) and result.upper_bound >= network.total_demand:
+        return None
+    text = tolls_text(network, result.tolls)
+    return ("Scarcest", text) if text else None

@@ -4,9 +4,6 @@ import re
 from collections.abc import Sequence
 
 from core.model.amounts import Amount, full_text, short_text
-from core.model.network import Network
-from core.model.results import Path
-from core.reports.facts import route_text
 
 Figures = list[tuple[str, str]]
 _ONE_DECIMAL = re.compile(r"-?[\d,]+\.\d")
@@ -32,16 +29,3 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 def section(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
     """Returns a blank line and an aligned table, or nothing if there are no rows."""
     return ["", *aligned([header, *rows])] if rows else []
-
-
-def path_lines(network: Network, paths: Sequence[Path]) -> list[str]:
-    rows = [
-        (
-            network.name_of(path.source),
-            network.name_of(path.sink),
-            amount_text(path.amount),
-            route_text(network, path),
-        )
-        for path in paths
-    ]
-    return section(("Source", "Sink", "Amount", "Route"), rows)

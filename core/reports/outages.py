@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from core.model.amounts import Amount, percent_text, short_text
 from core.model.closures import closure_name
+from core.model.items import Node
 from core.model.network import Network
 from core.model.outages import Case, Outages, worst_first
-from core.model.wording import listed, without_flags
-from core.reports.facts import bottleneck_text, loads_of
+from core.model.wording import counted, listed, without_flags
+from core.reports.facts import MOST_NAMES, bottleneck_text, loads_of, tolls_text
 from core.reports.lines import section
 from core.reports.tables import Alarm, Cell, Share, Table
 
@@ -17,6 +18,15 @@ VERDICTS = {
     "split-flow-overloads": "Overloads",
     "proved-not-to-fit": "Overloads",
     "cut-off": "Cut off",
+}
+_MISFITS = {
+    "proved-not-to-fit": "Split flow fits, but no unsplit routing does.",
+    "none-found": "Split flow fits; no unsplit routing that fits was found.",
+}
+# With orders or products the split flow is only bounded, so it is not known to fit.
+_MISFITS_BY_A_BOUND = {
+    "proved-not-to-fit": "It is proved that no unsplit routing fits.",
+    "none-found": "No routing that fits was found, but one may exist.",
 }
 
 
@@ -50,25 +60,50 @@ def verdict(case: Case) -> str:
 def cause(network: Network, case: Case) -> str:
     """Says why a case does not fit, or else how much of the plan changes."""
     if case.sinks:
-        names = listed([network.name_of(id) for id in case.sinks], most=4)
-        lost = short_text(case.unserved)
-        if case.unserved == sum(network.node(id).demand for id in case.sinks):
-            return f"Cuts off {names}, with a demand of {lost}."
-        return f"A supply of {lost} is lacking for {names}."
+        return _cut_off_text(network, case)
     if case.fit == "cut-off":
         return without_flags(case.explanation)
     if case.bottleneck:
         return bottleneck_text(network, case.bottleneck)
     if case.fit == "split-flow-overloads":
-        return "Capacity is short even with no failure."
-    if case.fit == "proved-not-to-fit":
-        return "Split flow fits, but no unsplit routing does."
-    if case.fit == "none-found":
-        return "Split flow fits; no unsplit routing that fits was found."
+        return tolls_text(network, case.tolls) or "Capacity is short even with no failure."
+    if case.fit != "fits":
+        return (_MISFITS_BY_A_BOUND if network.has_commodities else _MISFITS)[case.fit]
     count = len(case.removed)
     text = {0: "The plan holds.", 1: "1 path changes."}.get(count, f"{count:,} paths change.")
-    is_sink = any(network.node(id).demand > 0 for id in case.nodes)
-    return f"Its own demand lapses. {text}" if is_sink else text
+    return " ".join([*_lapses(network, case), text])
+
+
+def _lapses(network: Network, case: Case) -> list[str]:
+    """Returns sentences on the demand and the orders that end at a closed node."""
+    is_sink = any(_own_demand(network.node(id)) for id in case.nodes)
+    sentences = ["Its own demand lapses."] if is_sink else []
+    orders = network.orders if case.nodes else ()
+    if count := sum(order.sink in case.nodes for order in orders if order.amount):
+        sentences.append(f"{counted(count, 'order')} to it lapse{'s' if count == 1 else ''}.")
+    return sentences
+
+
+def _cut_off_text(network: Network, case: Case) -> str:
+    ordered = sum(network.orders[order].amount for order in case.orders)
+    sinks = [node for node in map(network.node, case.sinks) if _own_demand(node)]
+    names = listed([network.name_of(node.id) for node in sinks], MOST_NAMES)
+    lost = short_text(case.unserved - ordered)
+    if case.orders:
+        largest = sorted(case.orders, key=lambda order: network.orders[order].amount, reverse=True)
+        orders = listed(list(map(network.order_name, largest)), MOST_NAMES)
+        text = f"Cuts off {counted(len(largest), 'order')} for {short_text(ordered)}: {orders}."
+        # The case does not tell a sink that lacks supply from one that lacks only an order.
+        where = f"among {names}" if len(sinks) > 1 else f"for {names}"
+        return f"{text} A supply of {lost} is lacking {where}." if case.unserved > ordered else text
+    if case.unserved == sum(map(_own_demand, sinks)):
+        return f"Cuts off {names}, with a demand of {lost}."
+    return f"A supply of {lost} is lacking for {names}."
+
+
+def _own_demand(node: Node) -> Amount:
+    """Returns a node's demand for all products together."""
+    return sum(amount for amount in (node.demand, *node.demands.values()) if amount > 0)
 
 
 def outage_table(network: Network, study: Outages, failures_only: bool = False) -> Table:

@@ -56,8 +56,8 @@ def unused_routes(network: Network, result: Result) -> list[Pin]:
     """The pins that fix only a route, for a pair that the result gives nothing to carry."""
     routed = [pin for pin in network.pins if pin.arcs and pin.amount is None]
     paths = (path for part in parts_of(result) for path in part) if routed else ()
-    used = {(path.source, path.sink) for path in paths}
-    return [pin for pin in routed if (pin.source, pin.sink) not in used]
+    used = {path.pair for path in paths}
+    return [pin for pin in routed if pin.pair not in used]
 
 
 def _alternative_text(network: Network, routing: Routing, other: Alternative) -> str:

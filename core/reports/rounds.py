@@ -1,11 +1,12 @@
 """Says what a schedule means."""
 
-from core.model.amounts import percent_text
+from core.model.amounts import Amount, percent_text, short_text
 from core.model.network import Network
-from core.model.results import Schedule
+from core.model.results import Round, Schedule
 from core.model.wording import counted
 from core.reports.facts import PROOF_TEXTS, fullest
-from core.reports.lines import Figures, path_lines
+from core.reports.lines import Figures
+from core.reports.listings import MOST_ROWS, THE_REST, abridged, path_lines, product_lines
 
 
 def headline(network: Network, schedule: Schedule) -> str:
@@ -22,16 +23,35 @@ def bound_text(schedule: Schedule) -> str:
     return f"No schedule has fewer than {least}. {PROOF_TEXTS['split-flow']}"
 
 
-def figures(schedule: Schedule) -> Figures:
+def figures(network: Network, schedule: Schedule) -> Figures:
     return [("Guarantee", f"at most {schedule.guarantee:,}" if schedule.guarantee else "none")]
 
 
 def details(network: Network, schedule: Schedule) -> list[str]:
-    lines = []
-    for number, one in enumerate(schedule.rounds, 1):
-        usage = fullest(network, one.paths)
-        where = (
-            f": fullest is {usage.name(network)} at {percent_text(usage.share)}" if usage else ""
-        )
-        lines += ["", f"Round {number}{where}", *path_lines(network, one.paths)[1:]]
+    paths = [path for one in schedule.rounds for path in one.paths]
+    lines, rounds = product_lines(network, paths), list(enumerate(schedule.rounds, 1))
+    if network.has_commodities and len(paths) > MOST_ROWS:
+        return lines + _totals_only(network, rounds)
+    for number, one in rounds:
+        lines += ["", _title(network, number, one), *path_lines(network, one.paths)[1:]]
     return lines
+
+
+def _title(network: Network, number: int, one: Round) -> str:
+    usage = fullest(network, one.paths)
+    where = f": fullest is {usage.name(network)} at {percent_text(usage.share)}" if usage else ""
+    return f"Round {number}{where}"
+
+
+def _totals_only(network: Network, rounds: list[tuple[int, Round]]) -> list[str]:
+    shown, note = abridged(network, rounds, lambda entry: _carried(entry[1]), "rounds")
+    lines = [
+        f"{_title(network, number, one)}; {short_text(_carried(one))} on "
+        f"{counted(len(one.paths), 'path')}"
+        for number, one in shown
+    ]
+    return ["", *lines, *(note or [f"The paths are too many to list. {THE_REST}"])]
+
+
+def _carried(one: Round) -> Amount:
+    return sum(path.amount for path in one.paths)

@@ -1,18 +1,21 @@
 """Says what a routing means."""
 
 from collections.abc import Callable
+from operator import attrgetter
 
-from core.model.amounts import SLIVER, Amount, magnitude, percent_text, ratio, short_text
+from core.model.amounts import SLIVER, Amount, full_text, magnitude, percent_text, ratio, short_text
 from core.model.network import Network
 from core.model.results import Routing, value_of
 from core.model.terms import GOALS, Goal, main_goal
-from core.model.wording import shortened
+from core.model.wording import listed, shortened
 from core.reports.facts import PROOF_TEXTS, counted_usages, fullest, overloads
-from core.reports.lines import Figures, amount_text, cost_text, path_lines, section
+from core.reports.lines import Figures, amount_text, cost_text, section
+from core.reports.listings import abridged, path_lines, product_lines
 
 _SLIVER = "within 0.0001%"
 _LONGEST_NAME = 60
 _HEADROOM_STEP = ratio(1, 1000)
+_BOUND_STEP = ratio(1, 10**6)
 _GOAL_NAMES: dict[Goal, str] = {
     "congestion": "peak load",
     "violation": "largest overload",
@@ -66,7 +69,7 @@ def _claim(routing: Routing) -> str | None:
     return f"{_SLIVER} of the least possible" if routing.gap else "the least possible"
 
 
-def figures(routing: Routing) -> Figures:
+def figures(network: Network, routing: Routing) -> Figures:
     amounts = {
         "Congestion": routing.congestion,
         "Split flow": routing.fractional_congestion,
@@ -76,8 +79,19 @@ def figures(routing: Routing) -> Figures:
         "Upgrade": routing.upgrade if routing.objective == "upgrade" else None,
         "Deviation": routing.deviation if routing.objective == "deviation" else None,
     }
-    shown = [(name, amount_text(value)) for name, value in amounts.items() if value is not None]
-    return shown if routing.headroom is None else [*shown, ("Headroom", headroom_text(routing))]
+    shown = {name: amount_text(value) for name, value in amounts.items() if value is not None}
+    if network.has_commodities:
+        shown["Split flow"] = f"at least {_bound_figure(routing.fractional_congestion)}"
+    if routing.headroom is not None:
+        shown["Headroom"] = headroom_text(routing)
+    return list(shown.items())
+
+
+def _bound_figure(bound: Amount) -> str:
+    """Spells a lower bound rounded down, since the long fraction that tolls give says nothing."""
+    return (
+        full_text(bound // _BOUND_STEP * _BOUND_STEP) if bound >= _BOUND_STEP else short_text(bound)
+    )
 
 
 def headroom_text(routing: Routing) -> str:
@@ -89,36 +103,43 @@ def headroom_text(routing: Routing) -> str:
     steps = routing.headroom // _HEADROOM_STEP
     share = percent_text(max(steps, 1) * _HEADROOM_STEP)
     growth = share if steps else f"less than {share}"
-    return f"supplies and demands can grow alike by {growth} before the plan overloads"
+    orders = sum(path.order is not None for path in routing.paths)
+    what = "supplies and demands"
+    if orders:
+        what = "all orders" if orders == len(routing.paths) else f"orders, {what}"
+    return f"{what} can grow alike by {growth} before the plan overloads"
 
 
 def details(network: Network, routing: Routing) -> list[str]:
     lacking = _additions if routing.objective == "upgrade" else _overloads
-    return [*path_lines(network, routing.paths), *lacking(network, routing)]
+    paths = routing.paths
+    return [*product_lines(network, paths), *path_lines(network, paths), *lacking(network, routing)]
 
 
 def _additions(network: Network, routing: Routing) -> list[str]:
+    shown, note = abridged(network, overloads(network, routing), attrgetter("upgrade"), "upgrades")
     rows = [
         (
             usage.numbered_name(network),
             *map(amount_text, (usage.capacity, usage.excess, usage.load, usage.upgrade)),
         )
-        for usage in overloads(network, routing)
+        for usage in shown
     ]
-    return section(("Upgrade", "Capacity", "Add", "New capacity", "Price"), rows)
+    return section(("Upgrade", "Capacity", "Add", "New capacity", "Price"), rows) + note
 
 
 def _overloads(network: Network, routing: Routing) -> list[str]:
+    shown, note = abridged(network, overloads(network, routing), attrgetter("share"), "overloads")
     rows = [
         (
             usage.numbered_name(network),
             *map(amount_text, (usage.load, usage.capacity, usage.excess)),
             percent_text(usage.share),
         )
-        for usage in overloads(network, routing)
+        for usage in shown
     ]
     title = "Overloaded" if network.limited_nodes else "Overloaded arc"
-    return section((title, "Load", "Capacity", "Violation", "Utilisation"), rows)
+    return section((title, "Load", "Capacity", "Violation", "Utilisation"), rows) + note
 
 
 def _fit_text(network: Network, routing: Routing) -> str:
@@ -142,11 +163,15 @@ def _fit_text(network: Network, routing: Routing) -> str:
 def _misfit_text(network: Network, routing: Routing) -> str:
     if routing.fit == "split-flow-overloads":
         split = percent_text(routing.fractional_congestion)
+        split = f"at least {split}" if network.has_commodities else split
         return f"Capacity is short: even spread over many paths, the peak is {split}"
     if routing.fit == "proved-not-to-fit":
         paths = "one path" if routing.paths_per_pair == 1 else f"{routing.paths_per_pair} paths"
         rules = ", within the rules" if network.rules and not routing.ignored else ""
-        return f"It is proved not to fit on {paths} for each pair{rules}"
+        ways = [f"{paths} for each pair"] if any(p.order is None for p in routing.paths) else []
+        if any(path.order is not None for path in routing.paths):
+            ways.append("one path for each order")
+        return f"It is proved not to fit on {listed(ways)}{rules}"
     return "No routing that fits was found yet, but one may exist"
 
 

@@ -2,19 +2,30 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from core.model.amounts import Amount, ratio
-from core.model.items import NodeId
+from core.model.items import Terminal
 from core.model.network import Network
-from core.model.results import Path, Result, Routing, Schedule, parts_of
+from core.model.results import PartialRouting, Path, Result, Routing, Schedule, parts_of
 from core.model.wording import listed
+from core.reports.cells import Alarm as Alarm
+from core.reports.cells import Cell as Cell
+from core.reports.cells import Share as Share
+from core.reports.cells import Table as Table
+from core.reports.commodities import (
+    COMMODITY_COLUMNS,
+    commodity_cells,
+    left_out_table,
+    order_table,
+    product_totals,
+)
 from core.reports.facts import (
+    cost_of,
     fullest,
     loads_of,
     overloads,
     route_text,
-    shipments,
+    terminals,
     throughputs,
     usages,
 )
@@ -22,31 +33,8 @@ from core.reports.facts import (
 PATHS, LOADS, ROUNDS = "Paths", "Arc loads", "Rounds"
 SOURCES, SINKS, NODES, FULLEST = "Sources", "Sinks", "Node loads", "Fullest"
 UPGRADES = "Capacity to add"
+PRODUCTS, ORDERS, LEFT_OUT = "Products", "Orders", "Left out"
 _MOST_FULLEST = 15
-
-
-class Share(float):
-    """A part of a whole, to be shown as a percentage."""
-
-
-class Alarm(str):
-    """A word that should stand out."""
-
-
-Cell = str | Amount | Share | None
-
-
-@dataclass
-class Table:
-    """A header and rows of cells, independent of the file format."""
-
-    header: Sequence[str]
-    rows: list[list[Cell]]
-
-    def without(self, *titles: str) -> "Table":
-        """Returns the table without the columns that have these titles."""
-        kept = [number for number, title in enumerate(self.header) if title not in titles]
-        return Table([self.header[n] for n in kept], [[row[n] for n in kept] for row in self.rows])
 
 
 def result_tables(network: Network, result: Result) -> dict[str, Table]:
@@ -54,8 +42,9 @@ def result_tables(network: Network, result: Result) -> dict[str, Table]:
     parts, in_rounds = parts_of(result), isinstance(result, Schedule)
     paths = [path for part in parts for path in part]
     tables = {
-        ROUNDS: _rounds(network, parts),
+        ROUNDS: _rounds(network, parts if in_rounds else []),
         FULLEST: _fullest(network, parts),
+        **_by_commodity(network, result, paths),
         SOURCES: _sources(network, paths),
         SINKS: _sinks(network, paths),
         PATHS: _paths(network, parts),
@@ -71,8 +60,17 @@ def result_tables(network: Network, result: Result) -> dict[str, Table]:
     return {name: table.without("Round") for name, table in tables.items() if name != ROUNDS}
 
 
-def cost_of(network: Network, path: Path) -> Amount:
-    return path.amount * sum(network.arcs[arc].cost for arc in path.arcs)
+def _by_commodity(network: Network, result: Result, paths: Sequence[Path]) -> dict[str, Table]:
+    """Returns those tables of products, of orders and of what is left out that have any rows."""
+    if not network.has_commodities:
+        return {}
+    tables = {
+        PRODUCTS: product_totals(network, paths),
+        ORDERS: order_table(network, parts_of(result)),
+    }
+    if isinstance(result, PartialRouting):
+        tables[LEFT_OUT] = left_out_table(network, paths)
+    return {name: table for name, table in tables.items() if table.rows}
 
 
 def share(load: Amount, capacity: Amount | None) -> Share | None:
@@ -89,22 +87,29 @@ def _rounds(network: Network, parts: Sequence[Sequence[Path]]) -> Table:
             number,
             network.name_of(p.sink),
             network.name_of(p.source),
+            *commodity_cells(network, p.commodity),
             p.amount,
             route_text(network, p),
         ]
         for number, part in enumerate(parts, 1)
         for p in sorted(part, key=lambda path: network.positions[path.sink])
     ]
-    return Table(["Round", "Sink", "Source", "Amount", "Route"], rows)
+    header = ["Round", "Sink", "Source", *COMMODITY_COLUMNS, "Amount", "Route"]
+    return Table(header, rows).without_empty(*COMMODITY_COLUMNS)
 
 
 def round_totals(network: Network, schedule: Schedule) -> Table:
     rows: list[list[Cell]] = []
     for number, one in enumerate(schedule.rounds, 1):
-        usage, sinks = fullest(network, one.paths), len({path.sink for path in one.paths})
+        usage = fullest(network, one.paths)
+        sinks = len({path.sink for path in one.paths if path.order is None})
+        orders = sum(path.order is not None for path in one.paths)
         where: list[Cell] = [usage.name(network), Share(usage.share)] if usage else [None, None]
-        rows.append([number, sinks, sum(path.amount for path in one.paths), *where])
-    return Table(["Round", "Sinks", "Amount", "Fullest", "Utilisation"], rows)
+        rows.append(
+            [number, sinks or None, orders or None, sum(path.amount for path in one.paths), *where]
+        )
+    table = Table(["Round", "Sinks", "Orders", "Amount", "Fullest", "Utilisation"], rows)
+    return table.without_empty("Sinks", "Orders") if network.orders else table.without("Orders")
 
 
 def _fullest(network: Network, parts: Sequence[Sequence[Path]]) -> Table:
@@ -131,62 +136,52 @@ def _upgrades(network: Network, routing: Routing) -> Table:
 
 
 def _sources(network: Network, paths: Sequence[Path]) -> Table:
-    shipped, served, costs = (
-        shipments(paths),
-        _by_end(paths, "source"),
-        _costs(network, paths, "source"),
-    )
-    rows: list[list[Cell]] = [
-        [
-            *(network.name_of(n.id), -n.demand, shipped.get(n.id, 0)),
-            *(-n.demand - shipped.get(n.id, 0), costs[n.id]),
-            listed(list(dict.fromkeys(network.name_of(path.sink) for path in served[n.id]))),
-        ]
-        for n in network.nodes
-        if n.demand < 0
-    ]
-    return Table(["Source", "Supply", "Ships", "Unused", "Cost", "Serves"], rows)
+    leaving = _by_end(paths, "source")
+    rows: list[list[Cell]] = []
+    for id, product in terminals(network, -1):
+        own, supply = leaving[id, product], -network.balances[id, product]
+        shipped, cost = sum(path.amount for path in own), sum(cost_of(network, p) for p in own)
+        sinks = listed(list(dict.fromkeys(network.name_of(path.sink) for path in own)))
+        rows.append([network.name_of(id), product, supply, shipped, supply - shipped, cost, sinks])
+    header = ["Source", "Product", "Supply", "Ships", "Unused", "Cost", "Serves"]
+    return Table(header, rows).without_empty("Product")
 
 
 def _sinks(network: Network, paths: Sequence[Path]) -> Table:
-    arriving, costs = _by_end(paths, "sink"), _costs(network, paths, "sink")
+    arriving = _by_end(paths, "sink")
     rows: list[list[Cell]] = []
-    for node in (node for node in network.nodes if node.demand > 0):
-        own, cost = arriving[node.id], costs[node.id]
-        served = sum(path.amount for path in own)
+    for id, product in terminals(network, 1):
+        own, demand = arriving[id, product], network.balances[id, product]
+        served, cost = sum(path.amount for path in own), sum(cost_of(network, p) for p in own)
         sources = listed(list(dict.fromkeys(network.name_of(path.source) for path in own)))
         each = ratio(cost, served) if served else None
         rows.append(
-            [network.name_of(node.id), node.demand, served, cost, each, sources or "not served"]
+            [network.name_of(id), product, demand, served, cost, each, sources or "not served"]
         )
-    return Table(["Sink", "Demand", "Served", "Cost to serve", "Cost per unit", "From"], rows)
+    header = ["Sink", "Product", "Demand", "Served", "Cost to serve", "Cost per unit", "From"]
+    return Table(header, rows).without_empty("Product")
 
 
-def _by_end(paths: Sequence[Path], end: str) -> dict[NodeId, list[Path]]:
+def _by_end(paths: Sequence[Path], end: str) -> dict[Terminal, list[Path]]:
     grouped = defaultdict(list)
     for path in paths:
-        grouped[getattr(path, end)].append(path)
+        grouped[getattr(path, end), path.commodity].append(path)
     return grouped
-
-
-def _costs(network: Network, paths: Sequence[Path], end: str) -> dict[NodeId, Amount]:
-    costs: dict[NodeId, Amount] = defaultdict(int)
-    for path in paths:
-        costs[getattr(path, end)] += cost_of(network, path)
-    return costs
 
 
 def _paths(network: Network, parts: Sequence[Sequence[Path]]) -> Table:
     rows: list[list[Cell]] = [
         [
-            *(number, network.name_of(path.source), network.name_of(path.sink), path.amount),
+            *(number, network.name_of(path.source), network.name_of(path.sink)),
+            *(*commodity_cells(network, path.commodity), path.amount),
             *(route_text(network, path), " ".join(str(arc + 1) for arc in path.arcs)),
             cost_of(network, path),
         ]
         for number, part in enumerate(parts, 1)
         for path in part
     ]
-    return Table(["Round", "Source", "Sink", "Amount", "Route", "Arcs", "Cost"], rows)
+    header = ["Round", "Source", "Sink", *COMMODITY_COLUMNS, "Amount", "Route", "Arcs", "Cost"]
+    return Table(header, rows).without_empty(*COMMODITY_COLUMNS)
 
 
 def _arc_loads(network: Network, result: Result) -> Table:

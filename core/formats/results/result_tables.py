@@ -10,19 +10,23 @@ from core.formats.tables.tabular import Percent, to_delimited, to_workbook
 from core.model.amounts import capped, exact_text
 from core.model.network import Network
 from core.model.outages import Outages
-from core.model.results import Result, Schedule, parts_of
+from core.model.results import Result, Schedule
 from core.reports.outages import OUTAGES, outage_table
-from core.reports.summary import ABOUT, Summary, summary
-from core.reports.tables import PATHS, Cell, Share, Table, result_tables, round_totals
+from core.reports.summary import Summary, summary
+from core.reports.tables import SINKS, SOURCES, Cell, Share, Table, result_tables, round_totals
 
 
 def table_as_csv(network: Network, result: Result, name: str) -> bytes:
-    return to_delimited(_cells(_tables(network, result)[name]))
+    return to_delimited(_cells(result_tables(network, result)[name]))
 
 
 def result_workbook(network: Network, result: Result, study: Outages | None = None) -> bytes:
     """An .xlsx file with a summary sheet, and a sheet for each table of the result."""
-    tables = _tables(network, result)
+    tables = result_tables(network, result)
+    if network.has_commodities:  # orders alone have no sources or sinks to list
+        tables = {
+            n: table for n, table in tables.items() if table.rows or n not in (SOURCES, SINKS)
+        }
     if study:
         tables[OUTAGES] = outage_table(network, study)
     if isinstance(result, Schedule):
@@ -31,34 +35,13 @@ def result_workbook(network: Network, result: Result, study: Outages | None = No
     return to_workbook({"Summary": _summary_sheet(summary(network, result, study)), **sheets})
 
 
-def _tables(network: Network, result: Result) -> dict[str, Table]:
-    """The result's tables, with the product and the order of each path where any has one.
-
-    Orders count from 1, as arcs do.
-    """
-    tables = result_tables(network, result)
-    paths = [path for part in parts_of(result) for path in part]
-    columns: dict[str, list[Cell]] = {
-        "Product": [path.product for path in paths],
-        "Order": [None if path.order is None else path.order + 1 for path in paths],
-        "Order name": [None if p.order is None else network.orders[p.order].name for p in paths],
-    }
-    table = tables[PATHS]
-    for title, cells in columns.items():
-        if title not in table.header and any(cell is not None for cell in cells):
-            at = table.header.index("Amount")
-            rows = [[*row[:at], cell, *row[at:]] for row, cell in zip(table.rows, cells)]
-            table = Table([*table.header[:at], title, *table.header[at:]], rows)
-    return tables | {PATHS: table}
-
-
 def _summary_sheet(made: Summary) -> tabular.Table:
     rows: list[list[tabular.Cell]] = [["Plan", made.title], ["Verdict", " ".join(made.verdict)], []]
     rows += [[name, _number(value), _exact(value)] for name, value in made.totals]
     rows.append([])
     rows += [[name, text] for name, text in made.terms]
     rows += [["Assumed", text] for text in made.assumptions]
-    return [*rows, [], ["About", ABOUT]]
+    return [*rows, [], ["About", made.about]]
 
 
 def _cells(table: Table) -> tabular.Table:
