@@ -196,7 +196,7 @@ def tolls_text(network: Network, tolls: Tolls | None) -> str | None:
         return None
     names = listed([f"{name} ({short_text(capacity)})" for name, capacity, _ in ways], MOST_NAMES)
     count = counted_items(len(ways) - open_nodes, open_nodes)
-    return f"Even a split flow is held back by {count}, as tolls prove: {names}."
+    return f"Capacity is tightest on {count}, as tolls on a split flow show: {names}."
 
 
 def scarcity(network: Network, result: Result) -> tuple[str, str] | None:

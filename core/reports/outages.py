@@ -90,15 +90,24 @@ def _cut_off_text(network: Network, case: Case) -> str:
     names = listed([network.name_of(node.id) for node in sinks], MOST_NAMES)
     lost = short_text(case.unserved - ordered)
     if case.orders:
-        largest = sorted(case.orders, key=lambda order: network.orders[order].amount, reverse=True)
-        orders = listed(list(map(network.order_name, largest)), MOST_NAMES)
-        text = f"Cuts off {counted(len(largest), 'order')} for {short_text(ordered)}: {orders}."
+        text = f"Cuts off {_orders_text(network, case.orders)}."
         # The case does not tell a sink that lacks supply from one that lacks only an order.
         where = f"among {names}" if len(sinks) > 1 else f"for {names}"
         return f"{text} A supply of {lost} is lacking {where}." if case.unserved > ordered else text
     if case.unserved == sum(map(_own_demand, sinks)):
         return f"Cuts off {names}, with a demand of {lost}."
     return f"A supply of {lost} is lacking for {names}."
+
+
+def _orders_text(network: Network, positions: Sequence[int]) -> str:
+    """Counts the orders and adds them up, and names the largest with their amounts."""
+    amounts = {position: network.orders[position].amount for position in positions}
+    largest = sorted(amounts, key=amounts.__getitem__, reverse=True)
+    names = [f"{network.order_name(n)} ({short_text(amounts[n])})" for n in largest[:MOST_NAMES]]
+    if len(largest) > MOST_NAMES:
+        names.append(f"{len(largest) - MOST_NAMES:,} more")
+    total = f", {short_text(sum(amounts.values()))} in all" if len(largest) > 1 else ""
+    return f"{counted(len(largest), 'order')}{total}: {listed(names)}"
 
 
 def _own_demand(node: Node) -> Amount:

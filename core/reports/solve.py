@@ -44,6 +44,8 @@ def bound_text(routing: Routing) -> str:
         return f"At this overload no routing has a lower {goal}.{reason} Less overload may exist."
     if not routing.gap:
         return f"No routing has a lower {goal}.{reason}"
+    if not routing.lower_bound and any(path.commodity is not None for path in routing.paths):
+        return f"No bound above 0 was proved for the {goal}."
     spell = _SPELLINGS.get(main_goal(routing.objective), short_text)
     least = f"The {goal} cannot be below {spell(routing.lower_bound)}"
     if routing.gap <= SLIVER:
