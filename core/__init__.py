@@ -17,7 +17,7 @@ from core.model.items import Arc, Node, Order, Pin
 from core.model.network import Network
 from core.model.outages import Case, Outages
 from core.model.plan import Plan
-from core.model.results import Bottleneck, PartialRouting, Path, Round, Routing, Schedule
+from core.model.results import Bottleneck, Costs, PartialRouting, Path, Round, Routing, Schedule
 from core.model.settings import Settings
 from core.outage_study import outages
 from core.plans import keep, restore
@@ -28,6 +28,7 @@ __all__ = [
     "Arc",
     "Bottleneck",
     "Case",
+    "Costs",
     "FormatWarning",
     "InputError",
     "Network",

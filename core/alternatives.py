@@ -77,6 +77,8 @@ def _variants(network: Network) -> Iterator[_Variant]:
             "whole_units": lambda: replace(network, whole_units=False),
             "single_source": lambda: replace(network, single_source=False),
             "pins": lambda: replace(network, pins=()),
+            "max_open": lambda: replace(network, max_open=None),
+            "keep_minimums": lambda: replace(network, keep_minimums=False),
         }
         for rule in network.rules:
             yield _Variant(rule, without[rule]())

@@ -57,7 +57,7 @@ def is_small(network: Network) -> bool:
     """Tells whether the network is too small for the compiled simplex method."""
     from core.solvers.flows.flow_graph import FEWEST_ARCS_FOR_SIMPLEX
 
-    return len(network.arcs) + len(network.limited_nodes) < FEWEST_ARCS_FOR_SIMPLEX
+    return len(network.arcs) + len(network.loaded_nodes) < FEWEST_ARCS_FOR_SIMPLEX
 
 
 def prepare_rounding(

@@ -78,6 +78,8 @@ def outages(
         surplus=network.surplus,
         whole_units=network.whole_units,
         single_source=network.single_source,
+        keep_minimums=network.keep_minimums,
+        max_open=network.max_open,
     )
     CaseChecker(network, study)
     reporter = _Reporter(study, on_progress, on_result)

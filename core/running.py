@@ -16,12 +16,13 @@ from core.model.results import Path, Result, Routing, parts_of
 from core.model.settings import Settings, changed
 from core.model.steps import Walkthrough
 from core.model.tasks import task_named
-from core.model.terms import PAPERS_METHODS, Rule
+from core.model.terms import DESIGN_RULES, PAPERS_METHODS, Rule
 from core.solvers.problem.features import stated
+from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, Start
 from core.solvers.runtime.control import Control, Listeners
 from core.verifier import plan_fault, require_right
-from core.verifier.rules import below_minimum
+from core.verifier.design import below_minimum, with_design
 from core.verifier.traffic import path_fault
 
 AnyResult = TypeVar("AnyResult", bound=Result)
@@ -81,7 +82,8 @@ def searched(
 def _with_alternatives(network: Network, control: Control) -> Result:
     """Searches, and then finds what other rules or goals would give, if there is time."""
     spared = seconds_for_alternatives(network, control.time_limit)
-    result = _searched(network, control.leaving(spared))
+    # A choice of sites needs all the time it can get, so its alternatives take only what is left.
+    result = _searched(network, control.leaving(0 if network.has_fixed_costs else spared))
     if not spared or not isinstance(result, Routing) or not control.remaining:
         return result
     control.show(result, lambda: result, now=True)
@@ -99,24 +101,35 @@ def _with_alternatives(network: Network, control: Control) -> Result:
 def _searched(network: Network, control: Control) -> Result:
     """Runs the task's solver, and verifies every result that it reports or returns."""
     settings = network.settings
-    ignored = network.rules if settings.method in PAPERS_METHODS else ()
+    ignored = ignored_rules(network)
     if on_result := control.listeners.on_result:
         verifying = Listeners(
             control.listeners.on_progress,
             lambda result: on_result(_finished(network, result, ignored)),
         )
         control = replace(control, listeners=verifying)
-    problem = stated(network, keeps_rules=not ignored)
-    found = _solver(network).answer(problem, settings, _start(problem, network.plan), control)
+    problem = stated(network, ignored)
+    fallback: list[ScaledPath] = []
+    if problem.shortfall_arcs and (settings.task, settings.objective) != ("solve", "cost"):
+        from core.solvers.tasks.least_unmet import with_least_unmet
+
+        problem, fallback = with_least_unmet(problem, control)
+    start = replace(_start(problem, network.plan), fallback=fallback)
+    found = _solver(network).answer(problem, settings, start, control)
     return _finished(network, found, ignored)
 
 
 def assessed(network: Network, plan: Plan) -> Result:
     """Returns a verified result with exactly the plan's paths, which must answer its task."""
     network = configured(network, task=plan.task)
-    problem = stated(network)
+    ignored = ignored_rules(replace(network, settings=changed(network.settings, method="best")))
+    problem = stated(network, ignored)
+    if problem.shortfall_arcs and (plan.task, network.settings.objective) != ("solve", "cost"):
+        from core.solvers.tasks.least_unmet import allowing
+
+        problem = allowing(problem, problem.scaled_paths(plan.paths))
     found = _solver(network).assess(problem, network.settings, _start(problem, plan), Control())
-    return _finished(network, replace(found, method="plan", explanation=_ASSESSED), ())
+    return _finished(network, replace(found, method="plan", explanation=_ASSESSED), ignored)
 
 
 def walkthrough(
@@ -126,9 +139,10 @@ def walkthrough(
     from core.solvers.paper.dgg.steps import Recorder
     from core.solvers.tasks import solve
 
-    if network.has_commodities:
+    if not network.has_cuts:
         raise NotApplicableError(
-            "The steps show how one commodity is rounded, and this network has orders or products."
+            "The steps show how one commodity is rounded, and this network has orders, products or "
+            "shortfall costs."
         )
     lower = network.settings.method == "dgg-lower"
     method = "dgg-lower" if lower else "dgg"
@@ -138,7 +152,7 @@ def walkthrough(
     )
     surplus = network.surplus or not task_named(network.settings.task).ships_all_supply
     prepare_rounding(network, on_progress, listeners.get("should_stop"))
-    problem = stated(replace(network, settings=settings, surplus=surplus), keeps_rules=False)
+    problem = stated(replace(network, settings=settings, surplus=surplus), network.rules)
     recorder = Recorder(problem, lower, settings.paths_per_pair)
     routing = solve.answer(
         problem, settings, Start(), Control(listeners=Listeners(on_progress)), recorder
@@ -146,6 +160,14 @@ def walkthrough(
     return Walkthrough(
         _finished(network, routing, network.rules), recorder.steps, recorder.complete
     )
+
+
+def ignored_rules(network: Network) -> tuple[Rule, ...]:
+    """Returns the network's rules that its task and its method leave out."""
+    if network.settings.method in PAPERS_METHODS:
+        return network.rules
+    is_solve = network.settings.task == "solve"
+    return tuple(rule for rule in network.rules if rule in DESIGN_RULES and not is_solve)
 
 
 def _solver(network: Network) -> TaskSolver:
@@ -163,7 +185,8 @@ def _start(problem: Problem, plan: Plan | None) -> Start:
         p.amount for ps in sound for p in ps
     )
     is_answer = plan.task == network.settings.task and not plan_fault(network, plan)
-    return Start([problem.scaled_paths(paths) for paths in sound], is_answer, lost)
+    start = Start([problem.scaled_paths(paths) for paths in sound], is_answer, lost)
+    return replace(start, is_answer=is_answer and problem.allows_shortfall_of(start.paths))
 
 
 def _is_open(network: Network, path: Path) -> bool:
@@ -181,13 +204,17 @@ def _is_open(network: Network, path: Path) -> bool:
 def _finished(network: Network, result: AnyResult, ignored: tuple[Rule, ...]) -> AnyResult:
     """Fills in the fields that all tasks share, and verifies the result."""
     paths = [path for part in parts_of(result) for path in part]
+    arcs, nodes = below_minimum(network, paths)
     result = replace(
         result,
         ignored=ignored,
-        below_minimum=below_minimum(network, paths),
+        below_minimum=arcs,
+        nodes_below_minimum=nodes,
+        keep_minimums=network.keep_minimums,
+        max_open=network.max_open,
         whole_units=network.whole_units,
         single_source=network.single_source,
     )
     with collector_paused():
-        require_right(network, result)
+        require_right(network, result := with_design(network, result))
     return result

@@ -71,15 +71,75 @@ def choices(given, sinks):
         for sink in sinks
     ]
     if given.single_source:
-        return list(product(*(chain(*own) for own in by_sink)))
+        each = (list(chain(*own)) or [None] for own in by_sink)
+        return [tuple(filter(None, ways)) for ways in product(*each)]
     return list(product(*(found for own in by_sink for found in own if found)))
 
 
 def optimum(given, objective):
     """The least of each goal in turn, or None if no routing exists."""
     sinks = sinks_of(given)
-    values = (_best(given, ways, [sinks], GOALS[objective]) for ways in choices(given, sinks))
-    return min(filter(None, values), default=None)
+    goals = GOALS[objective] if objective == "cost" else ["unmet", *GOALS[objective]]
+    values = (
+        _best(given, ways, [sinks], goals, opened)
+        for ways in choices(given, sinks)
+        for opened in _open_sets(given)
+    )
+    least = min(filter(None, values), default=None)
+    return least and least[-len(GOALS[objective]) :]
+
+
+def least_unmet(given):
+    sinks = sinks_of(given)
+    values = (
+        _best(given, ways, [sinks], ["unmet"], opened)
+        for ways in choices(given, sinks)
+        for opened in _open_sets(given)
+    )
+    return min(filter(None, values))[0]
+
+
+def _items(given):
+    """Each arc by its position, and each node by its id in a tuple."""
+    return dict(enumerate(given.arcs)) | {(node.id,): node for node in given.nodes}
+
+
+def _open_sets(given):
+    optional = [place for place, item in _items(given).items() if item.fixed_cost is not None]
+    for size in range(len(optional) + 1):
+        for opened in combinations(optional, size):
+            sites = sum(isinstance(place, tuple) for place in opened)
+            if given.max_open is None or sites <= given.max_open:
+                yield opened
+
+
+def _design_rows(given, ways, opened):
+    rows = []
+    for place, item in _items(given).items():
+        users = [
+            w
+            for w in ways
+            if (place[0] in _stops(given, w) if isinstance(place, tuple) else place in w[2])
+        ]
+        if item.fixed_cost is not None and place not in opened:
+            rows.append((dict.fromkeys(users, 1), 0))
+        elif given.keep_minimums and item.minimum:
+            rows.append((dict.fromkeys(users, -1), -item.minimum))
+    return rows
+
+
+def _shortfall_cost(given, sink):
+    return None if isinstance(commodity_of(sink), int) else given.node(node_of(sink)).shortfall_cost
+
+
+def _linear(given, ways, goal, opened):
+    """The cost, or what is unmet, as a constant and a factor for each route."""
+    prices = {sink: _shortfall_cost(given, sink) for sink in sinks_of(given)}
+    prices = {t: (p if goal == "cost" else 1) for t, p in prices.items() if p is not None}
+    constant = sum(demands(given)[sink] * price for sink, price in prices.items())
+    constant += sum(_items(given)[place].fixed_cost for place in opened if goal == "cost")
+    rates = {w: _rate(given, w) * (goal == "cost") - prices.get(w[1], 0) for w in ways}
+    return constant, rates
 
 
 def fewest_rounds(given):
@@ -111,21 +171,22 @@ def _partitions(items):
             yield [*rest[:number], [items[0], *part], *rest[number + 1 :]]
 
 
-def _best(given, ways, rounds, goals):
+def _best(given, ways, rounds, goals, opened=None):
     """Over all amounts on these routes. A variable is a route, a goal or a goal's part."""
     sinks = [sink for own in rounds for sink in own]
-    balances = _balances(given, ways, sinks)
+    balances = _balances(given, ways, sinks, may_go_short=opened is not None)
+    balances += [] if opened is None else _design_rows(given, ways, opened)
     if not given.whole_units:
-        return _in_turn(given, ways, rounds, goals, balances)
+        return _in_turn(given, ways, rounds, goals, balances, opened)
     values = []
     for amounts in product(*(range(int(demands(given)[sink]) + 1) for _, sink, _ in ways)):
         fixed = dict(zip(ways, amounts))
         if all(sum(a * fixed[way] for way, a in terms.items()) <= most for terms, most in balances):
-            values.append(tuple(_figure(given, fixed, rounds, goal) for goal in goals))
+            values.append(tuple(_figure(given, fixed, rounds, goal, opened) for goal in goals))
     return min(values, default=None)
 
 
-def _balances(given, ways, sinks):
+def _balances(given, ways, sinks, may_go_short):
     rows = []
 
     def limit(own, amount, exactly):
@@ -135,7 +196,8 @@ def _balances(given, ways, sinks):
     for terminal, demand in demands(given).items():
         own = [way for way in ways if terminal in way[:2]]
         if demand < 0 or terminal in sinks:
-            limit(own, abs(demand), demand > 0 or not given.surplus)
+            is_short = may_go_short and _shortfall_cost(given, terminal) is not None
+            limit(own, abs(demand), not is_short if demand > 0 else not given.surplus)
     for pair, pin in pins(given).items():
         if pin.amount is not None and pair[1] in sinks:
             limit([way for way in ways if way[:2] == pair], pin.amount, True)
@@ -161,7 +223,8 @@ def _stops(given, way):
 
 def _rate(given, way):
     arcs = (given.arcs[position] for position in way[2])
-    return sum(arc.costs.get(commodity_of(way[1]), arc.cost) for arc in arcs)
+    at_nodes = sum(given.node(id).cost for id in _stops(given, way))
+    return at_nodes + sum(arc.costs.get(commodity_of(way[1]), arc.cost) for arc in arcs)
 
 
 def _price(item):
@@ -173,7 +236,7 @@ def _planned(given):
     return {(key(p.source, p.commodity), key(p.sink, p.commodity), p.arcs): p.amount for p in paths}
 
 
-def _figure(given, amounts, rounds, goal):
+def _figure(given, amounts, rounds, goal, opened):
     loads = [
         (item, sum(amounts[w] for w in ways)) for item, ways in _places(given, amounts, rounds)
     ]
@@ -185,15 +248,16 @@ def _figure(given, amounts, rounds, goal):
         return sum(_price(item) * max(load - item.capacity, 0) for item, load in loads)
     if goal == "moved":
         return (Counter(_planned(given)) - Counter(amounts)).total()
-    return sum(amount * _rate(given, way) for way, amount in amounts.items())
+    constant, rates = _linear(given, amounts, goal, opened)
+    return constant + sum(amount * rates[way] for way, amount in amounts.items())
 
 
-def _in_turn(given, ways, rounds, goals, balances):
+def _in_turn(given, ways, rounds, goals, balances, opened):
     rows, values = list(balances), []
     for goal in goals:
-        costs = {}
-        if goal == "cost":
-            costs = {way: _rate(given, way) for way in ways}
+        constant, costs = 0, {}
+        if goal in ("cost", "unmet"):
+            constant, costs = _linear(given, ways, goal, opened)
         elif goal == "moved":
             for way, amount in _planned(given).items():
                 costs["lost", way] = 1
@@ -207,5 +271,5 @@ def _in_turn(given, ways, rounds, goals, balances):
         if (value := exact_lp.least(costs, rows)) is None:
             return None
         rows.append((costs, value))
-        values.append(value)
+        values.append(constant + value)
     return tuple(values)

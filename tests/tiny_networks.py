@@ -1,5 +1,6 @@
 """Seeded networks that are small enough to enumerate, with awkward numbers and with rules."""
 
+import math
 import random
 from dataclasses import replace
 from fractions import Fraction
@@ -19,7 +20,9 @@ SIZES = {
 
 
 def tiny(seed, sizes="small", rules=(), with_plan=False):
-    """`rules` names any of whole_units, single_source, pins, nodes, orders and products."""
+    """`rules` names any of whole_units, single_source, pins, nodes, orders, products, sites,
+    minimums and shortfall.
+    """
     chance = random.Random(f"{seed} {sizes} {rules}")
     while True:
         given = _drawn(chance, SIZES[sizes], rules)
@@ -27,6 +30,8 @@ def tiny(seed, sizes="small", rules=(), with_plan=False):
             given = _with_a_product(chance, given, SIZES[sizes])
         if "orders" in rules:
             given = _with_orders(chance, given, SIZES[sizes])
+        if {"sites", "minimums", "shortfall"}.intersection(rules):
+            given = _with_design(chance, given, SIZES[sizes], rules)
         if 2 <= len(choices(replace(given, single_source=False), sinks_of(given))) <= MOST_CHOICES:
             break
     ways = chance.choice(choices(replace(given, single_source=False), sinks_of(given)))
@@ -90,6 +95,37 @@ def _with_a_product(chance, given, size):
     costs = [{"P": chance.randint(-1, 9)} if chance.random() < 0.4 else {} for _ in given.arcs]
     arcs = [replace(arc, costs=own) for arc, own in zip(given.arcs, costs)]
     return replace(given, nodes=nodes, arcs=arcs)
+
+
+def _with_design(chance, given, size, rules):
+    nodes, arcs, more = list(given.nodes), list(given.arcs), {}
+
+    def change(items, count, values):
+        for position in chance.sample(range(len(items)), count):
+            items[position] = replace(items[position], **values(items[position]))
+
+    def minimum(item):
+        return {"minimum": min(size(chance), item.capacity or math.inf)}
+
+    if "sites" in rules:
+        change(nodes, 2, lambda _: {"cost": chance.randint(-1, 4)})
+        change(
+            nodes,
+            chance.randint(1, 2),
+            lambda _: {"fixed_cost": chance.choice([0, 3 * size(chance)])},
+        )
+        change(arcs, 1, lambda _: {"fixed_cost": 4 * size(chance)})
+        more["max_open"] = chance.choice([None, None, 1])
+    if "minimums" in rules:
+        change(arcs, 1, minimum)
+        change(chance.choice([arcs, nodes]), 1, lambda item: minimum(item) | {"fixed_cost": 0})
+        more["keep_minimums"] = True
+    if "shortfall" in rules:
+        for position, node in enumerate(nodes):
+            if node.demand > 0 and chance.random() < 0.7:
+                demand = node.demand + chance.choice([0, size(chance)])
+                nodes[position] = replace(node, demand=demand, shortfall_cost=chance.randint(0, 12))
+    return replace(given, nodes=nodes, arcs=arcs, **more)
 
 
 def _with_orders(chance, given, size):

@@ -14,7 +14,7 @@ from core.model.errors import InputError
 
 # A result's amounts are sums and ratios of the network's, so they can be much longer.
 _MAX_DIGITS = 4000
-_ONLY_WHERE_SET = ("product", "order", "tolls")
+_ONLY_WHERE_SET = ("product", "order", "tolls", "arc", "node")
 
 
 def plain(value: Any) -> Any:

@@ -67,13 +67,18 @@ def closed(network: Network, closure: Closure) -> Network:
     """Returns the network that is left after this failure, whose arcs get a capacity of 0.
 
     A closed sink needs nothing, so its pins are dropped and supplies become upper limits. An order
-    to a closed node gets an amount of 0.
+    to a closed node gets an amount of 0, and nothing that is closed has a minimum.
     """
     arcs, sinks = list(network.arcs), dict.fromkeys(lapsed(network, closure), 0)
     for position in closure.arcs:
-        arcs[position] = replace(arcs[position], capacity=0)
+        arcs[position] = replace(arcs[position], capacity=0, minimum=None)
+    left = with_balances(network, sinks) if sinks else network
+    nodes = list(left.nodes)
+    for position in map(network.positions.__getitem__, closure.nodes):
+        nodes[position] = replace(nodes[position], minimum=None, shortfall_cost=None)
     return replace(
-        with_balances(network, sinks) if sinks else network,
+        left,
+        nodes=tuple(nodes),
         arcs=tuple(arcs),
         surplus=network.surplus or bool(sinks),
         pins=tuple(pin for pin in network.pins if (pin.sink, pin.product) not in sinks),

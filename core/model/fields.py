@@ -3,7 +3,7 @@
 Readers, writers, flags, editors and tables follow from these, and so does what outdates a result.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any
 
@@ -82,7 +82,7 @@ MINIMUM = AmountField(
     key="minimum",
     plural="the minimums",
     title="Minimum",
-    hint="A load below this is reported. It is not solved for",
+    hint="A load below this is reported, or avoided if minimums are kept",
     other_names="min lowerbound lower lb minflow mincapacity",
     since=2,
 )
@@ -118,9 +118,46 @@ SINGLE_SOURCE = Switch(
 DEMANDS = Field(name="demands", key="demands", plural="the products", default={}, since=3)
 COSTS = Field(name="costs", key="weights", plural="the costs by product", default={}, since=3)
 
-NODE_AMOUNTS = (THROUGHPUT, UPGRADE_COST)
-ARC_AMOUNTS = (CAPACITY, COST, FLOW, MINIMUM, UPGRADE_COST)
-SWITCHES = (SURPLUS, WHOLE_UNITS, SINGLE_SOURCE)
+NODE_COST = AmountField(
+    name="cost",
+    key="cost",
+    plural="the costs at nodes",
+    title="Handling cost",
+    hint="The cost of each unit that starts, passes or ends here",
+    other_names="",
+    default=0,
+    signed=True,
+    since=3,
+)
+FIXED_COST = AmountField(
+    name="fixed_cost",
+    key="fixed_cost",
+    plural="the fixed costs",
+    title="Fixed cost",
+    hint="Paid once if anything uses it",
+    other_names="",
+    since=3,
+)
+SHORTFALL_COST = AmountField(
+    name="shortfall_cost",
+    key="shortfall_cost",
+    plural="the shortfall costs",
+    title="Shortfall cost",
+    hint="The price of each unit of demand left unmet. If empty, all demand must be met",
+    other_names="",
+    since=3,
+)
+NODE_MINIMUM = replace(MINIMUM, plural="the minimums of nodes", other_names="", since=3)
+KEEP_MINIMUMS = Switch(
+    name="keep_minimums",
+    title="Keep minimums",
+    hint="Each minimum is a rule. With a fixed cost, it binds only if the item is used",
+    since=3,
+)
+
+NODE_AMOUNTS = (THROUGHPUT, UPGRADE_COST, NODE_COST, FIXED_COST, SHORTFALL_COST, NODE_MINIMUM)
+ARC_AMOUNTS = (CAPACITY, COST, FLOW, MINIMUM, UPGRADE_COST, FIXED_COST)
+SWITCHES = (SURPLUS, WHOLE_UNITS, SINGLE_SOURCE, KEEP_MINIMUMS)
 
 NODE_FIELDS = (
     Field(name="label", key="label", plural="the labels", alters_problem=False),
@@ -135,4 +172,4 @@ ARC_FIELDS = (*ARC_AMOUNTS, COSTS)
 # What a result depends on, as one tuple for each node, arc or network.
 node_terms = attrgetter("id", *(one.name for one in NODE_FIELDS if one.alters_problem))
 arc_terms = attrgetter("source", "target", *(one.name for one in ARC_FIELDS if one.alters_problem))
-network_terms = attrgetter("pins", "orders", *(switch.name for switch in SWITCHES))
+network_terms = attrgetter("pins", "orders", "max_open", *(switch.name for switch in SWITCHES))

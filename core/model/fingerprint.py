@@ -27,6 +27,8 @@ def _terms(network: Network, task: str) -> Iterator[object]:
     yield [switch.name for switch in SWITCHES if getattr(network, switch.name)]
     for pin in network.pins:
         yield pin if pin.product is None else (pin, pin.product)
+    if network.max_open is not None:
+        yield "max_open", network.max_open
     if network.orders:
         yield [(order.source, order.sink, order.amount, order.arcs) for order in network.orders]
     yield [node.id for node in network.nodes]

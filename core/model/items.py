@@ -69,6 +69,9 @@ class Node:
 
     `capacity` limits all paths that touch it, those that start or end there too. `demands` holds
     its demand for each named product, and `demand` that for the product with no name.
+
+    `cost` is for each unit that touches the node, and `fixed_cost` is paid once if any does. With a
+    `shortfall_cost` the node may get less than it needs, at that price for each unit that it lacks.
     """
 
     id: NodeId
@@ -80,6 +83,10 @@ class Node:
     capacity: Amount | None
     upgrade_cost: Amount | None
     demands: Mapping[str, Amount] = field(hash=False)
+    cost: Amount
+    fixed_cost: Amount | None
+    shortfall_cost: Amount | None
+    minimum: Amount | None
 
     def __init__(
         self,
@@ -92,6 +99,10 @@ class Node:
         capacity: AmountLike | None = None,
         upgrade_cost: AmountLike | None = None,
         demands: Mapping[str, AmountLike] | None = None,
+        cost: AmountLike = 0,
+        fixed_cost: AmountLike | None = None,
+        shortfall_cost: AmountLike | None = None,
+        minimum: AmountLike | None = None,
     ) -> None:
         if not isinstance(id, str | int) or isinstance(id, bool):
             raise InputError(f"id: {quoted(id)} is neither text nor a whole number")
@@ -105,6 +116,10 @@ class Node:
         put(self, "capacity", _limit(capacity))
         put(self, "upgrade_cost", _optional("upgrade cost", upgrade_cost))
         put(self, "demands", _by_product("demands", demands))
+        put(self, "cost", _checked("cost", cost, signed=True))
+        put(self, "fixed_cost", _optional("fixed cost", fixed_cost))
+        put(self, "shortfall_cost", _optional("shortfall cost", shortfall_cost))
+        put(self, "minimum", _optional("minimum", minimum))
 
     def demand_for(self, product: str | None) -> Amount:
         """Returns the demand for one product, which is negative at a source."""
@@ -125,7 +140,8 @@ class Arc:
     """A one-way link. `capacity` None is unlimited and 0 is closed; `cost` is per unit.
 
     A load below `minimum` is reported. `upgrade_cost` is per unit of added capacity; None is 1.
-    `costs` replaces `cost` for the products that it names.
+    `costs` replaces `cost` for the products that it names. `fixed_cost` is paid once if any path
+    uses the arc.
     """
 
     source: NodeId
@@ -137,6 +153,7 @@ class Arc:
     minimum: Amount | None
     upgrade_cost: Amount | None
     costs: Mapping[str, Amount] = field(hash=False)
+    fixed_cost: Amount | None
 
     def __init__(
         self,
@@ -149,6 +166,7 @@ class Arc:
         minimum: AmountLike | None = None,
         upgrade_cost: AmountLike | None = None,
         costs: Mapping[str, AmountLike] | None = None,
+        fixed_cost: AmountLike | None = None,
     ) -> None:
         put = object.__setattr__
         put(self, "source", source)
@@ -160,6 +178,7 @@ class Arc:
         put(self, "minimum", _optional("minimum", minimum))
         put(self, "upgrade_cost", _optional("upgrade cost", upgrade_cost))
         put(self, "costs", _by_product("weights", costs))
+        put(self, "fixed_cost", _optional("fixed cost", fixed_cost))
 
     def cost_for(self, product: str | None) -> Amount:
         """Returns the cost for each unit of one product."""

@@ -1,6 +1,7 @@
 """A directed network with supplies, demands, capacities and costs."""
 
-from collections import Counter
+import contextlib
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -8,7 +9,7 @@ from itertools import chain, starmap
 from operator import attrgetter
 from typing import Any, get_args
 
-from core.model.amounts import Amount, quoted
+from core.model.amounts import Amount, quoted, to_amount
 from core.model.errors import InputError
 from core.model.imported import Imported
 from core.model.items import Arc, Commodity, Node, NodeId, Order, Pin, Terminal
@@ -31,6 +32,10 @@ class Network:
     and `pins` are rules that no routing may break. `unit` names the amounts' unit.
     `imported` tells where it came from, and `display` how the window draws it. `orders` travel
     beside the nodes' demands, and results name one by its position too.
+
+    Of the nodes that have a fixed cost, at most `max_open` may be used. With `keep_minimums`, each
+    minimum is a rule; on an item with a fixed cost it binds only if the item is used. `currency` is
+    the sign of costs.
     """
 
     nodes: tuple[Node, ...]
@@ -48,6 +53,9 @@ class Network:
     imported: Imported | None = field(compare=False)
     display: Mapping[str, Any] = field(hash=False)
     orders: tuple[Order, ...]
+    max_open: int | None
+    keep_minimums: bool
+    currency: str
 
     def __init__(
         self,
@@ -67,6 +75,9 @@ class Network:
         imported: Imported | None = None,
         display: Mapping[str, Any] | None = None,
         orders: Iterable[Order] = (),
+        max_open: int | None = None,
+        keep_minimums: bool = False,
+        currency: str = "",
     ) -> None:
         put = object.__setattr__
         put(self, "nodes", tuple(nodes))
@@ -84,6 +95,9 @@ class Network:
         put(self, "imported", imported)
         put(self, "display", display or {})
         put(self, "orders", tuple(orders))
+        put(self, "max_open", None if max_open is None else _count("max_open", max_open))
+        put(self, "keep_minimums", keep_minimums)
+        put(self, "currency", currency)
         if len({pin.pair for pin in self.pins}) < len(self.pins):
             raise InputError("a source-sink pair has two pins")
         positions: dict[NodeId, int] = {}
@@ -184,7 +198,7 @@ class Network:
     def terminal_name(self, id: NodeId, commodity: Commodity) -> str:
         """Names a source or a sink for the user, with its product or as its order."""
         if isinstance(commodity, int):
-            return f"order {commodity} ({self.order_name(commodity)})"
+            return f"order {commodity + 1} ({self.order_name(commodity)})"
         name = self.node(id).name
         return name if commodity is None else f"{name} ({commodity})"
 
@@ -204,12 +218,65 @@ class Network:
 
     @cached_property
     def has_costs(self) -> bool:
-        """Whether arcs differ in cost, so that the cost is more than a count of steps."""
-        return any(arc.cost != self.arcs[0].cost or arc.costs for arc in self.arcs)
+        """Whether costs differ, so that the cost is more than a count of steps."""
+        return self.has_site_costs or any(
+            arc.cost != self.arcs[0].cost or arc.costs for arc in self.arcs
+        )
+
+    @cached_property
+    def has_site_costs(self) -> bool:
+        """Whether there is a cost beyond transport: at a node, a fixed one, or for a shortfall."""
+        return self.has_fixed_costs or self.has_shortfall or any(node.cost for node in self.nodes)
+
+    @cached_property
+    def has_fixed_costs(self) -> bool:
+        return any(item.fixed_cost is not None for item in self.items)
+
+    @cached_property
+    def has_shortfall(self) -> bool:
+        """Whether some sink may get less than its demand."""
+        return any(node.shortfall_cost is not None for node in self.nodes)
+
+    @property
+    def has_cuts(self) -> bool:
+        """Whether a cut shows the least congestion of a split flow. Otherwise tolls do."""
+        return not self.has_commodities and not self.has_shortfall
 
     @cached_property
     def has_negative_costs(self) -> bool:
-        return any(min([arc.cost, *arc.costs.values()]) < 0 for arc in self.arcs)
+        of_arcs = (min([arc.cost, *arc.costs.values()]) for arc in self.arcs)
+        return min(chain(of_arcs, (node.cost for node in self.nodes)), default=0) < 0
+
+    @cached_property
+    def loaded_nodes(self) -> tuple[Node, ...]:
+        """The nodes whose load matters: those with a capacity, a cost or a minimum."""
+        return tuple(
+            node
+            for node in self.nodes
+            if node.cost or node.minimum or (node.capacity, node.fixed_cost) != (None, None)
+        )
+
+    @cached_property
+    def sites(self) -> tuple[Node, ...]:
+        """The nodes that have a fixed cost, and so may be open or closed."""
+        return tuple(node for node in self.nodes if node.fixed_cost is not None)
+
+    @cached_property
+    def entered_nodes(self) -> frozenset[NodeId]:
+        """The nodes that some arc leads to."""
+        return frozenset(arc.target for arc in self.arcs)
+
+    @cached_property
+    def supply_at(self) -> Mapping[NodeId, Amount]:
+        """What may start at each node, of all products and orders together."""
+        supplies: dict[NodeId, Amount] = defaultdict(int)
+        for (id, _), amount in self.balances.items():
+            supplies[id] += max(-amount, 0)
+        return dict(supplies)
+
+    def may_go_short(self, sink: Terminal) -> bool:
+        """Tells whether a sink may get less than its demand. An order never does."""
+        return not isinstance(sink[1], int) and self.node(sink[0]).shortfall_cost is not None
 
     @cached_property
     def limited_nodes(self) -> tuple[Node, ...]:
@@ -222,7 +289,8 @@ class Network:
     @property
     def rules(self) -> tuple[Rule, ...]:
         """The names of the rules that are in force for this network."""
-        return tuple(rule for rule in get_args(Rule) if getattr(self, rule))
+        is_set = {"max_open": self.max_open is not None}
+        return tuple(rule for rule in get_args(Rule) if is_set.get(rule, getattr(self, rule)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain rows cross to a worker process several times faster than objects do.
@@ -237,6 +305,13 @@ class Network:
 def _from_rows(rows: dict[str, list[Any]], rest: dict[str, Any]) -> Network:
     items: dict[str, Any] = {name: starmap(kind, rows[name]) for name, kind in _ITEMS.items()}
     return Network(**items, **rest)
+
+
+def _count(name: str, value: object) -> int:
+    with contextlib.suppress(InputError):
+        if (amount := to_amount(value)) >= 0 and amount.denominator == 1:
+            return int(amount)
+    raise InputError(f"{name}: {quoted(value)} is not a whole number of 0 or more")
 
 
 def require_within_limits(orders: int = 0, products: int = 0) -> None:

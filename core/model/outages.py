@@ -8,7 +8,7 @@ from core.model.amounts import Amount
 from core.model.closures import Closure, Failing
 from core.model.items import NodeId
 from core.model.network import Network
-from core.model.results import Bottleneck, Path, Terms, Tolls
+from core.model.results import Bottleneck, Path, Terms, Tolls, Unmet
 from core.model.terms import Fit
 
 CaseFit = Fit | Literal["cut-off"]
@@ -39,6 +39,7 @@ class Case(Closure):
     unserved: Amount = 0
     explanation: str = ""
     orders: tuple[int, ...] = ()  # the positions of those that are cut off
+    unmet: tuple[Unmet, ...] = ()  # by the repaired routing, at sinks with a shortfall cost
 
     def routing(self, plan: Sequence[Path]) -> tuple[Path, ...]:
         """Returns the repaired routing, given the paths of the study's plan."""
@@ -80,7 +81,8 @@ def stays_short(network: Network, cut: Bottleneck | None, closure: Closure) -> b
 def harm(case: Case) -> tuple[bool, Amount, Amount, Amount]:
     """Returns a sort key that is larger for a worse case. Cases that fit go by the amount moved."""
     overload = 0 if case.fit == "fits" else case.congestion or 0
-    return case.fit == "cut-off", case.unserved, overload, case.moved or 0
+    unserved = case.unserved + sum(one.amount for one in case.unmet)
+    return case.fit == "cut-off", unserved, overload, case.moved or 0
 
 
 def worst_first(cases: Sequence[Case]) -> list[Case]:

@@ -1,6 +1,6 @@
 """The results that the solvers return. Every amount in them is exact."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import ClassVar
 
 from core.model.amounts import Amount
@@ -21,6 +21,10 @@ class Path:
     arcs: tuple[int, ...]
     product: str | None = None
     order: int | None = None
+
+    def __repr__(self) -> str:
+        shown = (f.name for f in fields(self) if getattr(self, f.name) is not None)
+        return f"Path({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     @property
     def commodity(self) -> Commodity:
@@ -66,6 +70,17 @@ class Price:
     product: str | None = None  # of a node's price, where there are several
 
 
+@dataclass(frozen=True)
+class Share:
+    """The part of a fixed cost that one sink bears, for each unit that it sends over the item."""
+
+    sink: NodeId
+    commodity: Commodity
+    price: Amount
+    arc: int | None = None
+    node: NodeId | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Tolls:
     """Dual values: prices of the nodes' balances, and tolls on the capacities of arcs and nodes.
@@ -92,6 +107,30 @@ class Certificate(Tolls):
     proof: Proof
     cut: Bottleneck | None = None
     terminals: tuple[NodeId, ...] = ()
+    shares: tuple[Share, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs:
+    """A routing's cost by kind: on arcs, at nodes, for what is open, and for what is unmet."""
+
+    transport: Amount
+    nodes: Amount = 0
+    fixed: Amount = 0
+    shortfall: Amount = 0
+
+    @property
+    def total(self) -> Amount:
+        return self.transport + self.nodes + self.fixed + self.shortfall
+
+
+@dataclass(frozen=True)
+class Unmet:
+    """The `amount` that a sink lacks of one product."""
+
+    sink: NodeId
+    amount: Amount
+    product: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,6 +153,8 @@ class Terms:
     whole_units: bool | None = None
     single_source: bool | None = None
     growth: Amount = 0
+    keep_minimums: bool | None = None
+    max_open: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,8 +169,12 @@ class Routing(Terms):
     of the capacity that is lacking, and `headroom` is the share by which all paths can grow and
     still fit. `ignored` lists the rules that the paper's methods left out.
 
-    `bottleneck` proves `fractional_congestion`. With orders or products `tolls` do that instead,
-    and it is a lower bound that may lie a little below the least congestion of a split flow.
+    `costs` has the `cost` by kind. `open_nodes` and `open_arcs` are the items with a fixed cost
+    that it uses, and `unmet` is what the sinks with a shortfall cost lack. Unless the objective is
+    the cost, its bounds hold for the routings that leave no more of each product unmet.
+
+    `bottleneck` proves `fractional_congestion`. With orders, products or shortfall, `tolls` do that
+    instead, and it is a lower bound that may lie a little below a split flow's least congestion.
     """
 
     task: ClassVar[str] = "solve"
@@ -161,8 +206,13 @@ class Routing(Terms):
     headroom: Amount | None = None
     certificates: tuple[Certificate, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
+    costs: Costs | None = None
+    open_nodes: tuple[NodeId, ...] = ()
+    open_arcs: tuple[int, ...] = ()
+    unmet: tuple[Unmet, ...] = ()
     below_minimum: tuple[int, ...] = ()
     ignored: tuple[Rule, ...] = ()
+    nodes_below_minimum: tuple[NodeId, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -192,7 +242,9 @@ class Schedule(Terms):
     tolls: Tolls | None = None
     explanation: str = ""
     below_minimum: tuple[int, ...] = ()  # over all rounds together
+    unmet: tuple[Unmet, ...] = ()
     ignored: tuple[Rule, ...] = ()
+    nodes_below_minimum: tuple[NodeId, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -217,6 +269,7 @@ class PartialRouting(Terms):
     proof: Proof | None = None  # of `optimal`
     below_minimum: tuple[int, ...] = ()
     ignored: tuple[Rule, ...] = ()
+    nodes_below_minimum: tuple[NodeId, ...] = ()
 
 
 Result = Routing | Schedule | PartialRouting

@@ -8,13 +8,17 @@ Goal = Literal["congestion", "violation", "cost", "deviation", "moved", "upgrade
 Side = Literal["sinks", "sources"]
 SideChoice = Side | Literal["auto"]
 Fit = Literal["fits", "split-flow-overloads", "proved-not-to-fit", "none-found"]
-Proof = Literal["split-flow", "whole-loads", "widest-paths", "arc-prices", "plan", "solver"]
-Rule = Literal["whole_units", "single_source", "pins"]
+Proof = Literal[
+    "split-flow", "whole-loads", "widest-paths", "arc-prices", "cost-shares", "plan", "solver"
+]
+Rule = Literal["whole_units", "single_source", "pins", "max_open", "keep_minimums"]
 # What an alternative routing drops (a rule or the plan), or minimises instead (the cost).
 Change = Rule | Literal["plan", "cost"]
 # What made a result: a method, or nothing but the network's own plan.
 Origin = Method | Literal["plan"]
 
+# The rules about a routing as a whole, which only the task "solve" keeps.
+DESIGN_RULES: tuple[Rule, ...] = ("max_open", "keep_minimums")
 SEARCHING_METHODS: tuple[Method, ...] = ("best", "exact")
 PAPERS_METHODS: tuple[Method, ...] = ("dgg", "dgg-lower", "paper")
 

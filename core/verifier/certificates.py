@@ -29,7 +29,7 @@ def require_certificate(pairs: Pairs, certificate: Certificate, violation: Amoun
     A bound on the cost or the amount moved covers only routings with at most this `violation`. None
     allows any violation.
     """
-    terms = violation, pairs.surplus, pairs.paths_per_pair, pairs.ignored
+    terms = violation, pairs.surplus, pairs.paths_per_pair, pairs.ignored, pairs.unmet
     if any(n is pairs.network and c is certificate and t == terms for n, c, t in _replayed):
         return
     if not _holds(pairs, certificate, violation):
@@ -45,12 +45,13 @@ def _holds(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> 
     may_be_negative = goal == "cost" and network.has_negative_costs
     if certificate.proof == "solver" or (bound <= 0 and not may_be_negative):
         return True
-    if network.has_commodities and certificate.proof == "widest-paths" and goal in _LEVELS:
+    by_tolls = not network.has_cuts or certificate.proof == "cost-shares"
+    if by_tolls and certificate.proof == "widest-paths" and goal in _LEVELS:
         return _order_falls_short(network, certificate)
-    if network.has_commodities and certificate.proof != "plan":
-        by_tolls = bound_by_tolls(network, certificate, goal, violation)
-        by_tolls = pairs.rounded_up(by_tolls) if goal == "cost" else by_tolls
-        return certificate.proof == "split-flow" and bound <= by_tolls
+    if by_tolls and certificate.proof != "plan":
+        proved = bound_by_tolls(pairs.scope(violation), certificate, goal, certificate.shares)
+        proved = pairs.rounded_up(proved) if goal == "cost" else proved
+        return certificate.proof in ("split-flow", "cost-shares") and bound <= proved
     match certificate.proof, certificate.cut:
         case "split-flow" | "whole-loads", cut if cut and goal in _LEVELS:
             widths = [way.capacity or 0 for way in require_cut(network, cut)]

@@ -10,9 +10,12 @@ from dataclasses import replace
 from itertools import count
 
 from core.model.amounts import Amount
+from core.model.errors import VerificationError
 from core.model.items import Arc, Commodity, Node, NodeId
 from core.model.network import Network
 from core.model.results import Path, path_of
+from core.verifier.design import costs_of, require_design_rules
+from core.verifier.traffic import Traffic
 
 _MOST_ARCS_SCANNED = 300_000
 
@@ -95,7 +98,7 @@ def can_be_relieved(network: Network, paths: Sequence[Path], allows: Allows) -> 
             router.lay(path, -1)
             routing[number] = router.cheapest(path) or path
             router.lay(routing[number])
-    return all(map(router.is_acceptable, routing))
+    return all(map(router.is_acceptable, routing)) and _keeps_design_rules(network, routing)
 
 
 def saving_by_rerouting(network: Network, paths: Sequence[Path], allows: Allows) -> Amount:
@@ -104,14 +107,21 @@ def saving_by_rerouting(network: Network, paths: Sequence[Path], allows: Allows)
     def cost(path: Path) -> Amount:
         return path.amount * sum(network.arcs[arc].cost_for(path.product) for arc in path.arcs)
 
-    router = Router(network, paths, allows)
-    saving: Amount = 0
+    router, routing = Router(network, paths, allows), []
     for path in paths:
         router.lay(path, -1)
-        better = min(path, router.cheapest(path) or path, key=cost)
-        router.lay(better)
-        saving += cost(path) - cost(better)
-    return saving
+        routing.append(min(path, router.cheapest(path) or path, key=cost))
+        router.lay(routing[-1])
+    before, after = (costs_of(Traffic(network, own), ()).total for own in (paths, routing))
+    return max(before - after, 0) if _keeps_design_rules(network, routing) else 0
+
+
+def _keeps_design_rules(network: Network, paths: Sequence[Path]) -> bool:
+    try:
+        require_design_rules(network, paths)
+    except VerificationError:
+        return False
+    return True
 
 
 def rounds_after_merging(network: Network, rounds: Sequence[Sequence[Path]]) -> int:

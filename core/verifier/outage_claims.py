@@ -68,7 +68,7 @@ def _is_confirmed(left: Network, case: Case, study: Outages) -> bool:
         if case.unserved > lacking or (case.decided and not lacking and not left.rules):
             raise VerificationError("less demand is cut off than is said")
         return lacking > 0
-    if case.fit == "split-flow-overloads" and not left.has_commodities:
+    if case.fit == "split-flow-overloads" and left.has_cuts:
         if split_flow.maximum_flow(left) == left.total_demand:
             raise VerificationError("it says that no split flow fits, but one does")
         return True

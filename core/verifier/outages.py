@@ -1,6 +1,7 @@
 """Checks each case of a study of outages: its routing and figures, or the cut that is short."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
@@ -12,13 +13,14 @@ from core.model.errors import VerificationError
 from core.model.items import NodeId, Terminal
 from core.model.network import Network
 from core.model.outages import Case, Outages, stays_short
-from core.model.results import Tolls
-from core.model.terms import Fit
+from core.model.results import Path, Tolls
+from core.model.terms import DESIGN_RULES, Fit
 from core.verifier.cuts import require_cut
+from core.verifier.design import by_product, require_design_rules, unmet
 from core.verifier.outage_claims import examine_claims as examine_claims
 from core.verifier.rules import require_rules
 from core.verifier.split_flow import cut_off_orders, lacking_demand
-from core.verifier.tolls import bound_by_tolls
+from core.verifier.tolls import Scope, bound_by_tolls
 from core.verifier.traffic import (
     Traffic,
     arc_text,
@@ -54,16 +56,20 @@ class CaseChecker:
         self._loads = loads = Traffic.of_paths(network, self._plan, self._per_pair)
         require_balances(network, loads.received, self._network.surplus, "the plan")
         require_rules(network, self._plan)
+        require_design_rules(network, self._plan)
         if outages.congestion is not None:
             require_equal("the plan's congestion", outages.congestion, loads.congestion())
         self._cut = outages.bottleneck
+        has_a_cut = self._cut or any(case.bottleneck for case in outages.cases)
+        if has_a_cut and network.has_shortfall:
+            raise VerificationError("a bottleneck proves nothing where demand may go unmet")
         if self._cut:
             require_cut(network, self._cut)
             if self._cut.demand <= self._cut.capacity:
                 raise VerificationError("the bottleneck is wide enough")
         self._tolls = outages.tolls
         if self._tolls:
-            _require_overload(network, self._tolls)
+            _require_overload(network, self._tolls, self._plan)
         self._planned = self._limited_loads(loads)
         self._fullest_first = sorted(
             self._planned, key=lambda place: self._share(place, self._planned[place]), reverse=True
@@ -87,6 +93,7 @@ class CaseChecker:
         self._require_closed_unused(case, less, more)
         self._require_balances(case, less, more)
         self._require_rules(case)
+        self._require_design(case)
         require_equal("the congestion", case.congestion, self._congestion(less, more))
         now = {(path.pair, path.arcs): path.amount for path in case.added}
         lost = sum(max(path.amount - now.get((path.pair, path.arcs), 0), 0) for path in removed)
@@ -142,6 +149,15 @@ class CaseChecker:
         require_few_paths(paths, self._per_pair)
         require_rules(self._network, paths)
 
+    def _require_design(self, case: Case) -> None:
+        """Checks what takes the whole routing to tell, in the few networks that need it."""
+        network = self._network
+        if case.unmet or network.has_shortfall or set(network.rules).intersection(DESIGN_RULES):
+            left, paths = closed(network, case), case.routing(self._plan)
+            require_design_rules(left, paths)
+            if case.unmet != unmet(left, paths):
+                raise VerificationError("what is unmet is not what is reported")
+
     def _limited_loads(self, traffic: Traffic) -> dict[_Place, Fraction]:
         arcs = self._network.arcs
         loads = {_Place(arc, ""): traffic.on(arc) for arc in traffic.whole if arcs[arc].capacity}
@@ -172,9 +188,10 @@ class CaseChecker:
         if (case.fit == "fits") != (congestion <= 1):
             raise VerificationError(f'"{case.fit}" does not describe its routing')
         is_short = case.fit == "split-flow-overloads"
+        needs_less = self._network.has_shortfall or lapsed(self._network, case)
         is_by_the_common_cut = self._cut and is_short
-        if tolls := case.tolls or (is_short and lapsed(self._network, case) and self._tolls):
-            _require_overload(closed(self._network, case), tolls)
+        if tolls := case.tolls or (is_short and needs_less and self._tolls):
+            _require_overload(closed(self._network, case), tolls, case.routing(self._plan))
         if cut := case.bottleneck:
             require_cut(closed(self._network, case), cut)
             if cut.demand <= cut.capacity:
@@ -184,7 +201,7 @@ class CaseChecker:
 
     def _require_cut_off(self, case: Case) -> None:
         """Replays the cut of a "cut-off" case. A case that only breaks a rule has no cut."""
-        if self._network.has_commodities and (case.unserved or case.orders or case.sinks):
+        if not self._network.has_cuts and (case.unserved or case.orders or case.sinks):
             _require_lacking(closed(self._network, case), case)
         if case.tolls:
             raise VerificationError("tolls cut nothing off")
@@ -200,8 +217,9 @@ class CaseChecker:
             raise VerificationError("the sinks are not those that are cut off")
 
 
-def _require_overload(network: Network, tolls: Tolls) -> None:
-    if bound_by_tolls(network, tolls, "congestion") <= 1:
+def _require_overload(network: Network, tolls: Tolls, paths: Sequence[Path]) -> None:
+    scope = Scope(network, unmet=by_product(unmet(network, paths)))
+    if bound_by_tolls(scope, tolls, "congestion") <= 1:
         raise VerificationError("the tolls do not show that a split flow overloads")
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,6 +11,7 @@ from core.model.amounts import Amount
 from core.model.items import Node, NodeId, Pin
 from core.model.network import Network
 from core.model.terms import Rule
+from core.verifier.tolls import Scope
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class Pairs:
     surplus: bool
     paths_per_pair: int
     ignored: tuple[Rule, ...] = ()
+    # The most of each product that may be left unmet. None allows all that has a shortfall cost.
+    unmet: Mapping[str | None, Amount] | None = None
 
     @cached_property
     def sources(self) -> list[Node]:
@@ -45,6 +49,8 @@ class Pairs:
     @cached_property
     def step(self) -> Amount:
         """What every path's amount is a multiple of, or 0."""
+        if self.network.has_shortfall:
+            return 1 if self._holds("whole_units") else 0
         if self.network.has_commodities:
             return self._step_of_commodities()
         if self.one_path_per_sink:
@@ -63,12 +69,20 @@ class Pairs:
             return common_measure([amount for amount in set(balances.values()) if amount > 0])
         return 1 if self._holds("whole_units") else 0
 
+    def scope(self, violation: Amount | None = None) -> Scope:
+        """Describes the routings that a bound by tolls must hold for."""
+        most_open = self.network.max_open if self._holds("max_open") else None
+        return Scope(self.network, violation, self.unmet, most_open)
+
     def rounded_up(self, cost: Amount) -> Amount:
         """Rounds a bound on the cost up to the next cost that a routing can have."""
         if not self.step:
             return cost
         costs = {c for arc in self.network.arcs for c in (arc.cost, *arc.costs.values())}
-        step = self.step * common_measure(list(costs))
+        for node in self.network.nodes:
+            costs |= {node.cost, node.shortfall_cost or 0}
+        fixed = {item.fixed_cost for item in self.network.items if item.fixed_cost}
+        step = common_measure([self.step * common_measure(list(costs)), *fixed])
         return -(-cost // step) * step if step else cost
 
     def _holds(self, rule: Rule) -> bool:

@@ -36,8 +36,8 @@ def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amoun
     for node in pairs.sources:
         price = entry.get(node.id, 0)
         total += node.demand * (max(price, 0) if pairs.surplus else price)
-    for node in network.nodes if tolls else ():
-        total -= max(tolls.get(node.id, 0), 0) * _limit(pairs, node, violation)
+    for node in network.nodes if tolls or network.has_site_costs else ():
+        total -= max(tolls.get(node.id, 0) - node.cost, 0) * _limit(pairs, node, violation)
     for arc in network.arcs:
         if (saving := entry.get(arc.target, 0) - exit.get(arc.source, 0) - arc.cost) > 0:
             total -= saving * _limit(pairs, arc, violation)
@@ -91,7 +91,9 @@ class _Lagrangian:
         self._violation = None if self._is_upgrade else violation
         given = certificate.node_prices, certificate.arc_tolls, certificate.node_tolls
         costs = [0 if self._is_upgrade else arc.cost for arc in network.arcs]
-        self.unit = common_denominator([*costs, *(one.price for group in given for one in group)])
+        at_nodes = {} if self._is_upgrade else {node.id: node.cost for node in network.loaded_nodes}
+        prices = (one.price for group in given for one in group)
+        self.unit = common_denominator([*costs, *at_nodes.values(), *prices])
         self._prices, arc_tolls, node_tolls = (
             {one.item: int(one.price * self.unit) for one in group} for group in given
         )
@@ -100,6 +102,8 @@ class _Lagrangian:
             *((node, node_tolls[node.id]) for node in network.nodes if node.id in node_tolls),
         ]
         # A node's toll and width go with each arc that enters it, and with each path from it.
+        for id, cost in at_nodes.items():
+            node_tolls[id] = node_tolls.get(id, 0) + int(cost * self.unit)
         self._node_tolls = node_tolls
         self._entering: list[list[tuple[int, int, Amount]]] = [[] for _ in network.nodes]
         self._ways: list[tuple[int, Amount]] = []

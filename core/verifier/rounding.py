@@ -10,6 +10,7 @@ from core.model.errors import VerificationError
 from core.model.items import NodeId, Terminal
 from core.model.network import Network
 from core.model.results import Path, Routing
+from core.verifier.design import unmet
 from core.verifier.traffic import Traffic, arc_text
 
 
@@ -35,16 +36,18 @@ def slack_of(network: Network, routing: Routing, flow: Traffic) -> Amount:
     For several commodities that is the sum of their slacks. An order is rounded from its sink.
     """
     by_sink = routing.side == "sinks"
-    if not network.has_commodities:
+    if network.has_cuts:
         sizes = (net if by_sink else -net for net in flow.net_inflows.values())
         return ratio(max(sizes, default=0), routing.paths_per_pair)
-    carried: dict[Terminal, Amount] = defaultdict(int)
+    carried: dict[tuple[NodeId | None, str | None], Amount] = defaultdict(int)
     largest_order: dict[NodeId, Amount] = defaultdict(int)
     for path in routing.paths:
         if path.order is None:
             carried[path.sink if by_sink else path.source, path.product] += path.amount
         elif network.orders[path.order].arcs is None:
             largest_order[path.source] = max(largest_order[path.source], path.amount)
+    for one in unmet(network, routing.paths):  # as if it came from one more source
+        carried[one.sink if by_sink else None, one.product] += one.amount
     largest: dict[object, Amount] = defaultdict(int)
     for (_, product), amount in carried.items():
         largest[product] = max(largest[product], amount)

@@ -14,8 +14,9 @@ from core.model.wording import counted
 from core.verifier import split_flow
 from core.verifier.counterexamples import rounds_after_merging
 from core.verifier.cuts import cut_share
+from core.verifier.design import by_product, unmet
 from core.verifier.findings import NO_CERTIFICATE, Findings
-from core.verifier.tolls import bound_by_tolls
+from core.verifier.tolls import Scope, bound_by_tolls
 from core.verifier.traffic import require_balances, require_equal
 from core.verifier.within_capacity import received_at_once
 
@@ -30,11 +31,17 @@ def require_right(network: Network, schedule: Schedule) -> None:
         <= (count if schedule.guarantee is None else schedule.guarantee)
     ):
         raise VerificationError("the number of rounds is outside its lower bound and guarantee")
+    if schedule.bottleneck and network.has_shortfall:
+        raise VerificationError("a bottleneck proves nothing where demand may go unmet")
     if schedule.bottleneck:
         proved = math.ceil(cut_share(network, schedule.bottleneck))
         require_equal("the lower bound", schedule.lower_bound, proved)
+    lacking = unmet(network, [path for one in schedule.rounds for path in one.paths])
+    if schedule.unmet != lacking:
+        raise VerificationError("what is unmet is not what is reported")
     if schedule.tolls:
-        proved = math.ceil(bound_by_tolls(network, schedule.tolls, "congestion"))
+        scope = Scope(network, unmet=by_product(lacking))
+        proved = math.ceil(bound_by_tolls(scope, schedule.tolls, "congestion"))
         if schedule.lower_bound > max(proved, 1):
             raise VerificationError("the lower bound is more than its tolls prove")
     if schedule.optimal and count != schedule.lower_bound:
@@ -46,7 +53,7 @@ def examine_claims(network: Network, schedule: Schedule) -> Findings[Schedule]:
     findings, claimed, count = Findings(schedule), schedule.lower_bound, len(schedule.rounds)
     confirmed = claimed
     if not (schedule.bottleneck or schedule.tolls) and claimed > 1:
-        least = 1 if network.has_commodities else split_flow.least_congestion(network)
+        least = split_flow.least_congestion(network) if network.has_cuts else 1
         confirmed = min(claimed, max(math.ceil(least), 1))
     if confirmed == claimed:
         findings.confirmed.append(f"The bound of {counted(claimed, 'round')} was replayed exactly.")
@@ -71,7 +78,10 @@ def _require_rounds(network: Network, rounds: Sequence[Sequence[Path]], surplus:
         if not paths:
             raise VerificationError(f"round {number} is empty")
         try:
-            total.update(received_at_once(network, paths))
+            received = received_at_once(network, paths, may_go_short=True)
         except VerificationError as error:
             raise VerificationError(f"in round {number}, {error}") from None
+        for sink in (sink for sink, amount in received.items() if amount > 0 and sink in total):
+            raise VerificationError(f"{network.terminal_name(*sink)} is served in two rounds")
+        total.update(received)
     require_balances(network, total, surplus, "all rounds together")

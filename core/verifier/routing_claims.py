@@ -9,6 +9,7 @@ from core.model.results import Certificate, Routing, value_of
 from core.model.terms import GOALS, Goal, main_goal
 from core.verifier import split_flow
 from core.verifier.counterexamples import can_be_relieved, saving_by_rerouting, within_capacity
+from core.verifier.design import with_design
 from core.verifier.findings import BY_A_SOLVER, NO_CERTIFICATE, Findings
 from core.verifier.traffic import require_equal
 
@@ -24,10 +25,10 @@ def examine_claims(network: Network, routing: Routing) -> Findings[Routing]:
     """Examines the claims without a certificate. The routing must have passed `require_right`."""
     findings = Findings(routing)
     has_no_proof = routing.fractional_congestion and not (routing.bottleneck or routing.tolls)
-    if has_no_proof and network.has_commodities:
+    if has_no_proof and not network.has_cuts:
         findings.leave_unchecked("the least congestion of a split flow", NO_CERTIFICATE)
         routing = replace(routing, fractional_congestion=0)
-    elif not (routing.bottleneck or network.has_commodities) and routing.fractional_congestion:
+    elif network.has_cuts and not routing.bottleneck and routing.fractional_congestion:
         least = split_flow.least_congestion(network)
         require_equal("the least congestion of a split flow", routing.fractional_congestion, least)
     confirmed = {goal: _plain_bound(network, routing, goal) for goal in GOALS[routing.objective]}
@@ -47,6 +48,7 @@ def examine_claims(network: Network, routing: Routing) -> Findings[Routing]:
             raise VerificationError("it says that nothing fits, but rerouting its paths fits")
         reason = BY_A_SOLVER if routing.certificates else NO_CERTIFICATE
         findings.leave_unchecked("its claim that nothing fits", reason)
+    findings.result = checked = with_design(network, checked)
     if routing.moved and not has_the_earlier_plan(network, routing):
         findings.leave_unchecked("the amount moved", _NO_EARLIER_PLAN)
         findings.result = replace(checked, moved=None)

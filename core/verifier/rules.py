@@ -8,25 +8,20 @@ from core.model.errors import VerificationError
 from core.model.items import NodeId, Terminal
 from core.model.network import Network
 from core.model.results import Path, Result, parts_of
-from core.model.terms import PAPERS_METHODS, Rule
-from core.verifier.traffic import Traffic
+from core.model.terms import DESIGN_RULES, PAPERS_METHODS, Rule
+from core.verifier.design import below_minimum, require_design_rules
 
 
 def require_rules_of(network: Network, result: Result) -> None:
-    """Checks that a result keeps the rules, and reports the right arcs as below their minimum."""
-    if result.ignored and result.method not in PAPERS_METHODS:
+    """Checks that a result keeps the rules, and reports the right items as below their minimum."""
+    excused = DESIGN_RULES if result.task != "solve" else ()
+    if set(result.ignored).difference(excused) and result.method not in PAPERS_METHODS:
         raise VerificationError(f"the method {result.method} may not ignore a rule")
     paths = [path for part in parts_of(result) for path in part]
     require_rules(network, paths, result.ignored)
-    if result.below_minimum != below_minimum(network, paths):
-        raise VerificationError("the arcs below their minimum are not those reported")
-
-
-def below_minimum(network: Network, paths: Sequence[Path]) -> tuple[int, ...]:
-    """Returns the positions of the arcs whose load is below their minimum."""
-    minimums = {position: arc.minimum for position, arc in enumerate(network.arcs) if arc.minimum}
-    traffic = Traffic(network, paths if minimums else ())
-    return tuple(arc for arc, minimum in minimums.items() if traffic.on(arc) < minimum)
+    require_design_rules(network, paths, result.ignored)
+    if (result.below_minimum, result.nodes_below_minimum) != below_minimum(network, paths):
+        raise VerificationError("the items below their minimum are not those reported")
 
 
 def require_rules(network: Network, paths: Sequence[Path], ignored: Sequence[Rule] = ()) -> None:

@@ -10,10 +10,18 @@ from core.model.errors import VerificationError
 from core.model.items import NodeId
 from core.model.network import Network
 from core.model.plan import Plan
-from core.model.results import Routing, value_of
+from core.model.results import Routing, Unmet, value_of
 from core.model.terms import GOALS, Goal, Side, main_goal
 from core.verifier.certificates import require_certificate
 from core.verifier.cuts import cut_share
+from core.verifier.design import (
+    by_product,
+    costs_of,
+    open_arcs,
+    open_nodes,
+    require_design_rules,
+    unmet,
+)
 from core.verifier.pairs import Pairs
 from core.verifier.rounding import require_guarantees, slack_of
 from core.verifier.routing_claims import examine_claims as examine_claims
@@ -38,7 +46,7 @@ def require_right(network: Network, routing: Routing) -> None:
             require_equal(f"the load of {arc_text(network, arc)}", load, loads.on(arc))
     require_equal("the congestion", routing.congestion, loads.congestion())
     require_equal("the violation", routing.violation, loads.violation())
-    require_equal("the cost", routing.cost, loads.cost())
+    _require_costs(routing, loads, unmet(network, routing.paths))
     if routing.upgrade is not None:
         require_equal("the upgrade", routing.upgrade, loads.upgrade())
     if routing.headroom is not None:
@@ -66,6 +74,29 @@ def require_plan(network: Network, plan: Plan) -> None:
     """Raises `VerificationError` unless the plan's paths are valid and meet the balances."""
     loads = Traffic.of_paths(network, plan.paths, network.settings.paths_per_pair)
     require_balances(network, loads.received, network.surplus, "the paths")
+    require_design_rules(network, plan.paths)
+
+
+def _require_costs(routing: Routing, loads: Traffic, lacking: tuple[Unmet, ...]) -> None:
+    """Checks the cost, and what it is made of. Another program's result may give only the cost."""
+    costs = costs_of(loads, lacking)
+    require_equal("the cost", routing.cost, costs.total)
+    reported = routing.open_nodes, routing.open_arcs, routing.unmet
+    if routing.costs is not None and routing.costs != costs:
+        raise VerificationError("the costs by kind are not those reported")
+    if (routing.costs or any(reported)) and reported != (
+        open_nodes(loads),
+        open_arcs(loads),
+        lacking,
+    ):
+        raise VerificationError("what is open or unmet is not what is reported")
+
+
+def pairs_of(network: Network, routing: Routing) -> Pairs:
+    """Describes the routings that this one's bounds are about."""
+    is_free = routing.objective == "cost" and routing.surplus
+    most_unmet = None if is_free else by_product(unmet(network, routing.paths))
+    return Pairs(network, routing.surplus, routing.paths_per_pair, routing.ignored, most_unmet)
 
 
 def _require_moved(network: Network, routing: Routing) -> None:
@@ -95,7 +126,7 @@ def _fractional_flow(network: Network, routing: Routing) -> Traffic:
     most: dict[NodeId, Amount] = defaultdict(int)
     for (id, commodity), demand in network.balances.items():
         may_keep = routing.surplus and demand < 0 and not isinstance(commodity, int)
-        least[id] += demand
+        least[id] += 0 if demand > 0 and network.may_go_short((id, commodity)) else demand
         most[id] += 0 if may_keep else demand
     for id in (*least, *flow.net_inflows):
         if not least[id] <= (net := flow.net_inflows.get(id, 0)) <= most[id]:
@@ -110,12 +141,15 @@ def _fractional_flow(network: Network, routing: Routing) -> Traffic:
 def _require_fractional_congestion(network: Network, routing: Routing, flow: Traffic) -> None:
     """Checks the split flow's congestion against the flow from above and the cut from below."""
     claimed, reached = routing.fractional_congestion, flow.congestion()
-    if network.has_commodities:
-        most = bound_by_tolls(network, routing.tolls, "congestion") if routing.tolls else claimed
+    if not network.has_cuts:
+        scope = pairs_of(network, routing).scope()
+        most = bound_by_tolls(scope, routing.tolls, "congestion") if routing.tolls else claimed
         if not 0 <= claimed <= min(max(most, 0), routing.congestion):
             raise VerificationError("the fractional congestion is more than its tolls prove")
     elif not network.has_flow or not 0 <= claimed <= min(reached, routing.congestion):
         require_equal("the fractional congestion", claimed, min(reached, routing.congestion))
+    if routing.bottleneck and network.has_shortfall:
+        raise VerificationError("a bottleneck proves nothing where demand may go unmet")
     if routing.bottleneck:
         require_equal("the fractional congestion", claimed, cut_share(network, routing.bottleneck))
 
@@ -142,7 +176,7 @@ def _require_bound(routing: Routing) -> None:
 def _require_certificates(network: Network, routing: Routing) -> None:
     """Replays the certificates, and checks the claims against them. A result may have none."""
     goals = GOALS[routing.objective]
-    pairs = Pairs(network, routing.surplus, routing.paths_per_pair, routing.ignored)
+    pairs = pairs_of(network, routing)
     proved: dict[Goal, Amount] = {}
     for certificate in routing.certificates:
         if certificate.goal not in goals:

@@ -4,6 +4,7 @@ It uses networkx on exact fractions. That is slow, and shares nothing with the s
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
@@ -33,8 +34,13 @@ def lacking_demand(network: Network) -> Amount:
     lacking = sum(network.orders[position].amount for position in cut_off_orders(network))
     for product in (None, *network.products):
         nodes = [Node(n.id, n.demand_for(product), capacity=n.capacity) for n in network.nodes]
-        if (alone := Network(nodes, network.arcs)).total_demand:
-            lacking += alone.total_demand - _reachable_demand(alone)
+        may_lack = {n.id for n in nodes if n.demand > 0 and network.may_go_short((n.id, product))}
+        required = [replace(node, demand=0) if node.id in may_lack else node for node in nodes]
+        alone = Network(required, network.arcs)
+        own = alone.total_demand - _reachable_demand(alone) if alone.total_demand else 0
+        if may_lack and not network.surplus:  # then all supply must find a sink
+            own = max(own, alone.total_supply - _reachable_demand(Network(nodes, network.arcs)))
+        lacking += own
     return lacking
 
 

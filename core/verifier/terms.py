@@ -32,6 +32,8 @@ def differences(network: Network, result: Result | Outages) -> Iterator[str]:
     for switch in (switch for switch in SWITCHES if switch.name in switched):
         here, there = ("on", "off") if switched[switch.name] else ("off", "on")
         yield f"The result was found with “{switch.title}” {here}; the network has it {there}."
+    if "max_open" in switched:
+        yield f"The result was found with at most {counted(switched['max_open'], 'site')} open."
     if result.growth:
         yield f"The result was found with {growth_text(result.growth)} than the network has."
     allowed = network.settings.paths_per_pair
@@ -44,6 +46,7 @@ def differences(network: Network, result: Result | Outages) -> Iterator[str]:
 
 def _other_switches(network: Network, result: Result | Outages) -> dict[str, Any]:
     recorded = {switch.name: getattr(result, switch.name, None) for switch in SWITCHES}
+    recorded["max_open"] = result.max_open
     if isinstance(result, Outages) and not result.surplus:
         del recorded["surplus"]  # another program's study may leave it out
     return {name: on for name, on in recorded.items() if on not in (None, getattr(network, name))}

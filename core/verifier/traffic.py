@@ -89,10 +89,10 @@ class Traffic:
             leaving[self.network.arcs[position].source] += whole
         for path in self._paths:
             entering[path.source] += int(path.amount * self.unit)
-        return {n.id: max(entering[n.id], leaving[n.id]) for n in self.network.limited_nodes}
+        return {n.id: max(entering[n.id], leaving[n.id]) for n in self.network.loaded_nodes}
 
-    def through(self, limited_node: NodeId) -> Fraction:
-        return Fraction(self._through[limited_node], self.unit)
+    def through(self, loaded_node: NodeId) -> Fraction:
+        return Fraction(self._through[loaded_node], self.unit)
 
     def _limited(self) -> Iterator[tuple[int, Amount]]:
         return ((whole, c) for item, whole in self._items() if (c := item.capacity))
@@ -119,7 +119,7 @@ class Traffic:
         excess = max((whole - c * self.unit for whole, c in self._limited()), default=0)
         return Fraction(max(excess, 0), self.unit)
 
-    def cost(self) -> Fraction:
+    def transport_cost(self) -> Fraction:
         arcs = self.network.arcs
         plain = Fraction(
             sum(arcs[arc].cost * whole for arc, whole in self.whole.items()), self.unit
@@ -159,7 +159,8 @@ def require_balances(
     balances = network.balances
     for terminal in {**balances, **received} if terminals is None else terminals:
         net, demand = received.get(terminal, 0), balances.get(terminal, 0)
-        if net != demand and not (surplus and demand < net <= 0):
+        is_short = 0 <= net < demand and network.may_go_short(terminal)
+        if net != demand and not is_short and not (surplus and demand < net <= 0):
             verb, sign = ("ships", -1) if demand < 0 else ("receives", 1)
             raise VerificationError(
                 f"in {what}, {network.terminal_name(*terminal)} {verb} {full_text(sign * net)}, "

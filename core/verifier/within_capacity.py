@@ -10,7 +10,9 @@ from core.model.results import Path
 from core.verifier.traffic import Traffic, arc_text
 
 
-def received_at_once(network: Network, paths: Sequence[Path]) -> dict[Terminal, Amount]:
+def received_at_once(
+    network: Network, paths: Sequence[Path], may_go_short: bool = False
+) -> dict[Terminal, Amount]:
     """Checks that the paths fit at once and serve whole sinks, and returns what each receives."""
     traffic = Traffic.of_paths(network, paths)
     for arc in traffic.whole if traffic.violation() else ():
@@ -27,7 +29,8 @@ def received_at_once(network: Network, paths: Sequence[Path]) -> dict[Terminal, 
             )
     for terminal, amount in traffic.received.items():
         demand = network.balances[terminal]
-        if amount != demand and not demand < amount < 0:
+        is_short = may_go_short and 0 < amount < demand and network.may_go_short(terminal)
+        if amount != demand and not is_short and not demand < amount < 0:
             verb = "ships" if amount < 0 else "receives"
             raise VerificationError(
                 f"{network.terminal_name(*terminal)} {verb} {full_text(magnitude(amount))}, "

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from core import NoRoutingError, NotFoundError, rounds, routable, solve
-from tests.enumeration import GOALS, fewest_rounds, most_served, optimum
+from tests.enumeration import GOALS, fewest_rounds, least_unmet, most_served, optimum
 from tests.tiny_networks import SIZES, tiny
 
 SEEDS = range(int(os.environ.get("UNSPLIT_TEST_SEEDS", "3")))
@@ -31,6 +31,16 @@ KINDS += [
     ("small", ("orders", "products", "whole_units", "nodes")),
     ("fractions", ("orders", "products", "single_source", "pins")),
 ]
+DESIGN_KINDS = [(sizes, ("sites", "shortfall")) for sizes in SIZES]
+DESIGN_KINDS += [
+    ("small", ("sites",)),
+    ("small", ("minimums", "nodes")),
+    ("fractions", ("minimums", "sites", "pins")),
+    ("small", ("shortfall", "single_source")),
+    ("small", ("shortfall", "whole_units", "pins", "nodes")),
+    ("small", ("sites", "shortfall", "products")),
+    ("small", ("sites", "minimums", "shortfall", "orders", "single_source", "whole_units")),
+]
 each_kind = pytest.mark.parametrize(("sizes", "rules"), KINDS, ids=str)
 
 
@@ -39,7 +49,7 @@ def is_modest(sizes):
     return sizes in ("small", "fractions")
 
 
-@each_kind
+@pytest.mark.parametrize(("sizes", "rules"), KINDS + DESIGN_KINDS, ids=str)
 @pytest.mark.parametrize("objective", GOALS)
 def test_solve(objective, sizes, rules):
     for seed in SEEDS:
@@ -51,13 +61,15 @@ def test_solve(objective, sizes, rules):
             continue
         routing = solve(given, objective=objective, iterations=STEPS)
         values = tuple(getattr(routing, goal) for goal in GOALS[objective])
+        if given.has_shortfall and objective != "cost":
+            assert sum(one.amount for one in routing.unmet) == least_unmet(given), seed
         assert values >= least, seed
         assert values == least or not (routing.optimal or is_modest(sizes)), seed
         for certificate in routing.certificates:
             rank = GOALS[objective].index(certificate.goal)
             assert certificate.bound <= least[rank] or values[:rank] != least[:rank], seed
         if routing.fit == "proved-not-to-fit":
-            assert optimum(given, "violation")[0] > 0, seed
+            assert optimum(given, "cost" if objective == "cost" else "violation")[0] > 0, seed
         if is_modest(sizes):
             assert routing.gap <= SLIVER, seed
 

@@ -103,7 +103,7 @@ def test_a_product_that_does_not_balance_is_named():
 
 def test_an_order_with_no_route_is_named():
     given = replace(BOTH_WAYS, arcs=BOTH_WAYS.arcs[:1])
-    with pytest.raises(NoRoutingError, match=r"no open route for order 1 \(b → a\)"):
+    with pytest.raises(NoRoutingError, match=r"no open route for order 2 \(b → a\)"):
         solve(given)
     assert routable(given, iterations=STEPS).routed == 7
 

@@ -50,6 +50,8 @@ def version_needed(network: Network) -> int:
                 needed.append(field.since)
     if network.pins or network.unit:
         needed.append(_RULES_VERSION)
+    if network.max_open is not None or network.currency:
+        needed.append(PRODUCTS_VERSION)
     if network.orders or any(pin.product is not None for pin in network.pins):
         needed.append(PRODUCTS_VERSION)
     return VERSION if held_names(network) else max(needed)
@@ -116,6 +118,10 @@ def graph_entries(network: Network, version: int) -> dict[str, Any]:
     merge(entries, attributes, [switch.name for switch in SWITCHES if switch.since <= version])
     if network.unit:
         entries["unit"] = network.unit
+    if network.currency:
+        entries["currency"] = network.currency
+    if network.max_open is not None:
+        entries["max_open"] = network.max_open
     if network.pins:
         entries["pins"] = pins_entry(network.pins)
     if network.orders:

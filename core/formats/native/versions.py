@@ -52,7 +52,7 @@ _SECOND = FileNames(
 _THIRD = FileNames(
     graph=_SECOND.graph.plus(
         "orders max_open keep_minimums currency scenarios",
-        known={"orders", *(switch.name for switch in SWITCHES)},
+        known={"orders", "max_open", "currency", *(switch.name for switch in SWITCHES)},
     ),
     node=_SECOND.node.plus(
         "demands cost fixed_cost shortfall_cost minimum", known={one.key for one in NODE_FIELDS}

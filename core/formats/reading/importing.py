@@ -164,9 +164,9 @@ class _Importer:
             for switch in SWITCHES
             if switch.since <= records.version and graph.pop(switch.name, False) in (True, "true")
         }
-        settings, plan, pins, unit = (
+        settings, plan, pins, unit, currency, max_open = (
             graph.pop(key, None) if key in known else None
-            for key in ("settings", "plan", "pins", "unit")
+            for key in ("settings", "plan", "pins", "unit", "currency", "max_open")
         )
         imported, display = (
             graph.pop(key)
@@ -180,6 +180,8 @@ class _Importer:
             attributes=put_back(graph, names),
             pins=read_pins(pins, network.positions, records.version) or network.pins,
             unit=str(unit or network.unit),
+            currency=str(currency or network.currency),
+            max_open=network.max_open if max_open is None else max_open,
             display=display or {},
             **changes,
         )

@@ -21,6 +21,7 @@ class Diver:
     def __init__(self, model: PathModel, widths: Floats, seed: int) -> None:
         self.model, self._widths = model, widths
         self._by_sink = model.arrays.problem.pairs.one_source
+        self._shortfall_sources = list(model.arrays.problem.pairs.shortfall_sources)
         self._random = np.random.default_rng(abs(seed))
         self.decisions: Decisions = {}
 
@@ -59,7 +60,12 @@ class Diver:
 
     def _groups(self) -> Ints:
         pairs = self.model.pair_of(self.model.columns)
-        return self.model.pricer.sink_of[pairs] if self._by_sink else pairs
+        if not self._by_sink:
+            return pairs
+        # A shortfall is no second source, so each of its columns is a group of its own.
+        is_short = np.isin(self.model.columns.sources, self._shortfall_sources)
+        groups: Ints = np.where(is_short, -1 - pairs, self.model.pricer.sink_of[pairs])
+        return groups
 
     def _reoptimise(self, cutoff: float, control: Control) -> bool:
         model, decided = self.model, list(self.decisions)

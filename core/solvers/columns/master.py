@@ -13,6 +13,7 @@ from scipy.sparse import csr_array, eye_array
 from core.solvers.columns.pricing import Pricer
 from core.solvers.exact.amounts import TOLERANCE
 from core.solvers.jit.marks import Array, Floats, FloatTable, Ints
+from core.solvers.kernels.pricing import OwnTolls
 from core.solvers.mip.highs import ITERATIONS_PER_STEP, Status, entries_of, new_solver
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import Pair, ScaledPath
@@ -36,6 +37,20 @@ class ArcCosts(NamedTuple):
     slope: Floats | None = None  # the limit grows by this times a level, which costs 1
     plan_bonus: float = 0  # the bonus for each unit that stays on a path of the plan
 
+    def cost_weight(self, arrays: Arrays) -> float:
+        """Returns the factor by which these costs differ from the problem's own."""
+        dearest = float(np.abs(arrays.cost).max(initial=0))
+        return float(np.abs(self.cost).max(initial=0)) / dearest if dearest else 1.0
+
+
+class RowLimits(NamedTuple):
+    """Each row's sum is at most its floor plus its slope times a variable, or pays a penalty."""
+
+    floors: Floats
+    slopes: Floats
+    variables: Ints
+    penalties: Floats  # for each unit beyond; infinite if the limit is strict
+
 
 class Duals(NamedTuple):
     """The dual values of the balances, the arcs' limits and the pairs' shares."""
@@ -43,6 +58,7 @@ class Duals(NamedTuple):
     nodes: Floats
     arcs: FloatTable  # by round and arc
     pairs: Floats
+    further: Floats  # of any rows that a subclass adds
 
 
 def supports(arrays: Arrays, legs: int) -> bool:
@@ -68,7 +84,7 @@ class PathModel:
         self.arrays = arrays = pricer.arrays
         self._solver = new_solver(presolve="off", simplex_iteration_limit=_ITERATIONS_AT_A_TIME)
         self._first_pair = rounds * len(arrays.tails)
-        self._row_of = np.full(self._first_pair + len(pricer.most), _NO_ROW, np.int32)
+        self._row_of = np.full(self._key_count(), _NO_ROW, np.int32)
         self._keyed_rows: list[int] = []  # the key of each row after the terminals'
         # The column, the key and the value of each entry, whether or not its key has a row yet.
         self._entries: list[Array] = [np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0)]
@@ -81,13 +97,31 @@ class PathModel:
         self._round_of[table.sinks] = table.rounds
         self.value, self.shortfall = np.inf, 0.0
         self._add_terminals(table)
+        self._add_further_variables()
         self.add(table)
         routes = arrays.problem.pairs.routes
         self.add(arrays.table([ScaledPath(*pair, 0, arcs) for pair, arcs in routes.items()]))
+        unmet = arrays.problem.with_shortfall([])
+        self.add(arrays.table([path for path in unmet if arrays.sizes[path.source]]))
         if arc_costs.plan_bonus:
             self.add(arrays.table(plan))
             self.add(arrays.table(plan), is_planned=True)
-        self._add_broken_rows(_NEARLY_FULL)
+        self._add_broken_rows(_NEARLY_FULL, self._values)
+
+    def _key_count(self) -> int:
+        return self._first_pair + len(self.pricer.most)
+
+    def _add_further_variables(self) -> None:
+        """Sets the values that the variables are taken to have before the first solution."""
+        self._values = np.zeros(self._solver.getNumCol())
+
+    def _entries_for(self, table: PathTable, most: Floats) -> tuple[Ints, Ints, Floats]:
+        """Returns the path, the key and the value of each entry of these columns."""
+        owners = np.concatenate([table.owners, np.arange(table.size)])
+        on_arcs = table.rounds[table.owners] * len(self.arrays.tails) + table.arcs
+        keys = np.concatenate([on_arcs, self._first_pair + self.pair_of(table)])
+        values = np.concatenate([np.ones(len(table.arcs)), np.minimum(1 / most, _LARGEST_ENTRY)])
+        return owners, keys, values
 
     def _add_terminals(self, table: PathTable) -> None:
         """Adds the rows of the served sinks, the sources and the pinned amounts."""
@@ -132,10 +166,7 @@ class PathModel:
             return 0
         table, most = table.only(chosen), most[chosen]
         table = table._replace(rounds=self._round_of[table.sinks])
-        owners = np.concatenate([table.owners, np.arange(table.size)])
-        on_arcs = table.rounds[table.owners] * len(arrays.tails) + table.arcs
-        keys = np.concatenate([on_arcs, self._first_pair + self.pair_of(table)])
-        values = np.concatenate([np.ones(len(table.arcs)), np.minimum(1 / most, _LARGEST_ENTRY)])
+        owners, keys, values = self._entries_for(table, most)
         costs = arrays.unit_costs(table, arc_costs.cost) - is_planned * arc_costs.plan_bonus
         upper = table.amounts / arrays.largest if is_planned else np.full(table.size, np.inf)
         variables = self._add_variables(costs, upper, self._rows_of(table, owners, keys, values))
@@ -170,47 +201,44 @@ class PathModel:
         values = np.append(values[has_row], np.ones(2 * table.size + len(pinned)))
         return csr_array((values, (columns, rows)), shape=(table.size, self._solver.getNumRow()))
 
-    def _limits(self, keys: Ints, level: float) -> Floats:
-        arc_costs, arcs = self.arc_costs, keys % len(self.arrays.tails)
-        limits = arc_costs.limit[arcs] + (
-            0 if arc_costs.slope is None else level * arc_costs.slope[arcs]
-        )
-        most_paths = self.pricer.most_paths[np.maximum(keys - self._first_pair, 0)]
-        own: Floats = np.where(keys < self._first_pair, limits / self.arrays.largest, most_paths)
-        return own
+    def _limits(self, keys: Ints) -> RowLimits:
+        costs, is_arc = self.arc_costs, keys < self._first_pair
+        arcs = keys % len(self.arrays.tails)
+        most_paths = self.pricer.most_paths.take(keys - self._first_pair, mode="clip")
+        floors = np.where(is_arc, costs.limit[arcs] / self.arrays.largest, most_paths)
+        slopes = 0 if costs.slope is None else costs.slope[arcs] / self.arrays.largest
+        penalties = np.broadcast_to(costs.overload, len(self.arrays.tails))[arcs]
+        penalties = np.where(is_arc & (costs.slope is None), penalties, np.inf)
+        return RowLimits(floors, slopes * is_arc, np.repeat(self._level, len(keys)), penalties)
 
-    def _add_broken_rows(self, share: float, level: float = 0) -> bool:
+    def _add_broken_rows(self, share: float, solution: Floats) -> bool:
         """Adds the rows that the amounts fill beyond this share, and tells if there were any."""
         columns, keys, values = self._entries
         amounts = self.columns.amounts / self.arrays.largest
         live = (amounts[columns] > 0) & (self._row_of[keys] == _NO_ROW)
         used, ranks = np.unique(keys[live], return_inverse=True)
         loads = np.bincount(ranks, (amounts[columns] * values)[live], len(used))
-        share_of = np.where(used < self._first_pair, share, 1 + TOLERANCE)
-        if not len(broken := used[loads > share_of * self._limits(used, level)]):
-            return False
-        first, count = self._solver.getNumRow(), len(broken)
-        self._row_of[broken] = first + np.arange(count)
-        self._keyed_rows += broken.tolist()
+        share_of, own = np.where(used < self._first_pair, share, 1 + TOLERANCE), self._limits(used)
+        broken = used[loads > share_of * (own.floors + own.slopes * solution[own.variables])]
+        if len(broken):
+            self._add_rows(broken)
+        return len(broken) > 0
+
+    def _add_rows(self, new_keys: Ints) -> None:
+        (columns, keys, values), limits = self._entries, self._limits(new_keys)
+        first, count = self._solver.getNumRow(), len(new_keys)
+        self._row_of[new_keys] = first + np.arange(count)
+        self._keyed_rows += new_keys.tolist()
         new = self._row_of[keys] >= first
-        on_arcs = np.flatnonzero(broken < self._first_pair)
-        arcs, slope = broken[on_arcs], self.arc_costs.slope
-        arcs = arcs % len(self.arrays.tails)
-        slopes = np.zeros(len(arcs)) if slope is None else -slope[arcs] / self.arrays.largest
-        rows = np.append(self._row_of[keys[new]] - first, on_arcs)
-        variables = np.append(self.variables[columns[new]], np.repeat(self._level, len(arcs)))
-        matrix = csr_array(
-            (np.append(values[new], slopes), (rows, variables)), (count, self._solver.getNumCol())
-        )
-        matrix.data = matrix.data.clip(-_LARGEST_ENTRY, _LARGEST_ENTRY)
+        rows = np.append(self._row_of[keys[new]] - first, np.arange(count))
+        variables = np.append(self.variables[columns[new]], limits.variables)
+        entries = np.append(values[new], -limits.slopes).clip(-_LARGEST_ENTRY, _LARGEST_ENTRY)
+        matrix = csr_array((entries, (rows, variables)), (count, self._solver.getNumCol()))
         matrix.eliminate_zeros()
-        lower, upper = np.full(count, -np.inf), self._limits(broken, 0)
-        self._solver.addRows(count, lower, upper, *entries_of(matrix))
-        if slope is None:  # each new limit may be exceeded, at its penalty
-            penalties = np.broadcast_to(self.arc_costs.overload, len(self.arrays.tails))[arcs]
-            excess = -eye_array(count, first + count, k=first, format="csr")[on_arcs]
-            self._add_variables(penalties.astype(float), np.inf, excess)
-        return True
+        self._solver.addRows(count, np.full(count, -np.inf), limits.floors, *entries_of(matrix))
+        if len(soft := np.flatnonzero(np.isfinite(limits.penalties))):
+            excess = -eye_array(count, first + count, k=first, format="csr")[soft]
+            self._add_variables(limits.penalties[soft].astype(float), np.inf, excess)
 
     def solve(self, control: Control) -> bool:
         solver = self._solver
@@ -222,13 +250,13 @@ class PathModel:
             if status != Status.kOptimal:
                 return False
             self._solution = solver.getSolution()
-            values = np.array(self._solution.col_value)
+            self._values = values = np.array(self._solution.col_value)
             amounts = values[self.variables]
             amounts = np.where(amounts > TOLERANCE * self.most, amounts, 0) * self.arrays.largest
             self.columns = self.columns._replace(amounts=amounts)
             self.value = solver.getObjectiveValue()
             self.shortfall = values[: self._fixed_rows].sum()
-            if not self._add_broken_rows(1 + TOLERANCE / 100, values[self._level[0]]):
+            if not self._add_broken_rows(1 + TOLERANCE / 100, values):
                 return True
         return False
 
@@ -250,8 +278,11 @@ class PathModel:
         nodes = np.zeros(len(self.arrays.sizes))
         nodes[self._terminals] = duals[: len(self._terminals)]
         keyed[self._keyed_rows] = np.maximum(-duals[self._fixed_rows :], 0)
-        tolls, fees = np.split(keyed, [self._first_pair])
-        return Duals(nodes, tolls.reshape(self._rounds, -1), fees)
+        tolls, fees, further = np.split(keyed, [self._first_pair, PathModel._key_count(self)])
+        return Duals(nodes, tolls.reshape(self._rounds, -1), fees, further)
+
+    def _tolls_for_pricing(self, tolls: Floats, duals: Duals) -> tuple[Floats, OwnTolls | None]:
+        return tolls, None
 
     def add_paying_paths(
         self, is_open: Array | bool, widths: Floats, each: int, control: Control
@@ -262,10 +293,11 @@ class PathModel:
         for pair in (*arrays.problem.pairs.routes, *arrays.problem.pairs.amounts):
             most[self.pricer.pair_of(*pair)] = 0
         count, gain = 0, 0.0
-        for number, tolls in enumerate(duals.arcs):
+        for number, of_round in enumerate(duals.arcs):
+            tolls, own_tolls = self._tolls_for_pricing(of_round, duals)
             lengths = np.maximum(arc_costs.cost + tolls, 0)
             sinks = self.sinks[self._round_of[self.sinks] == number]
             given = lengths, widths / arrays.largest, duals.nodes, (most, duals.pairs)
-            table, own = self.pricer.paths(*given, sinks, each, control)
+            table, own = self.pricer.paths(*given, sinks, each, control, own_tolls)
             count, gain = count + self.add(table), gain + own * arrays.problem.pairs.most_paths
         return count, gain

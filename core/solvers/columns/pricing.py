@@ -9,7 +9,15 @@ from scipy.sparse.csgraph import dijkstra
 from core.solvers.jit import machine_code
 from core.solvers.jit.marks import Floats, FloatTable, Ints
 from core.solvers.kernels.heap import HEAP_ENTRY
-from core.solvers.kernels.pricing import COLUMN, LABEL, OFFER, PricingInput, Scratch, price
+from core.solvers.kernels.pricing import (
+    COLUMN,
+    LABEL,
+    OFFER,
+    OwnTolls,
+    PricingInput,
+    Scratch,
+    price,
+)
 from core.solvers.kernels.store import NONE
 from core.solvers.problem.arrays import Arrays, PathTable, ranges, starts_of
 from core.solvers.runtime.control import Control
@@ -43,6 +51,9 @@ class Pricer:
         self._leaving = arrays.entering[np.argsort(arrays.tails[arrays.entering], kind="stable")]
         size, labels = problem.node_count, _LABELS_PER_ARC * len(arrays.tails) + 1000
         self._first_leaving = np.searchsorted(arrays.tails[self._leaving], np.arange(size + 1))
+        self._no_tolls = OwnTolls(
+            np.zeros(len(arrays.sizes) + 1, np.int64), np.zeros(0, np.int64), np.zeros(0)
+        )
         self._scratch = Scratch(
             heap=np.zeros(labels + 1, HEAP_ENTRY),
             labels=np.zeros(labels, LABEL),
@@ -74,9 +85,9 @@ class Pricer:
         arrays, problem = self.arrays, self.arrays.problem
         demand, supply = arrays.sizes[self.sink_of], arrays.sizes[self.source_of]
         most = np.minimum(demand, supply)
-        if problem.pairs.one_source:
-            most[supply < demand] = 0
-        is_fixed = np.zeros(len(arrays.sizes), dtype=bool)
+        from_one, is_fixed = np.zeros((2, len(arrays.sizes)), dtype=bool)
+        from_one[arrays.sinks] = [problem.takes_all_from_one(sink) for sink in problem.sinks]
+        most[from_one[self.sink_of] & (supply < demand)] = 0
         is_fixed[arrays.sinks] = [
             problem.is_whole(sink) or not problem.has_choice(sink) for sink in problem.sinks
         ]
@@ -94,6 +105,7 @@ class Pricer:
         sinks: Ints,
         each: int,
         control: Control,
+        own_tolls: OwnTolls | None = None,
     ) -> tuple[PathTable, float]:
         """Returns up to `each` paths to each sink, and the sum of what all pairs could gain.
 
@@ -112,11 +124,12 @@ class Pricer:
             sources = np.array(arrays.problem.sources_of(int(group[0])))
             ranks = np.full(len(scratch.widest), NONE)
             ranks[arrays.location[sources]] = np.arange(len(sources))
-            own = lengths[arrays.cost_row[group[0]]]
+            own = lengths[arrays.cost_row[group[0]]].copy()
             given = PricingInput(
                 *(arrays.tails, arrays.first_entering, arrays.entering, own, widths),
                 *(self._from_sources(own, sources, prices[sources]), ranks, prices[sources]),
                 *(arrays.location, prices, self._first_pair, self.least, *pairs),
+                own_tolls or self._no_tolls,
             )
             while len(left) and control.remaining:
                 work = int(scratch.counts[1]) + machine_code.work_at_a_time(price)
@@ -130,6 +143,14 @@ class Pricer:
         ends = self.source_of[found["pair"]], self.sink_of[found["pair"]]
         arcs = scratch.arcs[: starts[-1]].copy()
         return PathTable(*ends, nothing, nothing.astype(float), starts, arcs), scratch.gain[0]
+
+    def nearest(self, widths: Floats, each: int, control: Control) -> PathTable:
+        """Returns the cheapest paths to each sink from its `each` nearest sources."""
+        arrays, prices = self.arrays, np.zeros(len(self.arrays.sizes))
+        prices[arrays.sinks] = 1 + arrays.length.sum(axis=1).max()  # so that every path gains
+        pairs = self.most, np.zeros(len(self.most))
+        given = arrays.length, widths / arrays.largest, prices, pairs
+        return self.paths(*given, arrays.sinks, each, control)[0]
 
     def _from_sources(self, lengths: Floats, sources: Ints, prices: Floats) -> Floats:
         """Returns, for each node, the least length of a path to it less its source's price."""

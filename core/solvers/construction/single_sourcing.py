@@ -31,6 +31,9 @@ def one_source_each(
         if pinned.get((source, sink)) != 0 and -demand[source] >= demand[sink]:
             options[sink].append(source)
     options |= {sink: [source] for (source, sink), amount in pinned.items() if amount}
+    if not all(options[sink] for sink in problem.sinks):  # only a shortfall lets it come to this
+        raise NoRoutingError("No source has enough for some sink.")
+    split = defaultdict(int, split)
     # Sinks that have one source already go first, and keep it if the others then fit.
     sinks = sorted(problem.sinks, key=lambda t: (split[options[t][0], t] < demand[t], -demand[t]))
     chosen, is_decided = _by_backtracking(problem, sinks, options, control)

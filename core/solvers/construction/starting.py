@@ -4,6 +4,7 @@ It rounds a split flow. If that breaks a rule, a transportation problem reassign
 nearby pairs, and each new pair takes a shortest route.
 """
 
+import contextlib
 import math
 from collections import Counter
 from dataclasses import replace
@@ -16,6 +17,7 @@ from core.solvers.construction.single_sourcing import one_source_each
 from core.solvers.flows.decomposition import on_few_routes
 from core.solvers.flows.flow_graph import Flow, FlowGraph, Limits
 from core.solvers.flows.split_flow import SplitFlow
+from core.solvers.mip.any_routing import any_routing
 from core.solvers.paper.rounding import round_flow
 from core.solvers.problem.arrays import Arrays
 from core.solvers.problem.pair_limits import Pair, ScaledPath
@@ -25,10 +27,26 @@ from core.solvers.runtime.control import Control
 
 _FIRST_NEIGHBOURS = 6  # the sources tried for each sink, and the other way round
 _SECONDS_FOR_A_FIRST = 0.8
+_ONE_SOURCE_OR_SHORT = "one source for each sink, even where some demand goes short"
 
 
 def first_routing(split: SplitFlow, control: Control, side: SideChoice) -> list[ScaledPath]:
     """Rounds each part's flow, and changes the result as far as the limits on pairs require."""
+    try:
+        return _part_by_part(split, control, side)
+    except NotFoundError:
+        if not split.problem.shortfall_arcs:
+            raise
+        relaxed = replace(split.problem, minimum={}, open_limit=None)
+        paths, is_impossible = any_routing(Arrays(relaxed), control.at_least(_SECONDS_FOR_A_FIRST))
+        if is_impossible:
+            raise NoRoutingError(f"No routing exists with {_ONE_SOURCE_OR_SHORT}.") from None
+        if paths is None:
+            raise
+        return paths
+
+
+def _part_by_part(split: SplitFlow, control: Control, side: SideChoice) -> list[ScaledPath]:
     paths = pinned_orders(split.problem)
     for part, flow in split.flows:
         own, most = part.problem, part.problem.pairs.most_paths
@@ -95,7 +113,9 @@ def _keeping_rules(problem: Problem, paths: list[ScaledPath], control: Control) 
         distances = nearness.nearest(count, [*carried, *rules.amounts])
         try:
             amounts = _shared_out(problem, distances, carried)
-            if rules.one_source:
+            if rules.one_source and rules.shortfall_sources:
+                amounts = _one_source_or_short(problem, distances, amounts, control)
+            elif rules.one_source:
                 amounts = one_source_each(problem, distances, amounts, control)
             break
         except (NoRoutingError, NotFoundError):
@@ -108,6 +128,26 @@ def _keeping_rules(problem: Problem, paths: list[ScaledPath], control: Control) 
         for pair, amount in amounts.items()
         if amount
     ]
+
+
+def _one_source_or_short(
+    problem: Problem, distances: dict[Pair, int], split: dict[Pair, int], control: Control
+) -> dict[Pair, int]:
+    """Keeps each sink to its largest source, and leaves unmet what that cannot bring."""
+    short, pinned = problem.pairs.shortfall_sources, problem.pairs.amounts
+    real = sorted(
+        (p for p in distances if p[0] not in short),
+        key=lambda p: (pinned.get(p) or 0, split.get(p, 0)),
+    )
+    kept = {sink: (source, sink) for source, sink in real}.values()
+    near = {pair: distances[pair] for pair in (*kept, *(p for p in distances if p[0] in short))}
+    with contextlib.suppress(NoRoutingError):
+        return _shared_out(problem, near, Counter(split))
+    with contextlib.suppress(NoRoutingError):  # each sink then gets all or nothing
+        return one_source_each(problem, distances, split, control)
+    raise NotFoundError(
+        f"No routing was found with {_ONE_SOURCE_OR_SHORT}. It is not proved that none exists."
+    )
 
 
 def _shared_out(
@@ -126,7 +166,7 @@ def _shared_out(
         left[sink] -= amount
     free = [pair for pair in distances if pair not in rules.amounts]
     if rules.one_source:
-        free = [(s, t) for s, t in free if -left[s] >= left[t]]
+        free = [(s, t) for s, t in free if -left[s] >= left[t] or problem.may_go_short(t)]
     staying = [pair for pair in free if carried[pair]]
     pairs = staying + free
     shares = replace(

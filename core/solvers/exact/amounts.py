@@ -33,7 +33,7 @@ def exact_versions(
     """
     problem = problem or arrays.problem
     sources, sinks, routes = table.sources.tolist(), table.sinks.tolist(), table.routes()
-    if problem.placements and problem.sinks_are_whole and not problem.has_choice_of_amounts:
+    if problem.pairs.orders and problem.sinks_are_whole and not problem.has_choice_of_amounts:
         # The forest would take long for many orders, whose amounts are known anyway.
         shipped: Counter[int] = Counter()
         for source, sink in zip(sources, sinks):

@@ -90,7 +90,7 @@ class Incumbent:
         certificate, value = self.certificates.get(goal), self.value(goal)
         if not certificate:
             return False
-        is_inexact = certificate.proof in ("solver", "arc-prices")
+        is_inexact = certificate.proof in ("solver", "arc-prices", "cost-shares")
         return value - certificate.bound <= (SLIVER * magnitude(value) if is_inexact else 0)
 
     def score_of(self, paths: list[ScaledPath]) -> Score:
@@ -120,7 +120,7 @@ class Incumbent:
 
         Paths that cost more than the first routing must beat it on a goal or the amount moved.
         """
-        if not self.problem.pairs.kept_by(paths):
+        if not self.problem.is_kept_by(paths):
             return None
         score = self.score_of(paths)
         is_merely_dearer = score[:2] == self._first[:2] and score.cost > self._first.cost

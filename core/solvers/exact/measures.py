@@ -65,6 +65,7 @@ class Loads:
 def cost_of(problem: Problem, paths: Sequence[ScaledPath], loads: Loads) -> Amount:
     """Returns the cost of paths with these loads, in the problem's units."""
     total = ratio(sum(problem.cost[arc] * load for arc, load in loads.on.items()), loads.unit)
+    total += sum(cost for arc, cost in problem.fixed_cost.items() if arc in loads.on)
     for _, sink, amount, arcs in paths if problem.own_costs else ():
         own = problem.costs_for(sink)
         total += amount * sum(own[arc] - problem.cost[arc] for arc in arcs)

@@ -74,6 +74,8 @@ def unreachable_orders(problem: Problem) -> list[Pair]:
 def _require_balance(problem: Problem) -> None:
     supply, demand = map(problem.unscaled, (problem.total_supply, problem.total_demand))
     totals = f"Total supply is {full_text(supply)} but total demand is {full_text(demand)}."
+    if short := -sum(problem.demand[source] for source in problem.pairs.shortfall_sources):
+        totals += f" That supply includes the {problem.text(short)} that may go short."
     if supply > demand and not problem.surplus:
         raise UnbalancedError(
             f"{totals} Make them equal, or treat supplies as upper limits (--surplus)."
@@ -156,4 +158,6 @@ def _unreachable(graph: FlowGraph) -> NoRoutingError:
     else:
         cause = "no open route leads there from any source"
     message = f"The demand of {need} at {problem.names(sinks)} cannot be met: {cause}."
+    if problem.shortfall_arcs and not problem.surplus:
+        message += " More may go short if supplies are upper limits (--surplus)."
     return NoRoutingError(message, nodes=problem.ids(sinks))

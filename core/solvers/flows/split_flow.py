@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from core.solvers.flows.flow_graph import Flow
-from core.solvers.problem.parts import Part, pinned_orders
+from core.solvers.problem.parts import Part, parts_of, pinned_orders
 from core.solvers.problem.problem import Problem
 
 
@@ -17,7 +17,7 @@ class SplitFlow(NamedTuple):
 
     @classmethod
     def of_one_commodity(cls, problem: Problem, flow: Flow) -> "SplitFlow":
-        return cls(problem, [(Part(problem, []), flow)])
+        return cls(problem, [(parts_of(problem)[0], flow)])
 
     def total(self) -> Flow:
         """Adds up what all commodities put on each arc."""

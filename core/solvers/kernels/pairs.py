@@ -46,6 +46,19 @@ def path_to_join(store: Store, source: int, sink: int) -> int:
 
 
 @kernel
+def _has_another_source(store: Store, source: int, sink: int) -> bool:
+    """Tells whether this source would be the sink's second, not counting a shortfall."""
+    at = store.places[store.nodes[sink]["place"]]
+    leg = at["leg"]
+    for _ in range(0 if store.nodes[source]["is_shortfall"] else at["users"]):
+        other = store.paths[store.legs[leg]["path"]]["source"]
+        if other != source and not store.nodes[other]["is_shortfall"]:
+            return True
+        leg = store.legs[leg]["next"]
+    return False
+
+
+@kernel
 def may_supply(store: Store, source: int, sink: int, on_a_new_path: bool) -> bool:
     spare = shortfall(store, source)
     if spare == 0 or not amount_is_free(store, source, sink):
@@ -56,6 +69,8 @@ def may_supply(store: Store, source: int, sink: int, on_a_new_path: bool) -> boo
             return False
         if spare + store.state[0]["tolerance"] < shortfall(store, sink):
             return False
+    if store.nodes[sink]["one_real_source"] and _has_another_source(store, source, sink):
+        return False
     return not on_a_new_path or path_to_join(store, source, sink) == NONE
 
 

@@ -1,6 +1,7 @@
 """Lays and lifts paths, and takes that back. A path's record never changes once it is made."""
 
 from core.solvers.jit.marks import kernel
+from core.solvers.kernels.design import count_design
 from core.solvers.kernels.score import kept_amount, path_score, place_of
 from core.solvers.kernels.store import NONE, Store
 
@@ -25,7 +26,9 @@ def _load(store: Store, place: int, amount: float) -> None:
 @kernel
 def _toggle(store: Store, path: int) -> None:
     """Lifts a path that is laid, and lays one that is not."""
-    own, legs = store.paths[path], store.legs
+    own, legs, has_design = store.paths[path], store.legs, len(store.design) > 0
+    if has_design:
+        count_design(store, path, -1)
     for number in range(own["first"] - 1, own["first"] + own["size"] + 1):
         leg = legs[number]
         at = store.places[leg["place"]]
@@ -43,6 +46,8 @@ def _toggle(store: Store, path: int) -> None:
                 legs[leg["previous"]]["next"] = legs[leg["next"]]["previous"] = number
             at["users"] += 1
             _load(store, leg["place"], own["amount"])
+    if has_design:
+        count_design(store, path, 1)
     own["laid"] = 1 - own["laid"]
     store.state[0]["work"] += own["size"] + 2
 

@@ -16,6 +16,14 @@ OFFER = record_type(label=int, reduced=float, gain=float)
 COLUMN = record_type(pair=int, end=int)
 
 
+class OwnTolls(NamedTuple):
+    """Tolls that single sinks pay. Those of sink `t` are the entries from `firsts[t]` on."""
+
+    firsts: Ints
+    arcs: Ints
+    tolls: Floats
+
+
 class PricingInput(NamedTuple):
     """The data for sinks that share their sources. A sink's pairs are numbered by those."""
 
@@ -33,6 +41,7 @@ class PricingInput(NamedTuple):
     least: Floats  # from here on, of each pair: what a path must carry if it is used
     most: Floats  # 0 where the pair gets no new path
     fees: Floats  # the dual value of its limit on paths
+    own_tolls: OwnTolls
 
 
 class Scratch(NamedTuple):
@@ -117,13 +126,24 @@ def _keep(given: PricingInput, scratch: Scratch, sink: int, source: int) -> None
 
 
 @kernel
+def _charge(given: PricingInput, sink: int, sign: int) -> None:
+    """Adds a sink's own tolls to the lengths, or takes them off again."""
+    own = given.own_tolls
+    for entry in range(own.firsts[sink], own.firsts[sink + 1]):
+        arc = own.arcs[entry]
+        given.lengths[arc] = max(given.lengths[arc] + sign * own.tolls[entry], 0.0)
+
+
+@kernel
 def price(
     given: PricingInput, scratch: Scratch, sinks: Ints, each: int, margin: float, last_work: int
 ) -> int:
     """Keeps the `each` best paths to each of these sinks. Returns how many sinks it got through."""
     offers, source_count = scratch.offers, len(given.source_prices)
     for number in range(len(sinks)):
+        _charge(given, sinks[number], 1)
         _make_offers(given, scratch, sinks[number])
+        _charge(given, sinks[number], -1)
         for source in range(source_count):
             scratch.gain[0] += offers[source]["gain"]
         for _ in range(each):

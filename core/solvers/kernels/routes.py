@@ -3,6 +3,7 @@
 import math
 
 from core.solvers.jit.marks import kernel
+from core.solvers.kernels.design import opening_length
 from core.solvers.kernels.heap import drop_first, push
 from core.solvers.kernels.pairs import known_route, may_supply, source_at
 from core.solvers.kernels.paths import lay, node_at, record, whole_score
@@ -89,7 +90,7 @@ def search(
     state, nodes, heap = store.state[0], store.nodes, store.heap
     state["stamp"] += 1
     stamp, unit_cost = state["stamp"], state["cost_weight"] * amount
-    first_cost = nodes[sink]["first_cost"]
+    first_cost, has_design = nodes[sink]["first_cost"], len(store.design) > 0
     nodes[end]["distance"], nodes[end]["reached"] = 0.0, stamp
     size = push(heap, 0, 0.0, end)
     while size > 0 and patience > 0:
@@ -112,6 +113,10 @@ def search(
                 continue
             length = unit_cost * store.costs[first_cost + arc]["length"]
             length += crowding(store, place_of(store, arc, round), amount)
+            if has_design:
+                if arc == state["barred"]:
+                    continue
+                length += opening_length(store, arc)
             further = distance + length * (1 + state["noise"] * uniform(store))
             if further <= most and (tail["reached"] != stamp or further < tail["distance"]):
                 tail["distance"], tail["reached"], tail["onward"] = further, stamp, arc
@@ -128,6 +133,8 @@ def route_anew(store: Store, path: int, round: int, start: int, end: int, patien
         arc = store.legs[leg]["arc"]
         present += state["cost_weight"] * amount * store.costs[first_cost + arc]["length"]
         present += crowding(store, place_of(store, arc, round), amount)
+        if len(store.design) > 0:
+            present += math.inf if arc == state["barred"] else opening_length(store, arc)
     tail, head = node_at(store, path, start), node_at(store, path, end)
     most = present * (1 + state["noise"])
     found = search(store, own["sink"], head, tail, round, amount, most, patience)

@@ -19,7 +19,7 @@ def crowding(store: Store, place: int, amount: float) -> float:
     """What it adds to the score, cost aside, to put this much more on a place."""
     state, at = store.state[0], store.places[place]
     excess = at["load"] - at["limit"]
-    added = state["history_share"] * (at["weight"] - 1) * amount
+    added = state["history_share"] * max(at["weight"] - 1, 0.0) * amount  # searches need 0 or more
     if excess + amount > 0:
         fee = state["overload_penalty"]
         added += at["weight"] * (excess_score(excess + amount, fee) - excess_score(excess, fee))

@@ -22,6 +22,8 @@ NODE = record_type(
     only_source=int,  # of a sink whose commodity has just one, or NONE
     one_source=int,  # whether a sink must take all from one source
     most_paths=int,  # for each pair of a sink
+    is_shortfall=int,  # whether a source stands for what is left unmet
+    one_real_source=int,  # whether a sink may have one source beside that
     place=int,
     first_entering=int,  # the next node's entry ends the range
     first_known=int,  # likewise
@@ -51,6 +53,13 @@ PLACE = record_type(
     users=int,
     rank=int,  # among the overloaded places
 )
+# What an arc costs beyond its load. Arcs and places are the same where this counts: in one round.
+DESIGN = record_type(
+    fixed_cost=float,
+    minimum=float,
+    is_optional=int,  # whether the minimum lapses if it is not used
+    is_site=int,  # whether it counts towards `most_open`
+)
 PATH = record_type(source=int, sink=int, round=int, amount=float, first=int, size=int, laid=int)
 LEG = record_type(path=int, arc=int, place=int, next=int, previous=int)
 # A pair with a pin or a path in the plan. Its route is in `Store.known_arcs`.
@@ -79,7 +88,13 @@ STATE = record_type(
     moves_until_weighting=int,
     weightings=int,
     change=float,  # of the score, since the move began
+    design_score=float,  # the fixed costs and the missed minimums, as a part of the score
+    open_sites=int,
+    barred=int,  # an arc that searches avoid, or NONE
+    waived=int,  # an arc that searches take as open, or NONE
+    fixed_share=float,  # of an unused arc's fixed cost, which a search counts as its length
     rounds=int,  # from here on, the problem
+    most_open=int,
     grain=float,  # amounts change by multiples of this
     tolerance=float,
     cost_weight=float,  # from here on, the score's terms; see `Weights`
@@ -87,6 +102,7 @@ STATE = record_type(
     oversize_penalty=float,
     history_share=float,
     path_penalty=float,
+    rule_penalty=float,
     plan_bonus=float,
     service_bonus=float,
     noise=float,
@@ -101,6 +117,8 @@ class Store(NamedTuple):
     nodes: Annotated[Array, NODE, 1]
     arcs: Annotated[Array, ARC, 1]
     costs: Annotated[Array, COST, 1]  # a row of all arcs for each commodity with costs of its own
+    design: Annotated[Array, DESIGN, 1]  # of each arc, or empty
+    designed: Ints  # the arcs that have a fixed cost or a minimum
     entering: Ints  # the open arcs, by head
     sinks: Ints
     places: Annotated[Array, PLACE, 1]

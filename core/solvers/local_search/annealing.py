@@ -50,8 +50,7 @@ def anneal(
     draft = Draft.of(best, control.seed + moves)
     draft.aim(costs.limit)
     is_strict = costs.width is not None
-    dearest = float(np.abs(best.arrays.cost).max(initial=0))
-    cost_weight = float(np.abs(costs.cost).max(initial=0)) / dearest if dearest else 1.0
+    cost_weight = costs.cost_weight(best.arrays)
     weights = Weights(
         cost_weight=max(cost_weight, _TIE_BREAK / 10),
         overload_penalty=1.0 if is_strict else 0.0,
@@ -65,6 +64,6 @@ def anneal(
     penalties = None if is_strict else np.broadcast_to(costs.overload, len(costs.limit))
     draft.cool(weights, _COOLING if temperature else (0,), moves, searching, penalties=penalties)
     offer_holding(best, draft.table(), goal, control)
-    if table := modelled_paths(draft):
+    if not best.problem.has_design and (table := modelled_paths(draft)):
         with_new_pairs(draft, PathModel(draft.pricer, costs, table, plan=best.plan), searching)
         offer_holding(best, draft.table(), goal, control)

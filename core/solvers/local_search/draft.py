@@ -14,6 +14,7 @@ from core.solvers.jit import machine_code
 from core.solvers.jit.marks import Floats, Ints
 from core.solvers.kernels.moves.sweep import Shares, SweepTuning, fill, sweep
 from core.solvers.kernels.random_numbers import MODULUS
+from core.solvers.kernels.store import NONE
 from core.solvers.local_search.storing import laid_paths, new_store, rank_overloads, with_paths
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import ScaledPath
@@ -22,6 +23,7 @@ from core.solvers.runtime.control import Control
 
 _ROUNDING = 1 + 2e-15  # of a limit that is a product
 _MOVES_PER_STEP = 20
+_SHARE_OF_CLOSING = 0.2
 _PATIENCE_TO_FILL = 20_000
 _BARRIER = 1e4  # a weight of overload that only steers the searches, since such moves are refused
 
@@ -34,17 +36,18 @@ class Weights(NamedTuple):
     oversize_penalty: float = 3.0  # for each unit of a path on an arc that it overloads even alone
     history_share: float = 0.06  # the share of a raised weight that is charged below the limit too
     path_penalty: float = 0.02  # for each path, in mean amounts
+    rule_penalty: float = 1e5  # for a missed minimum or a site too many, in mean amounts
     plan_bonus: float = 0.0  # the bonus for each unit that stays as planned
     service_bonus: float = 0.0  # the bonus for each unit that is served
     noise: float = 0.5  # searches see each length up to this share longer
     temperature: float = 0.05  # the mean worsening that is let pass, in mean amounts
 
 
-_IN_MEAN_AMOUNTS = ("overload_penalty", "path_penalty", "temperature")
+_IN_MEAN_AMOUNTS = ("overload_penalty", "path_penalty", "rule_penalty", "temperature")
 
 
 class Draft:
-    """Each round has all the arcs to itself, and a sink lies in just one."""
+    """A routing or a schedule under change. Each round has its own loads; a sink lies in one."""
 
     def __init__(
         self,
@@ -64,7 +67,8 @@ class Draft:
         self._state = state = self.store.state[0]
         state["seed"] = np.random.default_rng(abs(seed)).integers(1, MODULUS)
         state["grain"] = arrays.grain
-        state["rounds"] = rounds
+        state["rounds"], state["barred"], state["waived"] = rounds, NONE, NONE
+        state["most_open"] = problem.open_limit.most if problem.open_limit else 0
         self._arc_places = slice(self.store.nodes[0]["place"])
         self._copies = np.where(self.store.arcs["stride"], rounds, 1)
         total_demand = float(arrays.sizes[arrays.sinks].sum())
@@ -109,11 +113,14 @@ class Draft:
             self._state[name] = value * self._mean_amount if name in _IN_MEAN_AMOUNTS else value
 
     def shares(self) -> Shares:
-        """The moves that can change this draft."""
+        """Returns how often to try each of the moves that can change this draft."""
         arrays, problem = self.arrays, self.arrays.problem
         has_parallel_arcs = bool((arrays.parallel != np.arange(len(arrays.tails))).any())
+        has_design = len(self.store.designed) > 0
         return Shares(
             repack=2.0 if self.rounds > 1 or has_parallel_arcs else 0.0,
+            close_arc=_SHARE_OF_CLOSING if has_design else 0.0,
+            open_arc=_SHARE_OF_CLOSING / max(len(problem.sinks) / 20, 1) if has_design else 0.0,
             resupply=0.3 if problem.has_choice_of_amounts else 0.0,
         )
 
@@ -126,21 +133,23 @@ class Draft:
         return float((places["load"] - places["limit"]).sum())
 
     def overload_weights(self) -> Floats:
-        """Of overload on each arc, in the round in which it is highest."""
+        """Returns the penalty for overload on each arc, in the round in which it is highest."""
         return np.maximum.reduceat(
             self.store.places["weight"][self._arc_places], self.store.arcs["place"]
         )
 
     def loads(self) -> Floats:
-        """Of each arc, in the round in which it carries most."""
+        """Returns each arc's load, in the round in which it carries most."""
         loads = self.store.places["load"][self._arc_places]
         return np.maximum.reduceat(loads, self.store.arcs["place"])
 
     def cost(self) -> float:
-        if len(self.arrays.cost) == 1:
-            return float(self.loads() @ self.arrays.cost[0])
+        arrays, loads = self.arrays, self.loads()
+        fixed = float(arrays.fixed_cost @ (loads > 0))
+        if len(arrays.cost) == 1:
+            return fixed + float(loads @ arrays.cost[0])
         table = self.table()
-        return float(self.arrays.unit_costs(table, self.arrays.cost) @ table.amounts)
+        return fixed + float(arrays.unit_costs(table, arrays.cost) @ table.amounts)
 
     def run(self, tuning: SweepTuning, moves: int, control: Control) -> None:
         """Tries so many moves. A run that `repairs` ends as soon as nothing is overloaded."""

@@ -59,7 +59,7 @@ def fit_confined(
 
 def modelled_paths(draft: Draft) -> PathTable | None:
     """Returns the draft's paths, if a linear program can choose their amounts."""
-    if not draft.has_free_amounts:
+    if not draft.has_free_amounts or draft.arrays.problem.has_design_rules:
         return None
     table = draft.table()
     return table if table.size and master.supports(draft.arrays, len(table.arcs)) else None

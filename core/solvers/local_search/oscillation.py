@@ -4,14 +4,18 @@ Where limits are tight, no chain of moves within them leads from one good routin
 overload has a penalty, which rises until the draft fits again, and so nears each arc's dual value.
 """
 
+from collections.abc import Container
+from dataclasses import replace
+
 import numpy as np
 
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.exact.levels import offer_holding
 from core.solvers.kernels.moves.sweep import SweepTuning
+from core.solvers.local_search import one_source
 from core.solvers.local_search.annealing import arc_costs
 from core.solvers.local_search.draft import Draft, Weights
-from core.solvers.problem.arrays import PathTable
+from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.runtime.control import Control
 from core.solvers.runtime.statistics import phase
 
@@ -25,10 +29,22 @@ _TURNS_PER_OFFER = 20
 
 
 @phase("oscillation")
-def oscillate(best: Incumbent, control: Control) -> None:
-    """Runs until the time is up."""
-    draft = Draft.of(best, control.seed)
-    draft.aim(arc_costs(best, "cost").limit)
+def oscillate(
+    best: Incumbent, control: Control, start: PathTable | None = None, closed: Container[int] = ()
+) -> None:
+    """Runs until the time is up, from the best routing or from a `start` that may overload.
+
+    With `closed` arcs, the others count as open whether they are used or not.
+    """
+    problem, limit = best.problem, arc_costs(best, "cost").limit
+    table = best.arrays.table(best.paths) if start is None else start
+    own = replace(problem.closing(closed), fixed_cost={}, open_limit=None) if closed else problem
+    is_restated = one_source.supports(problem) and not best.plan
+    if is_restated:
+        own, table = one_source.with_one_source(own), one_source.from_one_source(problem, table)
+    arrays = best.arrays if own is problem else Arrays(own)
+    draft = Draft(arrays, table, control.seed, plan=best.plan)
+    draft.aim(np.append(limit, arrays.capacity[len(limit) :]))
     draft.weigh(_WEIGHTS._replace(temperature=_TEMPERATURE))
     cheapening = _CHEAPENING._replace(shares=draft.shares()._replace(cross=_SHARE_OF_CROSSING))
     moves, least = max(_LEAST_MOVES, draft.path_count), np.inf
@@ -40,4 +56,5 @@ def oscillate(best: Incumbent, control: Control) -> None:
             if not draft.overloaded and (cost := draft.cost()) < least:
                 found, least = draft.table(), cost
         if found:
+            found = one_source.from_own_sources(problem, found) if is_restated else found
             offer_holding(best, found, "cost", control)

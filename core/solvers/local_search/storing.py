@@ -11,6 +11,7 @@ from core.solvers.kernels.moves.sweep import Shares
 from core.solvers.kernels.store import (
     ARC,
     COST,
+    DESIGN,
     KNOWN,
     LEG,
     NODE,
@@ -47,6 +48,9 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
     known, known_arcs, known_sinks = _known_pairs(arrays, plan)
     nodes["first_known"] = np.searchsorted(known_sinks, np.arange(node_count + 1))
 
+    design = _design(arrays)
+    designed = np.flatnonzero(design["is_optional"] | (design["minimum"] > 0))
+
     def notes(count: int) -> Ints:
         return np.zeros(count, dtype=np.int64)
 
@@ -55,6 +59,8 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
         nodes=nodes,
         arcs=arcs,
         costs=costs,
+        design=design,
+        designed=np.intersect1d(designed, arrays.entering),
         entering=arrays.entering,
         sinks=arrays.sinks,
         places=places,
@@ -72,6 +78,17 @@ def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
     )
 
 
+def _design(arrays: Arrays) -> Array:
+    problem = arrays.problem
+    if not problem.has_design:
+        return np.zeros(0, DESIGN)
+    design = np.zeros(len(arrays.tails), DESIGN)
+    design["fixed_cost"], design["minimum"] = arrays.fixed_cost, arrays.minimum
+    design["is_optional"][arrays.optional] = 1
+    design["is_site"][list(problem.open_limit.arcs if problem.open_limit else ())] = 1
+    return design
+
+
 def _describe_terminals(arrays: Arrays, nodes: Array) -> None:
     problem, sinks = arrays.problem, arrays.sinks
     nodes["location"][:-1] = arrays.location
@@ -84,7 +101,10 @@ def _describe_terminals(arrays: Arrays, nodes: Array) -> None:
             nodes[source]["next_source"], node["first_source"] = node["first_source"], source
     sources = [problem.sources_of(sink) for sink in problem.sinks]
     nodes["only_source"][sinks] = [own[0] if len(own) == 1 else NONE for own in sources]
-    nodes["one_source"][sinks] = (nodes["only_source"][sinks] != NONE) | problem.pairs.one_source
+    from_one = np.array([problem.takes_all_from_one(sink) for sink in problem.sinks], dtype=bool)
+    nodes["one_source"][sinks] = (nodes["only_source"][sinks] != NONE) | from_one
+    nodes["one_real_source"][sinks] = problem.pairs.one_source & ~from_one
+    nodes["is_shortfall"][list(problem.pairs.shortfall_sources)] = 1
     nodes["most_paths"][sinks] = [problem.pairs.paths_for(sink) for sink in problem.sinks]
 
 
@@ -137,6 +157,8 @@ def with_paths(store: Store, table: PathTable) -> Store:
         legs["place"], table.amounts[legs["path"]], len(store.places)
     )
     state["paths"], state["legs"], state["out_of_room"] = table.size, count, 0
+    is_used = store.places["users"][: len(store.design)] > 0
+    state["open_sites"] = store.design["is_site"][is_used].sum()
     return store
 
 

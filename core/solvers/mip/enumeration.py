@@ -42,7 +42,7 @@ def enumerate_exactly(best: Incumbent, goal: Goal, control: Control) -> None:
         if (least := program.solve()) is None or least + offset >= cutoff:
             continue
         found = [path._replace(amount=program.value(n)) for n, path in enumerate(paths)]
-        if branches := _branches(best.problem, found):
+        if branches := _branches(best.problem, found) or model.design_branches(program):
             open_nodes += [program.with_row(*row) for row in branches]
         else:
             cutoff = simplest(least + offset)
@@ -81,8 +81,10 @@ def _branches(problem: Problem, paths: list[ScaledPath]) -> list[Row]:
     for number in used:
         source, sink, amount, _ = paths[number]
         rivals = [n for n in used if paths[n].sink == sink]
-        if limits.one_source and any(paths[n].source != source for n in rivals):
+        real = [n for n in rivals if paths[n].source not in limits.shortfall_sources]
+        if limits.one_source and number in real and any(paths[n].source != source for n in real):
             of_sink = [n for n, path in enumerate(paths) if path.sink == sink]
+            of_sink = [n for n in of_sink if paths[n].source not in limits.shortfall_sources]
             own = {n: 1 for n in of_sink if paths[n].source == source}
             return [(own, 0), ({n: 1 for n in of_sink if n not in own}, 0)]
         of_pair = [n for n in rivals if paths[n].source == source]
@@ -108,6 +110,24 @@ class _Model:
         for pair, amount in problem.pairs.amounts.items():
             terms = {n: 1 for n, path in enumerate(paths) if path[:2] == pair}
             self._keep_within(terms, None, amount)
+        self._openings = {arc: next(self.new_variables) for arc in problem.fixed_cost}
+        for arc, least in problem.minimum.items():
+            if arc in self._openings:
+                self.rows.append(({**_negated(self._load(arc)), self._openings[arc]: least}, 0))
+            else:
+                self.rows.append((_negated(self._load(arc)), -least))
+        if limit := problem.open_limit:
+            self.rows.append(({self._openings[arc]: 1 for arc in limit.arcs}, limit.most))
+
+    def _load(self, arc: int) -> Terms:
+        return {n: 1 for n, path in enumerate(self._paths) if arc in path.arcs}
+
+    def design_branches(self, program: ExactProgram) -> list[Row]:
+        """Returns the rows that close or open an arc which is used but not open, if any is."""
+        for arc, opening in self._openings.items():
+            if program.value(opening) < 1 and any(map(program.value, self._load(arc))):
+                return [(self._load(arc), 0), ({opening: -1}, -1)]
+        return []
 
     def _keep_within(self, terms: Terms, least: int | None, most: int) -> None:
         """A `least` of None makes it an equation."""
@@ -123,6 +143,9 @@ class _Model:
             ]
             least = min(costs)  # is paid on all demand, and leaves no cost negative
             terms = {n: problem.unscaled_cost(cost - least) for n, cost in enumerate(costs)}
+            terms |= {
+                v: problem.unscaled_cost(problem.fixed_cost[a]) for a, v in self._openings.items()
+            }
             return terms, problem.unscaled_cost(least * problem.total_demand)
         return self._moved() if goal == "moved" else (self._overload(goal), 0)
 
@@ -140,7 +163,7 @@ class _Model:
         problem, flow, level = self._problem, self._best.flow, next(self.new_variables)
         terms = {} if goal == "upgrade" else {level: 1}
         for arc, capacity in enumerate(problem.capacity):
-            load = {n: 1 for n, path in enumerate(self._paths) if arc in path.arcs}
+            load = self._load(arc)
             if goal == "deviation" and arc < problem.real_arc_count:
                 split = ratio(flow.on.get(arc, 0), flow.unit)
                 self.rows.append(({**load, level: -problem.scale}, split))

@@ -18,11 +18,13 @@ from core.solvers.exact.amounts import exact_versions
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.exact.levels import Levels, offer_holding
 from core.solvers.jit.marks import Array, Floats
-from core.solvers.mip.arc_model import ArcModel, Corridor, choices_in, corridors_of
+from core.solvers.mip.arc_model import ArcModel
+from core.solvers.mip.corridors import Corridor, choices_in, corridors_for, corridors_of
 from core.solvers.mip.highs import cleaned, solve_by_highs
 from core.solvers.mip.objectives import ADDITIVE, Objective, exact_limits, objective_of
 from core.solvers.mip.program import Hint
 from core.solvers.mip.sat import LARGEST, solve_by_sat
+from core.solvers.problem.arrays import PathTable
 from core.solvers.problem.problem import Problem
 from core.solvers.runtime.control import Control
 from core.solvers.runtime.statistics import phase
@@ -30,6 +32,7 @@ from core.solvers.runtime.statistics import phase
 _MOST_CHOICES = 150_000
 _FEW_CHOICES = 5000  # a larger model seldom beats the search,
 _FEW_BINARY_CHOICES, _SHARE_FOR_A_LARGER_MODEL = 25_000, 0.6  # unless each sink has a single path
+_FEW_DESIGN_CHOICES = 8000  # with more, the first relaxation alone takes seconds
 _LARGEST_TRUSTED_RATIO = 10**6  # between the least and the largest amount of a model in floats
 _LARGEST_TRUSTED_SUM = 10**10
 _COMFORTABLE_SUM = 10**6
@@ -49,7 +52,8 @@ def require_small(problem: Problem) -> None:
 def floats_can_be_trusted(model: ArcModel) -> bool:
     problem = model.problem
     limits = (c for c in problem.capacity if c and not model.is_whole)
-    sizes = [abs(n) for n in (*problem.demand, *limits, *problem.pairs.amounts.values()) if n]
+    amounts = *problem.pairs.amounts.values(), *problem.minimum.values()
+    sizes = [abs(n) for n in (*problem.demand, *limits, *amounts) if n]
     least = model.unit if model.is_whole else min(sizes)
     return problem.largest_demand <= _LARGEST_TRUSTED_RATIO * least
 
@@ -62,6 +66,8 @@ def fits_whole_numbers(model: ArcModel) -> bool:
 def solve_exactly(best: Incumbent, goal: Goal, control: Control, at_any_size: bool) -> None:
     """Does nothing if the model is too large to be worth a try."""
     worth_a_try = _FEW_BINARY_CHOICES if best.problem.sinks_are_whole else _FEW_CHOICES
+    if best.problem.has_design:
+        worth_a_try = _FEW_DESIGN_CHOICES
     most = 2 * _MOST_CHOICES if at_any_size else worth_a_try
     if not control.remaining or not (corridors := corridors_of(best.arrays, most)):
         return
@@ -84,9 +90,12 @@ def _fit(best: Incumbent, corridors: list[Corridor], control: Control) -> None:
     capacities = model.all_scaled(best.problem.capacity)
     model.add_paths(corridors, capacities)
     model.load_rows(0, capacities)
-    for slot in model.slots:
-        lengths = best.arrays.length[best.arrays.cost_row[slot.sink], slot.arcs]
-        model.program.charge(slot.carried, slot.size * lengths)
+    if best.problem.has_design_rules:
+        model.add_design(capacities)
+    legs, arrays = model.legs, best.arrays
+    model.program.charge(
+        legs.carried, legs.sizes * arrays.length[arrays.cost_row[legs.sinks], legs.arcs]
+    )
     fitting = 1 if best.goals[0] == "congestion" else 0
     control = control.until(lambda: best.value(best.goals[0]) <= fitting)
     _offer(best, model, solve_by_highs(model.program, control, mip_max_improving_sols=1).values)
@@ -122,6 +131,8 @@ def _lower_whole_level(
         lower, upper = _load_limits(model, best, goal, target, below=True)
         model.add_paths(corridors, upper, acyclic=goal == "deviation")
         model.load_rows(lower, upper)
+        if best.problem.has_design_rules:
+            model.add_design(upper)
         until_outdated = control.until(lambda t=target: best.value(goal) < t)  # type: ignore[misc]
         solution = solve_by_sat(model.program, until_outdated)
         _offer(best, model, solution.values)
@@ -147,6 +158,8 @@ def _model(
     model.add_paths(corridors, upper, acyclic=pays_to_circle)
     if goal in ADDITIVE:
         model.load_rows(lower, upper)
+    if best.problem.has_design_rules or (best.problem.has_design and "cost" in goals):
+        model.add_design(upper)
     objectives = []
     for earlier in (earlier for earlier in held if earlier in ADDITIVE):
         objectives.append(objective := objective_of(model, best, earlier))
@@ -155,7 +168,20 @@ def _model(
     return model, [*objectives, objective_of(model, best, goal)]
 
 
-def _minimise(best: Incumbent, goal: Goal, corridors: list[Corridor], control: Control) -> None:
+@phase("restricted model")
+def solve_among(best: Incumbent, goal: Goal, table: PathTable, control: Control) -> None:
+    """Lowers a goal with only these paths to choose from, which proves nothing."""
+    if control.remaining:
+        _minimise(best, goal, corridors_for(table), control, has_every_choice=False)
+
+
+def _minimise(
+    best: Incumbent,
+    goal: Goal,
+    corridors: list[Corridor],
+    control: Control,
+    has_every_choice: bool = True,
+) -> None:
     model, (*held, objective) = _model(best, goal, corridors)
     program, hint, known = model.program, model.hint(best.paths), best.paths
 
@@ -180,7 +206,8 @@ def _minimise(best: Incumbent, goal: Goal, corridors: list[Corridor], control: C
         values, bound = solve_by_sat(program, control, hint)
     else:
         options = {"mip_abs_gap": 0.9} if objective.is_whole else _TIGHT
-        is_helped = goal == "cost" and len(hint) == program.size and not control.repeatable
+        is_helped = has_every_choice and not best.problem.has_design
+        is_helped &= goal == "cost" and len(hint) == program.size and not control.repeatable
         values, bound = solve_by_highs(
             program, control, hint, news if is_helped else None, **options
         )
@@ -192,7 +219,7 @@ def _minimise(best: Incumbent, goal: Goal, corridors: list[Corridor], control: C
             levels.offer(best, table, level, control, exactly=True)
         else:
             offer_holding(best, table, goal, control)
-    if math.isfinite(bound) and (is_exact or is_modest(objective)):
+    if has_every_choice and math.isfinite(bound) and (is_exact or is_modest(objective)):
         safe = _safe_bound(objective, bound, is_exact)
         if safe <= best.value(goal):  # anything else shows that the solver went wrong
             best.certify(Certificate(goal=goal, bound=safe, proof="solver"))

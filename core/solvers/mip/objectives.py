@@ -86,13 +86,18 @@ def _in_whole_numbers(amounts: Sequence[Amount]) -> tuple[Floats, Fraction]:
 def _cost(model: ArcModel) -> Objective:
     """An amount times a rate is often a small whole number, even if the rates share no measure."""
     problem, slots = model.problem, model.slots
-    sizes = [int(slot.size) if model.is_whole else Fraction(slot.size) for slot in slots]
-    rates = [problem.costs_for(slot.sink) for slot in slots]
-    costs = [size * rate[arc] for slot, size, rate in zip(slots, sizes, rates) for arc in slot.arcs]
+    sizes = [int(slot.size) if slot.size % 1 == 0 else Fraction(slot.size) for slot in slots]
+    costs: list[Amount] = []
+    variables: list[int] = []
+    for slot, size in zip(slots, sizes):
+        rates = [problem.costs_for(slot.sink)[arc] for arc in slot.arcs.tolist()]
+        costs += [size * sum(rates)] if slot.is_route else [size * rate for rate in rates]
+        variables += slot.carried[: 1 if slot.is_route else None].tolist()
+    costs += [ratio(problem.fixed_cost[arc], model.unit) for arc in model.openings]
+    variables += model.openings.values()
     weights, measure = _in_whole_numbers(costs)
-    variables = np.concatenate([[], *(slot.carried for slot in slots)]).astype(np.int64)
     unit = problem.unscaled_cost(measure * model.unit)
-    return Objective(variables, weights, unit, 0, model.is_whole)
+    return Objective(np.array(variables, dtype=np.int64), weights, unit, 0, model.is_whole)
 
 
 def _upgrade(model: ArcModel) -> Objective:
@@ -104,8 +109,8 @@ def _upgrade(model: ArcModel) -> Objective:
         float(c / unit) if c and c < problem.total_demand else np.inf for c in problem.capacity
     ]
     rows = program.rows(len(upper), -np.inf, upper)
-    for slot in model.slots:
-        program.put(rows[slot.arcs], slot.carried, slot.size * float(model.unit / unit))
+    legs = model.legs
+    program.put(rows[legs.arcs], legs.carried, legs.sizes * float(model.unit / unit))
     excess = program.variables(len(rows), 0, float(problem.total_demand / unit))
     program.put(rows, excess, -1)
     return Objective(excess, weights, problem.unscaled(measure * unit), 0, model.is_whole)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.solvers.mip.arc_model import ArcModel, Corridor
+from core.solvers.mip.arc_model import ArcModel
+from core.solvers.mip.corridors import Corridor
 from core.solvers.mip.highs import cleaned, solve_by_highs
 from core.solvers.mip.lowering import fits_whole_numbers, floats_can_be_trusted
 from core.solvers.mip.program import Hint
@@ -19,25 +20,27 @@ _ROUNDING_ERROR = 0.05
 
 
 class Outcome(NamedTuple):
+    """The paths that a solver found, if any, and what it proved."""
+
     table: PathTable | None
     bound: float  # on the model's objective; infinite if it has no solution
 
 
 def each_sink_alone(arrays: Arrays, corridors: list[Corridor], control: Control) -> Outcome:
-    """A round for each sink, which is possible wherever any schedule is."""
+    """Looks for a schedule with a round for each sink, which exists if any schedule does."""
     model = ArcModel(arrays)
     widths = model.all_scaled(model.problem.capacity)
     model.add_paths(corridors, widths)
     for sink in model.problem.sinks:
         if slots := [slot for slot in model.slots if slot.sink == sink]:
             model.load_rows(-np.inf, widths, slots)
-    return _solved(model, {}, control)
+    return solved(model, {}, control)
 
 
 def most_demand(
     arrays: Arrays, corridors: list[Corridor], paths: list[ScaledPath], control: Control
 ) -> tuple[PathTable | None, int]:
-    """The best choice of sinks that was found, and a demand above which there is none."""
+    """Returns the best choice of sinks that was found, and a demand above which there is none."""
     model, problem = ArcModel(arrays), arrays.problem
     widths, demands = (
         model.all_scaled(model.problem.capacity),
@@ -50,13 +53,14 @@ def most_demand(
     model.load_rows(-np.inf, widths)
     unit = measure if is_trusted else problem.largest_demand
     model.program.charge(served, [-demand / unit for demand in demands])
-    table, bound = _solved(model, model.hint(paths), control, mip_abs_gap=0.9 * is_trusted)
+    table, bound = solved(model, model.hint(paths), control, mip_abs_gap=0.9 * is_trusted)
     if not is_trusted or not math.isfinite(bound):
         return table, problem.total_demand
     return table, measure * math.floor(-bound + (0 if is_exact else _ROUNDING_ERROR))
 
 
-def _solved(model: ArcModel, hint: Hint, control: Control, **options: float) -> Outcome:
+def solved(model: ArcModel, hint: Hint, control: Control, **options: float) -> Outcome:
+    """Solves a model in whole numbers if it has them, and keeps only a trustworthy bound."""
     program = model.program
     if fits_whole_numbers(model):
         values, bound = solve_by_sat(program, control, hint)

@@ -93,7 +93,8 @@ class Arrays:
         self.location = np.array(problem.location, dtype=np.int64)
         self.first_entering = np.searchsorted(self.heads[self.entering], nodes).astype(np.int64)
         paid = [abs(cost) for cost in chain(problem.cost, *problem.own_costs.values()) if cost]
-        self.cost_unit = sum(paid) // len(paid) if paid else 1
+        per_unit = max(problem.fixed_cost.values(), default=0) // (problem.total_demand or 1)
+        self.cost_unit = sum(paid) // len(paid) if paid else max(per_unit, 1)
         rows = problem.cost, *problem.own_costs.values()
         self.cost = np.array([[cost / self.cost_unit for cost in row] for row in rows], dtype=float)
         row_of = {commodity: row for row, commodity in enumerate(problem.own_costs, 1)}
@@ -101,6 +102,11 @@ class Arrays:
         self.length = np.maximum(self.cost, _LEAST_LENGTH)  # shortest paths need more than 0
         numbers = {own: number for number, own in enumerate(dict.fromkeys(problem.commodity))}
         self.commodity = np.array([numbers[own] for own in problem.commodity], dtype=np.int64)
+        self.fixed_cost, self.minimum = np.zeros((2, len(self.tails)))
+        self.optional = np.array(list(problem.fixed_cost), dtype=np.int64)  # those that have one
+        fixed = (Fraction(cost, self.cost_unit) for cost in problem.fixed_cost.values())
+        self.fixed_cost[self.optional] = self.floats(fixed)
+        self.minimum[list(problem.minimum)] = self.floats(problem.minimum.values())
         self.grain = max(self.inexact(problem.pairs.step or 0), 1.0)
 
     def unit_costs(self, table: PathTable, costs: FloatTable) -> Floats:
@@ -131,6 +137,10 @@ class Arrays:
         is_last = np.append(ends[1:] != ends[:-1], True)[: len(arcs)]
         following[arcs] = np.where(is_last, arcs[np.searchsorted(ends, ends)], np.roll(arcs, -1))
         return following
+
+    @cached_property
+    def most_load(self) -> Floats:
+        return self.floats(self.problem.most_loads)
 
     def table(self, *rounds: Sequence[ScaledPath]) -> PathTable:
         paths = list(chain.from_iterable(rounds))

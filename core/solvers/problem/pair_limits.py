@@ -1,7 +1,7 @@
 """What each source-sink pair may carry, and on which paths."""
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
@@ -42,6 +42,7 @@ class PairLimits(Generic[Number]):
     amounts: Mapping[Pair, Number] = field(default_factory=dict)
     routes: Mapping[Pair, tuple[int, ...]] = field(default_factory=dict)
     orders: Sequence[int] = ()  # their terminals; each has one path, whatever `most_paths` is
+    shortfall_sources: Collection[int] = ()  # which `one_source` does not count
 
     def paths_for(self, sink: int) -> int:
         """Returns the most paths that each pair of this sink may have."""
@@ -66,11 +67,14 @@ class PairLimits(Generic[Number]):
             return False
         carried: dict[Pair, Amount] = defaultdict(int)
         suppliers: dict[int, int] = {}
+        served = set()
         for source, sink, amount, arcs in paths if self.has_rules or self.routes else ():
-            if suppliers.setdefault(sink, source) != source and self.one_source:
+            served.add(sink)
+            is_counted = self.one_source and source not in self.shortfall_sources
+            if is_counted and suppliers.setdefault(sink, source) != source:
                 return False
             if (self.step and amount % self.step) or self.routes.get((source, sink), arcs) != arcs:
                 return False
             carried[source, sink] += amount
         fixed = self.amounts.items()
-        return all(carried[pair] == amount for pair, amount in fixed if pair[1] in suppliers)
+        return all(carried[pair] == amount for pair, amount in fixed if pair[1] in served)

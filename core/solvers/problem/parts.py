@@ -46,6 +46,8 @@ class Part:
             nodes=[*whole.nodes[: whole.node_count], *(whole.nodes[t] for t in self._ends)],
             placements=(),
             own_costs={},
+            minimum={},
+            open_limit=None,
         )
 
     @cached_property
@@ -63,7 +65,8 @@ class Part:
         pairs, at = self.whole.pairs.for_sinks(self._node_of), self._node_of
         amounts = {(at[s], at[t]): amount for (s, t), amount in pairs.amounts.items() if s in at}
         routes = {(at[s], at[t]): route for (s, t), route in pairs.routes.items() if s in at}
-        return replace(pairs, amounts=amounts, routes=routes, orders=())
+        short = [at[source] for source in pairs.shortfall_sources if source in at]
+        return replace(pairs, amounts=amounts, routes=routes, orders=(), shortfall_sources=short)
 
     def lifted(self, paths: list[ScaledPath]) -> list[ScaledPath]:
         """Translates paths of the part into paths of the whole."""
@@ -108,7 +111,7 @@ class Part:
 def parts_of(problem: Problem) -> list[Part]:
     """Returns the products' parts, and then those of the orders. One commodity is one part."""
     if not problem.placements:
-        return [Part(problem, [])]
+        return [Part(problem, problem.sources + problem.sinks)]
     products: dict[object, list[int]] = defaultdict(list)
     origins: dict[int, list[int]] = defaultdict(list)
     for terminal in (*problem.sources, *problem.sinks):

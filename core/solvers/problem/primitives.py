@@ -1,8 +1,8 @@
 """The few things in which every problem is stated. Features write them, and engines read them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import count, islice
 from typing import Generic, NamedTuple
 
 from core.model.amounts import Amount
@@ -17,6 +17,13 @@ class Placement(NamedTuple):
 
     node: int
     commodity: Commodity
+
+
+class OpenLimit(NamedTuple):
+    """Paths may use at `most` so many of these `arcs`."""
+
+    arcs: frozenset[int]
+    most: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,14 +46,23 @@ class Primitives(Generic[Number]):
     pairs: PairLimits[Number]
     placements: Sequence[Placement] = ()
     own_costs: Mapping[Commodity, list[Number]] = field(default_factory=dict)  # in place of `cost`
+    fixed_cost: Mapping[int, Amount] = field(default_factory=dict)  # for using an arc at all
+    minimum: Mapping[int, Number] = field(default_factory=dict)  # with a fixed cost, only if used
+    open_limit: OpenLimit | None = None
+    shortfall_arcs: Mapping[int, int] = field(default_factory=dict)  # by the node that each enters
     # The rest only translates between the problem and its network.
     network: Network
     nodes: Sequence[Node]  # what each terminal stands for
     items: Sequence[Arc | Node]  # what each arc stands for
     exits: Mapping[NodeId, int]  # where the paths to each of the network's nodes end
     inner_arcs: Mapping[NodeId, int]  # the arc that a path takes in passing through a node
+    last_arcs: Mapping[NodeId, int] = field(default_factory=dict)  # that end the paths to a node
     terminals: Mapping[Terminal, int] = field(default_factory=dict)  # of the further commodities
     ignored: tuple[Rule, ...] = ()  # the network's rules that are left out
+
+    def own_items(self) -> Iterator[tuple[int, Arc | Node]]:
+        """Yields each arc whose load is that of an arc or a node of the network, with that item."""
+        return islice(enumerate(self.items), len(self.network.arcs) + len(self.inner_arcs))
 
     def terminal(self, id: NodeId, commodity: Commodity, is_sink: bool) -> int:
         """Translates one of the network's sources or sinks."""
@@ -57,14 +73,14 @@ class Primitives(Generic[Number]):
     def route_of(self, source: NodeId, arcs: Sequence[int]) -> tuple[int, ...]:
         """Translates a route of the network, by adding the inner arcs of the nodes on it."""
         inner = self.inner_arcs
-        if not inner:
+        if not inner and not self.last_arcs:
             return tuple(arcs)
         route = [inner[source]] if source in inner else []
         for arc in arcs:
             route.append(arc)
             if (node := self.network.arcs[arc].target) in inner:
                 route.append(inner[node])
-        return tuple(route)
+        return (*route, self.last_arcs[node]) if node in self.last_arcs else tuple(route)
 
 
 Statement = Primitives[Amount]  # in the network's own units, before they are made whole

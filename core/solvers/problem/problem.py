@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -23,6 +23,7 @@ class Start:
     rounds: list[list[ScaledPath]] = field(default_factory=list)
     is_answer: bool = False  # whether they solve the problem as they are
     lost: Amount = 0  # on the plan's other paths, in the network's units
+    fallback: list[ScaledPath] = field(default_factory=list)  # a routing that keeps the rules
 
     @property
     def paths(self) -> list[ScaledPath]:
@@ -113,9 +114,16 @@ class Problem(Primitives[int]):
         has_rivals = self._sink_counts[self.commodity[sink]] > 1 or self.surplus
         return (len(self.sources_of(sink)) > 1 and has_rivals) or self.pairs.paths_for(sink) > 1
 
+    def may_go_short(self, sink: int) -> bool:
+        return self.location[sink] in self.shortfall_arcs and sink not in self.pairs.orders
+
+    def takes_all_from_one(self, sink: int) -> bool:
+        """Tells whether the rules give a sink all of its demand from a single source."""
+        return self.pairs.one_source and not self.may_go_short(sink)
+
     def is_whole(self, sink: int) -> bool:
         """Tells whether a sink has a single path."""
-        has_one_source = self.pairs.one_source or len(self.sources_of(sink)) <= 1
+        has_one_source = self.takes_all_from_one(sink) or len(self.sources_of(sink)) <= 1
         return has_one_source and self.pairs.paths_for(sink) == 1
 
     @cached_property
@@ -145,11 +153,81 @@ class Problem(Primitives[int]):
         fixed, most = self.pairs.amounts.get((source, sink)), min(supply, demand)
         if fixed is not None:
             return fixed if self.pairs.most_paths == 1 else 0, fixed
-        if self.pairs.one_source and supply < demand:
+        if self.takes_all_from_one(sink) and supply < demand:
             return 0, 0
         if self.is_whole(sink):
             return demand, demand if supply >= demand else 0
         return 0 if self.has_choice(sink) else most, most
+
+    @property
+    def has_cuts(self) -> bool:
+        """Whether it is a plain flow problem, whose bounds a cut of the network proves."""
+        return not self.placements and not self.shortfall_arcs
+
+    @property
+    def has_design_rules(self) -> bool:
+        """Whether the loads are limited by more than the capacities."""
+        return bool(self.minimum or self.open_limit)
+
+    @property
+    def has_design(self) -> bool:
+        """Whether it matters which arcs are used at all, or how little they carry."""
+        return self.has_design_rules or any(self.fixed_cost.values())
+
+    @property
+    def has_rules(self) -> bool:
+        return self.pairs.has_rules or self.has_design_rules
+
+    @cached_property
+    def most_loads(self) -> list[int]:
+        """What each arc can carry at most: all demand, or the supply where nothing else enters."""
+        most = [0] * self.node_count
+        for source in self.sources:
+            most[self.location[source]] -= self.demand[source]
+        for head in self.heads:
+            most[head] = self.total_demand
+        return [min(most[tail], self.total_demand) for tail in self.tails]
+
+    def is_kept_by(self, paths: Sequence[ScaledPath]) -> bool:
+        """Tells whether paths keep all the rules. The balances are assumed."""
+        if not self.has_design_rules:
+            return self.pairs.kept_by(paths)
+        loads: dict[int, Amount] = defaultdict(int)
+        for path in paths:
+            for arc in path.arcs:
+                loads[arc] += path.amount
+        if self.open_limit and len(self.open_limit.arcs & loads.keys()) > self.open_limit.most:
+            return False
+        binding = (arc for arc in self.minimum if arc in loads or arc not in self.fixed_cost)
+        return all(loads[arc] >= self.minimum[arc] for arc in binding) and self.pairs.kept_by(paths)
+
+    def closing(self, arcs: Container[int]) -> "Problem":
+        """Returns the problem in which these arcs are closed."""
+        return replace(self, capacity=[0 if a in arcs else c for a, c in enumerate(self.capacity)])
+
+    def with_shortfall(self, paths: list[ScaledPath]) -> list[ScaledPath]:
+        """Adds a path from the shortfall's source for whatever the paths leave unmet."""
+        if not self.shortfall_arcs:
+            return paths
+        sources = {self.commodity[source]: source for source in self.pairs.shortfall_sources}
+        left: dict[int, Amount] = {t: self.demand[t] for t in self.sinks if self.may_go_short(t)}
+        for path in (path for path in paths if path.sink in left):
+            left[path.sink] -= path.amount
+        return paths + [
+            ScaledPath(sources[self.commodity[t]], t, x, (self.shortfall_arcs[self.location[t]],))
+            for t, x in left.items()
+            if x > 0
+        ]
+
+    def allows_shortfall_of(self, paths: list[ScaledPath]) -> bool:
+        """Tells whether the paths leave no more of any product unmet than may be."""
+        unmet: dict[int, Amount] = defaultdict(int)
+        for path in self.with_shortfall(paths)[len(paths) :]:
+            unmet[path.source] += path.amount
+        return all(amount <= -self.demand[source] for source, amount in unmet.items())
+
+    def without_shortfall(self, paths: Iterable[ScaledPath]) -> list[ScaledPath]:
+        return [path for path in paths if path.source not in self.pairs.shortfall_sources]
 
     def serving(self, sinks: Iterable[int]) -> "Problem":
         """Returns the problem in which only these sinks have a demand, and supplies are limits."""
@@ -182,11 +260,12 @@ class Problem(Primitives[int]):
     def real_arcs(self, arcs: Iterable[int]) -> tuple[int, ...]:
         """Keeps the arcs that are the network's own."""
         count = self.real_arc_count
-        return tuple(arc for arc in arcs if arc < count) if self.inner_arcs else tuple(arcs)
+        return tuple(arc for arc in arcs if arc < count) if len(self.tails) > count else tuple(arcs)
 
     def names(self, nodes: Sequence[int]) -> str:
-        name = self.network.terminal_name
-        return listed([name(self.nodes[node].id, self.commodity[node]) for node in nodes])
+        name, short = self.network.terminal_name, self.pairs.shortfall_sources
+        ends = ((v, (self.nodes[v].id, self.commodity[v])) for v in nodes)
+        return listed([self.nodes[v].name if v in short else name(*end) for v, end in ends])
 
     def arc_names(self, arcs: Sequence[int]) -> str:
         items = ((arc, self.items[arc]) for arc in arcs)
@@ -194,7 +273,7 @@ class Problem(Primitives[int]):
         return listed(names, most=4)
 
     def ids(self, nodes: Iterable[int]) -> tuple[NodeId, ...]:
-        return tuple(self.nodes[node].id for node in nodes)
+        return tuple(self.nodes[v].id for v in nodes if v not in self.pairs.shortfall_sources)
 
     def scaled_paths(self, paths: Iterable[Path]) -> list[ScaledPath]:
         return [
@@ -210,6 +289,7 @@ class Problem(Primitives[int]):
     def unscaled_paths(self, paths: Iterable[ScaledPath]) -> tuple[Path, ...]:
         """Translates paths to the network's own ids and units, ordered by source and sink."""
         at, nodes, commodity = self.network.positions, self.nodes, self.commodity
+        paths = self.without_shortfall(paths)
         ordered = sorted(paths, key=lambda path: (path.source, at[nodes[path.sink].id], path))
         return tuple(
             path_of(commodity[t], nodes[s].id, nodes[t].id, self.unscaled(x), self.real_arcs(arcs))
@@ -221,6 +301,7 @@ def in_whole_numbers(statement: Statement) -> Problem:
     """Scales the amounts to the least whole numbers, and the costs to whole numbers."""
     pairs = statement.pairs
     amounts = [*statement.demand, *statement.capacity, pairs.step, *pairs.amounts.values()]
+    amounts += statement.minimum.values()
     sizes = [amount for amount in set(amounts) if amount]
     denominator, own_costs = common_denominator(sizes), statement.own_costs
     cost_scale = common_denominator(chain(statement.cost, *own_costs.values()))
@@ -232,6 +313,10 @@ def in_whole_numbers(statement: Statement) -> Problem:
         "capacity": _whole(statement.capacity, scale),
         "cost": _whole(statement.cost, cost_scale),
         "own_costs": {product: _whole(costs, cost_scale) for product, costs in own_costs.items()},
+        "fixed_cost": {
+            a: simplest(c * scale * cost_scale) for a, c in statement.fixed_cost.items()
+        },
+        "minimum": dict(zip(statement.minimum, _whole(list(statement.minimum.values()), scale))),
         "pairs": replace(pairs, step=step, amounts=dict(zip(pairs.amounts, fixed))),
     }
     return Problem(**{**vars(statement), **scaled}, scale=scale, cost_scale=cost_scale)

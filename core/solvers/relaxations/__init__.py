@@ -7,4 +7,4 @@ from core.solvers.relaxations.several_commodities import SeveralCommodities
 
 
 def relaxation_of(problem: Problem) -> Relaxation:
-    return SeveralCommodities(problem) if problem.placements else OneCommodity(problem)
+    return OneCommodity(problem) if problem.has_cuts else SeveralCommodities(problem)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from core.model.amounts import Amount
 from core.model.results import Bottleneck, Certificate, Tolls
 from core.model.terms import Goal
+from core.solvers.exact.lagrangian_bounds import pairs_of
 from core.solvers.flows.split_flow import SplitFlow
 from core.solvers.problem.problem import Problem
 from core.solvers.runtime.control import Control
-from core.verifier.pairs import Pairs
 
 
 class Bound(NamedTuple):
@@ -27,9 +27,7 @@ class Relaxation(ABC):
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.pairs = Pairs(
-            problem.network, problem.surplus, problem.pairs.most_paths, problem.ignored
-        )
+        self.pairs = pairs_of(problem)
 
     @abstractmethod
     def least_congestion(self, control: Control, above: Amount = 0) -> Bound:

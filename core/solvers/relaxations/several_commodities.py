@@ -1,7 +1,7 @@
-"""The split flows of several commodities, found in floats by column generation.
+"""The split flows of several commodities, or with a shortfall by column generation.
 
-The flows and the tolls are then made exact, so every bound is proved. It may lie a little below
-the optimum of split flows, and further if the time runs out.
+It works in floats. The flows and the tolls are then made exact, so every bound is proved. It may
+lie a little below the optimum of split flows, and further if the time runs out.
 """
 
 from collections.abc import Iterator
@@ -10,16 +10,16 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from core.model.amounts import Amount, ratio, rounded_down, simplest
+from core.model.amounts import Amount, ratio, simplest
 from core.model.errors import NoRoutingError
-from core.model.items import Node
-from core.model.results import Certificate, Price, Tolls
+from core.model.results import Certificate, Tolls
 from core.model.terms import Goal
 from core.solvers.columns.bundles import Bundles, Columns
 from core.solvers.columns.frank_wolfe import spread
 from core.solvers.columns.master import FORBIDDING, ArcCosts
 from core.solvers.columns.split_flow import Duals, SplitFlowModel
 from core.solvers.exact.cut_bounds import widest_order_bound
+from core.solvers.exact.lagrangian_bounds import exact_tolls, shortened
 from core.solvers.exact.levels import Levels
 from core.solvers.exact.shares import flow_within
 from core.solvers.flows.flow_graph import FlowGraph, Limits
@@ -38,7 +38,6 @@ _LEAST_TIGHT_SHARE = 0.01  # of the largest toll; a smaller one may stem from th
 _SIMPLE_DENOMINATOR, _STEPS = 60, 10**9  # for a dual value beside the largest
 _MANY_ORDERS, _SHARE_FOR_SPREADING = 6000, 0.6
 _FAR_BELOW = 0.99  # a bound under this share of the flow's congestion has not converged
-_SHORT_DENOMINATOR = 10**6
 
 
 class SeveralCommodities(Relaxation):
@@ -160,8 +159,8 @@ class SeveralCommodities(Relaxation):
         return self._exact_flow(model), duals
 
     def cost_bound(self, duals: Certificate, violation: Amount | None) -> Amount:
-        bound = bound_by_tolls(self.problem.network, duals, "cost", violation)
-        return _shortened(self.pairs.rounded_up(bound))
+        bound = bound_by_tolls(self.pairs.scope(violation), duals, "cost")
+        return shortened(self.pairs.rounded_up(bound))
 
     def most_served(self, control: Control) -> Bound:
         arrays, total = self._arrays, self._arrays.inexact(self.problem.total_demand) or 1.0
@@ -173,7 +172,7 @@ class SeveralCommodities(Relaxation):
         served = partial(most_served, self.problem.network)
         versions = ((served(tolls), tolls) for tolls in self._exact_tolls(self._model.duals, 1))
         value, tolls = min(versions, key=lambda version: version[0])
-        return Bound(simplest(-_shortened(-value)), tolls=tolls)
+        return Bound(simplest(-shortened(-value)), tolls=tolls)
 
     def served_shares(self) -> dict[int, float]:
         """Returns the share of each sink's demand that the flow of `most_served` meets."""
@@ -189,7 +188,7 @@ class SeveralCommodities(Relaxation):
         if goal in ("congestion", "violation"):  # these bounds are ratios, so any unit will do
             duals = Duals(duals.arcs / float(largest), duals.sources / float(largest))
         versions = (
-            (tolls, _shortened(bound_by_tolls(problem.network, tolls, goal, violation)))
+            (tolls, shortened(bound_by_tolls(self.pairs.scope(violation), tolls, goal)))
             for tolls in self._exact_tolls(duals, unit, is_upgrade=goal == "upgrade")
         )
         return max(versions, key=lambda version: version[1])
@@ -204,26 +203,7 @@ class SeveralCommodities(Relaxation):
         def fine(value: float) -> Amount:
             return ratio(round(value * _STEPS) * unit, _STEPS)
 
+        at_sources = dict(zip(self._bundles.sources.tolist(), duals.sources.tolist()))
         for exact in (simple, fine):
-            arc_tolls, node_tolls, node_prices = [], [], []
-            for arc in np.flatnonzero(duals.arcs).tolist():
-                item, toll = problem.items[arc], exact(float(duals.arcs[arc]))
-                toll = min(toll, problem.upgrade_cost[arc]) if is_upgrade else toll
-                if toll and isinstance(item, Node):
-                    node_tolls.append(Price(item.id, toll))
-                elif toll:
-                    arc_tolls.append(Price(arc, toll))
-            for source, value in zip(self._bundles.sources.tolist(), duals.sources.tolist()):
-                price, product = exact(value), problem.commodity[source]
-                if price and (price > 0 or not problem.surplus) and not isinstance(product, int):
-                    node_prices.append(Price(problem.nodes[source].id, price, product))
-            yield Tolls(
-                node_prices=tuple(node_prices),
-                arc_tolls=tuple(arc_tolls),
-                node_tolls=tuple(node_tolls),
-            )
-
-
-def _shortened(bound: Amount) -> Amount:
-    """Rounds a lower bound down if it is too long a fraction to read."""
-    return simplest(bound) if bound.denominator < _SHORT_DENOMINATOR else rounded_down(bound)
+            most = problem.upgrade_cost if is_upgrade else None
+            yield exact_tolls(problem, duals.arcs, at_sources, exact, most)

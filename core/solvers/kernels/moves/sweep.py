@@ -6,8 +6,11 @@ This is simulated annealing with constraint weighting, as in the breakout method
 from typing import NamedTuple
 
 from core.solvers.jit.marks import Ints, kernel
+from core.solvers.kernels.design import design_score
 from core.solvers.kernels.moves.admit import admit, serve_if_room
+from core.solvers.kernels.moves.close_arc import close_arc
 from core.solvers.kernels.moves.cross import cross
+from core.solvers.kernels.moves.open_arc import open_arc
 from core.solvers.kernels.moves.rebuild import rebuild
 from core.solvers.kernels.moves.repack import repack
 from core.solvers.kernels.moves.reroute import REACH, reroute
@@ -36,10 +39,14 @@ class Shares(NamedTuple):
     cross: float = 2.0
     repack: float = 0.0
     resupply: float = 0.0
+    close_arc: float = 0.0
+    open_arc: float = 0.0
     admit: float = 0.0
 
 
 class SweepTuning(NamedTuple):
+    """Which moves a sweep tries, where they start, and how it treats overload."""
+
     shares: Shares = Shares()
     repairs: int = 1  # if 1, moves start at overloaded places, and end when there are none
     strict: int = 0  # if 1, no move may leave more places overloaded
@@ -69,6 +76,10 @@ def _attempt(store: Store, move: int, leg: int) -> bool:
             return repack(store, leg)
         case 4:
             return resupply(store, leg)
+        case 5:
+            return close_arc(store, leg)
+        case 6:
+            return open_arc(store)
     return admit(store, leg)
 
 
@@ -114,7 +125,11 @@ def _try_move(store: Store, tuning: SweepTuning, leg: int) -> None:
     paths, legs, overloaded = state["paths"], state["legs"], state["overloaded"]
     tally, work = store.tallies[move], state["work"]
     state["journal"], state["change"] = 0, 0.0
+    design_before = design_score(store)
+    if len(store.design) > 0:
+        state["barred"], state["waived"], state["fixed_share"] = NONE, NONE, uniform(store)
     is_valid = _attempt(store, move, leg) and not state["out_of_room"]
+    state["change"] += design_score(store) - design_before
     is_barred = tuning.strict and state["overloaded"] > overloaded
     if not is_valid or is_barred or state["change"] > state["temperature"] * exponential(store):
         take_back(store, 0, 0.0)

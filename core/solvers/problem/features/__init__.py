@@ -5,11 +5,16 @@ from dataclasses import replace
 from core.model.items import upgrade_cost_of
 from core.model.network import Network
 from core.model.tasks import task_named
+from core.model.terms import Rule
 from core.solvers.problem.features import (
-    node_capacities,
+    fixed_costs,
+    max_open,
+    minimums,
+    node_values,
     orders,
     pins,
     products,
+    shortfall,
     single_source,
     whole_units,
 )
@@ -17,14 +22,21 @@ from core.solvers.problem.pair_limits import PairLimits
 from core.solvers.problem.primitives import Statement
 from core.solvers.problem.problem import Problem, in_whole_numbers
 
-FEATURES = (node_capacities, products, orders)
-RULES = (whole_units, single_source, pins)  # the paper's methods leave these out
+# Those that add nodes to the graph come before those that add terminals.
+FEATURES = (node_values, fixed_costs, shortfall, products, orders)
+RULES = {
+    "whole_units": whole_units,
+    "single_source": single_source,
+    "pins": pins,
+    "max_open": max_open,
+    "keep_minimums": minimums,
+}
 
 
-def stated(network: Network, keeps_rules: bool = True) -> Problem:
+def stated(network: Network, ignored: tuple[Rule, ...] = ()) -> Problem:
     """Returns the problem of the network's task. Raises `NoRoutingError` if rules plainly clash."""
-    statement = replace(_plain(network), ignored=() if keeps_rules else network.rules)
-    for feature in (*FEATURES, *RULES) if keeps_rules else FEATURES:
+    statement = replace(_plain(network), ignored=ignored)
+    for feature in (*FEATURES, *(RULES[rule] for rule in network.rules if rule not in ignored)):
         statement = feature.write(statement)
     return in_whole_numbers(statement)
 

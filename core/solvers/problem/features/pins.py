@@ -59,7 +59,8 @@ def _require_room(network: Network) -> None:
                 f"{kind} at {name} is {full_text(size)}.",
                 ends,
             )
-        if network.single_source and demand > 0 and (len(pins) > 1 or total < size):
+        lacks_some = total < size and not network.may_go_short(terminal)
+        if network.single_source and demand > 0 and (len(pins) > 1 or lacks_some):
             raise NoRoutingError(
                 f"No routing exists: the rule of one source for each sink clashes with what is "
                 f"pinned on {names}, since {name} needs {full_text(size)} from one source.",

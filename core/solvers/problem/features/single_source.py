@@ -6,5 +6,4 @@ from core.solvers.problem.primitives import Statement
 
 
 def write(statement: Statement) -> Statement:
-    pairs = replace(statement.pairs, one_source=statement.network.single_source)
-    return replace(statement, pairs=pairs)
+    return replace(statement, pairs=replace(statement.pairs, one_source=True))

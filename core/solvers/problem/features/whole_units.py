@@ -10,8 +10,6 @@ from core.solvers.problem.primitives import Statement
 
 def write(statement: Statement) -> Statement:
     network = statement.network
-    if not network.whole_units:
-        return statement
     exact = ((end, x) for end, x in network.balances.items() if x > 0 or not statement.surplus)
     odd = [terminal for terminal, amount in exact if amount.denominator > 1]
     names = listed(list(dict.fromkeys(network.terminal_name(*terminal) for terminal in odd)))

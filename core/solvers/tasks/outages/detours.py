@@ -71,7 +71,13 @@ class Detours:
             return (source, path.sink) in rules.amounts or (source, path.sink) in rules.routes
 
         def may_stand_in(node: int) -> bool:
-            return spare[node] >= amount and (node, path.sink) not in pairs and not is_pinned(node)
+            is_real = node not in rules.shortfall_sources
+            return (
+                is_real
+                and spare[node] >= amount
+                and (node, path.sink) not in pairs
+                and not is_pinned(node)
+            )
 
         found = None
         if pair not in rules.routes:

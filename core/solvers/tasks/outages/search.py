@@ -21,6 +21,8 @@ from core.solvers.problem.problem import Problem, Start
 from core.solvers.relaxations import relaxation_of
 from core.solvers.relaxations.relaxation import Bound, Relaxation
 from core.solvers.runtime.control import Control
+from core.solvers.tasks.least_unmet import allowing
+from core.solvers.tasks.solve.design_rules import keeping_design_rules
 from core.solvers.tasks.solve.improvement import Improvement
 
 _PLAN_BONUS = 0.5
@@ -47,7 +49,8 @@ class Repair:
         self._problem = problem = relaxation.problem
         first = mended(problem, near, control)
         if first is None:
-            first = first_routing(relaxation.flow(), control, "auto")
+            first = plan.fallback or first_routing(relaxation.flow(), control, "auto")
+        first = keeping_design_rules(problem, first, control)
         self._best = Incumbent(problem, "congestion", _NO_FLOW, first, plan)
         self._best.certify(relaxation.bound("congestion", control))
 
@@ -97,7 +100,7 @@ class Repair:
         # Fewer overloads are worth more changes, which the usual score would not grant.
         is_confined = level > 1 and not draft.overloaded
         versions = levels.versions(draft.table(), level, control) if is_confined else iter(())
-        for paths in filter(best.problem.pairs.kept_by, versions):
+        for paths in filter(best.problem.is_kept_by, versions):
             if best.value("congestion", best.score_of(paths)) <= min(level, self._congestion):
                 best.restart(paths)
                 return
@@ -112,10 +115,11 @@ class Repair:
         problem = own if self.fit == "fits" else _with_room_for(own, self.paths)
 
         def rescaled(paths: list[ScaledPath], old: Problem, new: Problem) -> list[ScaledPath]:
-            return paths if new.scale == old.scale else new.scaled_paths(old.unscaled_paths(paths))
+            return paths if new.scale == old.scale else [_rescaled(p, old, new) for p in paths]
 
         plan = Start([rescaled(self._plan.paths, own, problem)], lost=self._plan.lost)
         first = rescaled(self.paths, own, problem)
+        problem = problem if problem is own else allowing(problem, first)
         best = Incumbent(problem, "changes", _NO_FLOW, first, plan)
         if problem is own:
             best.arrays = self._best.arrays  # which take a while to make
@@ -127,12 +131,16 @@ class Repair:
         self._best.restart(rescaled(best.paths, problem, own))
 
 
+def _rescaled(path: ScaledPath, old: Problem, new: Problem) -> ScaledPath:
+    return path._replace(amount=ratio(path.amount * new.scale, old.scale))
+
+
 def _with_room_for(problem: Problem, paths: list[ScaledPath]) -> Problem:
     network, loads = problem.network, Loads.of(problem, paths)
     arcs, nodes = list(network.arcs), list(network.nodes)
     for arc, whole in loads.on.items():
         item, load = problem.items[arc], problem.unscaled(ratio(whole, loads.unit))
-        if item.capacity is None or load <= item.capacity:
+        if not problem.capacity[arc] or load <= (item.capacity or 0):
             continue
         if isinstance(item, Node):
             nodes[network.positions[item.id]] = replace(item, capacity=load)

@@ -19,7 +19,7 @@ from core.solvers.flows.fractional import require_balance
 from core.solvers.local_search.within_capacity import overloads
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.paper.rounds import Construction, construction
-from core.solvers.problem.pair_limits import Rounds
+from core.solvers.problem.pair_limits import Rounds, ScaledPath
 from core.solvers.problem.problem import Problem, Start, carried, merged
 from core.solvers.relaxations import relaxation_of
 from core.solvers.runtime.control import Control, OutOfTimeError
@@ -41,7 +41,7 @@ def answer(problem: Problem, settings: Settings, start: Start, control: Control)
         run.paper = construction(problem, run.lower_bound)
         return run.schedule(run.paper.build(control.without_limit()))
     kept = _kept_rounds(problem, start, control)
-    packing = Packing(problem, run.first_rounds(kept), run.lower_bound)
+    packing = Packing(problem, run.first_rounds(kept, start.fallback), run.lower_bound)
 
     def show() -> None:
         rounds = packing.rounds
@@ -59,10 +59,19 @@ def assess(problem: Problem, settings: Settings, plan: Start, control: Control) 
 
 def _kept_rounds(problem: Problem, start: Start, control: Control) -> Rounds | None:
     if start.is_answer:
-        return start.rounds
+        return _with_shortfall(problem, start.rounds)
     paths = mended(problem, start.paths, control) if start.paths else None
     rounds = first_fit(problem, paths or [], control)
     return None if any(overloads(problem, members) for members in rounds) else rounds
+
+
+def _with_shortfall(problem: Problem, rounds: Rounds) -> Rounds:
+    """Adds what each sink lacks to the sink's round, or to the first if it gets nothing."""
+    paths, whole = [path for members in rounds for path in members], [list(own) for own in rounds]
+    round_of = {path.sink: number for number, members in enumerate(rounds) for path in members}
+    for path in problem.with_shortfall(paths)[len(paths) :] if rounds else ():
+        whole[round_of.get(path.sink, 0)].append(path)
+    return whole
 
 
 class _Run:
@@ -78,9 +87,9 @@ class _Run:
         self.paper: Construction | None = None
         self._explanation = "There is no demand to serve."
 
-    def first_rounds(self, kept: Rounds | None) -> Rounds:
+    def first_rounds(self, kept: Rounds | None, fallback: list[ScaledPath]) -> Rounds:
         problem = self._problem
-        rounds = kept or self._by_packing()
+        rounds = kept or self._by_packing(fallback)
         if problem.pairs.has_rules:
             self._explanation = f"The paper's proofs do not know the rules. {_NO_GUARANTEE}"
             return rounds
@@ -98,15 +107,17 @@ class _Run:
                 rounds = min(rounds, paper.build(control), key=len)
         return rounds
 
-    def _by_packing(self) -> Rounds:
+    def _by_packing(self, paths: list[ScaledPath]) -> Rounds:
         problem = self._problem
         split = self._relaxation.flow()
         control = self._control.at_least(_LEAST_SECONDS_FOR_A_FIRST)
-        paths = first_routing(split, control, "sinks")
+        paths = paths or first_routing(split, control, "sinks")
         return first_schedule(problem, paths, self.lower_bound, control)
 
     def schedule(self, rounds: Rounds, in_order: bool = False) -> Schedule:
         problem = self._problem
+        rounds = list(filter(None, map(problem.without_shortfall, rounds)))
+        lower_bound = self.lower_bound if rounds else 0
         ordered = rounds if in_order else sorted(rounds, key=carried, reverse=True)
         guarantee, explanation = None, self._explanation
         if self.paper:
@@ -114,9 +125,9 @@ class _Run:
         return Schedule(
             method=self._settings.method,
             rounds=tuple(Round(problem.unscaled_paths(merged(paths))) for paths in ordered),
-            lower_bound=self.lower_bound,
+            lower_bound=lower_bound,
             guarantee=guarantee,
-            optimal=len(rounds) == self.lower_bound,
+            optimal=len(rounds) == lower_bound,
             surplus=problem.surplus,
             bottleneck=self._least.bottleneck,
             tolls=self._least.tolls,

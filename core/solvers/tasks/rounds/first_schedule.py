@@ -9,7 +9,7 @@ from core.solvers.flows.flow_graph import FlowGraph, Limits
 from core.solvers.flows.fractional import cut_around
 from core.solvers.local_search.feasibility import fit
 from core.solvers.local_search.within_capacity import exact_rounds, overloads
-from core.solvers.mip.arc_model import corridors_of
+from core.solvers.mip.corridors import corridors_of
 from core.solvers.mip.whole_sinks import each_sink_alone
 from core.solvers.paper.first_fit import first_fit
 from core.solvers.problem.arrays import Arrays

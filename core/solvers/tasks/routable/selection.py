@@ -14,7 +14,7 @@ from core.solvers.flows.flow_graph import FlowGraph
 from core.solvers.local_search.draft import Draft, Weights
 from core.solvers.local_search.feasibility import fit
 from core.solvers.local_search.within_capacity import exactly_fitting, straightened
-from core.solvers.mip.arc_model import corridors_of
+from core.solvers.mip.corridors import corridors_of
 from core.solvers.mip.whole_sinks import most_demand
 from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.pair_limits import ScaledPath

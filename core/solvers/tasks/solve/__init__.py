@@ -19,6 +19,7 @@ from core.solvers.construction.starting import first_routing
 from core.solvers.exact.incumbent import Incumbent
 from core.solvers.exact.lagrangian_bounds import plan_bound
 from core.solvers.flows.fractional import require_balance
+from core.solvers.flows.split_flow import SplitFlow
 from core.solvers.mip.lowering import require_small
 from core.solvers.paper.dgg.algorithm import Observer
 from core.solvers.paper.rounding import round_parts
@@ -26,12 +27,14 @@ from core.solvers.problem.problem import Problem, Start
 from core.solvers.relaxations import relaxation_of
 from core.solvers.relaxations.cost_bound import CostBound
 from core.solvers.runtime.control import Control
+from core.solvers.tasks.solve.design_rules import keeping_design_rules
 from core.solvers.tasks.solve.given_flow import given_flow
 from core.solvers.tasks.solve.improvement import Improvement
 from core.solvers.tasks.solve.result import RoutingWriter
 
 _QUICK_WIDEST_PATH_WORK = 20_000
 _SECONDS_WORTH_SAVING = 0.5
+_SHARE_FOR_THE_RULES = 0.9
 # Of the time that is left, for a split flow of several commodities.
 _SHARE_FOR_THE_FLOW, _SHARE_FOR_ITS_BOUND = 0.5, 0.3
 
@@ -87,24 +90,34 @@ class _Run:
         self._least = relaxation.least_congestion(
             control.for_search(problem).share(_SHARE_FOR_THE_FLOW)
         )
-        self._split = split = given_flow(problem) if problem.network.has_flow else relaxation.flow()
+        self._split = split = self._flow_to_round()
         control.say("Rounding the flow to one path per pair")
         rounding = round_parts(split, settings.side, settings.method == "dgg-lower", observer)
         first = rounding.paths
-        if keeps_plan or (problem.pairs.has_rules and start.is_answer):
-            first = start.paths
-        elif problem.pairs.has_rules:
+        if keeps_plan or (problem.has_rules and start.is_answer):
+            first = problem.with_shortfall(start.paths)
+        elif problem.has_rules:
             control.say("Finding paths that keep the rules")
-            first = first_routing(split, control, rounding.side)
+            first = start.fallback or first_routing(split, control, rounding.side)
+            first = keeping_design_rules(problem, first, control.share(_SHARE_FOR_THE_RULES))
         self.best = best = Incumbent(problem, settings.objective, split.total(), first, start)
         best.certify(relaxation.bound(best.goals[0], control.share(_SHARE_FOR_ITS_BOUND)))
         self.writer = RoutingWriter(best, settings.method, self._least, rounding, control.clock)
+
+    def _flow_to_round(self) -> SplitFlow:
+        problem, relaxation = self._problem, self._relaxation
+        if problem.network.has_flow:
+            return given_flow(problem)
+        # The least congestion would come from shipping nothing that may go short.
+        if problem.shortfall_arcs and self._settings.objective == "cost" and self._least.value <= 1:
+            return relaxation.cheapest(0, self._control.share(_SHARE_FOR_ITS_BOUND))[0]
+        return relaxation.flow()
 
     def search(self) -> None:
         """Takes the steps 4 and 5."""
         problem, best, start, control = self._problem, self.best, self._start, self._control
         if start.is_answer:
-            best.offer(start.paths)
+            best.offer(problem.with_shortfall(start.paths))
         elif start.paths and (paths := mended(problem, start.paths, control)):
             best.offer(paths)
         searching = control.for_search(problem)

@@ -47,7 +47,7 @@ class ColumnGeneration:
         arrays, best, goal = self._best.arrays, self._best, self._goal
         is_affordable = len(arrays.sinks) * len(arrays.tails) <= _MOST_LABELS_REPLAYED
         is_plain = not self._costs.plan_bonus and (goal == "upgrade" or "violation" in best.goals)
-        is_replayable = self._costs.cost.min() >= 0 and not best.problem.placements
+        is_replayable = self._costs.cost.min() >= 0 and best.problem.has_cuts
         if self._root and is_affordable and is_plain and is_replayable:
             cost_unit = ratio(arrays.cost_unit, best.problem.cost_scale)
             unit = Fraction(upgrade_unit(best)) if goal == "upgrade" else cost_unit

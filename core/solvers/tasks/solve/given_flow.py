@@ -14,10 +14,10 @@ from core.solvers.problem.problem import Problem
 def given_flow(problem: Problem) -> SplitFlow:
     """Returns the network's own flow, checked against the balances, with its cycles cancelled."""
     network = problem.network
-    if problem.placements:
+    if not problem.has_cuts:
         raise GivenFlowError(
-            "A given flow does not say what each order or product takes. Clear the arcs' given "
-            "flow, or do without orders and products."
+            "A given flow does not say what each order or product takes, or what goes short. Clear "
+            "the arcs' given flow, or do without those."
         )
     amounts = {position: arc.flow for position, arc in enumerate(network.arcs) if arc.flow}
     received: dict[NodeId, Amount] = defaultdict(int)
@@ -41,7 +41,7 @@ def given_flow(problem: Problem) -> SplitFlow:
         net = received[node.id]
         if net != node.demand and not (problem.surplus and node.demand < net <= 0):
             raise GivenFlowError(_imbalance(node, net), nodes=[node.id])
-    for position, node in enumerate(network.limited_nodes, len(network.arcs)):
+    for position, node in enumerate(network.loaded_nodes, len(network.arcs)):
         if through := entering[node.id] + max(-received[node.id], 0):
             amounts[position] = through
     unit = common_denominator(amount * problem.scale for amount in amounts.values())

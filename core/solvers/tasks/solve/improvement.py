@@ -4,6 +4,7 @@ Goal                    First search                  Second search
 congestion, violation   flow decomposition, descent   widest-path bound, exact models, descent
 cost, upgrade, moved    annealing, oscillation,       exact models, and then as the first
                         column generation, diving
+cost with fixed parts   branch and price, annealing   exact models, annealing
 deviation               all four roundings, and then the exact models
 
 The cheapest split flow comes before the cost, and detours are removed at the end.
@@ -30,6 +31,7 @@ from core.solvers.runtime.control import Control
 from core.solvers.runtime.parallel import side_by_side
 from core.solvers.runtime.statistics import phase
 from core.solvers.tasks.solve.additive import AdditiveSearch
+from core.solvers.tasks.solve.design import DesignSearch
 
 _WIDEST_PATH_WORK = 150_000
 _HEAD_START = 0.1  # seconds for the first search alone, which often settles a goal
@@ -38,6 +40,7 @@ _SHARE_TO_FIT = 0.9  # while a routing within capacity may exist, little else ma
 _SHARE_FOR_THE_LAST_GOAL = 0.9
 _SHARE_BEFORE_ANOTHER_GOAL = 0.75
 _SHARE_FOR_THE_CHEAPEST_FLOW = 0.5
+_SECONDS_TO_ENUMERATE = 0.3
 _FEW_PATHS = 1000
 _FEW_ARCS_IN_USE = 20_000  # with more, splitting the flow into paths takes longer than it saves
 _MESSAGES = {
@@ -105,7 +108,9 @@ class Improvement:
             first, second = partial(self._descend_hastily, goal), partial(self._bound_level, goal)
             side_by_side(first, second, control, self._show, _HEAD_START / 2)
         else:
-            search = AdditiveSearch(best, goal, self._seeds)
+            search: AdditiveSearch | DesignSearch = AdditiveSearch(best, goal, self._seeds)
+            if goal == "cost" and best.problem.has_design:
+                search = DesignSearch(best)
 
             def beside(control: Control) -> None:
                 self._solve_exactly(goal, control)
@@ -130,6 +135,8 @@ class Improvement:
         descend(self._best, goal, control)
 
     def _solve_exactly(self, goal: Goal, control: Control) -> None:
+        if not self._problem.amount_step:  # a model in floats could then only come near a proof
+            enumerate_exactly(self._best, goal, control.share(0.25, _SECONDS_TO_ENUMERATE))
         solve_exactly(self._best, goal, control, self._is_exact or goal == "deviation")
         enumerate_exactly(self._best, goal, control.share(0.5))
 

@@ -23,11 +23,11 @@ class RoutingWriter:
         self._rounding, problem = rounding, best.problem
         self._fractional = per_arc(problem, *best.flow)
         # The slack of several commodities can be checked only against the rounding's own paths.
-        is_checkable = not problem.placements or method not in SEARCHING_METHODS
+        is_checkable = problem.has_cuts or method not in SEARCHING_METHODS
         self._slack = problem.unscaled(rounding.slack) if is_checkable else None
         lower, per_pair = method == "dgg-lower", problem.pairs.most_paths
         self._explanation = rounding_guarantee(problem, best.flow, rounding, lower, per_pair)
-        if method in SEARCHING_METHODS and best.paths and problem.pairs.has_rules:
+        if method in SEARCHING_METHODS and best.paths and problem.has_rules:
             self._explanation += " It does not know the rules, so the result may be worse."
         elif method in SEARCHING_METHODS and best.paths:
             self._explanation += f" The method {method} starts there, and is never worse."

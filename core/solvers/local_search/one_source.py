@@ -1,0 +1,51 @@
+"""Restates supplies as the capacities of arcs from one further source, where sinks are whole.
+
+The moves never exceed a supply, but may overload an arc for a while. Where supplies are tight, only
+that leads from one good assignment to the next.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.solvers.problem.arrays import PathTable
+from core.solvers.problem.problem import Problem
+
+
+def supports(problem: Problem) -> bool:
+    pairs = problem.pairs
+    is_plain = problem.has_cuts and not (pairs.amounts or pairs.routes)
+    return is_plain and problem.sinks_are_whole and len(problem.sources) > 1
+
+
+def with_one_source(problem: Problem) -> Problem:
+    """The further source is the last node, and its arcs are the last, in the sources' order."""
+    sources, count = problem.sources, len(problem.sources)
+    return replace(
+        problem,
+        tails=problem.tails + [problem.node_count] * count,
+        heads=problem.heads + sources,
+        demand=[max(demand, 0) for demand in problem.demand] + [-problem.total_demand],
+        capacity=problem.capacity + [-problem.demand[source] for source in sources],
+        cost=problem.cost + [0] * count,
+    )
+
+
+def from_one_source(problem: Problem, table: PathTable) -> PathTable:
+    """Translates the problem's paths to those of `with_one_source`."""
+    firsts = len(problem.tails) + np.searchsorted(problem.sources, table.sources)
+    return table._replace(
+        sources=np.full(table.size, problem.node_count),
+        starts=table.starts + np.arange(table.size + 1),
+        arcs=np.insert(table.arcs, table.starts[:-1], firsts),
+    )
+
+
+def from_own_sources(problem: Problem, table: PathTable) -> PathTable:
+    """Undoes `from_one_source`."""
+    firsts = table.starts[:-1]
+    return table._replace(
+        sources=np.array(problem.sources)[table.arcs[firsts] - len(problem.tails)],
+        starts=table.starts - np.arange(table.size + 1),
+        arcs=np.delete(table.arcs, firsts),
+    )
