@@ -83,6 +83,42 @@ def traffic(side, ends, count, seed=1):
     return Network(nodes, arcs, orders=orders)
 
 
+def design(side, ends, count, seed=1):
+    """A traffic matrix with more room, in which every arc has a cost and a fixed cost."""
+    chance, network = random.Random(seed), traffic(side, ends, count, seed)
+    arcs = [
+        Arc(
+            a.source,
+            a.target,
+            2 * a.capacity,
+            chance.randint(1, 9),
+            fixed_cost=chance.randint(4, 12) * a.capacity,
+        )
+        for a in network.arcs
+    ]
+    return replace(network, arcs=arcs)
+
+
+def sites(count, sinks, seed=1, supply=3, by_the_load=False):
+    """Candidate sources with fixed costs and `supply` times the demand, and one for each sink.
+
+    `by_the_load`, a lane's cost is for the sink's whole demand, as in the published benchmarks.
+    """
+    chance = random.Random(seed)
+    demands, sizes = (
+        [chance.randint(5, 35) for _ in range(sinks)],
+        [chance.uniform(1, 4) for _ in range(count)],
+    )
+    supplies = [round(supply * sum(demands) * size / sum(sizes)) for size in sizes]
+    network = _assignment(chance, supplies, demands, surplus=True, per_unit=not by_the_load)
+    factor = 8 if by_the_load else 100
+    nodes = [
+        replace(node, fixed_cost=round(chance.uniform(0.9, 1.1) * factor * math.sqrt(-node.demand)))
+        for node in network.nodes[:count]
+    ]
+    return replace(network, nodes=[*nodes, *network.nodes[count:]])
+
+
 def one_cut(capacities, demands):
     """Parallel arcs from one source to a hub, and an unlimited arc from there to each sink."""
     nodes = [Node("s", -sum(demands)), Node("hub"), *(Node(n, d) for n, d in enumerate(demands))]

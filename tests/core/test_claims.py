@@ -59,7 +59,9 @@ def test_solve(objective, sizes, rules):
             with pytest.raises(NoRoutingError):
                 solve(given, objective=objective, iterations=STEPS)
             continue
-        routing = solve(given, objective=objective, iterations=STEPS)
+        routing = solve(
+            given, objective=objective, iterations=STEPS * (1 + 3 * given.has_site_costs)
+        )
         values = tuple(getattr(routing, goal) for goal in GOALS[objective])
         if given.has_shortfall and objective != "cost":
             assert sum(one.amount for one in routing.unmet) == least_unmet(given), seed

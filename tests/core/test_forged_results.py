@@ -168,7 +168,10 @@ def passed_on(given, result, chance):
             continue
         accepted += 1
         network = as_answered(given, forged)
-        dropped = {rule: () if rule == "pins" else False for rule in getattr(forged, "ignored", ())}
+        dropped = {
+            rule: {"pins": (), "max_open": None}.get(rule, False)
+            for rule in getattr(forged, "ignored", ())
+        }
         if getattr(forged, "paths_per_pair", 1) == 1:  # as the enumeration assumes
             yield replace(network, **dropped), checked
     assert accepted
@@ -195,7 +198,7 @@ def loads(network, paths):
     return [sum(p.amount for p in paths if arc in p.arcs) for arc in range(len(network.arcs))]
 
 
-@pytest.mark.parametrize("rules", RULES, ids=str)
+@pytest.mark.parametrize("rules", [*RULES, ("sites", "minimums")], ids=str)
 @pytest.mark.parametrize("objective", ["congestion", "cost", "upgrade"])
 def test_no_false_statement_about_a_routing_is_passed_on(objective, rules):
     chance, truths = random.Random(objective), Truths()

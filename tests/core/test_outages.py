@@ -33,6 +33,7 @@ from tests.tiny_networks import tiny
 SEEDS = range(int(os.environ.get("UNSPLIT_TEST_SEEDS", "3")))
 RULES = [(), ("whole_units",), ("single_source",), ("pins",), ("nodes",)]
 RULES += [("whole_units", "single_source", "pins", "nodes"), ("orders", "products", "nodes")]
+RULES += [("sites", "minimums")]
 RING = network(
     {"s": -9, "a": 4, "b": 3, "leaf": 2},
     *[("s", "a", 10), ("a", "s", 10), ("s", "b", 6), ("a", "b", 5), ("b", "a", 5)],
