@@ -18,11 +18,12 @@ class Naming:
 class Edited:
     """Something that was changed in the window after the import.
 
-    `ids` has a node's id, or the ends of an arc or a pin. `value` names the attribute, and is empty
+    `ids` has a node's id, or the ends of an arc, an order or a pin, and then any product of the
+    pin. An order without `ids` stands for all of them. `value` names the attribute, and is empty
     if the item was added or deleted.
     """
 
-    kind: Literal["node", "arc", "pin", "rule"]
+    kind: Literal["node", "arc", "order", "pin", "rule"]
     ids: tuple[NodeId, ...] = ()
     value: str = ""
 

@@ -5,7 +5,7 @@ import numpy as np
 from core.model.amounts import percent_text
 from gui.canvas.geometry import slots_of
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke, by_amount
-from gui.canvas.viewport import Slots
+from gui.canvas.viewport import Floats, Slots
 from gui.state.answer import Traffic
 from gui.theme import Theme
 
@@ -19,14 +19,21 @@ _MOST_PEAKS = 4
 _NEAR_THE_PEAK = 0.97
 
 
-def congestion_overlay(traffic: Traffic, arcs: Slots, theme: Theme) -> Overlay:
-    """Builds an overlay that shows each arc's utilisation by both colour and width."""
+def congestion_overlay(
+    traffic: Traffic, arcs: Slots, theme: Theme, loads: Floats | None = None
+) -> Overlay:
+    """Builds an overlay that shows each arc's utilisation by colour and by width.
+
+    If the arcs' `loads` are given, the width shows those instead.
+    """
     overlay = Overlay(legend=[LegendEntry("Load / capacity:", theme.muted, "none")])
     utilisations = np.array([traffic.utilisation[arc] for arc in arcs.tolist()])
     is_over = np.isin(arcs, traffic.worst_first)
     fullest = min(utilisations.max(initial=0), 1) or 1
     widest = _WIDEST_BESIDE_OVERLOADS if is_over.any() else _WIDEST_THAT_FITS
     shares = widest * np.minimum(utilisations / fullest, 1) ** _CONTRAST
+    if loads is not None:
+        shares = widest * loads / loads.max()
     bands = np.searchsorted(_BANDS, utilisations)
     for band, (name, colour) in enumerate(zip(_BAND_NAMES, theme.loads)):
         own = (bands == band) & ~is_over
@@ -36,7 +43,8 @@ def congestion_overlay(traffic: Traffic, arcs: Slots, theme: Theme) -> Overlay:
     overlay.strokes.append(Stroke(arcs[is_over], theme.alarm, _OVERLOAD_WIDTH))
     overlay.strokes.append(Stroke(arcs[is_over], theme.paper, 2.5, dashed=True))
     overlay.legend.append(LegendEntry("overloaded", theme.alarm, "dashed"))
-    overlay.legend.append(LegendEntry("Wider is fuller", theme.muted, "none", optional=True))
+    meaning = "Wider is fuller" if loads is None else "Width is load"
+    overlay.legend.append(LegendEntry(meaning, theme.muted, "none", optional=True))
     return overlay
 
 

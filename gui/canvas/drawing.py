@@ -121,7 +121,9 @@ class Drawing(QWidget):
         self.redraw()
 
     def reveal_selection(self) -> None:
-        self._reveal(self.workspace.related_arcs(), self.workspace.selection.nodes)
+        selection, arcs = self.workspace.selection, self.workspace.related_arcs()
+        unrouted = () if arcs else (end for pair in selection.pairs for end in pair.ends)
+        self._reveal(arcs, selection.nodes.union(unrouted))
 
     def zoom_to_selection(self) -> None:
         """Centres the selection, at a readable size and with some of its surroundings."""
@@ -222,7 +224,7 @@ class Drawing(QWidget):
         if selection.pairs and selection.holds_items() and not solving.current:
             # These paths were highlighted for loading the selected item in the result before.
             selection.set(selection.nodes, selection.arcs)
-        if self.workspace.document.header.pins and not solving.answer:
+        if (self.workspace.document.header.pins or before.orders) and not solving.answer:
             self._follow_view()
         elif self.workspace.view.mode in ("flow", "harm") or self.renderer.overlay.rings:
             if before.arcs or solving.out_of_date or not solving.answer:

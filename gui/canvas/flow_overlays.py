@@ -29,14 +29,14 @@ def flow_overlay(workspace: Workspace) -> Overlay:
     overlay.arc_text = lambda slot: over_capacity(flow.get(slot, 0), document.arc(slot).capacity)
     limits = ((slot, document.arc(slot).capacity) for slot in flow)
     overlay.alarms = {slot for slot, limit in limits if limit is not None and flow[slot] > limit}
+    is_typable = not document.has_commodities  # one number cannot say what each of them takes
+    hint = ". Select an arc and type its flow" if is_typable else ", of all orders and products"
     overlay.legend = [
         *terminals(theme),
         LegendEntry(name, colour),
-        LegendEntry(
-            "Labels: flow / capacity. Select an arc and type its flow", theme.muted, "none"
-        ),
+        LegendEntry(f"Labels: flow / capacity{hint}", theme.muted, "none"),
     ]
-    if given and (faults := _out_of_balance(document, given)):
+    if given and is_typable and (faults := _out_of_balance(document, given)):
         overlay.node_notes, overlay.rings[theme.alarm] = faults, slots_of(faults)
         overlay.legend.append(LegendEntry("Out of balance", theme.alarm, "ring"))
     return overlay

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from core.layout.mapping import place_on_map
 from core.layout.skeleton import SPACING
 from gui.canvas.viewport import Box, Floats, Slots, Viewport, box_around
+from gui.state.balances import leading_amount
 from gui.state.document import Document, Edit
 
 # Sizes in pixels at full glyph size.
@@ -239,8 +240,9 @@ class Geometry:
             for slot, node in zip(slots, nodes):
                 if node.attributes and (place := place_on_map(node)):
                     self._true_places[slot], self.has_degrees = place, True
-            self.sizes[slots] = [abs(float(node.demand)) for node in nodes]
-            self.kinds[slots] = [(node.demand > 0) - (node.demand < 0) for node in nodes]
+            amounts = list(map(leading_amount, nodes))
+            self.sizes[slots] = [abs(float(amount)) for amount in amounts]
+            self.kinds[slots] = [(amount > 0) - (amount < 0) for amount in amounts]
 
     def _read_arcs(self, slots: list[int]) -> None:
         if arcs := [self.document.arc(slot) for slot in slots]:

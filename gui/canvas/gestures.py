@@ -6,6 +6,7 @@ A gesture edits the document only when it ends, so cancelling it needs no undo.
 import numpy as np
 from PySide6.QtCore import Qt
 
+from core.model.errors import InputError
 from gui.canvas.drawing import Drawing
 from gui.canvas.geometry import normals, slots_of
 from gui.canvas.hits import ArcEnd, Hit
@@ -134,7 +135,25 @@ class DrawArc(Gesture):
         surface.strokes(line[None], accent, 2, dashed=self.head is None)
         surface.discs(line[1:], 11 if self.head is None else 22, None, accent, 2)
         for start, end in (line, line[::-1])[: 1 + self._two_way]:
-            surface.polygons(_arrowhead(start, end)[None], accent, None, 0)
+            surface.polygons(arrowhead(start, end)[None], accent, None, 0)
+
+
+class DrawOrder(DrawArc):
+    """Draws an order from a node to another. Shift adds one the other way."""
+
+    def end(self, point: Point, modifiers: Modifiers) -> None:
+        self.move(point, modifiers)
+        noted = self.canvas.workspace.noted
+        if self.head is None or self.head == self.tail:
+            noted.emit("No order was added: drop it on another node.")
+            return
+        try:
+            edit = commands.add_order(self.document, self.tail, self.head, self._two_way)
+        except InputError as error:
+            noted.emit(f"No order was added: {error}.")
+            return
+        self.document.commit(edit)
+        self.selection.set(pairs=map(self.document.pair_of, edit.orders))
 
 
 class Reconnect(Gesture):
@@ -169,10 +188,10 @@ class Reconnect(Gesture):
         if self._node is not None:
             surface.discs(line[1:], 22, None, accent, 2)
         tail, head = line if self._end.is_head else line[::-1]
-        surface.polygons(_arrowhead(tail, head)[None], accent, None, 0)
+        surface.polygons(arrowhead(tail, head)[None], accent, None, 0)
 
 
-def _arrowhead(start: Floats, end: Floats) -> Floats:
+def arrowhead(start: Floats, end: Floats) -> Floats:
     side = normals(end - start)
     ahead = side[::-1] * (1, -1)
     return np.array([end - ahead * 20, end - ahead * 33 + side * 5, end - ahead * 33 - side * 5])
@@ -242,11 +261,11 @@ def gesture_for(canvas: Drawing, point: Point, hit: Hit, tool: ToolName) -> Gest
         return Pan(canvas, point, hit)
     if hit.end and tool == "select":
         return Reconnect(canvas, point, hit, hit.end)
-    tail = hit.node if tool == "arc" and hit.node is not None else hit.rim_of
+    tail = hit.node if tool in ("arc", "order") and hit.node is not None else hit.rim_of
     if tail is not None:
-        return DrawArc(canvas, point, hit, tail)
+        return (DrawOrder if tool == "order" else DrawArc)(canvas, point, hit, tail)
     if hit.node is not None:
         return MoveNodes(canvas, point, hit, hit.node)
-    if tool == "select" or tool == "arc":
+    if tool == "select" or tool == "arc" or tool == "order":
         return RubberBand(canvas, point, hit)
     return PlaceNode(canvas, point, hit, tool)

@@ -12,9 +12,11 @@ from PySide6.QtWidgets import (
 
 from core.model.errors import InputError
 from gui.canvas.drawing import Drawing
+from gui.canvas.label_texts import one_line
 from gui.canvas.viewport import Point
 from gui.state import commands, fields
-from gui.widgets.plain import named, plain_label, tint
+from gui.state.balances import Product, balances_of
+from gui.widgets.plain import menu_text, named, plain_label, tint
 
 
 class InlineEditor(QFrame):
@@ -34,6 +36,7 @@ class InlineEditor(QFrame):
         self._canvas = canvas
         self._fields: tuple[fields.Field, ...] = ()
         self._field = fields.NAME
+        self._own = fields.of_product(None)
         self._committing = False
         self._slots: list[int] = []
         self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
@@ -56,15 +59,31 @@ class InlineEditor(QFrame):
         selection = self._workspace.selection
         if selection.nodes:
             slots = sorted(selection.nodes)
+            self._own = fields.of_product(self._product_of(slots[0]))
             point = self._canvas.screen_point(slots[0])
             field = self._amount_of(slots[0]) if typed else fields.NAME
         elif selection.arcs:
             slots = sorted(selection.arcs)
             point = self._canvas.arc_point(slots[0])
             field = fields.FLOW if self._workspace.view.mode == "flow" else fields.CAPACITY
+        elif selection.orders:
+            slots = sorted(selection.orders)
+            point = self._canvas.screen_point(self._workspace.document.pair_of(slots[0]).sink)
+            field = fields.ORDER_AMOUNT
         else:
             return
-        self._open_at(point, wanted or field, slots, typed)
+        self._open_at(point, self._of_the_product(wanted or field), slots, typed)
+
+    def _product_of(self, slot: int) -> Product:
+        """Returns the product whose supply and demand the editor shows for a node."""
+        document, focus = self._workspace.document, self._workspace.view.focus
+        if focus and focus.product:
+            return focus.product
+        own = balances_of(document.node(slot))
+        return own[0][0] if own else commands.usual_product(document)
+
+    def _of_the_product(self, field: fields.Field) -> fields.Field:
+        return {fields.SUPPLY: self._own.supply, fields.DEMAND: self._own.demand}.get(field, field)
 
     def _open_at(
         self, point: Point, field: fields.Field, slots: list[int], typed: str = ""
@@ -72,10 +91,11 @@ class InlineEditor(QFrame):
         self._fields = ()
         while self.tabs.count():
             self.tabs.removeTab(0)
-        own = fields.NODE_FIELDS if field.on_nodes else fields.ARC_FIELDS
-        choices = tuple(choice for choice in own if choice.title != fields.SELDOM_SET)
+        own = {"node": fields.NODE_FIELDS, "arc": fields.ARC_FIELDS, "order": fields.ORDER_FIELDS}
+        shown = filter(self._workspace.extras.shows, own[field.kind])
+        choices = tuple(self._of_the_product(c) for c in shown if c.title != fields.SELDOM_SET)
         for choice in choices:
-            self.tabs.addTab(choice.title)
+            self.tabs.addTab(menu_text(one_line(choice.title)))
         self.tabs.setCurrentIndex(choices.index(field))
         self._fields, self._field, self._slots = choices, field, slots
         self.line.setModified(False)
@@ -95,7 +115,7 @@ class InlineEditor(QFrame):
         if not self._fields or self._fields[number] is self._field:
             return
         field = self._fields[number]
-        carries_over = {field, self._field} == {fields.SUPPLY, fields.DEMAND}
+        carries_over = {field, self._field} == {self._own.supply, self._own.demand}
         if carries_over or self._commit():
             self._field = field
             self._show_value()
@@ -119,11 +139,11 @@ class InlineEditor(QFrame):
 
     def _amount_of(self, slot: int) -> fields.Field:
         """Guesses whether a number typed on this node is a supply or a demand."""
-        document = self._workspace.document
-        if demand := document.node(slot).demand:
-            return fields.SUPPLY if demand < 0 else fields.DEMAND
+        document, product, own = self._workspace.document, self._product_of(slot), self._own
+        if demand := document.node(slot).demand_for(product):
+            return own.supply if demand < 0 else own.demand
         entered = any(document.ends(arc)[1] == slot for arc in document.incident[slot])
-        return fields.DEMAND if entered or document.supply > document.demand else fields.SUPPLY
+        return own.demand if entered or document.totals.spare(product) > 0 else own.supply
 
     def accept(self) -> bool:
         """Commits what was typed and closes, or shows why it is invalid and returns False."""

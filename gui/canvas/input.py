@@ -168,7 +168,7 @@ class Input(QObject):
             cursor = _Cursor.OpenHandCursor
         elif hover.end:
             cursor = _Cursor.PointingHandCursor
-        elif hover.rim_of is not None or tool == "arc":
+        elif hover.rim_of is not None or tool in ("arc", "order"):
             cursor = _Cursor.CrossCursor
         elif hover.node is not None:
             cursor = _Cursor.SizeAllCursor

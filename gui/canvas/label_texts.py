@@ -6,6 +6,7 @@ from core.model.amounts import brief_text, magnitude
 from core.model.items import Arc, Node
 from core.model.wording import with_unit
 from gui.canvas.overlay import Overlay
+from gui.state.balances import balances_of, leading_amount
 from gui.state.document import Document
 from gui.theme import Theme
 
@@ -33,16 +34,32 @@ def one_line(text: str) -> str:
     return f"{text[: _LONGEST_NAME - 1 - len(ending)]}…{ending}"
 
 
-def balance_text(node: Node, unit: str = "") -> str:
-    """Returns a text such as "supply 20 t", or an empty one for a transit node."""
-    kind = "supply" if node.demand < 0 else "demand"
-    amount = with_unit(brief_text(magnitude(node.demand)), one_line(unit)[:_LONGEST_UNIT])
-    return f"{kind} {amount}" if node.demand else ""
+def balance_text(node: Node, unit: str = "", product: str | None = None) -> str:
+    """Returns a text such as "supply 20 t", or an empty one for a transit node.
+
+    Products are summed, unless `product` picks one. A supply and a demand get a line each.
+    """
+    own = [(name, x) for name, x in balances_of(node) if product in (None, name)]
+    lines = []
+    for kind, sign in (("supply", -1), ("demand", 1)):
+        if side := {name: magnitude(x) for name, x in own if sign * x > 0}:
+            sole = next(iter(side)) if len(side) == 1 and product is None else None
+            what = one_line(sole) if sole else one_line(unit)[:_LONGEST_UNIT]
+            lines.append(f"{kind} {with_unit(brief_text(sum(side.values())), what)}")
+    return "\n".join(lines)
+
+
+def cost_text(arc: Arc, product: str | None = None) -> str:
+    """Returns an arc's cost for one product, or else the range of its costs."""
+    costs = [arc.cost_for(product)] if product else [arc.cost, *arc.costs.values()]
+    return " to ".join(dict.fromkeys(map(brief_text, (min(costs), max(costs)))))
 
 
 def name_line(document: Document, slot: int, overlay: Overlay, theme: Theme) -> Line:
     colour = theme.muted if slot in overlay.idle_nodes else theme.text
-    return Line(one_line(document.name(slot)), colour, bold=bool(document.node(slot).demand))
+    return Line(
+        one_line(document.name(slot)), colour, bold=bool(leading_amount(document.node(slot)))
+    )
 
 
 def node_lines(
@@ -51,9 +68,10 @@ def node_lines(
     """Returns a node's full label: its name, supply or demand, load and pins."""
     node, is_idle = document.node(slot), slot in overlay.idle_nodes
     lines = [name_line(document, slot, overlay, theme)]
-    balance = balance_text(node, overlay.display.unit if with_unit else "")
+    balance = balance_text(node, overlay.display.unit if with_unit else "", overlay.product)
     if note := overlay.node_notes.get(slot, balance):
-        colour = theme.muted if is_idle else theme.source if node.demand < 0 else theme.sink
+        amount = node.demand_for(overlay.product) if overlay.product else leading_amount(node)
+        colour = theme.muted if is_idle else theme.source if amount < 0 else theme.sink
         lines += [Line(part, colour) for part in note.split("\n")]
     if node.capacity is not None:
         load = overlay.node_loads.get(slot) or f"at most {brief_text(node.capacity)}"
@@ -89,4 +107,4 @@ def arc_text(document: Document, slot: int, overlay: Overlay) -> str:
 
 def _plain_arc_text(arc: Arc) -> str:
     text = "∞" if arc.capacity is None else brief_text(arc.capacity) if arc.capacity else "closed"
-    return text if arc.cost == 1 else f"{text}, cost {brief_text(arc.cost)}"
+    return text if arc.cost == 1 and not arc.costs else f"{text}, cost {cost_text(arc)}"

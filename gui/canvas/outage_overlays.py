@@ -25,8 +25,8 @@ def mark_growth(overlay: Overlay, percent: Amount, grown: Snapshot, theme: Theme
     """Labels the nodes with the what-if's grown amounts, which the document does not have."""
     overlay.legend.insert(0, LegendEntry(f"With {grown_text(percent)}", theme.accent, "none"))
     for slot, node in enumerate(grown.nodes):
-        if node and node.demand:
-            overlay.node_notes.setdefault(slot, balance_text(node, grown.header.unit))
+        if node and (text := balance_text(node, grown.header.unit, overlay.product)):
+            overlay.node_notes.setdefault(slot, text)
 
 
 def mark_closed(overlay: Overlay, what_if: WhatIf, document: Document, theme: Theme) -> None:

@@ -12,6 +12,7 @@ from gui.canvas.geometry import slots_of
 from gui.canvas.ribbons import Ribbons
 from gui.canvas.viewport import Floats, Slots
 from gui.state.display import Display
+from gui.state.snapshot import Pair
 from gui.theme import Theme
 
 _WIDEST_STROKE = 15.0  # pixels, at full glyph size
@@ -83,6 +84,7 @@ class Overlay:
     peaks: dict[int, str] = field(default_factory=dict)  # the fullest arcs, each with its caption
     node_peaks: dict[int, str] = field(default_factory=dict)  # the same for a node
     node_notes: dict[int, str] = field(default_factory=dict)  # instead of supply or demand
+    product: str | None = None  # the only one whose supplies and demands are labelled
     node_loads: dict[int, str] = field(default_factory=dict)  # instead of a node's capacity
     node_alarms: Collection[int] = ()
     node_colours: dict[int, str] = field(default_factory=dict)  # of sources
@@ -92,7 +94,7 @@ class Overlay:
     idle_nodes: Collection[int] = ()
     legend: list[LegendEntry] = field(default_factory=list)
     faded: bool = False
-    lightable: Callable[[], Ribbons] | None = None  # ribbons by pair, for highlighting
+    lightable: Callable[[frozenset[Pair]], Ribbons] | None = None  # ribbons to light these pairs
     display: Display = field(default_factory=Display)
     hidden_arcs: Slots = field(default_factory=_no_slots)
     hidden_nodes: Slots = field(default_factory=_no_slots)

@@ -16,7 +16,7 @@ _MOST_NOTES = 2  # at one sink
 
 def mark_pins(overlay: Overlay, document: Document, theme: Theme) -> None:
     """Dots the pinned routes, and notes pinned amounts and broken pins at their sinks."""
-    slots, routes, broken = document.slot_of, set[int](), set[int]()
+    slots, routes, broken = document.slot_of, set(document.orders.pinned_over), set[int]()
     notes: dict[int, list[str]] = {}
     for pin, fault in zip(document.header.pins, pins.faults(document)):
         source = one_line(document.node(slots[pin.source]).name) if pin.source in slots else "?"
@@ -28,6 +28,8 @@ def mark_pins(overlay: Overlay, document: Document, theme: Theme) -> None:
             notes.setdefault(place, []).insert(0, f"broken pin from {source}")
         elif pin.amount is not None:
             amount = short_text(pin.amount) if pin.amount else "none"
+            if pin.product:
+                amount = f"{amount if pin.amount else 'no'} {one_line(pin.product)}"
             notes.setdefault(place, []).append(f"pinned: {amount} from {source}")
     for place, lines in notes.items():
         if len(lines) > _MOST_NOTES:

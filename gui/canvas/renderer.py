@@ -160,14 +160,15 @@ class Renderer:
         """Highlights the pairs' paths, by dimming the frame and drawing them over it."""
         if not pairs or not self.overlay.lightable or self.overlay.faded:
             return
-        ribbons, geometry = self.overlay.lightable(), self.geometry
+        ribbons, geometry = self.overlay.lightable(frozenset(pairs)), self.geometry
         legs = ribbons.legs_of(pairs)
         if not len(legs):
             return
         world = viewport.world_box(viewport.box, geometry.reach(viewport))
         legs = legs[geometry.arcs_near(world)[ribbons.arcs[legs]]]
         arcs = np.unique(ribbons.arcs[legs])
-        nodes = np.unique(geometry.ends[arcs] if self.detail.is_roomy else list(pairs))
+        terminals = sorted({end for pair in pairs for end in pair.ends})
+        nodes = np.unique(geometry.ends[arcs] if self.detail.is_roomy else terminals)
         surface.plate(viewport.box, self.theme.paper, 0.72)
         shapes = self.shapes(surface, viewport, len(legs) < MOST_SMOOTH / 4)
         shapes.ribbons(ribbons, legs, least=4)
@@ -176,7 +177,7 @@ class Renderer:
         shapes.nodes(nodes)
         self._draw_labels_of(surface, nodes, arcs)
         labelled = {label.slot for label in self.labels if label.on_node}
-        ends = [end for end in np.unique(list(pairs)).tolist() if end not in labelled]
+        ends = [end for end in terminals if end not in labelled]
         if not (ends := ends[:_MOST_RELABELLED]):
             return
         sheet = self._sheet(viewport)

@@ -41,7 +41,7 @@ class RouteDraft:
 
     def take(self, node: int) -> bool:
         """Adds a stop, and tells whether that finished the route."""
-        if node == self._pair[1]:
+        if node == self._pair.sink:
             return self.finish()
         try:
             self._route([*self.stops, node])
@@ -60,7 +60,8 @@ class RouteDraft:
         except InputError as error:
             self._workspace.noted.emit(f"No route was pinned: {error}.")
         else:
-            self._workspace.noted.emit("The route is pinned: whatever this pair carries takes it.")
+            what = "whatever this pair carries" if self._pair.order is None else "this order"
+            self._workspace.noted.emit(f"The route is pinned: {what} takes it.")
         return True
 
     def draw(self, surface: Surface) -> None:
@@ -68,12 +69,12 @@ class RouteDraft:
         shapes = canvas.renderer.shapes(surface, canvas.viewport, smooth=True)
         surface.plate(canvas.viewport.box, theme.paper, 0.45)
         shapes.arcs(np.array(self._shown, dtype=int), theme.accent, 6)
-        stops = np.array([*self._pair, *self.stops])
+        stops = np.array([*self._pair.ends, *self.stops])
         shapes.nodes(np.union1d(stops, canvas.geometry_.ends[list(self._shown)]).astype(int))
         shapes.rings(stops, theme.accent)
 
     def _route(self, stops: list[int]) -> tuple[int, ...]:
-        source, sink = self._pair
+        source, sink = self._pair.ends
         return route_through(self._workspace.document, [source, *stops, sink], self._favoured)
 
     def _preview(self) -> None:
@@ -100,7 +101,7 @@ class DragPath(Gesture):
 
     def end(self, point: Point, modifiers: Modifiers) -> None:
         self.move(point, modifiers)
-        if self._node is None or self._node in self._pair:
+        if self._node is None or self._node in self._pair.ends:
             self.canvas.workspace.noted.emit("Drop a path on a node to send it through there.")
             return
         self._draft.take(self._node)

@@ -1,34 +1,41 @@
 """Builds the overlay for the current answer and view."""
 
-from functools import cache, partial
+from collections.abc import Sequence
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from core.model.amounts import brief_text, short_text
-from core.model.results import PartialRouting, Routing, Schedule
+from core.model.results import Routing, Schedule, Tolls
 from core.model.wording import counted
-from core.reports.facts import shipments, unserved_sinks
 from gui.canvas.congestion_overlays import congestion_overlay, mark_peak
 from gui.canvas.flow_overlays import flow_overlay
 from gui.canvas.geometry import slots_of
-from gui.canvas.label_texts import one_line
+from gui.canvas.label_texts import cost_text, one_line
 from gui.canvas.outage_overlays import harm_overlay, mark_closed, mark_growth
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke, over_capacity, terminals
+from gui.canvas.partial_overlays import mark_part
 from gui.canvas.plan_overlays import changes_overlay, mark_pins
 from gui.canvas.ribbons import Ribbons
 from gui.canvas.step_overlays import step_overlay
 from gui.canvas.viewport import Slots
 from gui.state.answer import Answer, Traffic
-from gui.state.display import Display
+from gui.state.balances import balances_of
 from gui.state.focus import Focus
+from gui.state.snapshot import Pair
+from gui.state.view import View
 from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
+
+_MOST_PRODUCTS_IN_THE_LEGEND = 8
 
 
 def build_overlay(workspace: Workspace) -> Overlay:
     """Builds the overlay for the workspace's result, view mode and display options."""
     overlay, display = _for_the_view(workspace), workspace.view.display
     overlay.display = display
+    if workspace.document.orders.count and not workspace.document.totals.terminal_count:
+        overlay.legend = [one for one in overlay.legend if one.shape not in ("source", "sink")]
     answer = workspace.solving.answer
     if display.unused == "hidden" and answer and (overlay.ribbons or overlay.strokes):
         _hide_unused(overlay, answer, workspace)
@@ -46,7 +53,9 @@ def _hide_unused(overlay: Overlay, answer: Answer, workspace: Workspace) -> None
         arc for slot in shown.tolist() if slot < len(snapshot.arcs) and (arc := snapshot.arcs[slot])
     )
     touched = {end for arc in arcs for end in (arc.source, arc.target)}
-    alone = [s for s, n in enumerate(snapshot.nodes) if n and not n.demand and n.id not in touched]
+    orders = workspace.document.orders
+    unused = ((s, n) for s, n in enumerate(snapshot.nodes) if n and n.id not in touched)
+    alone = [s for s, n in unused if not balances_of(n) and not orders.at([n.id])]
     overlay.hidden_nodes = np.setdiff1d(
         alone, [s for own in overlay.rings.values() for s in own]
     ).astype(int)
@@ -86,20 +95,30 @@ def _for_the_view(workspace: Workspace) -> Overlay:
 def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
     """Builds the Paths or Congestion view of a result."""
     view, theme, result = workspace.view, workspace.view.theme, answer.result
-    shown, colours = view.shown_paths(traffic), view.path_colours(traffic)
-    by_source = view.display.colour == "source"
-    ribbons = Ribbons(traffic, shown, colours, by_source)
-    arcs, loads = ribbons.arcs[ribbons.leads], ribbons.loads[ribbons.leads]
+    shown, focus = view.shown_paths(traffic), view.focus
+    legs = np.isin(traffic.leg_paths, shown) if focus else slice(None)
+    all_loads = np.bincount(traffic.leg_arcs[legs], traffic.amounts[traffic.leg_paths[legs]])
+    arcs = np.unique(traffic.leg_arcs[legs]) if focus else np.sort(slots_of(traffic.utilisation))
+    loads = all_loads[arcs].astype(float)
     busy = dict.fromkeys(arcs[np.argsort(-loads, kind="stable")].tolist())
     alarms = dict.fromkeys(arc for arc in traffic.worst_first if arc in busy)
+    shows_loads = view.shows_loads(traffic, shown)
     if view.mode == "congestion":
         overlay = congestion_overlay(traffic, arcs, theme)
         busy = dict.fromkeys(arc for arc in traffic.fullest_first if arc in busy)
+    elif shows_loads:
+        overlay = congestion_overlay(traffic, arcs, theme, loads)
+        text = f"{counted(len(shown), 'path')}: select a node and press F3 to see its own"
+        overlay.legend.append(LegendEntry(text, theme.muted, "none", optional=True))
     else:
-        overlay = _paths(ribbons, slots_of(alarms), view.display, theme)
-        overlay.node_colours = view.source_colours(answer.snapshot) if by_source else {}
-    overlay.lightable = cache(lambda: Ribbons(traffic, shown, colours) if by_source else ribbons)
-    overlay.arc_text = partial(_load_text, traffic)
+        overlay = _paths(traffic, shown, slots_of(alarms), view)
+    if shows_loads:
+        overlay.lightable = lru_cache(1)(partial(_lit_together, traffic, theme.accent))
+    else:
+        by_pair = cache(partial(Ribbons, traffic, shown, view.path_colours(traffic)))
+        overlay.lightable = lambda pairs: by_pair()
+    overlay.product = focus.product if focus else None
+    overlay.arc_text = partial(_load_text, traffic, overlay.product)
     overlay.busy_arcs, overlay.alarms = busy, alarms
     _mark_limits(overlay, answer, traffic, theme)
     mark_peak(overlay, traffic, theme, with_runners_up=view.mode == "congestion")
@@ -107,32 +126,40 @@ def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
         text = f"Round {view.round_number + 1} of {len(answer.parts)}"
         overlay.legend.insert(0, LegendEntry(text, theme.accent, "none"))
     if not isinstance(result, Routing):
-        _mark_part(overlay, answer, traffic, theme)
-    if focus := view.focus:
-        overlay.idle_nodes = answer.terminals - {end for n in shown for end in traffic.pairs[n]}
+        mark_part(overlay, answer, traffic, theme)
+    if focus:
+        overlay.idle_nodes = answer.terminals - set(traffic.ends[list(shown)].ravel().tolist())
         overlay.legend.insert(
             0, LegendEntry(_focus_text(workspace, answer, focus), theme.accent, "none")
         )
     return overlay
 
 
+def _lit_together(traffic: Traffic, colour: str, pairs: frozenset[Pair]) -> Ribbons:
+    """Lays out one ribbon for these pairs alone, which is quick however many others there are."""
+    own = Traffic(traffic.snapshot, [traffic.paths[number] for number in traffic.numbers(pairs)])
+    return Ribbons(own, range(len(own.paths)), [colour] * len(own.paths), "all")
+
+
 def _focus_text(workspace: Workspace, answer: Answer, focus: Focus) -> str:
     if focus.kind == "overloads":
         return "Only the paths through overloads"
+    if focus.product:
+        return f"Only {one_line(focus.product)}; labels show the whole load"
     if focus.kind == "arc":
         return f"Only the paths over {workspace.arc_name(answer.snapshot, focus.slot)[:60]}"
     return f"Only the paths of {one_line(workspace.node_name(answer.snapshot, focus.slot))}"
 
 
-def _load_text(traffic: Traffic, slot: int) -> str | None:
+def _load_text(traffic: Traffic, product: str | None, slot: int) -> str | None:
     """Returns an arc's load and capacity as text, or None if the arc is newer than the result."""
     arcs = traffic.snapshot.arcs
     arc = arcs[slot] if slot < len(arcs) else None
     if not arc:
         return None
     load = traffic.load(slot)
-    if arc.capacity is None and traffic.snapshot.network.has_costs:
-        cost = f"cost {brief_text(arc.cost)}"
+    if arc.capacity is None and traffic.snapshot.without_orders.has_costs:
+        cost = f"cost {cost_text(arc, product)}"
         return f"{brief_text(load, False)} at {cost}" if load else cost
     return over_capacity(load, arc.capacity)
 
@@ -149,21 +176,6 @@ def _mark_limits(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Them
         low = slots_of(answer.below_minimum)
         overlay.strokes.insert(0, Stroke(low, theme.warning, 2, casing=True))
         overlay.legend.append(LegendEntry("Below its minimum", theme.warning))
-
-
-def _mark_part(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
-    """Fades the sinks that these paths leave out, and notes what each source ships."""
-    slots, shipped = answer.snapshot.node_slots, shipments(traffic.paths)
-    idle = unserved_sinks(answer.network, traffic.paths)
-    overlay.idle_nodes = {slots[node.id] for node in idle}
-    for node in answer.network.nodes:
-        if node.demand < 0:
-            amounts = brief_text(shipped.get(node.id, 0)), brief_text(-node.demand)
-            overlay.node_notes[slots[node.id]] = "ships {} of {}".format(*amounts)
-    if isinstance(answer.result, PartialRouting) and idle:
-        overlay.node_notes.update((slots[n.id], f"{brief_text(n.demand)} not served") for n in idle)
-        overlay.rings[theme.alarm] = slots_of(overlay.idle_nodes)
-        overlay.legend.append(LegendEntry("Not served", theme.alarm, "ring"))
 
 
 def faded(overlay: Overlay, theme: Theme) -> Overlay:
@@ -185,12 +197,16 @@ def _bare(workspace: Workspace) -> Overlay:
     return overlay
 
 
-def _paths(ribbons: Ribbons, overloaded: Slots, display: Display, theme: Theme) -> Overlay:
-    overlay = Overlay(ribbons)
+def _paths(traffic: Traffic, shown: Sequence[int], overloaded: Slots, view: View) -> Overlay:
+    display, theme = view.display, view.theme
+    overlay = Overlay(Ribbons(traffic, shown, view.path_colours(traffic), display.colour))
     meaning = f"One colour per {display.colour}; width is amount"
     overlay.legend = [*terminals(theme), LegendEntry(meaning, theme.pairs[0], optional=True)]
     if display.colour == "source":
         overlay.legend[0] = overlay.legend[0]._replace(colour=theme.pairs[0])
+        overlay.node_colours = view.source_colours(traffic.snapshot)
+    elif display.colour == "product":
+        overlay.legend[-1:] = _products_legend([traffic.pairs[n] for n in shown], view)
     if len(overloaded):
         overlay.strokes.append(Stroke(overloaded, theme.alarm, 2.5, casing=True))
         overlay.legend.append(LegendEntry("Overloaded", theme.alarm))
@@ -199,12 +215,35 @@ def _paths(ribbons: Ribbons, overloaded: Slots, display: Display, theme: Theme) 
     return overlay
 
 
+def _products_legend(pairs: list[Pair], view: View) -> list[LegendEntry]:
+    carried, theme = {pair.product for pair in pairs}, view.theme
+    colours = view.product_colours().items()
+    entries = [LegendEntry(one_line(name), colour) for name, colour in colours if name in carried]
+    if (more := len(entries) - _MOST_PRODUCTS_IN_THE_LEGEND) > 0:
+        entries[-more:] = [LegendEntry(f"and {more:,} more", theme.muted, "none")]
+    others = {"no product" if p.order is None else "orders" for p in pairs if p.product is None}
+    if others:
+        entries.append(LegendEntry(" or ".join(sorted(others)).capitalize(), theme.arc))
+    return entries
+
+
+def _mark_tolls(overlay: Overlay, tolls: Tolls, answer: Answer, colour: str) -> None:
+    """Marks the arcs and nodes with a toll, which take a cut's place among several commodities."""
+    snapshot = answer.snapshot
+    arcs = [snapshot.arc_slots[int(toll.item)] for toll in tolls.arc_tolls if toll.price]
+    nodes = [snapshot.node_slots[toll.item] for toll in tolls.node_tolls if toll.price]
+    if arcs or nodes:
+        overlay.strokes.insert(0, Stroke(slots_of(arcs), colour, 7, casing=True))
+        overlay.rings = {colour: slots_of(nodes), **overlay.rings}
+        overlay.legend.append(LegendEntry("Bottleneck: together these limit every routing", colour))
+
+
 def _mark_bottleneck(overlay: Overlay, answer: Answer, theme: Theme) -> None:
     """Marks the arcs and nodes of the cut that limits every routing."""
-    cut = answer.result.bottleneck
-    if not cut:
-        return
     snapshot, colour = answer.snapshot, blend("#ffe600", theme.paper, 0.8)
+    if not (cut := answer.result.bottleneck):
+        _mark_tolls(overlay, answer.result.tolls or Tolls(), answer, colour)
+        return
     arcs = slots_of([snapshot.arc_slots[arc] for arc in cut.arcs])
     overlay.strokes.insert(0, Stroke(arcs, colour, 7, casing=True))
     # The smaller side of the cut shows it best.

@@ -22,29 +22,30 @@ class Ribbons:
         traffic: Traffic,
         numbers: Collection[int],
         colours: list[str],
-        by_source: bool = False,
+        by: str = "pair",
         full_load: float | None = None,
     ) -> None:
         """Lays out the paths with these `numbers`. `colours` has an entry for every path.
 
-        With `by_source`, the paths of one source merge into one ribbon on each arc. `full_load` is
-        the load that is drawn at full width; by default it follows from the loads.
+        On each arc, the paths of one source or one product merge into one ribbon if `by` says so,
+        and all paths do if it is "all". `full_load` is the load that is drawn at full width; by
+        default it follows from the loads.
         """
         legs = np.isin(traffic.leg_paths, list(numbers))
         self.traffic, self.colours = traffic, colours
         self.palette = sorted(set(colours))
         self.inks: Slots = np.searchsorted(self.palette, colours)
         arcs, paths = traffic.leg_arcs[legs], traffic.leg_paths[legs]
-        lanes = _lanes(traffic, by_source)[paths]
+        lanes = _lanes(traffic, by)[paths]
         order = np.lexsort((-traffic.amounts[paths], lanes, arcs))
         arcs, paths, lanes = arcs[order], paths[order], lanes[order]
         starts = np.flatnonzero(np.diff(arcs, prepend=-1) | np.diff(lanes, prepend=-1))
         self.arcs, self.paths = arcs[starts], paths[starts]  # the largest path of each ribbon
         amounts = np.add.reduceat(traffic.amounts[paths], starts) if len(starts) else np.zeros(0)
         self.loads: Floats = np.bincount(self.arcs, amounts).astype(float)[self.arcs]
-        lone = 0 if by_source else amounts.max(initial=0) * 1.7
+        lone = amounts.max(initial=0) * 1.7 if by in ("pair", "all") else 0
         self.full_load = fullest = full_load or max(_full_width_load(self.loads), lone) or 1
-        thinnest = _THINNEST_OF_A_SOURCE if by_source else _THINNEST
+        thinnest = _THINNEST_OF_A_SOURCE if by == "source" else _THINNEST
         widths = np.maximum(amounts / fullest * WIDEST_BUNDLE, thinnest)
         bundles = np.bincount(self.arcs, widths)[self.arcs]
         most = np.maximum(self.loads / fullest * WIDEST_BUNDLE * _MOST_OVERFLOW, 3 * thinnest)
@@ -70,13 +71,17 @@ def _full_width_load(loads: Floats) -> float:
     return max(float(np.percentile(loads, 97)), most / 1.5) if len(loads) > _MANY else most
 
 
-def _lanes(traffic: Traffic, by_source: bool) -> Slots:
+def _lanes(traffic: Traffic, by: str) -> Slots:
     """Orders the paths by the y of their source, then their sink, so that ribbons seldom cross."""
-    nodes = traffic.snapshot.nodes
-    heights = [[(node.y if (node := nodes[end]) else 0) for end in pair] for pair in traffic.pairs]
-    source_heights, sink_heights = np.array(heights, dtype=float).reshape(-1, 2).T
-    sources = np.array([source for source, _ in traffic.pairs], dtype=int)
-    if by_source:
-        keys = np.column_stack([source_heights, sources])
+    if by == "all":
+        return np.zeros(len(traffic.paths), dtype=int)
+    if by == "product":
+        return np.unique([pair.product or "" for pair in traffic.pairs], return_inverse=True)[1]
+    ends, places = np.unique(traffic.ends, return_inverse=True)
+    nodes = map(traffic.snapshot.nodes.__getitem__, ends.tolist())
+    heights = np.array([node.y if node else 0 for node in nodes], dtype=float)
+    source_heights, sink_heights = heights[places].reshape(-1, 2).T
+    if by == "source":
+        keys = np.column_stack([source_heights, traffic.ends[:, 0]])
         return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
     return np.argsort(np.lexsort((sink_heights, source_heights)))

@@ -188,6 +188,8 @@ class Shapes:
             radii = self.geometry.radii(group if kind else group[:1], self.viewport)
             if kind == 0:
                 self._transit_nodes(centres, float(radii[0]), colour)
+                if self.overlay.node_colours and not pale and self.smooth:
+                    self._coloured_senders(group, centres, float(radii[0]))
             elif kind < 0 and self.overlay.node_colours and not pale and self.smooth:
                 self._coloured_sources(group, centres, radii)
             elif self.smooth:
@@ -205,6 +207,12 @@ class Shapes:
             )
         else:
             self.surface.discs(centres, radius, self.theme.transit, colour, 0.7 + self.glyph * 0.9)
+
+    def _coloured_senders(self, nodes: Slots, centres: Floats, radius: float) -> None:
+        """Fills the transit nodes that send orders with the colour of their ribbons."""
+        colours = np.array([self.overlay.node_colours.get(node, "") for node in nodes.tolist()])
+        for colour in filter(None, np.unique(colours).tolist()):
+            self.surface.discs(centres[colours == colour], radius, colour, self.theme.text, 1.2)
 
     def _coloured_sources(self, nodes: Slots, centres: Floats, radii: Floats) -> None:
         theme = self.theme

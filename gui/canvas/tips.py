@@ -1,13 +1,18 @@
 """Composes the tooltip for the node or arc under the pointer."""
 
-from core.model.amounts import full_text, magnitude, percent_text, ratio
-from core.model.items import NodeId
+from core.model.amounts import full_text, magnitude, percent_text, ratio, short_text
+from core.model.items import Node, NodeId
 from core.model.pins import pin_fault, pin_name
+from core.model.wording import counted
 from gui.canvas.hits import Hit
+from gui.state.balances import balances_of
+from gui.state.cargo import cargo_on
+from gui.state.document import Document
 from gui.state.pins import summary
 from gui.state.workspace import Workspace
 
-_MOST_PINS = 6
+_MOST_PINS = _MOST_PRODUCTS = 6
+_MOST_CARGO = 4
 
 
 def tip_lines(workspace: Workspace, hit: Hit, is_off_the_map: bool = False) -> list[str]:
@@ -15,9 +20,7 @@ def tip_lines(workspace: Workspace, hit: Hit, is_off_the_map: bool = False) -> l
     traffic = None if workspace.solving.out_of_date else workspace.view.traffic
     if hit.node is not None:
         node = document.node(hit.node)
-        kind = "Supply" if node.demand < 0 else "Demand"
-        balance = f"{kind} {full_text(magnitude(node.demand))}" if node.demand else "Transit node"
-        lines = [document.name(hit.node), balance]
+        lines = [document.name(hit.node), *(_balance_lines(document, node) or ["Transit node"])]
         if node.capacity is not None:
             lines.append(f"Capacity {full_text(node.capacity)}")
         if traffic and node.capacity and (load := traffic.through.get(hit.node)) is not None:
@@ -30,22 +33,47 @@ def tip_lines(workspace: Workspace, hit: Hit, is_off_the_map: bool = False) -> l
     arc = document.arc(hit.arc)
     capacity = "unlimited" if arc.capacity is None else full_text(arc.capacity)
     lines = [document.arc_name(hit.arc), f"Capacity {capacity}, cost {full_text(arc.cost)}"]
+    lines += _cut([f"Cost for {name}: {full_text(x)}" for name, x in arc.costs.items()])
     if arc.minimum:
         lines.append(f"Minimum {full_text(arc.minimum)}")
     if traffic:
         share = traffic.share(hit.arc)
         used = "" if share is None else f" ({percent_text(share)})"
         lines.append(f"Load {full_text(traffic.load(hit.arc))}{used}")
+        cargo = cargo_on(traffic, hit.arc) if document.has_commodities else []
+        largest = [(one.amount, workspace.cargo_title(traffic, one)) for one in cargo[:_MOST_CARGO]]
+        lines += _cut([f"  {title}: {short_text(amount)}" for amount, title in largest], len(cargo))
         for number in traffic.numbers([hit.pair] if hit.pair else []):
-            source, sink = (document.name(end) for end in traffic.pairs[number])
-            lines.append(f"Path from {source} to {sink}: {full_text(traffic.paths[number].amount)}")
+            name = workspace.pair_name(traffic.snapshot, traffic.pairs[number])
+            lines.append(f"{name}: {full_text(traffic.paths[number].amount)}")
     return lines
+
+
+def _balance_lines(document: Document, node: Node) -> list[str]:
+    """Says what a node supplies and demands of each product, and which orders it has."""
+    lines = []
+    for product, amount in balances_of(node):
+        text = f"{'Supply' if amount < 0 else 'Demand'} {full_text(magnitude(amount))}"
+        lines.append(f"{text} of {product}" if product else text)
+    lines, book = _cut(lines), document.orders
+    for verb, slots in (("Sends", book.leaving(node.id)), ("Receives", book.arriving(node.id))):
+        if slots:
+            total = short_text(book.amount_of(slots))
+            lines.append(f"{verb} {total} in {counted(len(slots), 'order')}")
+    return lines
+
+
+def _cut(lines: list[str], count: int = 0) -> list[str]:
+    """Returns the first few of `count` lines, or of all that are given, and counts the rest."""
+    shown = lines[:_MOST_PRODUCTS]
+    more = max(count, len(lines)) - len(shown)
+    return [*shown, f"  and {more:,} more"] if more else shown
 
 
 def _pin_lines(workspace: Workspace, id: NodeId) -> list[str]:
     if not any(id in (pin.source, pin.sink) for pin in workspace.document.header.pins):
         return []
-    network = workspace.document.snapshot().network
+    network = workspace.document.snapshot().without_orders
     return [
         f"The pin on {pin_name(network, pin)} {pin_fault(network, pin) or f'holds: {summary(pin)}'}"
         for pin in network.pins

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from gui.state.commands import NodeKind
 
-ToolName = NodeKind | Literal["select", "arc", "pan"]
+ToolName = NodeKind | Literal["select", "arc", "order", "pan"]
 
 
 class Tool(NamedTuple):
@@ -21,5 +21,6 @@ TOOLS: dict[ToolName, Tool] = {
     "sink": Tool("Sink", "T", "click to place a sink, then type its demand"),
     "node": Tool("Node", "N", "click to place a transit node"),
     "arc": Tool("Arc", "A", "drag from a node and type the capacity; Shift makes a two-way link"),
+    "order": Tool("Order", "E", "drag from one node to another and type the amount"),
     "pan": Tool("Pan", "H", "drag to move the view; Space or the middle button pans with any tool"),
 }

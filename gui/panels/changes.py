@@ -11,6 +11,7 @@ from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
+_CARGO_COLUMN = 3
 _WORDS = {"more": "carries more", "less": "carries less"}
 
 
@@ -26,6 +27,7 @@ class ChangesPanel(ResultPanel):
             Column("Change", lambda n: self._word(self._change(n)), width=13),
             Column("Source", lambda n: self._name(n, 0), width=16),
             Column("Sink", lambda n: self._name(n, 1), width=16),
+            Column("Carries", self._cargo, width=16),
             amount_column("Before", lambda n: sum(self._change(n).before.values()), width=8),
             amount_column("Now", lambda n: sum(self._change(n).after.values()), width=8),
             Column("Route now", self._route_now, width=48),
@@ -43,6 +45,8 @@ class ChangesPanel(ResultPanel):
             return "No path differs from the plan before."
         self._answer = answer
         self.table.rows.set_keys(range(len(answer.changes)))
+        is_plain = all(change.pair.commodity is None for change in answer.changes)
+        self.table.setColumnHidden(_CARGO_COLUMN, is_plain)
         kinds = Counter(change.kind for change in answer.changes)
         widen_column(self.table, 0, set(map(self._word, answer.changes)))
         counts = {
@@ -61,10 +65,16 @@ class ChangesPanel(ResultPanel):
     def _word(self, change: PathChange) -> str:
         return _WORDS.get(change.kind, change.kind)
 
-    def _name(self, number: int, end: int) -> str:
+    def _snapshot(self, number: int) -> Snapshot:
+        """Returns a snapshot that has the pair, since a dropped one may have been deleted."""
         change = self._change(number)
-        snapshot = self._answer.snapshot if change.after else change.then
-        return self.workspace.node_name(snapshot, change.pair[end])
+        return self._answer.snapshot if change.after else change.then
+
+    def _name(self, number: int, end: int) -> str:
+        return self.workspace.node_name(self._snapshot(number), self._change(number).pair.ends[end])
+
+    def _cargo(self, number: int) -> str:
+        return self.workspace.cargo_name(self._snapshot(number), self._change(number).pair)
 
     def _route_now(self, number: int) -> str:
         return self._routes(self._answer.snapshot, self._change(number).after)

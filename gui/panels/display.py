@@ -66,7 +66,11 @@ class DisplayPanel(Panel):
 
     def refresh(self) -> None:
         document, display = self.workspace.document, self.workspace.view.display
-        usual = automatic(document)
+        usual, colours = automatic(document), self.boxes["colour"]
+        if (row := colours.findData("product")) >= 0 and not document.products:
+            colours.removeItem(row)
+        elif row < 0 and document.products:
+            colours.addItem(OPTIONS["colour"].choices["product"], "product")
         for name, box in self.boxes.items():
             box.setItemText(0, f"Automatic: {OPTIONS[name].choices[getattr(usual, name)].lower()}")
             box.setCurrentIndex(max(box.findData(str(document.header.display.get(name))), 0))

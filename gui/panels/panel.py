@@ -25,10 +25,10 @@ def row_of(*widgets: QWidget) -> QHBoxLayout:
     return row
 
 
-def beside(main: QWidget, *controls: QWidget) -> QHBoxLayout:
+def beside(main: QWidget, *controls: QWidget, letters: int = _LETTERS_BESIDE) -> QHBoxLayout:
     """Puts a few controls in a column next to a table, since a dock has little height to spare."""
     side = QWidget()
-    side.setFixedWidth(side.fontMetrics().averageCharWidth() * _LETTERS_BESIDE)
+    side.setFixedWidth(side.fontMetrics().averageCharWidth() * letters)
     column = QVBoxLayout(side)
     column.setContentsMargins(2, 2, 2, 2)
     for control in controls:

@@ -18,11 +18,12 @@ from gui.widgets.path_menu import add_path_actions
 from gui.widgets.plain import drop_down, plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column, natural
 
-_PINNED_COLUMN = 3
+_CARGO_COLUMN, _PINNED_COLUMN = 3, 4
+_WAYS = {(True, False): "From", (False, True): "To", (True, True): "From or to"}
 
 
 class PathsPanel(ResultPanel):
-    """A table of the result's paths, which can be limited to one source or sink."""
+    """A table of the result's paths, which can be limited to one product, source or sink."""
 
     title = "Paths"
     tasks = ("solve", "rounds", "routable")
@@ -35,7 +36,7 @@ class PathsPanel(ResultPanel):
         self._pins: dict[Pair, Pin] = {}
         self.only = drop_down("Show the paths of", 12)
         self.only.activated.connect(self._focus)
-        self._listed: list[tuple[str, int]] = []
+        self._listed: list[tuple[str, Focus | None]] = []
         self.count = plain_label(muted=True)
         columns = [
             Column(
@@ -43,6 +44,7 @@ class PathsPanel(ResultPanel):
             ),
             Column("Sink", lambda n: self._name(n, 1), width=18),
             amount_column("Amount", lambda n: self._traffic.paths[n].amount),
+            Column("Carries", self._cargo, width=16),
             Column("Pinned", self._pinned, colour=lambda n: workspace.view.theme.accent, width=16),
             Column("Route", self._route),
         ]
@@ -64,53 +66,67 @@ class PathsPanel(ResultPanel):
             return "The path of each source-sink pair will be listed here."
         self._traffic, self._colours = traffic, self.workspace.view.path_colours(traffic)
         self._pins = pins.pins_by_pair(self.workspace.document)
-        self.table.setColumnHidden(_PINNED_COLUMN, not self._pins)
+        document = self.workspace.document
+        self.table.setColumnHidden(_CARGO_COLUMN, not document.has_commodities)
+        self.table.setColumnHidden(_PINNED_COLUMN, not (self._pins or document.orders.pinned_over))
         widen_column(self.table, _PINNED_COLUMN, set(map(pins.summary, self._pins.values())))
         shown = self.workspace.view.shown_paths(traffic)
         self.table.rows.set_keys(shown)
         total = counted(len(traffic.paths), "path")
         self.count.setText(
-            total if len(shown) == len(traffic.paths) else f"{len(shown)} of {total}"
+            total if len(shown) == len(traffic.paths) else f"{len(shown):,} of {total}"
         )
         self._list_terminals()
         return None
 
     def _list_terminals(self) -> None:
-        """Fills the drop-down list of sources and sinks, and selects the one in focus."""
+        """Fills the drop-down list of products, sources and sinks, and selects the one in focus."""
         if not (answer := self.workspace.solving.answer):
             return
         name = partial(self.workspace.node_name, answer.snapshot)
         terminals = [
-            (f"{'From' if node.demand < 0 else 'To'} {one_line(name(slot))}", slot)
+            (
+                f"{_WAYS[slot in answer.sources, slot in answer.sinks]} {one_line(name(slot))}",
+                Focus("node", slot),
+            )
             for slot in answer.terminals
-            if (node := answer.snapshot.nodes[slot])
         ]
-        if (terminals := sorted(terminals, key=lambda entry: natural(entry[0]))) != self._listed:
-            self._listed = terminals
+        products = self.workspace.document.products
+        entries: list[tuple[str, Focus | None]] = [
+            ("All paths" if products else "All sources and sinks", None),
+            *((f"Only {one_line(one)}", Focus("product", product=one)) for one in products),
+            *sorted(terminals, key=lambda entry: natural(entry[0])),
+        ]
+        if entries != self._listed:
+            self._listed = entries
             self.only.clear()
-            for text, slot in [("All sources and sinks", None), *terminals]:
-                self.only.addItem(text, slot)
+            self.only.addItems([text for text, _ in entries])
         focus = self.workspace.view.focus
-        chosen = focus.slot if focus and focus.kind == "node" else None
-        self.only.setCurrentIndex(max(self.only.findData(chosen), 0))
+        self.only.setCurrentIndex(next((n for n, (_, f) in enumerate(entries) if f == focus), 0))
 
-    def _focus(self) -> None:
-        """Shows only the paths of the source or sink chosen in the drop-down list."""
-        node = self.only.currentData()
-        self.workspace.view.set(focus=None if node is None else Focus("node", node))
+    def _focus(self, row: int) -> None:
+        """Shows only the paths that are chosen in the drop-down list."""
+        self.workspace.view.set(focus=self._listed[row][1])
 
     def show_selection(self) -> None:
         if traffic := self.workspace.view.traffic:
             self.table.show_selection(traffic.numbers(self.workspace.related_pairs()))
 
     def _name(self, number: int, end: int) -> str:
-        return self.workspace.node_name(self._traffic.snapshot, self._traffic.pairs[number][end])
+        return self.workspace.node_name(
+            self._traffic.snapshot, self._traffic.pairs[number].ends[end]
+        )
+
+    def _cargo(self, number: int) -> str:
+        return self.workspace.cargo_name(self._traffic.snapshot, self._traffic.pairs[number])
 
     def _route(self, number: int) -> str:
         return self.workspace.route_name(self._traffic.snapshot, self._traffic.route(number))
 
     def _pinned(self, number: int) -> str:
-        return pins.summary(self._pins.get(self._traffic.pairs[number]))
+        pair = self._traffic.pairs[number]
+        is_routed = pins.is_pinned_order(self.workspace.document, pair)
+        return "route" if is_routed else pins.summary(self._pins.get(pair))
 
     def _show_menu(self, point: QPoint) -> None:
         menu, numbers = QMenu(self), self.table.selected_keys()

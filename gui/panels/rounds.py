@@ -1,5 +1,6 @@
 """The Rounds dock: the schedule as a table and a timeline."""
 
+from functools import cache
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
@@ -39,11 +40,12 @@ class RoundsPanel(ResultPanel):
         self.player = QTimer(self, interval=_PLAY_MS)
         self.player.timeout.connect(self._advance)
         self.promise = plain_label(muted=True)
+        # A round may have thousands of paths, which is too many to add up at every repaint.
+        self._usage = cache(lambda n: fullest(self._answer.network, self._answer.parts[n]))
+        self._shipments = cache(lambda n: shipments(self._answer.parts[n]))
         columns = [
             Column("Round", lambda n: str(n + 1), lambda n: n, width=5),
-            amount_column(
-                "Demand", lambda n: sum(p.amount for p in self._answer.parts[n]), width=6
-            ),
+            amount_column("Demand", lambda n: sum(self._shipments(n).values()), width=6),
             Column("Fullest arc", self._fullest, width=30),
             Column("Sources ship", self._shipped),
         ]
@@ -69,6 +71,8 @@ class RoundsPanel(ResultPanel):
             return "Each round stays within capacity, and serves its sinks whole: none gets a part."
         if not self.table.rows.keys or answer is not self._answer:
             self._answer = answer
+            self._usage.cache_clear()
+            self._shipments.cache_clear()
             self.table.rows.set_keys(range(len(schedule.rounds)))
         most = counted(schedule.guarantee or 0, "round")
         self.promise.setText(f"The method guarantees at most {most}." if schedule.guarantee else "")
@@ -108,7 +112,7 @@ class RoundsPanel(ResultPanel):
         self._choose((self.workspace.view.round_number + 1) % (len(answer.parts) if answer else 1))
 
     def _fullest(self, number: int) -> str:
-        usage = fullest(self._answer.network, self._answer.parts[number])
+        usage = self._usage(number)
         if usage is None:
             return "only unlimited arcs"
         snapshot = self._answer.snapshot
@@ -122,5 +126,5 @@ class RoundsPanel(ResultPanel):
         snapshot = self._answer.snapshot
         return ", ".join(
             f"{self.workspace.node_name(snapshot, snapshot.node_slots[id])} {short_text(amount)}"
-            for id, amount in shipments(self._answer.parts[number]).items()
+            for id, amount in self._shipments(number).items()
         )

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import (
     QFormLayout,
 )
 
-from core.model.results import Routing
+from core.model.network import Network
+from core.model.results import Routing, Tolls
 from core.model.settings import DEFAULTS, OPTIONS
 from core.model.tasks import task_named
+from core.model.wording import listed
 from core.reports import bound_text
 from core.reports.facts import bottleneck_text
 from core.reports.solve import headroom_text
@@ -90,10 +92,19 @@ class SolverPanel(Panel):
             self._form.setRowVisible(self.explanation, self.explain.isChecked())
 
     def _explanation(self, answer: Answer) -> str:
-        if not (cut := answer.result.bottleneck):
-            return answer.result.explanation
-        where = bottleneck_text(self.workspace.named(answer), cut)
-        return f"{answer.result.explanation}\n\nBottleneck: {where}"
+        result = answer.result
+        if cut := result.bottleneck:
+            where = bottleneck_text(self.workspace.named(answer), cut)
+        else:
+            where = _tolled_text(self.workspace.named(answer), result.tolls or Tolls())
+        return f"{result.explanation}\n\nBottleneck: {where}" if where else result.explanation
+
+
+def _tolled_text(network: Network, tolls: Tolls) -> str:
+    """Names the arcs and nodes that limit a routing of several commodities, if any do."""
+    names = [network.arc_name(int(toll.item)) for toll in tolls.arc_tolls if toll.price]
+    names += [network.name_of(toll.item) for toll in tolls.node_tolls if toll.price]
+    return f"Every routing is limited by {listed(names, most=4)}." if names else ""
 
 
 def _figures(answer: Answer) -> str:

@@ -16,6 +16,10 @@ from gui.widgets.plain import named, plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
 
 _CUT = "This run is too long to keep whole: its middle is left out."
+NO_STEPS = (
+    "The steps follow one commodity through the paper's algorithm, so they do not apply to a "
+    "network with orders or products. The paper's methods still solve it, each commodity alone."
+)
 _FEWEST_LINES_OF_A_TABLE = 8
 
 
@@ -73,6 +77,9 @@ class StepsPanel(ResultPanel):
             narrow_column("Split flow", flow),
             narrow_column("Bound", lambda arc: flow(arc) + self._allowance),
         ]
+
+    def failure(self) -> str:
+        return NO_STEPS if self.workspace.document.has_commodities else ""
 
     def move_by(self, steps: int) -> None:
         view, answer = self.workspace.view, self.workspace.solving.current

@@ -13,6 +13,7 @@ from gui.theme import blend
 from gui.widgets.chart import Chart
 
 _MOST_IN_KEY = 6
+_MOST_BARS = 300  # in a round; beyond that, each sink has one
 
 
 class Block(NamedTuple):
@@ -25,7 +26,7 @@ class Block(NamedTuple):
 
 
 class Timeline(Chart):
-    """A stacked bar for each round, with a block for each sink, coloured by its sources."""
+    """A stacked bar for each round, with a block for each sink, coloured as its paths are."""
 
     clicked = Signal(int, object)  # a round, and the slot of a sink or None
 
@@ -39,20 +40,31 @@ class Timeline(Chart):
         """Draws as many rounds as fit, centred on the chosen one."""
         theme, chosen, snapshot = workspace.view.theme, workspace.view.round_number, answer.snapshot
         slots = snapshot.node_slots
-        colours = workspace.view.source_colours(snapshot)
+        view, by_product = workspace.view, workspace.view.display.colour == "product"
+        colours, product_colours = view.source_colours(snapshot), view.product_colours()
         room = max((self.height() - 50) // self.fontMetrics().height(), 1)
         first = max(min(chosen - room // 2, len(answer.parts) - room), 0)
         self._rows = range(first, min(first + room, len(answer.parts)))
         key = [("■", colours[s], one_line(workspace.node_name(snapshot, s))) for s in colours]
+        if by_product or max(map(len, answer.parts)) > _MOST_BARS:
+            key = [("■", colour, one_line(name)) for name, colour in product_colours.items()]
         self.plot.clear()
         self.prepare(theme, [f"Round {n + 1}" for n in self._rows], key[:_MOST_IN_KEY])
         self.blocks, bars = [], []
         for row, number in enumerate(self._rows):
             left = 0.0
-            for path in sorted(answer.parts[number], key=lambda path: slots[path.sink]):
-                right, sink = left + float(path.amount), slots[path.sink]
-                bars.append((left, right, row, colours[slots[path.source]]))
-                joined = self.blocks and self.blocks[-1].sink == sink
+            paths, amounts = answer.parts[number], dict[tuple[int, str], float]()
+            for path in sorted(paths, key=lambda path: slots[path.sink]):
+                colour = theme.arc
+                if by_product:
+                    colour = product_colours.get(path.product or "", theme.arc)
+                elif len(paths) <= _MOST_BARS:
+                    colour = colours[slots[path.source]]
+                part = slots[path.sink], colour
+                amounts[part] = amounts.get(part, 0) + float(path.amount)
+            for (sink, colour), amount in amounts.items():
+                bars.append((left, right := left + amount, row, colour))
+                joined = self.blocks and (self.blocks[-1].row, self.blocks[-1].sink) == (row, sink)
                 self.blocks.append(
                     Block(row, self.blocks.pop().left if joined else left, right, sink)
                 )

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.amounts import Amount, ratio
-from core.model.items import Node
+from core.model.items import Node, Order, Terminal
 from core.model.network import Network
 from core.model.results import Path, Result, Routing, parts_of
 from core.model.steps import Walkthrough
@@ -39,7 +39,9 @@ class Traffic:
     def __init__(self, snapshot: Snapshot, paths: Sequence[Path]) -> None:
         self.snapshot, self.paths = snapshot, paths
         nodes = snapshot.node_slots
-        self.pairs: list[Pair] = [(nodes[path.source], nodes[path.sink]) for path in paths]
+        self.pairs: list[Pair] = list(map(snapshot.pair_of, paths))
+        self.ends = np.array([pair.ends for pair in self.pairs], dtype=int).reshape(-1, 2)
+        self.of_orders = np.array([path.order is not None for path in paths], dtype=bool)
         self.paths_of: dict[Pair, list[int]] = {}
         for number, pair in enumerate(self.pairs):
             self.paths_of.setdefault(pair, []).append(number)
@@ -50,10 +52,7 @@ class Traffic:
         self.leg_paths = np.repeat(np.arange(len(paths)), lengths)
         self.amounts = np.array([float(path.amount) for path in paths])
         self._unit = math.lcm(*{path.amount.denominator for path in paths})
-        wholes = [int(path.amount * self._unit) for path in paths]
-        self._loads: dict[int, int] = defaultdict(int)
-        for slot, number in zip(self.leg_arcs.tolist(), self.leg_paths.tolist()):
-            self._loads[slot] += wholes[number]
+        self._loads = self._whole_loads()
         self.utilisation: dict[int, float] = {}
         self.overloaded: set[int] = set()
         for slot, whole in self._loads.items():
@@ -62,16 +61,25 @@ class Traffic:
             if capacity and whole > capacity * self._unit:
                 self.overloaded.add(slot)
 
-        through = throughputs(snapshot.network, paths)
+        through = throughputs(snapshot.without_orders, paths)
         self.through = {nodes[id]: load for id, load in through.items()}  # of limited nodes
         self.overloaded_nodes = {
             slot for slot, load in self.through.items() if load > (self.node_capacity(slot) or 0)
         }
         self.peak = self._find_peak()
 
+    def _whole_loads(self) -> dict[int, int]:
+        """Adds up the load of each arc in use, in multiples of 1 / `_unit`."""
+        wholes = [p.amount.numerator * (self._unit // p.amount.denominator) for p in self.paths]
+        kind = np.int64 if sum(wholes) <= np.iinfo(np.int64).max else object
+        loads = np.zeros(len(self.snapshot.arcs), dtype=kind)
+        np.add.at(loads, self.leg_arcs, np.array(wholes, dtype=kind)[self.leg_paths])
+        used = np.flatnonzero(loads)
+        return dict(zip(used.tolist(), loads[used].tolist()))
+
     def _find_peak(self) -> Peak | None:
         snapshot = self.snapshot
-        if not (usage := fullest(snapshot.network, self.paths)):
+        if not (usage := fullest(snapshot.without_orders, self.paths)):
             return None
         if isinstance(usage.item, Node):
             return Peak(snapshot.node_slots[usage.item.id], None, usage.share)
@@ -125,13 +133,35 @@ class Traffic:
     def arcs_of(self, pairs: Iterable[Pair]) -> set[int]:
         return set(self.leg_arcs[np.isin(self.leg_paths, self.numbers(pairs))].tolist())
 
+    def numbers_over(self, arcs: Iterable[int]) -> list[int]:
+        """Returns the indices of the paths that use any of these arcs."""
+        numbers: list[int] = np.unique(self.leg_paths[np.isin(self.leg_arcs, list(arcs))]).tolist()
+        return numbers
+
+    def numbers_at(self, nodes: Iterable[int]) -> list[int]:
+        """Returns the indices of the paths that start or end at any of these nodes."""
+        return np.flatnonzero(np.isin(self.ends, list(nodes)).any(axis=1)).tolist()
+
     def pairs_over(self, arcs: Iterable[int]) -> set[Pair]:
-        numbers = np.unique(self.leg_paths[np.isin(self.leg_arcs, list(arcs))])
-        return {self.pairs[number] for number in numbers.tolist()}
+        return {self.pairs[number] for number in self.numbers_over(arcs)}
+
+    @cached_property
+    def moved(self) -> dict[Terminal, Amount]:
+        """What each source ships and each sink receives of each product or order."""
+        moved: dict[Terminal, Amount] = defaultdict(int)
+        for path in self.paths:
+            moved[path.source, path.commodity] += path.amount
+            moved[path.sink, path.commodity] += path.amount
+        return dict(moved)
 
     def numbers(self, pairs: Iterable[Pair]) -> list[int]:
         """Returns the indices of these pairs' paths."""
         return [number for pair in pairs for number in self.paths_of.get(pair, ())]
+
+
+def names_in(nodes: Iterable[Node | None], orders: Iterable[Order | None]) -> list[str | None]:
+    """Returns the names that a result's sentences may use."""
+    return [node.label for node in nodes if node] + [order.name for order in orders if order]
 
 
 class Answer:
@@ -148,17 +178,26 @@ class Answer:
         self.steps, self.all_steps = found[1:] if isinstance(found, Walkthrough) else ([], True)
         self.snapshot, self.network, result = snapshot, snapshot.network, self.result
         self.parts = parts_of(result)
-        ids = {end for part in self.parts for path in part for end in (path.source, path.sink)}
-        self.terminals = {snapshot.node_slots[id] for id in ids}
+        paths = [path for part in self.parts for path in part]
+        self.sources = {snapshot.node_slots[path.source] for path in paths}
+        self.sinks = {snapshot.node_slots[path.sink] for path in paths}
+        self.terminals = self.sources | self.sinks
         self.put_into_words(self.network)
         self.below_minimum = {snapshot.arc_slots[arc] for arc in result.below_minimum}
-        paths = [path for part in self.parts for path in part]
-        self.changes = changes(earlier, carried(snapshot, paths)) if earlier else []
+        self.carried = carried(snapshot, paths)
+        self.changes = changes(earlier, self.carried) if earlier else []
+        # The round of each order that is served, by its slot.
+        self.round_of = {
+            snapshot.order_slots[path.order]: number
+            for number, part in enumerate(self.parts)
+            for path in part
+            if path.order is not None
+        }
         self._traffic = {0: Traffic(snapshot, self.parts[0])}
 
     def put_into_words(self, named: Network) -> None:
         """Writes the headline and the remarks, with the names that this network has."""
-        self.names = [node.label for node in named.nodes]
+        self.names = names_in(named.nodes, named.orders)
         self.headline = headline(named, self.result)
         self.remarks = remarks(named, self.result)
 

@@ -15,13 +15,22 @@ from gui.state.document import Document, Edit
 
 NEW = -1  # the key of the empty last row
 Row = tuple[int, Mapping[str, str]]  # a slot or NEW, and texts by column title
-NODE_COLUMNS = (*fields.NODE_FIELDS, fields.X, fields.Y, *fields.DEGREES)
 ENDS = {"From": "source", "To": "target"}
+
+
+def node_columns(document: Document) -> list[fields.Field]:
+    own = fields.with_products(fields.NODE_FIELDS, document.products)
+    return [*own, fields.X, fields.Y, *fields.DEGREES]
+
+
+def arc_columns(document: Document) -> list[fields.Field]:
+    return fields.with_products(fields.ARC_FIELDS, document.products)
 
 
 def node_edit(document: Document, rows: Iterable[Row]) -> Edit:
     """Returns the edit for these rows of the Nodes table, or raises `InputError`."""
     edit, free_slot = Edit("Edit nodes"), len(document.nodes)
+    columns, products = node_columns(document), (None, *document.products)
     taken: set[NodeId] = set()
     corner: tuple[float, float] | None = None
     for number, (slot, texts) in enumerate(rows, 1):
@@ -36,9 +45,10 @@ def node_edit(document: Document, rows: Iterable[Row]) -> Edit:
             slot, free_slot = free_slot, free_slot + 1
         else:
             node = document.node(slot)
-        with errors_at(f"Row {number}, {fields.DEMAND.title}"):
-            _refuse_both_amounts(texts)
-        for field in NODE_COLUMNS:
+        for own in map(fields.of_product, products):
+            with errors_at(f"Row {number}, {own.demand.title}"):
+                _refuse_both_amounts(texts, own)
+        for field in columns:
             text = texts.get(field.title)
             if text is not None and (text.strip() or field not in (fields.X, fields.Y)):
                 with errors_at(f"Row {number}, {field.title}"):
@@ -47,8 +57,8 @@ def node_edit(document: Document, rows: Iterable[Row]) -> Edit:
     return with_turned_nodes_named(document, edit)
 
 
-def _refuse_both_amounts(texts: Mapping[str, str]) -> None:
-    amounts = (texts.get(field.title, "").strip() for field in (fields.SUPPLY, fields.DEMAND))
+def _refuse_both_amounts(texts: Mapping[str, str], own: fields.ProductFields) -> None:
+    amounts = (texts.get(field.title, "").strip() for field in (own.supply, own.demand))
     if all(text.strip("0.,") for text in amounts):
         raise InputError("a node has a supply or a demand, not both")
 
@@ -66,7 +76,7 @@ def arc_edit(document: Document, rows: Iterable[Row], adds_nodes: bool = False) 
     rows it is more likely a typing error.
     """
     edit, free_slot = Edit("Edit arcs"), len(document.arcs)
-    names = Names(document, edit if adds_nodes else None)
+    names, columns = Names(document, edit if adds_nodes else None), arc_columns(document)
     for number, (slot, texts) in enumerate(rows, 1):
         ends = {}
         for title, end in ENDS.items():
@@ -80,7 +90,7 @@ def arc_edit(document: Document, rows: Iterable[Row], adds_nodes: bool = False) 
             arc = replace(
                 arc, source=ends.get("source", arc.source), target=ends.get("target", arc.target)
             )
-        for field in fields.ARC_FIELDS:
+        for field in columns:
             if field.title in texts:
                 with errors_at(f"Row {number}, {field.title}"):
                     arc = field.edited(arc, texts[field.title])
@@ -103,6 +113,9 @@ class Names:
             named.setdefault(node.name, set()).add(node.id)
             named.setdefault(node.full_name, set()).add(node.id)
         return {str(node.id): {node.id} for node in nodes} | named
+
+    def knows(self, name: str) -> bool:
+        return name in self._ids
 
     def find(self, name: str) -> NodeId:
         if name and name not in self._ids and self._adding_to:

@@ -38,10 +38,11 @@ class PathChange(NamedTuple):
 
 def carried(snapshot: Snapshot, paths: Iterable[Path]) -> Carried:
     by_pair: dict[Pair, Routes] = {}
-    nodes, slots = snapshot.node_slots, snapshot.arc_slots
+    slots = snapshot.arc_slots
+    has_gaps = len(slots) < len(snapshot.arcs)  # otherwise positions are slots
     for path in paths:
-        routes = by_pair.setdefault((nodes[path.source], nodes[path.sink]), {})
-        route = tuple(slots[arc] for arc in path.arcs)
+        routes = by_pair.setdefault(snapshot.pair_of(path), {})
+        route = tuple(slots[arc] for arc in path.arcs) if has_gaps else path.arcs
         routes[route] = routes.get(route, 0) + path.amount
     return Carried(snapshot, by_pair)
 
@@ -53,8 +54,8 @@ def still_carried(snapshot: Snapshot, paths: Iterable[Path]) -> Carried:
 
 def changes(earlier: Carried, now: Carried) -> list[PathChange]:
     before, after = earlier.by_pair, now.by_pair
+    differing = [pair for pair in {**before, **after} if before.get(pair) != after.get(pair)]
     return [
         PathChange(pair, before.get(pair, {}), after.get(pair, {}), earlier.snapshot)
-        for pair in sorted(before.keys() | after.keys())
-        if before.get(pair) != after.get(pair)
+        for pair in sorted(differing, key=lambda pair: pair.ends)
     ]

@@ -4,19 +4,22 @@ import math
 from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from core.model.amounts import Amount, decimal_text, magnitude, ratio, short_text
 from core.model.fields import Switch
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Node, NodeId, Order
+from core.model.network import require_within_limits
 from core.model.settings import OPTIONS, changed
 from core.model.wording import listed
 from gui.state.answer import Traffic
-from gui.state.document import Document, Edit, Item
-from gui.state.fields import NAME, Field
+from gui.state.balances import Product, balances_of
+from gui.state.document import Document, Edit
+from gui.state.fields import NAME, ORDER_NAME, Field
 
 Point = tuple[float, float]
 NodeKind = Literal["source", "sink", "node"]
+Limited = TypeVar("Limited", Node, Arc)
 LAYOUT = "Lay out"
 _FIRST_AMOUNT = 10
 _PREFIXES = {"source": "s", "sink": "t", "node": "n"}
@@ -26,9 +29,19 @@ def unused_id(prefix: str, taken: Container[NodeId], start: int = 1) -> str:
     return next(name for number in count(start) if (name := f"{prefix}{number}") not in taken)
 
 
+def usual_product(document: Document) -> Product:
+    """Guesses the product of a new supply or demand: one that is out of balance, or else in use."""
+    totals = document.totals
+    products: list[Product] = list(document.products)
+    if not products or totals.has_amounts(None):
+        products.insert(0, None)
+    return next((product for product in products if totals.spare(product)), products[0])
+
+
 def _new_node(document: Document, point: Point, kind: NodeKind) -> Node:
     # A new source or sink takes up what is missing on its side, so totals tend to stay equal.
-    missing = document.demand - document.supply
+    product = usual_product(document)
+    missing = -document.totals.spare(product)
     demands: dict[str, Amount] = {
         "source": -(missing if missing > 0 else _FIRST_AMOUNT),
         "sink": -missing if missing < 0 else _FIRST_AMOUNT,
@@ -36,7 +49,10 @@ def _new_node(document: Document, point: Point, kind: NodeKind) -> Node:
     }
     # Counting from 1 gives tidy names in a drawing, but would take long in a large network.
     start = 1 if len(document.nodes) < 1000 else len(document.nodes)
-    return Node(unused_id(_PREFIXES[kind], document.slot_of, start), demands[kind], *point)
+    id = unused_id(_PREFIXES[kind], document.slot_of, start)
+    if product is None or kind == "node":
+        return Node(id, demands[kind], *point)
+    return Node(id, 0, *point, demands={product: demands[kind]})
 
 
 def add_node(document: Document, point: Point, kind: NodeKind = "node") -> Edit:
@@ -54,6 +70,18 @@ def add_arc(document: Document, tail: int, head: int | Point, two_way: bool = Fa
     arcs = [Arc(source.id, target.id), Arc(target.id, source.id)][: 2 if two_way else 1]
     name = "Add two-way link" if two_way else "Add arc"
     return Edit(name, nodes, dict(enumerate(arcs, len(document.arcs))))
+
+
+def add_order(document: Document, source: int, sink: int, two_way: bool = False) -> Edit:
+    """Adds an order between the nodes in two slots. Raises `InputError` if there are too many."""
+    ends = document.node(source).id, document.node(sink).id
+    orders = [Order(*way, _FIRST_AMOUNT) for way in (ends, ends[::-1])[: 1 + two_way]]
+    require_within_limits(orders=document.orders.count + len(orders))
+    return Edit("Add order", orders=dict(enumerate(orders, len(document.orders.slots))))
+
+
+def delete_orders(slots: Iterable[int]) -> Edit:
+    return Edit("Delete orders", orders=dict.fromkeys(slots))
 
 
 def delete(document: Document, nodes: Collection[int], arcs: Iterable[int]) -> Edit:
@@ -75,33 +103,36 @@ def nudge(document: Document, points: Mapping[int, Point]) -> Edit:
 def set_field(document: Document, field: Field, slots: Iterable[int], text: str) -> Edit:
     """Sets a field of these items from typed text. Raises `InputError` if the text is invalid."""
     name = f"Set {field.title.lower()}"
-    if field is not NAME and document.header.unit:
+    if field not in (NAME, ORDER_NAME) and document.header.unit:
         text = text.strip().removesuffix(f" {document.header.unit}")
-    if field.on_nodes:
-        nodes = {slot: field.edited(document.node(slot), text) for slot in slots}
-        return with_turned_nodes_named(document, Edit(name, nodes=dict(nodes)))
-    return Edit(name, arcs={slot: field.edited(document.arc(slot), text) for slot in slots})
+    items = document.slots(field.kind)
+    edited = {slot: field.edited(items[slot], text) for slot in slots}
+    return with_turned_nodes_named(document, Edit.of(name, field.kind, edited))
 
 
 def with_turned_nodes_named(document: Document, edit: Edit) -> Edit:
-    """Adds a warning if the edit makes a source a sink, or a sink a source."""
+    """Adds a warning if the edit makes a source of some product its sink, or the reverse."""
     turned = [
-        old
+        (old.name, product, amount)
         for slot, new in edit.nodes.items()
         if new and slot < len(document.nodes) and (old := document.nodes[slot])
-        if old.demand * new.demand < 0
+        for product, amount in balances_of(old)
+        if amount * new.demand_for(product) < 0
     ]
     if not turned:
         return edit
-    if len(turned) > 1:
-        names = listed([node.name for node in turned], most=3)
+    (name, product, amount), *others = turned
+    if others:
+        names = listed(list(dict.fromkeys(own for own, *_ in turned)), most=3)
         lost = f"{names} have changed between source and sink, and lost their earlier amounts."
     else:
-        (node,) = turned
-        now, before = ("sink", "supply") if node.demand < 0 else ("source", "demand")
-        amount = short_text(magnitude(node.demand))
-        lost = f"{node.name} is now a {now}, and its {before} of {amount} is gone."
-    return replace(edit, warning=f"{lost} A node has a supply or a demand, not both.")
+        now, before = ("sink", "supply") if amount < 0 else ("source", "demand")
+        now += f" of {product}" if product else ""
+        lost = (
+            f"{name} is now a {now}, and its {before} of {short_text(magnitude(amount))} is gone."
+        )
+    rule = f"A node has a supply or a demand{' of a product' if product else ''}, not both."
+    return replace(edit, warning=f"{lost} {rule}")
 
 
 def set_arcs(document: Document, name: str, attribute: str, values: Mapping[int, Any]) -> Edit:
@@ -142,7 +173,7 @@ def set_settings(document: Document, **values: Any) -> Edit:
 
 def shared_text(document: Document, field: Field, slots: Iterable[int]) -> str | None:
     """Returns the field's text if all these items have the same value, and otherwise None."""
-    items = map(document.node if field.on_nodes else document.arc, slots)
+    items = map(document.slots(field.kind).__getitem__, slots)
     first = next(items)
     value = field.value(first)
     return field.text(first) if all(field.value(item) == value for item in items) else None
@@ -170,7 +201,7 @@ def raise_capacities(document: Document, traffic: Traffic) -> Edit:
     A load with no short decimal form is rounded up to the denominator of the old capacity.
     """
 
-    def raised(item: Item, load: Amount) -> Item:
+    def raised(item: Limited, load: Amount) -> Limited:
         steps = (item.capacity or 1).denominator
         ends = load.denominator < 10**9 and decimal_text(load) is not None
         return replace(item, capacity=load if ends else ratio(math.ceil(load * steps), steps))

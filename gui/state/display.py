@@ -22,7 +22,9 @@ class DisplayOption(NamedTuple):
 
 
 OPTIONS = {
-    "colour": DisplayOption("Colour", {"pair": "By pair", "source": "By source"}),
+    "colour": DisplayOption(
+        "Colour", {"pair": "By pair", "source": "By source", "product": "By product"}
+    ),
     "unused": DisplayOption(
         "Unused arcs", {"shown": "Shown", "faint": "Faint", "hidden": "Hidden"}
     ),
@@ -50,10 +52,12 @@ def automatic(document: Document) -> Display:
     """Returns the display options that suit a network of this size."""
     arcs, is_small = document.arc_count, document.arc_count <= _FEW_ARCS
     is_dense = arcs > max(_DENSE_ARCS, DENSE_ARCS_PER_NODE * len(document.slot_of))
-    fewest_pairs = document.terminal_count - 1
-    has_one_source = document.source_count == 1 and fewest_pairs <= 3 * _MOST_PAIRS_IN_COLOUR
+    totals, orders = document.totals, document.orders.count
+    fewest_pairs = max(totals.terminal_count - 1, 0) + orders
+    has_one_source = totals.source_count == 1 and not orders
+    is_few = fewest_pairs <= (3 if has_one_source else 1) * _MOST_PAIRS_IN_COLOUR
     return Display(
-        colour="pair" if fewest_pairs <= _MOST_PAIRS_IN_COLOUR or has_one_source else "source",
+        colour="product" if document.products else "pair" if is_few else "source",
         unused="shown" if is_small else "hidden" if is_dense else "faint",
         links="apart" if is_small else "joined",
     )
@@ -67,6 +71,8 @@ def display_of(document: Document) -> Display:
         for name, option in OPTIONS.items()
         if str(saved.get(name)) in option.choices
     }
+    if chosen.get("colour") == "product" and not document.products:
+        del chosen["colour"]
     if isinstance(files := saved.get(BACKDROPS), list):
         chosen["backdrops"] = tuple(map(str, files))
     place = saved.get(IMAGE_PLACE)

@@ -1,50 +1,67 @@
 """The network being edited, with its undo stack. Nothing else writes to it.
 
-Nodes and arcs live in numbered slots that never shift: deleting leaves None behind, and undo
-refills the same slot. So an edit costs the same in any size of network, and order is kept.
+Nodes, arcs and orders live in numbered slots that never shift: deleting leaves None behind, and
+undo refills the same slot. So an edit costs the same in any size of network, and order is kept.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
+from operator import attrgetter
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.model.amounts import Amount
 from core.model.fields import arc_terms, network_terms, node_terms
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Node, NodeId, Order
 from core.model.network import Network
 from core.model.settings import question
 from core.model.tasks import TaskName
-from core.model.wording import arrowed
+from core.model.wording import arrowed, counted, listed
+from gui.state.balances import SAVED_PRODUCTS, Totals, products_of
 from gui.state.kept import KeptPlan
 from gui.state.local_edits import with_edits_recorded
-from gui.state.snapshot import Snapshot
+from gui.state.order_book import Followed, OrderBook
+from gui.state.snapshot import Pair, Snapshot
 
-Item = TypeVar("Item", Node, Arc)
+Item = TypeVar("Item", Node, Arc, Order)
+Kind = Literal["node", "arc", "order"]
 BLANK = Network(whole_units=True)
+_MOST_ORDERS_NAMED = 2
+_order_terms = attrgetter("source", "sink", "amount", "arcs")
 
 
 @dataclass(frozen=True)
 class Edit:
     """One undoable change, given as the new contents of some slots. None deletes an item.
 
-    `header` is a network without nodes and arcs, which holds the name, the settings and the rules.
-    Its pins name arcs by slot.
+    `header` is a network without items, which holds the name, the settings and the rules.
+    Its pins, and the pinned routes of `orders`, name arcs by slot.
     """
 
     name: str
     nodes: dict[int, Node | None] = field(default_factory=dict)
     arcs: dict[int, Arc | None] = field(default_factory=dict)
     header: Network | None = None
+    orders: dict[int, Order | None] = field(default_factory=dict)
     merges: bool = False  # with the previous edit of the same name and nodes, as nudges do
     drops_plan: bool = False
     is_from_source: bool = False  # it brings in the imported file's values, not the person's
     warning: str = ""  # a side effect that the person may not expect
+    renamed_products: Mapping[str, str] = field(default_factory=dict)  # for the plans to follow
+
+    @classmethod
+    def of(cls, name: str, kind: Kind, items: dict[int, Any]) -> "Edit":
+        """Returns an edit of items of one kind."""
+        changes: dict[str, Any] = {f"{kind}s": items}
+        return cls(name, **changes)
+
+    def items(self, kind: Kind) -> Mapping[int, Any]:
+        return self.nodes if kind == "node" else self.arcs if kind == "arc" else self.orders
 
 
 class _Solved(NamedTuple):
@@ -59,7 +76,7 @@ class Document(QObject):
 
     changed = Signal(Edit)  # carries what the changed slots held before
     replaced = Signal()
-    renamed = Signal()  # follows `changed`, if a node has another name
+    renamed = Signal()  # follows `changed`, if a node or an order has another name
     plan_changed = Signal()
     warned = Signal(str)  # follows `changed`, if the edit has a warning
 
@@ -72,9 +89,10 @@ class Document(QObject):
     def replace(self, network: Network, path: Path | None = None) -> None:
         """Starts over with `network`, whose nodes must all have positions. Save writes `path`."""
         self.path = path
-        self.header = replace(network, nodes=(), arcs=(), plan=None)
+        self.header = replace(network, nodes=(), arcs=(), orders=(), plan=None)
         self.nodes: list[Node | None] = list(network.nodes)
         self.arcs: list[Arc | None] = list(network.arcs)
+        self.orders = OrderBook(network.orders)
         self.slot_of = dict(network.positions)
         self.incident: dict[int, set[int]] = defaultdict(set)
         for slot, arc in enumerate(network.arcs):
@@ -83,10 +101,12 @@ class Document(QObject):
         self.arc_count = len(network.arcs)
         self._former_ends: dict[int, tuple[NodeId, NodeId]] = {}  # of the arcs that were deleted
         self.name_counts = Counter(node.name for node in network.nodes)
-        self.source_count = sum(node.demand < 0 for node in network.nodes)
-        self.terminal_count = sum(node.demand != 0 for node in network.nodes)
-        self.supply: Amount = network.total_supply
-        self.demand: Amount = network.total_demand
+        self.totals = Totals()
+        for node in network.nodes:
+            self.totals.count(node, 1)
+        for arc in network.arcs if network.products else ():
+            self.totals.count(arc, 1)
+        self.came_with_arcs = bool(network.arcs)
         self.revision = next(self._revisions)  # another one for each change that alters a result
         self.plans: Mapping[TaskName, KeptPlan] = {}
         if plan := network.plan:
@@ -98,6 +118,23 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return not self.undo_stack.isClean() or self._paths() != self._saved_paths
+
+    @property
+    def has_demand(self) -> bool:
+        """Whether there is anything to route."""
+        return bool(self.orders.total) or any(self.totals.demand.values())
+
+    @property
+    def products(self) -> tuple[str, ...]:
+        """The names of the products that have been added, or that any node or arc mentions."""
+        saved = self.header.display.get(SAVED_PRODUCTS)
+        added = [n for n in saved if n and isinstance(n, str)] if isinstance(saved, list) else []
+        return tuple(dict.fromkeys([*added, *+self.totals.mentions]))
+
+    @property
+    def has_commodities(self) -> bool:
+        """Whether there is an order or a named product to route."""
+        return bool(self.orders.total) or any(map(self.totals.has_amounts, self.totals.mentions))
 
     def mark_saved(self) -> None:
         self._saved_paths = self._paths()
@@ -131,6 +168,24 @@ class Document(QObject):
     def arc(self, slot: int) -> Arc:
         return _present(self.arcs[slot])
 
+    def order(self, slot: int) -> Order:
+        return _present(self.orders.slots[slot])
+
+    def slots(self, kind: Kind) -> list[Any]:
+        """Returns all slots of one kind, the empty ones too."""
+        return self.nodes if kind == "node" else self.arcs if kind == "arc" else self.orders.slots
+
+    def pair_of(self, slot: int) -> Pair:
+        """Returns the pair of the order in this slot."""
+        order = self.order(slot)
+        return Pair(self.slot_of[order.source], self.slot_of[order.sink], slot)
+
+    def order_name(self, order: Order) -> str:
+        """Names an order by its own name, or else by its ends."""
+        ends = (order.source, order.sink)
+        names = (self.name(self.slot_of[id]) if id in self.slot_of else str(id) for id in ends)
+        return order.name or arrowed(names)
+
     def node_slots(self) -> list[int]:
         return [slot for slot, node in enumerate(self.nodes) if node]
 
@@ -155,24 +210,72 @@ class Document(QObject):
         return {slot: arc.flow for slot, arc in enumerate(self.arcs) if arc and arc.flow}
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(list(self.nodes), list(self.arcs), self.header, self.revision)
+        items = list(self.nodes), list(self.arcs), list(self.orders.slots)
+        return Snapshot(*items, self.header, self.revision)
 
     def commit(self, edit: Edit) -> None:
-        """Makes an edit as one undo step, unless it changes nothing."""
+        """Makes an edit as one undo step, unless it changes nothing.
+
+        An order goes with either of its ends, and is unpinned if its route no longer holds.
+        """
         nodes, arcs = _differing(edit.nodes, self.nodes), _differing(edit.arcs, self.arcs)
-        header: Network | None = self._with_heirs(edit.header or self.header, arcs)
-        if header and not edit.is_from_source:
-            edited_nodes = _before_and_after(self.nodes, nodes)
-            edited_arcs = _before_and_after(self.arcs, arcs)
-            header = with_edits_recorded(self.header, header, edited_nodes, edited_arcs)
-        if header and header == self.header and header.imported == self.header.imported:
-            header = None
-        if nodes or arcs or header or edit.drops_plan:
-            self.undo_stack.push(
-                _Command(self, replace(edit, nodes=nodes, arcs=arcs, header=header))
+        followed = self._orders_after(edit.orders, nodes, arcs)
+        orders = _differing(followed.changes, self.orders.slots)
+        warning = " ".join(filter(None, [edit.warning, *self._side_effects(followed)]))
+        edited_nodes = _before_and_after(self.nodes, nodes)
+        edited_arcs = _before_and_after(self.arcs, arcs)
+        header = edit.header or self._with_products_kept([*edited_nodes, *edited_arcs])
+        header = self._with_heirs(header, arcs)
+        if not edit.is_from_source:
+            edited_orders = _before_and_after(self.orders.slots, orders)
+            header = with_edits_recorded(
+                self.header, header, edited_nodes, edited_arcs, edited_orders
             )
-            if edit.warning:
-                self.warned.emit(edit.warning)
+        is_same = header == self.header and header.imported == self.header.imported
+        if nodes or arcs or orders or not is_same or edit.drops_plan:
+            edit = replace(
+                edit, nodes=nodes, arcs=arcs, orders=orders, header=None if is_same else header
+            )
+            self.undo_stack.push(_Command(self, edit))
+            if warning:
+                self.warned.emit(warning)
+
+    def _orders_after(
+        self,
+        orders: dict[int, Order | None],
+        nodes: dict[int, Node | None],
+        arcs: dict[int, Arc | None],
+    ) -> Followed:
+        def arc_after(slot: int) -> Arc | None:
+            return arcs[slot] if slot in arcs else self.arcs[slot]
+
+        gone = {old.id for old, new in _before_and_after(self.nodes, nodes) if old and not new}
+        return self.orders.followed(orders, gone, arcs, arc_after)
+
+    def _side_effects(self, followed: Followed) -> Iterator[str]:
+        """Yields a sentence on the orders that an edit deletes, and one on those it unpins."""
+        if lost := followed.lost:
+            yield f"{self._orders_text(lost)} went with the deleted source or sink."
+        if unpinned := followed.unpinned:
+            verb = "is" if len(unpinned) == 1 else "are"
+            yield f"{self._orders_text(unpinned)} {verb} no longer pinned: the route is broken."
+
+    def _orders_text(self, orders: list[Order]) -> str:
+        if len(orders) > _MOST_ORDERS_NAMED:
+            return counted(len(orders), "order")
+        names = listed([self.order_name(order) for order in orders])
+        return f"The {'order' if len(orders) == 1 else 'orders'} {names}"
+
+    def _with_products_kept(self, edited: list[tuple[Any, Any]]) -> Network:
+        """Returns the header, which lists the products if one would go with its last value."""
+        left = self.totals.mentions.copy()
+        for old, new in edited if left else ():
+            left.subtract(list(products_of(old)))
+            left.update(list(products_of(new)))
+        if all(left[name] for name in +self.totals.mentions):
+            return self.header
+        display = {**self.header.display, SAVED_PRODUCTS: list(self.products)}
+        return replace(self.header, display=display)
 
     def _with_heirs(self, header: Network, arcs: dict[int, Arc | None]) -> Network:
         """Replaces each deleted arc in a pinned route by a new arc with the same ends, if any."""
@@ -193,6 +296,7 @@ class Document(QObject):
             edit,
             nodes={slot: self.nodes[slot] for slot in edit.nodes},
             arcs={slot: self.arcs[slot] for slot in edit.arcs},
+            orders={slot: self.orders.get(slot) for slot in edit.orders},
             header=edit.header and self.header,
         )
         for slot in edit.arcs:
@@ -201,10 +305,12 @@ class Document(QObject):
             self._put_node(slot, node)
         for slot, arc in edit.arcs.items():
             self._put_arc(slot, arc)
+        for slot, order in edit.orders.items():
+            self.orders.put(slot, order)
         self.header = edit.header or self.header
         earlier = self._follow_problem(before, edit, solved)
         self.changed.emit(before)
-        if any(_has_new_name(before.nodes[slot], new) for slot, new in edit.nodes.items()):
+        if _gives_new_names(before, edit):
             self.renamed.emit()
         return before, earlier
 
@@ -215,6 +321,11 @@ class Document(QObject):
             self.revision, self.plans = solved
         elif edit.drops_plan:
             self.revision, self.plans = next(self._revisions), {}
+        elif names := edit.renamed_products:
+            self.revision = next(self._revisions)
+            self.plans = {
+                task: kept.with_products_renamed(names) for task, kept in self.plans.items()
+            }
         elif _alters_problem(before, edit):
             self.revision = next(self._revisions)
         elif not _differ(before.header, edit.header, lambda header: question(header.settings)):
@@ -231,21 +342,20 @@ class Document(QObject):
             self._count(node, 1)
 
     def _count(self, node: Node, sign: int) -> None:
-        self.supply += sign * max(-node.demand, 0)
-        self.demand += sign * max(node.demand, 0)
         self.name_counts[node.name] += sign
-        self.source_count += sign if node.demand < 0 else 0
-        self.terminal_count += sign if node.demand else 0
+        self.totals.count(node, sign)
 
     def _put_arc(self, slot: int, arc: Arc | None) -> None:
         if old := self.arcs[slot]:
             self._former_ends[slot] = old.source, old.target
             self.arc_count -= 1
+            self.totals.count(old, -1)
             for end in self.ends(slot):
                 self.incident[end].discard(slot)
         self.arcs[slot] = arc
         if arc:
             self.arc_count += 1
+            self.totals.count(arc, 1)
             for end in self.ends(slot):
                 self.incident[end].add(slot)
 
@@ -262,8 +372,8 @@ def _differing(new: dict[int, Item | None], old: list[Item | None]) -> dict[int,
 
 def _before_and_after(
     old: list[Item | None], new: dict[int, Item | None]
-) -> Iterator[tuple[Item | None, Item | None]]:
-    return ((old[slot] if slot < len(old) else None, item) for slot, item in new.items())
+) -> list[tuple[Item | None, Item | None]]:
+    return [(old[slot] if slot < len(old) else None, item) for slot, item in new.items()]
 
 
 def _alters_problem(before: Edit, after: Edit) -> bool:
@@ -271,12 +381,15 @@ def _alters_problem(before: Edit, after: Edit) -> bool:
     return (
         any(_differ(before.nodes[slot], new, node_terms) for slot, new in after.nodes.items())
         or any(_differ(before.arcs[slot], new, arc_terms) for slot, new in after.arcs.items())
+        or any(_differ(before.orders[s], new, _order_terms) for s, new in after.orders.items())
         or _differ(before.header, after.header, network_terms)
     )
 
 
-def _has_new_name(old: Node | None, new: Node | None) -> bool:
-    return old is not None and new is not None and old.name != new.name
+def _gives_new_names(before: Edit, after: Edit) -> bool:
+    kinds: tuple[Kind, ...] = ("node", "order")
+    edited = ((before.items(k)[slot], new) for k in kinds for slot, new in after.items(k).items())
+    return any(old and new and old.name != new.name for old, new in edited)
 
 
 def _differ(old: object, new: object, terms: Callable[[Any], object]) -> bool:

@@ -1,10 +1,11 @@
-"""The editable values of nodes and arcs, as text. Every editor in the window goes through these."""
+"""The editable values of nodes, arcs and orders, as text. Every editor goes through these."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QLocale
 
@@ -13,20 +14,25 @@ from core.layout.mapping import LIMITS, Axis, degrees, key_of, place_on_map
 from core.model.amounts import Amount, capped, full_text, quoted
 from core.model.errors import InputError
 from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS, UPGRADE_COST, AmountField
-from core.model.items import Node
+from core.model.items import Arc, Node, Order
 from core.model.typed_numbers import UNLIMITED_WORDS, parse_number, parse_shown
+from gui.state.balances import Product
+from gui.state.document import Kind
+
+EXTRAS_SINCE = 3  # what this version of the file or a later one added stays out of the way
 
 
 @dataclass(frozen=True)
 class Field:
-    """One editable value of a node or an arc, with how to show it and how to parse it."""
+    """One editable value of a node, an arc or an order, with how to show it and how to parse it."""
 
     title: str
-    on_nodes: bool
+    kind: Kind
     value: Callable[[Any], Any]  # for sorting; None is "not set"
     edited: Callable[[Any, str], Any]  # the item with a typed value; raises InputError
     hint: str
     when_unset: str = ""
+    extra: AmountField | None = None  # its declaration, if it shows only once used or asked for
 
     def text(self, item: Any) -> str:
         """Returns the value with every digit, so that committing it unchanged alters nothing."""
@@ -61,41 +67,59 @@ def _optional(text: str) -> Amount | None:
     return _not_negative(typed_number(text), text) if text.strip() else None
 
 
-def _with_balance(node: Node, text: str, sign: int) -> Node:
+def _with_balance(node: Node, product: Product, text: str, sign: int) -> Node:
     amount = _optional(text) or 0
-    # Clearing a sink's supply must not clear its demand.
-    return replace(node, demand=sign * amount) if amount or sign * node.demand > 0 else node
+    if not amount and sign * node.demand_for(product) <= 0:
+        return node  # clearing a sink's supply must not clear its demand
+    if product is None:
+        return replace(node, demand=sign * amount)
+    return replace(node, demands=_with_value(node.demands, product, sign * amount or None))
+
+
+def _with_value(
+    values: Mapping[str, Amount], product: str, value: Amount | None
+) -> dict[str, Amount]:
+    if value is None:
+        return {name: own for name, own in values.items() if name != product}
+    return {**values, product: value}
+
+
+def _balance(product: Product, sign: int) -> Field:
+    title, verb = ("Supply", "sends") if sign < 0 else ("Demand", "receives")
+    return Field(
+        title if product is None else f"{title}: {product}",
+        "node",
+        lambda node: max(sign * node.demand_for(product), 0) or None,
+        lambda node, text: _with_balance(node, product, text, sign),
+        f"How much {f'{product} ' if product else ''}this node {verb}",
+    )
+
+
+def _cost(product: str) -> Field:
+    def edited(arc: Arc, text: str) -> Arc:
+        cost = typed_number(text) if text.strip() else None
+        return replace(arc, costs=_with_value(arc.costs, product, cost))
+
+    hint = f"The cost of each unit of {product}. If empty, the arc's own cost counts"
+    return Field(f"Cost: {product}", "arc", lambda arc: arc.costs.get(product), edited, hint)
 
 
 def _named(node: Node, text: str) -> Node:
     return node if text == node.name else replace(node, label=text.strip() or None)
 
 
-NAME = Field("Name", True, lambda node: node.name, _named, "The name shown on the drawing")
-SUPPLY = Field(
-    "Supply",
-    True,
-    lambda node: -node.demand if node.demand < 0 else None,
-    lambda node, text: _with_balance(node, text, -1),
-    "How much this node sends",
-)
-DEMAND = Field(
-    "Demand",
-    True,
-    lambda node: node.demand if node.demand > 0 else None,
-    lambda node, text: _with_balance(node, text, 1),
-    "How much this node receives",
-)
+NAME = Field("Name", "node", lambda node: node.name, _named, "The name shown on the drawing")
+SUPPLY, DEMAND = _balance(None, -1), _balance(None, 1)
 X = Field(
     "X",
-    True,
+    "node",
     lambda node: node.x,
     lambda node, text: replace(node, x=float(typed_number(text))),
     "Position from left to right",
 )
 Y = Field(
     "Y",
-    True,
+    "node",
     lambda node: node.y,
     lambda node, text: replace(node, y=float(typed_number(text))),
     "Position from top to bottom",
@@ -116,13 +140,13 @@ def _degrees(axis: Axis) -> Field:
         return replace(node, x=x, y=y)
 
     hint = f"In degrees; {'west' if axis == 'longitude' else 'south'} is negative"
-    return Field(axis.capitalize(), True, lambda node: degrees(node, axis), edited, hint)
+    return Field(axis.capitalize(), "node", lambda node: degrees(node, axis), edited, hint)
 
 
 DEGREES = (_degrees("longitude"), _degrees("latitude"))
 
 
-def _typed_amount(declared: AmountField, on_nodes: bool) -> Field:
+def _typed_amount(declared: AmountField, kind: Kind) -> Field:
     def value(item: Any) -> Any:
         amount = getattr(item, declared.name)
         return math.inf if amount is None and declared.is_limit else amount
@@ -136,11 +160,56 @@ def _typed_amount(declared: AmountField, on_nodes: bool) -> Field:
         return replace(item, **{declared.name: amount})
 
     unset = "unlimited" if declared.is_limit else ""
-    return Field(declared.title, on_nodes, value, edited, declared.hint, unset)
+    extra = declared if declared.since >= EXTRAS_SINCE else None
+    return Field(declared.title, kind, value, edited, declared.hint, unset, extra)
 
 
-_ON_ARCS = {declared.name: _typed_amount(declared, on_nodes=False) for declared in ARC_AMOUNTS}
+_ON_ARCS = {declared.name: _typed_amount(declared, "arc") for declared in ARC_AMOUNTS}
 CAPACITY, FLOW = _ON_ARCS["capacity"], _ON_ARCS["flow"]
-NODE_FIELDS = (NAME, SUPPLY, DEMAND, *(_typed_amount(d, on_nodes=True) for d in NODE_AMOUNTS))
+NODE_FIELDS = (NAME, SUPPLY, DEMAND, *(_typed_amount(d, "node") for d in NODE_AMOUNTS))
 ARC_FIELDS = tuple(_ON_ARCS.values())
 SELDOM_SET = UPGRADE_COST.title  # the editor on the drawing leaves it to the Inspector
+
+
+def order_amount(text: str) -> Amount:
+    """Reads the amount of an order, which cannot be left out."""
+    if (amount := _optional(text)) is None:
+        raise InputError("an order needs an amount")
+    return amount
+
+
+def _order_named(order: Order, text: str) -> Order:
+    return order if text == order.name else replace(order, name=text.strip() or None)
+
+
+ORDER_AMOUNT = Field(
+    "Amount",
+    "order",
+    lambda order: order.amount,
+    lambda order, text: replace(order, amount=order_amount(text)),
+    "How much goes from the source to the sink, whole on one path",
+)
+ORDER_NAME = Field("Name", "order", lambda order: order.name, _order_named, "Optional")
+ORDER_FIELDS = (ORDER_AMOUNT, ORDER_NAME)
+
+
+class ProductFields(NamedTuple):
+    """The fields that one product adds to every node and every arc."""
+
+    supply: Field
+    demand: Field
+    cost: Field
+
+
+@cache
+def of_product(product: Product) -> ProductFields:
+    if product is None:
+        return ProductFields(SUPPLY, DEMAND, _ON_ARCS["cost"])
+    return ProductFields(_balance(product, -1), _balance(product, 1), _cost(product))
+
+
+def with_products(own: Sequence[Field], products: Iterable[str]) -> list[Field]:
+    """Returns the fields of nodes or of arcs, with each product's after their plain counterpart."""
+    added = [field for name in products for field in of_product(name) if field.kind == own[0].kind]
+    place = own.index(DEMAND if own[0].kind == "node" else of_product(None).cost) + 1
+    return [*own[:place], *added, *own[place:]]

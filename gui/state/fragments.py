@@ -1,28 +1,49 @@
 """Copies, pastes and duplicates parts of a network."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from core.formats.reading.importing import Opened
 from core.model.imported import Imported
-from core.model.items import NodeId
-from core.model.network import Network
+from core.model.items import NodeId, Order
+from core.model.network import Network, require_within_limits
 from gui.state.commands import Point
 from gui.state.document import Document, Edit
 from gui.state.whole_units import in_whole_units
 
 
 def fragment(document: Document, nodes: Collection[int], arcs: Collection[int]) -> Network:
-    """Returns a network of these nodes and the arcs between them, and these arcs and their ends."""
+    """Returns a network of these nodes with the arcs and orders between them, and of these arcs.
+
+    An order stays pinned only if its whole route comes along.
+    """
     inner = {arc for arc in document.arcs_at(nodes) if all(n in nodes for n in document.ends(arc))}
     ends = {end for arc in arcs for end in document.ends(arc)}
+    positions = {slot: position for position, slot in enumerate(sorted(inner.union(arcs)))}
+    ids = {document.node(slot).id for slot in nodes}
+    touching = map(document.order, sorted(document.orders.at(ids)))
     return Network(
-        map(document.node, sorted(ends.union(nodes))), map(document.arc, sorted(inner.union(arcs)))
+        map(document.node, sorted(ends.union(nodes))),
+        map(document.arc, positions),
+        orders=(_rerouted(o, positions) for o in touching if o.source in ids and o.sink in ids),
     )
 
 
+def _rerouted(order: Order, places: Mapping[int, int]) -> Order:
+    """Gives the arcs of a pinned route their new places, or unpins it if one has none."""
+    if not order.arcs:
+        return order
+    is_whole = all(arc in places for arc in order.arcs)
+    return replace(order, arcs=tuple(places[arc] for arc in order.arcs) if is_whole else None)
+
+
 def paste(document: Document, part: Network, offset: Point, name: str = "Paste") -> Edit:
-    """Adds a fragment at an offset. An id that is taken gets a number, and so does its label."""
+    """Adds a fragment at an offset. An id that is taken gets a number, and so does its label.
+
+    Raises `InputError` if the network would have too many orders or products.
+    """
+    products = {*document.products, *part.products}
+    require_within_limits(document.orders.count + len(part.orders), len(products))
     ids: dict[NodeId, NodeId] = {}
     edit, taken = Edit(name), {*document.slot_of, *part.positions}
     for slot, node in enumerate(part.nodes, len(document.nodes)):
@@ -35,6 +56,10 @@ def paste(document: Document, part: Network, offset: Point, name: str = "Paste")
         edit.nodes[slot] = replace(node, id=id, label=label, x=x, y=y)
     for slot, arc in enumerate(part.arcs, len(document.arcs)):
         edit.arcs[slot] = replace(arc, source=ids[arc.source], target=ids[arc.target])
+    arc_slots = dict(enumerate(edit.arcs))
+    for slot, order in enumerate(part.orders, len(document.orders.slots)):
+        order = _rerouted(order, arc_slots)
+        edit.orders[slot] = replace(order, source=ids[order.source], sink=ids[order.sink])
     return edit
 
 

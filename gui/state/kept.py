@@ -1,7 +1,8 @@
-"""The plan that the document keeps for a task, and how it follows its arcs through edits."""
+"""The plan that the document keeps for a task, and how it follows the network through edits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from core.model.items import NodeId
 from core.model.network import Network
@@ -10,13 +11,14 @@ from core.model.results import Path
 from core.model.tasks import task_named
 from core.plans import keep
 from gui.state.answer import Answer
-from gui.state.changes import Carried, carried, still_carried
+from gui.state.changes import Carried, still_carried
+from gui.state.product_names import Renames, renamed_among, renamed_in
 from gui.state.snapshot import Snapshot
 
 
 @dataclass(frozen=True, eq=False)
 class KeptPlan:
-    """A plan with the snapshot whose arc positions it uses. One from a file has no `answer`."""
+    """A plan with the snapshot whose positions it uses. One from a file has no `answer`."""
 
     snapshot: Snapshot
     plan: Plan
@@ -31,20 +33,25 @@ class KeptPlan:
 
     @cached_property
     def carried(self) -> Carried:
-        add_up = carried if self.answer else still_carried
-        return add_up(self.snapshot, self.plan.paths)
+        return self.answer.carried if self.answer else still_carried(self.snapshot, self.plan.paths)
+
+    def with_products_renamed(self, renames: Renames) -> "KeptPlan":
+        """Returns the paths under the products' new names, without the result that has the old."""
+        then = self.snapshot
+        nodes = [renamed_in(node, renames) for node in then.nodes]
+        rounds = tuple(renamed_among(paths, renames) for paths in self.plan.rounds)
+        return KeptPlan(replace(then, nodes=nodes), Plan(self.plan.task, rounds))
 
     def followed(self, now: Snapshot) -> Plan:
-        """Returns the plan in the arc positions of `now`, without paths that have lost an arc."""
-        if now.arc_slots == self.snapshot.arc_slots:
-            return self.plan
-        positions = self._positions_in(now)
-
-        def moved(paths: tuple[Path, ...]) -> tuple[Path, ...]:
-            whole = (path for path in paths if all(arc in positions for arc in path.arcs))
-            return tuple(replace(p, arcs=tuple(positions[arc] for arc in p.arcs)) for p in whole)
-
-        return Plan(self.plan.task, tuple(filter(None, map(moved, self.plan.rounds))))
+        """Returns the plan in the positions of `now`, less the paths that lost an arc or order."""
+        plan, then = self.plan, self.snapshot
+        if now.order_slots[: len(then.order_slots)] != then.order_slots:
+            position_of = {slot: position for position, slot in enumerate(now.order_slots)}
+            orders = {n: position_of[s] for n, s in enumerate(then.order_slots) if s in position_of}
+            plan = _mapped(plan, partial(_with_order_at, orders))
+        if now.arc_slots != then.arc_slots:
+            plan = _mapped(plan, partial(_with_arcs_at, self._positions_in(now)))
+        return plan
 
     def _positions_in(self, now: Snapshot) -> dict[int, int]:
         """Maps old arc positions to new. A deleted arc maps to a newer one with the same ends."""
@@ -55,12 +62,29 @@ class KeptPlan:
             if arc := now.arcs[slot]:
                 newer.setdefault((arc.source, arc.target), []).append(position_of[slot])
         positions = {}
-        for position, (slot, arc) in enumerate(zip(then.arc_slots, then.network.arcs)):
+        for position, (slot, arc) in enumerate(zip(then.arc_slots, filter(None, then.arcs))):
             if slot in position_of:
                 positions[position] = position_of[slot]
             elif heirs := newer.get((arc.source, arc.target)):
                 positions[position] = heirs.pop(0)
         return positions
+
+
+def _mapped(plan: Plan, change: Callable[[Path], Path | None]) -> Plan:
+    rounds = (tuple(filter(None, map(change, paths))) for paths in plan.rounds)
+    return Plan(plan.task, tuple(filter(None, rounds)))
+
+
+def _with_order_at(positions: dict[int, int], path: Path) -> Path | None:
+    if path.order is None:
+        return path
+    return replace(path, order=positions[path.order]) if path.order in positions else None
+
+
+def _with_arcs_at(positions: dict[int, int], path: Path) -> Path | None:
+    if not all(arc in positions for arc in path.arcs):
+        return None
+    return replace(path, arcs=tuple(positions[arc] for arc in path.arcs))
 
 
 def network_to_solve(snapshot: Snapshot, kept: KeptPlan | None) -> Network:

@@ -1,39 +1,39 @@
-"""The edits that pin a pair's amount or route."""
+"""The edits that pin a pair's amount or route. An order holds its pinned route itself."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from core.model.amounts import Amount
-from core.model.items import NodeId, Pin
+from core.model.items import Pin
 from core.model.pins import pin_fault
 from gui.state.answer import Traffic
 from gui.state.document import Document, Edit
 from gui.state.snapshot import Pair
 
-Ends = tuple[NodeId, NodeId]
 
-
-def ends_of(document: Document, pair: Pair) -> Ends:
-    return document.node(pair[0]).id, document.node(pair[1]).id
-
-
-def pins_by_ends(document: Document) -> dict[Ends, Pin]:
-    return {(pin.source, pin.sink): pin for pin in document.header.pins}
+def _free_pin(document: Document, pair: Pair) -> Pin:
+    """Returns a pin for the pair that fixes nothing yet."""
+    return Pin(document.node(pair.source).id, document.node(pair.sink).id, product=pair.product)
 
 
 def pins_by_pair(document: Document) -> dict[Pair, Pin]:
-    """Returns the pins by the slots of their ends, leaving out those with a deleted end."""
+    """Returns the pins by their pairs, leaving out those with a deleted end."""
     slots = document.slot_of
     whole = (pin for pin in document.header.pins if pin.source in slots and pin.sink in slots)
-    return {(slots[pin.source], slots[pin.sink]): pin for pin in whole}
+    return {Pair(slots[pin.source], slots[pin.sink], pin.product): pin for pin in whole}
+
+
+def is_pinned_order(document: Document, pair: Pair) -> bool:
+    order = None if pair.order is None else document.orders.get(pair.order)
+    return bool(order and order.arcs)
 
 
 def faults(document: Document) -> list[str | None]:
     """Returns for each pin the reason why it cannot hold, or None if it is sound."""
     if not document.header.pins:
         return []
-    network = document.snapshot().network
+    network = document.snapshot().without_orders
     return [pin_fault(network, pin) for pin in network.pins]
 
 
@@ -43,11 +43,14 @@ def with_pins(document: Document, name: str, pins: Iterable[Pin]) -> Edit:
 
 def set_pins(document: Document, name: str, values: Mapping[Pair, Mapping[str, Any]]) -> Edit:
     """Sets these values in each pair's pin, and keeps whatever else is pinned for the pair."""
-    pins = pins_by_ends(document)
+    pins, orders = {pin.pair: pin for pin in document.header.pins}, {}
     for pair, changes in values.items():
-        ends = ends_of(document, pair)
-        pins[ends] = replace(pins.get(ends, Pin(*ends)), **changes)
-    return with_pins(document, name, pins.values())
+        if pair.order is None:
+            free = _free_pin(document, pair)
+            pins[free.pair] = replace(pins.get(free.pair, free), **changes)
+        elif changes.get("arcs"):
+            orders[pair.order] = replace(document.order(pair.order), arcs=changes["arcs"])
+    return replace(with_pins(document, name, pins.values()), orders=dict(orders))
 
 
 def keep_paths(document: Document, traffic: Traffic, pairs: Iterable[Pair]) -> Edit:
@@ -80,10 +83,11 @@ def set_route(document: Document, pair: Pair, arcs: tuple[int, ...]) -> Edit:
     return set_pins(document, "Pin route", {pair: {"arcs": arcs}})
 
 
-def unpin(document: Document, pairs: Iterable[Pair]) -> Edit:
-    freed = {ends_of(document, pair) for pair in pairs}
-    kept = (pin for ends, pin in pins_by_ends(document).items() if ends not in freed)
-    return with_pins(document, "Unpin", kept)
+def unpin(document: Document, pairs: Collection[Pair]) -> Edit:
+    freed = {_free_pin(document, pair).pair for pair in pairs if pair.order is None}
+    edit = with_pins(document, "Unpin", (p for p in document.header.pins if p.pair not in freed))
+    slots = (pair.order for pair in pairs if pair.order is not None)
+    return replace(edit, orders={s: replace(document.order(s), arcs=None) for s in slots})
 
 
 def remove_broken(document: Document) -> Edit:

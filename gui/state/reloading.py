@@ -6,7 +6,7 @@ from typing import Any
 
 from core.layout import with_positions
 from core.model.fields import ARC_FIELDS, NODE_FIELDS, SWITCHES, Field
-from core.model.items import Arc, Node, NodeId
+from core.model.items import Arc, Node, NodeId, Order
 from core.model.network import Network
 from gui.state.document import Edit
 from gui.state.snapshot import Snapshot
@@ -23,11 +23,12 @@ def reloaded(now: Snapshot, source: Network) -> Edit:
     edit = Edit("Reload from source", is_from_source=True)
     _update_nodes(edit, now, source)
     slots = _update_arcs(edit, now, source)
-    pins = {(pin.source, pin.sink): pin for pin in now.header.pins}
+    _update_orders(edit, now, source, slots)
+    pins = {pin.pair: pin for pin in now.header.pins}
     for pin in source.pins:
-        own = pins.get((pin.source, pin.sink))
+        own = pins.get(pin.pair)
         route = pin.arcs and tuple(slots[a] if 0 <= a < len(slots) else a for a in pin.arcs)
-        pins[pin.source, pin.sink] = replace(pin, arcs=route or (own.arcs if own else None))
+        pins[pin.pair] = replace(pin, arcs=route or (own.arcs if own else None))
     switches: dict[str, Any] = {s.name: True for s in SWITCHES if getattr(source, s.name)}
     header = replace(now.header, pins=tuple(pins.values()), imported=source.imported, **switches)
     return replace(edit, header=header)
@@ -73,3 +74,22 @@ def _update_arcs(edit: Edit, now: Snapshot, source: Network) -> list[int]:
         edit.arcs[slot] = new
         slots.append(slot)
     return slots
+
+
+def _update_orders(edit: Edit, now: Snapshot, source: Network, arc_slots: list[int]) -> None:
+    """Matches the source's orders to the existing ones by ends and order, if it has any."""
+    waiting: dict[tuple[NodeId, NodeId], list[tuple[int, Order]]] = {}
+    for slot, order in enumerate(now.orders if source.orders else ()):
+        if order:
+            waiting.setdefault((order.source, order.sink), []).append((slot, order))
+            edit.orders[slot] = None
+    free_slot = len(now.orders)
+    for new in source.orders:
+        if new.arcs:
+            new = replace(new, arcs=tuple(arc_slots[arc] for arc in new.arcs))
+        if olds := waiting.get((new.source, new.sink)):
+            slot, old = olds.pop(0)
+            new = replace(new, name=new.name or old.name, arcs=new.arcs or old.arcs)
+        else:
+            slot, free_slot = free_slot, free_slot + 1
+        edit.orders[slot] = new

@@ -23,7 +23,7 @@ from gui.state.what_if import WhatIf
 from gui.state.worker import Job, News, Worker
 
 _HOLD_MS = 45  # a first result is not shown if a better one follows this soon
-_MOST_ARCS_WITHOUT_PAUSE = 3000
+_MOST_ITEMS_WITHOUT_PAUSE = 3000  # arcs and orders
 _PAUSE_MS = 500
 _LONGER = 4
 
@@ -97,7 +97,7 @@ class Solving(QObject):
         if result and result.task == self.settings.task:
             self._purpose = "opening"
             self._accept(Answer(snapshot, result), finished=True)
-        elif self._document.demand:
+        elif self._document.has_demand:
             self._run(Job(restored_or_solved, snapshot, Answer, self._document.plan), "opening")
 
     def solve(self, time_limit: float | None = None) -> None:
@@ -206,9 +206,10 @@ class Solving(QObject):
 
     def _solve_if_live(self) -> None:
         document = self._document
-        if self.live and document.demand and document.arc_count:
+        if self.live and document.has_demand and document.arc_count:
             self.progress = "Starting"
-            self._soon.start(_PAUSE_MS if document.arc_count > _MOST_ARCS_WITHOUT_PAUSE else 0)
+            size = document.arc_count + document.orders.count
+            self._soon.start(_PAUSE_MS if size > _MOST_ITEMS_WITHOUT_PAUSE else 0)
         self.status_changed.emit()
 
     def _after_edit(self) -> None:

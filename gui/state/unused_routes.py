@@ -12,6 +12,8 @@ def unused_routes_notice(document: Document, answer: Answer) -> Notice | None:
     """Returns a notice that offers to pin the amount of such a pair, or None if there is none."""
     pinned = pins.pins_by_pair(document)
     routed = {pair for pair, pin in pinned.items() if pin.arcs and pin.amount is None}
+    if not routed:
+        return None
     dropped = (change for change in answer.changes if change.pair in routed and not change.after)
     amounts = {change.pair: sum(change.before.values()) for change in dropped}
     if amounts:
@@ -24,7 +26,7 @@ def unused_routes_notice(document: Document, answer: Answer) -> Notice | None:
         values = {pair: {"amount": amount} for pair, amount in amounts.items()}
         document.commit(pins.set_pins(document, "Keep amount", values))
 
-    names = listed([f"{document.name(s)} to {document.name(t)}" for s, t in amounts], most=2)
+    names = listed([f"{document.name(s)} to {document.name(t)}" for s, t, _ in amounts], most=2)
     text = f"The route from {names} is kept, but it now carries nothing: only the way is pinned."
     total = short_text(sum(amounts.values()))
     return Notice(text, [Offer(f"Keep its {total} too", keep_amounts, "Pin the amount as well")])

@@ -77,16 +77,25 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
         return Verdict(f"{solving.progress}…", theme.accent)
     if not document.arc_count:
         return Verdict("Draw a source, a sink and the arcs between them.", theme.muted)
-    if not document.demand:
-        return Verdict(
-            "Nothing to route yet: select a node and set its supply or demand.", theme.muted
-        )
+    if not document.has_demand:
+        return _nothing_to_route(workspace)
     solve = [Offer("Solve", solving.solve)]
     if solving.out_of_date:
         return Verdict(
             "Out of date: the network or the settings have changed.", theme.warning, solve
         )
     return Verdict("Not solved yet.", theme.muted, solve)
+
+
+def _nothing_to_route(workspace: Workspace) -> Verdict:
+    """Offers to make up traffic for a topology that was opened, but not for one being drawn."""
+    document, theme = workspace.document, workspace.view.theme
+    if document.came_with_arcs or document.header.imported:
+        tip = "Make up an order between every two nodes, and see how full the arcs get"
+        make = Offer("Make a traffic matrix…", workspace.matrix_requested.emit, tip)
+        text = "Nothing to route yet: make up traffic, or set a node's supply or demand."
+        return Verdict(text, theme.accent, [make])
+    return Verdict("Nothing to route yet: select a node and set its supply or demand.", theme.muted)
 
 
 def _about_outages(workspace: Workspace, network: Network, study: Outages) -> Verdict:
@@ -107,7 +116,7 @@ def _about(workspace: Workspace, answer: Answer) -> Verdict:
         colour = view.theme.warning
     if view.mode == "flow" and answer.network.has_flow:
         offers = [_clear_flow(workspace)]
-    elif view.mode == "flow" and answer.fractional:
+    elif view.mode == "flow" and answer.fractional and not document.has_commodities:
         adopt = partial(_fix, workspace, lambda: commands.give_flow(document, answer.fractional))
         offers = [Offer("Edit this flow", adopt, "Store it in the network as the flow to round")]
     return Verdict(" ".join(workspace.sentences(answer)), colour, offers, bound_text(result))
@@ -126,7 +135,7 @@ def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
     if is_overloaded:
         yield _raise_capacities(workspace)
     lacks_capacity = isinstance(result, Routing) and result.fit == "split-flow-overloads"
-    if result.bottleneck and (lacks_capacity or view.show_bottleneck):
+    if (result.bottleneck or result.tolls) and (lacks_capacity or view.show_bottleneck):
         yield _bottleneck(workspace)
     if solving.settings.method in SEARCHING_METHODS and not result.optimal and not solving.busy:
         tip = "Go on from this result, with four times the time limit"
@@ -217,12 +226,14 @@ def _clear_flow(workspace: Workspace) -> Offer:
 
 def _looser_rules(workspace: Workspace) -> Iterator[Offer]:
     document, header = workspace.document, workspace.document.header
-    if header.whole_units and any(map(has_fraction, document.nodes)):
+    if header.whole_units and any(map(has_fraction, [*document.nodes, *document.orders.slots])):
         yield _allow_fractions(workspace)
     if any(pins.faults(document)):
         yield _remove_broken_pins(workspace)
     if header.pins:
         yield Offer("Show pins", lambda: workspace.panel_requested.emit("Pins"))
+    if document.orders.count:
+        yield Offer("Show orders", lambda: workspace.panel_requested.emit("Orders"))
     if header.single_source:
         untick = partial(commands.set_switch, document, SINGLE_SOURCE, False)
         yield Offer("Allow several sources", partial(_fix, workspace, untick))
@@ -243,9 +254,12 @@ def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
 
     if error.nodes or error.arcs:
         offers.append(Offer("Show me", show))
-    if isinstance(error, UnbalancedError) and document.supply > document.demand:
+    spare = [document.totals.spare(product) for product in (None, *document.products)]
+    if isinstance(error, UnbalancedError) and min(spare) >= 0 and any(spare):
         tick = partial(commands.set_switch, document, SURPLUS, True)
         offers.append(Offer("Use supplies as limits", partial(_fix, workspace, tick)))
+    if isinstance(error, UnbalancedError) and document.products:
+        offers.append(Offer("Show products", lambda: workspace.panel_requested.emit("Products")))
     if isinstance(error, NoRoutingError | NotFoundError):
         offers += _looser_rules(workspace)
     if isinstance(error, GivenFlowError):

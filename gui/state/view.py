@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import cycle
 from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Signal
@@ -18,11 +19,12 @@ from gui.state.solving import Solving
 from gui.theme import LIGHT, Theme
 
 ViewMode = Literal["paths", "congestion", "flow", "changes", "harm"]
+_MOST_ORDERS_AS_RIBBONS = 500
 
 
 def _largest_sources_first(snapshot: Snapshot) -> list[Owner]:
     """Lists the sources by falling supply, so that the largest get the most distinct colours."""
-    sources = [(n.demand, slot) for slot, n in enumerate(snapshot.nodes) if n and n.demand < 0]
+    sources = [(-supply, slot) for slot, supply in snapshot.supplies.items()]
     return [(slot,) for _, slot in sorted(sources)]
 
 
@@ -43,7 +45,8 @@ class View(QObject):
         self.focus: Focus | None = None
         self.display = display_of(document)
         self._palette = self._new_palette()
-        document.changed.connect(lambda: self.set(display=display_of(document)))
+        self._products = document.products
+        document.changed.connect(self._follow_edit)
         solving.answered.connect(self._follow_answer)
 
     @property
@@ -63,18 +66,30 @@ class View(QObject):
         places = self._palette.colours(_largest_sources_first(snapshot))
         return {slot: self.theme.pairs[place] for (slot,), place in places.items()}
 
+    def shows_loads(self, traffic: Traffic, numbers: Sequence[int]) -> bool:
+        """Tells whether these paths carry too many orders for their ribbons to be told apart."""
+        return int(traffic.of_orders[list(numbers)].sum()) > _MOST_ORDERS_AS_RIBBONS
+
+    def product_colours(self) -> dict[str, str]:
+        """Returns each product's colour, which follows from its place in the list."""
+        return dict(zip(self._document.products, cycle(self.theme.pairs)))
+
     def path_colours(self, traffic: Traffic) -> list[str]:
+        """Returns a colour for each path. By product, orders and the unnamed product are grey."""
         if self.display.colour == "source":
             colours = self.source_colours(traffic.snapshot)
-            return [colours[source] for source, _ in traffic.pairs]
-        places = self._palette.colours(traffic.pairs)
-        return [self.theme.pairs[places[pair]] for pair in traffic.pairs]
+            return [colours[pair.source] for pair in traffic.pairs]
+        if self.display.colour == "product":
+            named = self.product_colours()
+            return [named.get(pair.product or "", self.theme.arc) for pair in traffic.pairs]
+        places = self._palette.colours(pair.ends for pair in traffic.pairs)
+        return [self.theme.pairs[places[pair.ends]] for pair in traffic.pairs]
 
     def with_colours(self, snapshot: Snapshot) -> Snapshot:
         """Returns the snapshot with the colours to save, since they depend on earlier results."""
         owners = _largest_sources_first(snapshot)
         if self.display.colour == "pair":
-            owners = list(self.traffic.pairs) if self.traffic else []
+            owners = [pair.ends for pair in self.traffic.pairs] if self.traffic else []
         display = {**snapshot.header.display}
         display.pop(SAVED_COLOURS, None)
         if rows := self._palette.rows_to_save(owners, snapshot):
@@ -105,7 +120,17 @@ class View(QObject):
     def start_over(self) -> None:
         mode = "congestion" if self.mode == "congestion" else "paths"  # the others are temporary
         self._palette, self.display = self._new_palette(), display_of(self._document)
+        self._products = self._document.products
         self.set(mode=mode, round_number=0, focus=None, show_bottleneck=False)
+
+    def _follow_edit(self) -> None:
+        """Follows the display options, and the products that the colours and a focus go by."""
+        before, self._products = self._products, self._document.products
+        self.set(display=display_of(self._document))
+        if before != self._products:
+            if self.focus and self.focus.product not in (None, *self._products):
+                self.focus = None
+            self.changed.emit()
 
     def _new_palette(self) -> Palette:
         palette, document = Palette(len(LIGHT.pairs)), self._document

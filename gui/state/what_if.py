@@ -7,6 +7,7 @@ from core.model.closures import Closure, closed
 from core.model.growth import grown, growth_text
 from core.model.wording import listed
 from gui.state.answer import Answer
+from gui.state.balances import supply_and_demand
 from gui.state.document import Document, Edit
 from gui.state.snapshot import Snapshot
 
@@ -46,7 +47,8 @@ class WhatIf:
         return document.arcs_at(self.nodes) | self.arcs
 
     def closes_a_sink(self, document: Document) -> bool:
-        return any(document.node(slot).demand > 0 for slot in self.nodes)
+        nodes = map(document.node, self.nodes)
+        return any(supply_and_demand(n)[1] or document.orders.arriving(n.id) for n in nodes)
 
     def text(self, document: Document) -> str:
         """Returns a phrase such as "with A – B closed and 10% more demand and supply"."""
@@ -68,6 +70,7 @@ class WhatIf:
             dict(enumerate(snapshot.nodes)),
             dict(enumerate(snapshot.arcs)),
             snapshot.header,
+            dict(enumerate(snapshot.orders)),
         )
 
     def applied(self, document: Document) -> Snapshot:
@@ -84,4 +87,8 @@ class WhatIf:
             snapshot.nodes[snapshot.node_slots[node.id]] = node
         for slot, arc in zip(snapshot.arc_slots, network.arcs):
             snapshot.arcs[slot] = arc if arc.flow is None else replace(arc, flow=None)
-        return replace(snapshot, header=replace(network, nodes=(), arcs=()))
+        for slot, order in zip(snapshot.order_slots, network.orders):
+            if order.arcs:
+                order = replace(order, arcs=document.order(slot).arcs)
+            snapshot.orders[slot] = order
+        return replace(snapshot, header=replace(network, nodes=(), arcs=(), orders=()))

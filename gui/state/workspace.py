@@ -8,8 +8,10 @@ from PySide6.QtCore import QObject, Signal
 from core.model.amounts import quoted
 from core.model.network import Network
 from core.model.wording import arrowed
-from gui.state.answer import Answer
+from gui.state.answer import Answer, Traffic, names_in
+from gui.state.cargo import Cargo
 from gui.state.document import Document, Edit
+from gui.state.extras import Extras
 from gui.state.notices import Notice, Offer
 from gui.state.outages import OutageStudy
 from gui.state.selection import Selection
@@ -28,6 +30,7 @@ class Workspace(QObject):
     notified = Signal(object)  # a `Notice`
     panel_requested = Signal(str)  # by its title
     route_requested = Signal(object)  # asks the canvas to let the user pick a pair's route
+    matrix_requested = Signal()  # asks the window for the dialog that makes a traffic matrix
     reveal_requested = Signal()  # asks the canvas to bring the selection into view
     zoom_requested = Signal()  # asks the canvas to zoom in on the selection
     fit_requested = Signal()  # asks the canvas to show the whole network
@@ -36,6 +39,7 @@ class Workspace(QObject):
         super().__init__()
         self.document = Document()
         self.selection = Selection(self.document)
+        self.extras = Extras(self.document)
         self.fractions = FractionWatch(self.document)  # before the solver, which asks for a verdict
         self.solving = Solving(self.document)
         self._worded: Answer | None = None  # the answer whose sentences use the current names
@@ -75,8 +79,7 @@ class Workspace(QObject):
         """Returns the answer's headline and remarks, with the names that the nodes have now."""
         if answer is not self._worded:
             self._worded = answer
-            names = [node.label for node in self.document.nodes if node]
-            if names != answer.names:
+            if names_in(self.document.nodes, self.document.orders.slots) != answer.names:
                 answer.put_into_words(self.named(answer))
         return [answer.headline, *answer.remarks]
 
@@ -104,13 +107,19 @@ class Workspace(QObject):
             for then, now in zip(answer.snapshot.nodes, self.document.nodes)
             if then
         ]
+        network, slots = answer.snapshot.network, answer.snapshot.order_slots
+        orders = [
+            replace(then, name=now.name) if now and now.name != then.name else then
+            for then, now in zip(network.orders, map(self.document.orders.get, slots))
+        ]
         header, what_if = self.document.header, self.solving.what_if
         name = header.name
         if what_if and answer is self.solving.answer:
             name = f"{name or 'Plan'}, {what_if.text(self.document)}"
         return replace(
-            answer.snapshot.network,
+            network,
             nodes=tuple(nodes),
+            orders=tuple(orders),
             name=name,
             unit=header.unit,
             imported=header.imported,
@@ -128,6 +137,33 @@ class Workspace(QObject):
         ends = (arc.source, arc.target) if arc else ()
         return arrowed(self.node_name(snapshot, snapshot.node_slots[end]) for end in ends)
 
+    def order_name(self, snapshot: Snapshot, slot: int) -> str:
+        """Returns an order's own name, or its name in the snapshot if it has been deleted."""
+        order = self.document.orders.get(slot) or snapshot.orders[slot]
+        return (order and order.name) or ""
+
+    def cargo_name(self, snapshot: Snapshot, pair: Pair) -> str:
+        """Says what a pair carries: a product or an order, or "" for the plain demand."""
+        if pair.order is None:
+            return pair.product or ""
+        return self.order_name(snapshot, pair.order) or "an order"
+
+    def cargo_title(self, traffic: Traffic, cargo: Cargo) -> str:
+        """Names a product, or an order by its own name or else by its ends."""
+        pair, snapshot = cargo.pairs[0], traffic.snapshot
+        if pair.order is None:
+            return pair.product or "No product"
+        ends = (self.node_name(snapshot, end) for end in pair.ends)
+        return self.order_name(snapshot, pair.order) or arrowed(ends)
+
+    def pair_name(self, snapshot: Snapshot, pair: Pair) -> str:
+        """Returns a phrase such as "Flour from Mill to Ashford" or "Path from s to t"."""
+        what = pair.product or "Path"
+        if pair.order is not None:
+            what = f"Order {self.order_name(snapshot, pair.order)}".strip()
+        source, sink = (self.node_name(snapshot, end) for end in pair.ends)
+        return f"{what} from {source} to {sink}"
+
     def route_name(self, snapshot: Snapshot, route: Iterable[int]) -> str:
         """Returns the names of the nodes along these arcs, joined by arrows."""
         arcs = [arc for slot in route if (arc := snapshot.arcs[slot])]
@@ -141,7 +177,7 @@ class Workspace(QObject):
             return set(selection.pairs)
         pairs = traffic.pairs_over(selection.arcs) if selection.arcs else set()
         if selection.nodes:
-            pairs.update(pair for pair in traffic.paths_of if not selection.nodes.isdisjoint(pair))
+            pairs.update(traffic.pairs[number] for number in traffic.numbers_at(selection.nodes))
         return pairs
 
     def related_arcs(self) -> set[int]:

@@ -25,15 +25,24 @@ def add_path_actions(menu: QMenu, workspace: Workspace, pairs: Collection[Pair])
     def commit(make: Callable[..., Edit], *given: object) -> Callable[[], None]:
         return lambda: document.commit(make(document, *given, shown))
 
-    add("Keep This Path", "This pair carries just this, this way", commit(pins.keep_paths, traffic))
+    # An order has its amount already, so only its route can be pinned.
+    are_pairs = all(pair.order is None for pair in shown)
+    keep = commit(pins.keep_paths, traffic)
+    add("Keep This Path", "This pair carries just this, this way", keep, are_pairs)
     add(
         "Keep This Route",
-        "Whatever this pair carries, if anything, goes this way",
+        f"{'Whatever this pair carries, if anything,' if are_pairs else 'It always'} goes this way",
         commit(pins.keep_routes, traffic),
     )
-    add("Keep This Amount", "This pair carries just this much", commit(pins.keep_amounts, traffic))
-    add("Bar This Pair", "This source does not serve this sink", commit(pins.bar))
+    add(
+        "Keep This Amount",
+        "This pair carries just this much",
+        commit(pins.keep_amounts, traffic),
+        are_pairs,
+    )
+    add("Bar This Pair", "This source does not serve this sink", commit(pins.bar), are_pairs)
     pick = partial(workspace.route_requested.emit, shown[0] if shown else None)
     add("Pick Another Route…", "Click the nodes that it should pass", pick, len(shown) == 1)
     is_pinned = not pins.pins_by_pair(document).keys().isdisjoint(shown)
-    add("Unpin", "Leave this pair to the solver", commit(pins.unpin), is_pinned)
+    is_pinned |= any(pins.is_pinned_order(document, pair) for pair in shown)
+    add("Unpin", "Leave this to the solver", commit(pins.unpin), is_pinned)

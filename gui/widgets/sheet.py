@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from PySide6.QtCore import Qt
@@ -34,6 +34,19 @@ class Owner(Protocol):
 
     def write(self, rows: list[Row]) -> None: ...
 
+    def takes_whole(self, lines: list[list[str]]) -> bool:
+        """Deals with pasted lines that are not rows of the sheet, and tells whether it has."""
+
+
+def clipboard_lines() -> list[list[str]]:
+    """Returns the cells of each line that was copied from a spreadsheet, skipping blank lines."""
+    text = QApplication.clipboard().text()
+    try:
+        lines = list(csv.reader(io.StringIO(text, newline=None), "excel-tab"))
+    except csv.Error:  # a stray quotation mark has swallowed the rest
+        lines = [line.split("\t") for line in text.splitlines()]
+    return [list(map(restored, line)) for line in lines if line]
+
 
 class SheetModel(KeyedModel):
     """An editable model with an extra last row, whose texts wait in `draft` to become an item."""
@@ -48,7 +61,9 @@ class SheetModel(KeyedModel):
         return [*super().arranged(keys), NEW]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+        flags = super().flags(index)
+        is_editable = self.columns[index.column()].is_editable
+        return flags | Qt.ItemFlag.ItemIsEditable if is_editable else flags
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if self.keys[index.row()] != NEW:
@@ -81,9 +96,12 @@ class SheetModel(KeyedModel):
 class Sheet(KeyedTable):
     """An editable table. Tab moves along a row, and Enter goes under the cell where Tabs began."""
 
-    def __init__(self, name: str, rows: SheetModel, owner: Owner) -> None:
+    def __init__(
+        self, name: str, rows: SheetModel, owner: Owner, remove: Callable[[], None] | None = None
+    ) -> None:
+        """Delete on whole rows calls `remove`, or else is left to the window."""
         super().__init__(name, rows)
-        self._cells, self._owner = rows, owner
+        self._cells, self._owner, self._remove = rows, owner, remove
         self._first_tabbed: tuple[int, int] | None = None  # a key and a column
         delegate = CellDelegate(self)
         delegate.finished.connect(self._finish)
@@ -101,31 +119,46 @@ class Sheet(KeyedTable):
 
     def paste(self) -> None:
         """Pastes from the selection's corner, adding rows as needed. One value fills it all."""
-        text = QApplication.clipboard().text()
-        lines = [row for row in csv.reader(io.StringIO(text, newline=None), "excel-tab") if row]
-        model, corner = self.rows, self.currentIndex()
+        lines = clipboard_lines()
         if len(lines) == 1 == len(lines[0]) and self.selected_keys():
-            self._fill(restored(lines[0][0]))
-            return
-        spans = self.spans()
+            self._fill(lines[0][0])
+        elif lines and not self._owner.takes_whole(lines):
+            self._paste_rows(lines)
+
+    def _paste_rows(self, lines: list[list[str]]) -> None:
+        model, spans = self.rows, self.spans()
         top = min((span.top() for span in spans), default=len(model.keys) - 1)
-        left = min((span.left() for span in spans), default=max(corner.column(), 0))
+        left = min((span.left() for span in spans), default=max(self.currentIndex().column(), 0))
         titles = [column.title for column in model.columns[left:]]
-        by_name = {column.title.casefold(): column.title for column in model.columns}
-        if lines and all(cell.strip().casefold() in by_name for cell in lines[0]):
-            titles = [by_name[cell.strip().casefold()] for cell in lines.pop(0)]
+        if header := self.titles_in(lines[0]):
+            titles, lines = header, lines[1:]
         keys = model.keys[top : top + len(lines)]
         keys += [NEW] * (len(lines) - len(keys))
-        self._owner.write(
-            [
-                (key, dict(zip(titles + [""] * len(line), map(restored, line))))
-                for key, line in zip(keys, lines)
-            ]
-        )
+        rows = [(key, dict(zip(titles + [""] * len(line), line))) for key, line in zip(keys, lines)]
+        self._owner.write([row for row in rows if row[0] != NEW or any(row[1].values())])
+
+    def titles_in(self, line: Sequence[str]) -> list[str] | None:
+        """Returns the title of the column that each cell names, if the line is a header."""
+        columns = self.rows.columns
+        by_name = {name: column.title for column in columns for name in column.other_titles}
+        by_name |= {column.title.casefold(): column.title for column in columns}
+        titles = [by_name.get(cell.strip().casefold(), "") for cell in line]
+        return titles if all(titles) and len(set(titles)) == len(titles) else None
 
     def _fill(self, text: str) -> None:
-        texts = dict.fromkeys((column.title for column in self.selected_columns()), text)
-        self._owner.write([(key, texts) for key in sorted(self.selected_keys())])
+        """Puts one text into every selected cell."""
+        keys, columns, rows = self.rows.keys, self.rows.columns, dict[int, dict[str, str]]()
+        for span in self.spans():
+            chosen = columns[span.left() : span.right() + 1]
+            texts = {column.title: text for column in chosen if column.is_editable}
+            for key in keys[span.top() : span.bottom() + 1]:
+                if key != NEW:
+                    rows.setdefault(key, {}).update(texts)
+        self._owner.write(sorted(rows.items()))
+
+    def _removes(self, event: QKeyEvent) -> bool:
+        deleting = event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
+        return deleting and self._remove is not None and not self._clears(event)
 
     def _clears(self, event: QKeyEvent) -> bool:
         """Tells whether the key empties cells. On whole rows, Delete removes the items instead."""
@@ -194,7 +227,13 @@ class Sheet(KeyedTable):
 
     def claims(self, event: QKeyEvent) -> bool:
         own = event.matches(QKeySequence.StandardKey.Paste) or event.key() == Qt.Key.Key_F2
-        return is_typing(event) or own or self._clears(event) or super().claims(event)
+        return (
+            is_typing(event)
+            or own
+            or self._clears(event)
+            or self._removes(event)
+            or super().claims(event)
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         entering = ONWARD_KEYS.get(event.key()) == "down" and self.currentIndex().isValid()
@@ -202,6 +241,8 @@ class Sheet(KeyedTable):
             self.paste()
         elif self._clears(event):
             self._fill("")
+        elif self._remove and self._removes(event):
+            self._remove()
         elif entering and self._first_tabbed:
             self._go("down")
         elif entering:

@@ -45,7 +45,7 @@ def apply_to_widgets(theme: Theme) -> None:
 
 
 def strengthen_marks(window: QWidget, theme: Theme) -> None:
-    """Qt's own marks for a chosen tool and an empty check box vanish on a dark background."""
+    """Outlines the checked buttons of toolbars and status bars, since Qt's own mark is faint."""
     chosen = blend(theme.accent, theme.window, 0.25)
     for bar in [*window.findChildren(QToolBar), *window.findChildren(QStatusBar)]:
         bar.setStyleSheet(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -29,7 +30,7 @@ from gui.widgets.plain import plain_tip
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _TOP = QModelIndex()
-_LONGEST_UNIT = 12
+_LONGEST_UNIT, _LONGEST_TITLE = 12, 40
 _DIGITS = re.compile(r"\d+")
 
 
@@ -47,6 +48,9 @@ class Column:
     width: int = 11  # in characters
     has_unit: bool = False
     plain: Callable[[int], str] | None = None  # for copying, since spreadsheets do not read 10G
+    is_editable: bool = True  # in a sheet
+    other_titles: tuple[str, ...] = ()  # in the header of pasted rows, in small letters
+    sorting: Callable[[int], Any] | None = None  # for text that is too slow to sort or search
 
     def copied(self, key: int) -> str:
         return (self.plain or self.exact or self.text)(key)
@@ -90,6 +94,11 @@ class KeyedModel(QAbstractTableModel):
     def title(self, column: Column) -> str:
         return f"{column.title} ({self.unit})" if column.has_unit and self.unit else column.title
 
+    def set_columns(self, columns: Sequence[Column]) -> None:
+        self.beginResetModel()
+        self.columns, self._sorting = columns, (-1, Qt.SortOrder.AscendingOrder)
+        self.endResetModel()
+
     def set_keys(self, keys: Sequence[int]) -> None:
         self.beginResetModel()
         self._all, self._rows = keys, None
@@ -101,7 +110,7 @@ class KeyedModel(QAbstractTableModel):
         shown = [key for key in keys if self._matches(key)] if self._filter else list(keys)
         if self._sorting[0] >= 0:
             column = self.columns[self._sorting[0]]
-            order = column.order or (lambda key: natural(column.text(key)))
+            order = column.order or column.sorting or (lambda key: natural(column.text(key)))
             shown.sort(key=order, reverse=self._sorting[1] == Qt.SortOrder.DescendingOrder)
         return shown
 
@@ -120,8 +129,8 @@ class KeyedModel(QAbstractTableModel):
         return sorted(rows[key] for key in keys if key in rows)
 
     def _matches(self, key: int) -> bool:
-        texts = (column.text(key) for column in self.columns if not column.order)
-        return any(self._filter in text.casefold() for text in texts)
+        searched = (column for column in self.columns if not (column.order or column.sorting))
+        return any(self._filter in column.text(key).casefold() for column in searched)
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self.keys)
@@ -164,6 +173,7 @@ def _alignment(column: Column) -> Qt.AlignmentFlag:
     return side | Qt.AlignmentFlag.AlignVCenter
 
 
+@lru_cache(maxsize=4096)
 def natural(text: str) -> str:
     """Returns a key for natural sorting, which puts n2 before n10."""
     return _DIGITS.sub(lambda digits: digits[0].zfill(12), text.casefold())
@@ -206,15 +216,24 @@ class KeyedTable(QTableView):
         self.verticalHeader().setHighlightSections(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
-        header.setStretchLastSection(not rows.columns[-1].order)
+        header.setStretchLastSection(bool(rows.columns) and not rows.columns[-1].order)
         self.setSortingEnabled(True)
-        for number, column in enumerate(rows.columns):
-            title = header.fontMetrics().horizontalAdvance(column.title) + 28
-            self.setColumnWidth(
-                number, max(title, column.width * self.fontMetrics().averageCharWidth())
-            )
+        self._size_columns()
         rows.modelReset.connect(lambda: self._select(self._shown))
         self.selectionModel().selectionChanged.connect(self._announce)
+
+    def set_columns(self, columns: Sequence[Column]) -> None:
+        """Replaces the columns, unless their titles are the same, and then ends any sorting."""
+        if [column.title for column in columns] != [column.title for column in self.rows.columns]:
+            self.rows.set_columns(columns)
+            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            self._size_columns()
+
+    def _size_columns(self) -> None:
+        metrics = self.fontMetrics()
+        for number, column in enumerate(self.rows.columns):
+            title = metrics.horizontalAdvance(self.rows.title(column)[:_LONGEST_TITLE]) + 28
+            self.setColumnWidth(number, max(title, column.width * metrics.averageCharWidth()))
 
     def set_unit(self, unit: str) -> None:
         unit = unit[:_LONGEST_UNIT]
@@ -222,7 +241,7 @@ class KeyedTable(QTableView):
             self.rows.unit = unit
             for number, column in enumerate(self.rows.columns):
                 needed = self.fontMetrics().horizontalAdvance(self.rows.title(column)) + 28
-                if not self.isColumnHidden(number):
+                if column.has_unit and not self.isColumnHidden(number):
                     self.setColumnWidth(number, max(needed, self.columnWidth(number)))
             self.horizontalHeader().viewport().update()
 

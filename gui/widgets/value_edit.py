@@ -19,8 +19,7 @@ class ValueEdit(QWidget):
         super().__init__()
         self._view, self._commit, self._shown = view, commit, ""
         self.line = ElidedLine()
-        self.line.setAccessibleName(name)
-        self.line.setToolTip(plain_tip(hint))
+        self.describe(name, hint)
         self.line.editingFinished.connect(self.accept)
         self.setFocusProxy(self.line)
         self.error = plain_label()
@@ -30,6 +29,10 @@ class ValueEdit(QWidget):
         layout.setSpacing(2)
         layout.addWidget(self.line)
         layout.addWidget(self.error)
+
+    def describe(self, name: str, hint: str) -> None:
+        self.line.setAccessibleName(name)
+        self.line.setToolTip(plain_tip(hint))
 
     def show_value(self, text: str, placeholder: str = "") -> None:
         self._shown = text

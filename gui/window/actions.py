@@ -40,11 +40,12 @@ class Actions:
         tip: str = "",
         when: Condition | None = None,
         ticked: Condition | None = None,
+        shown: Condition | None = None,
     ) -> QAction:
         """Creates an action, and adds it to `menu`, or to the window if that is None.
 
         The action is enabled while `when` holds. With `ticked` it is checkable, and checked while
-        that holds. `picture` names its icon.
+        that holds. With `shown` it is hidden unless that holds. `picture` names its icon.
         """
         action = QAction(text, self._window)
         bound = [
@@ -57,7 +58,8 @@ class Actions:
         action.setShortcuts(list(dict.fromkeys(bound)))
         action.triggered.connect(lambda: run())
         action.setCheckable(ticked is not None)
-        for setter, condition in ((action.setEnabled, when), (action.setChecked, ticked)):
+        states = (action.setVisible, shown), (action.setEnabled, when), (action.setChecked, ticked)
+        for setter, condition in states:
             if condition:
                 self._states.append((setter, condition))
         name = plain_title(action)
@@ -86,7 +88,7 @@ class Actions:
     def shortcuts(self) -> list[tuple[str, str]]:
         """Returns the keys and the title of each action that has a shortcut."""
         native = QKeySequence.SequenceFormat.NativeText
-        actions = self._by_id.values()
+        actions = filter(QAction.isVisible, self._by_id.values())
         keys = ((action.shortcut().toString(native), plain_title(action)) for action in actions)
         return [(key, name) for key, name in keys if key]
 

@@ -90,8 +90,9 @@ class Autosave(QObject):
 
     def _schedule(self) -> None:
         if not self._debounce.isActive():
-            # Writing takes about 10 µs for each arc, and should take a small share of the time.
-            self._debounce.start(1000 + self._document.arc_count // 4)
+            # Writing takes about 10 µs for each item, and should take a small share of the time.
+            size = self._document.arc_count + self._document.orders.count
+            self._debounce.start(1000 + size // 4)
 
     def write_now(self) -> None:
         """Writes the recovery file, or removes it if there is nothing unsaved."""

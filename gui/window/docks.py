@@ -16,9 +16,11 @@ from gui.panels.compare import ComparePanel
 from gui.panels.display import DisplayPanel
 from gui.panels.inspector import Inspector
 from gui.panels.items import ArcsPanel, NodesPanel
+from gui.panels.orders import OrdersPanel
 from gui.panels.outages import OutagesPanel
 from gui.panels.panel import Panel
 from gui.panels.pins import PinsPanel
+from gui.panels.products import ProductsPanel
 from gui.panels.solver import SolverPanel
 from gui.panels.steps import StepsPanel
 from gui.panels.upgrades import UpgradesPanel
@@ -68,9 +70,11 @@ class Docks(QObject):
         self.nodes, self.arcs = NodesPanel(workspace), ArcsPanel(workspace)
         self.pins, self.changes = PinsPanel(workspace), ChangesPanel(workspace)
         self.outages, self.upgrades = OutagesPanel(workspace), UpgradesPanel(workspace)
+        self.orders, self.products = OrdersPanel(workspace), ProductsPanel(workspace)
         paths, *other_tasks = self.of_task.values()
         self.tables: list[Panel] = [paths, self.violation, *other_tasks, self.nodes, self.arcs]
-        self.tables += [self.pins, self.changes, self.outages, self.upgrades, self.compare]
+        self.tables += [self.pins, self.orders, self.products]
+        self.tables += [self.changes, self.outages, self.upgrades, self.compare]
         panels = [self.inspector, self.solver, *self.tables, self.display, self.steps]
         self.all = {panel: self._dock(panel) for panel in panels}
         self._table_height = 0  # the height of the last table, which the next one takes

@@ -1,5 +1,8 @@
 """The commands of the Edit and Arrange menus, which work on the selection."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
@@ -28,7 +31,10 @@ class Editing(QObject):
 
     def delete(self) -> None:
         selection = self._selection
-        self._document.commit(commands.delete(self._document, selection.nodes, selection.arcs))
+        edit = commands.delete(self._document, selection.nodes, selection.arcs)
+        self._document.commit(
+            commands.delete_orders(selection.orders) if selection.orders else edit
+        )
 
     def copy(self) -> None:
         """Copies the selection as the text of a network file, which any other window can paste."""
@@ -56,19 +62,29 @@ class Editing(QObject):
             target = canvas.input.pointer or (canvas.width() / 2, canvas.height() / 2)
             offset = canvas.snapped(canvas.viewport.to_world(*target) - middle)
             was_empty = not self._document.slot_of
-            edit = fragments.paste(self._document, part, offset)
-            self._add(
-                fragments.with_cells_rules(self._document, edit, opened) if is_cells else edit
-            )
+
+            def pasted() -> Edit:
+                edit = fragments.paste(self._document, part, offset)
+                return (
+                    fragments.with_cells_rules(self._document, edit, opened) if is_cells else edit
+                )
+
+            self._add(pasted)
             if was_empty and is_cells:
                 self._selection.clear()
                 canvas.fit()
 
     def duplicate(self) -> None:
         nodes, arcs = self._selection.nodes, self._selection.arcs
-        self._add(fragments.duplicate(self._document, nodes, arcs, 2 * self._canvas.grid))
+        self._add(partial(fragments.duplicate, self._document, nodes, arcs, 2 * self._canvas.grid))
 
-    def _add(self, edit: Edit) -> None:
+    def _add(self, make: Callable[[], Edit]) -> None:
+        """Commits and selects new items, unless they would take the network past its limits."""
+        try:
+            edit = make()
+        except InputError as error:
+            self._workspace.noted.emit(f"Nothing was added, since then {error}.")
+            return
         self._document.commit(edit)
         self._workspace.show(edit.nodes, edit.arcs)
 

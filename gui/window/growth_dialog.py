@@ -10,7 +10,7 @@ from gui.state.solving import Solving
 from gui.widgets.plain import plain_label
 
 _FIRST_TRY = 10
-_ABOUT = "Pinned amounts grow too. The network stays as it is unless you keep this."
+_ABOUT = "Orders and pinned amounts grow too. The network stays as it is unless you keep this."
 _ROUNDED = "Amounts are rounded to whole units, which can use up the headroom sooner."
 
 

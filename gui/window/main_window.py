@@ -27,6 +27,7 @@ from gui.window.file_notice import FileNotice
 from gui.window.files import Files
 from gui.window.finder import Finder
 from gui.window.goal_box import GoalBox
+from gui.window.matrix_dialog import MatrixDialog
 from gui.window.menus import bars, edit, file, solve, view
 from gui.window.notice_bar import NoticeBar
 from gui.window.screens import bring_onto_screen, usable_area
@@ -78,6 +79,7 @@ class MainWindow(QMainWindow):
         self._build_menus()
         self._connect()
         self._restore()
+        self.commands.refresh()
         self._show_document()
         self._explain_tool("select")
         self.canvas.setFocus()
@@ -87,8 +89,10 @@ class MainWindow(QMainWindow):
         canvas, editing, files = self.canvas, self.editing, self.files
         windows = file.Windows(self.open_another, self.close, self.close_all)
         file.file_menu(actions, menu("&File"), files, self.exports, workspace.solving, windows)
-        edit.edit_menu(actions, menu("&Edit"), canvas, editing, self.finder)
-        edit.add_tools(actions, canvas.input)
+        edit_menu = menu("&Edit")
+        edit.edit_menu(actions, edit_menu, canvas, editing, self.finder)
+        edit.add_extras(actions, edit_menu, workspace, self.docks)
+        edit.add_tools(actions, canvas.input, workspace)
         edit.arrange_menu(actions, menu("&Arrange"), canvas, editing, self.arranging)
         view_menu = menu("&View")
         view.view_menu(actions, view_menu, canvas, self.docks)
@@ -118,6 +122,7 @@ class MainWindow(QMainWindow):
             document.replaced,
             workspace.selection.changed,
             workspace.view.changed,
+            workspace.extras.changed,
             solving.status_changed,
             workspace.outages.changed,
             workspace.upgrading.changed,
@@ -133,6 +138,7 @@ class MainWindow(QMainWindow):
         details, solver = self.verdict.details, self.docks.solver
         details.clicked.connect(lambda: self.docks.toggle(solver))
         self.docks.changed.connect(lambda: details.setChecked(self.docks.is_open(solver)))
+        workspace.matrix_requested.connect(lambda: MatrixDialog(workspace, self).open())
         self.goal.chosen.connect(self._start_task)
         self.files.laid_out.connect(self.arranging.after_first_result)
         self.files.imported.connect(self.assumptions.announce)

@@ -20,7 +20,7 @@ class StatusLine(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._document, self._docks = workspace.document, docks
         self.tabs = {panel: self._tab(panel) for panel in docks.tables}
-        self.message, self.balance = ElidedLabel(), QLabel()
+        self.message, self.balance = ElidedLabel(), QLabel(textFormat=Qt.TextFormat.PlainText)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         # Qt would paint its messages over the tabs, unless one widget takes the whole bar.
         line = QWidget()
@@ -40,6 +40,7 @@ class StatusLine(QStatusBar):
             docks.changed,
             workspace.document.changed,
             workspace.document.replaced,
+            workspace.extras.changed,
             workspace.outages.changed,
             workspace.upgrading.changed,
             docks.compare.comparing.changed,

@@ -147,7 +147,7 @@ class Driver:
         self.focus()
 
     def menu(self, name):
-        actions = self.window.findChildren(QAction)
+        actions = (a for a in self.window.findChildren(QAction) if a.parent() is self.window)
         next(action for action in actions if plain_title(action) == name).trigger()
 
     def message(self):

@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtTest import QTest
 
+from gui.state.snapshot import Pair
 from resources import EXAMPLES
 from tests.gui.driver import LEFT, NO_KEYS, at
 from tests.networks import JOINED, network
@@ -45,7 +46,7 @@ def test_choosing_a_path_lights_it_and_dims_the_rest(app):
     first, second = (app.canvas.arc_point(arc, 0.25) for arc in (0, 1))
     colours = app.view.path_colours(app.view.traffic)
     assert app.colour_at(second) == colours[1]
-    assert app.selection.pairs == {(1, 2)}
+    assert app.selection.pairs == {Pair(1, 2)}
     assert app.colour_at(first) != colours[0]
 
 
@@ -98,7 +99,7 @@ def test_pointing_at_a_ribbon_lights_its_pair(app):
     app.show(JOINED)
     QTest.mouseMove(app.canvas, at(app.canvas.arc_point(0, 0.2)))
     app.wait(lambda: app.selection.pointed_pair)
-    assert app.selection.pointed_pair == (0, 2)
+    assert app.selection.pointed_pair == Pair(0, 2)
 
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.rglob("*.json")), ids=lambda path: path.stem)

@@ -156,7 +156,7 @@ def test_the_note_on_an_import_shrinks_to_a_chip_once_it_has_been_seen(app, tmp_
 def test_reloading_the_source_keeps_positions_pins_and_plan_in_one_step(app, tmp_path, choose_file):
     import_solvers_workbook(app, tmp_path / "book.xlsx")
     app.drag(app.node("Ely"), (40, 40))
-    app.menu("Orders and Pins")
+    app.menu("Pins")
     QApplication.clipboard().setText("Hull\tYork\t1")
     app.press("Ctrl+V")
     app.settle()

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core import load, save, verify
+from core import Order, load, save, verify
 from core.families import random_network
 from core.running import configured
 from gui.canvas.geometry import Geometry
@@ -29,10 +29,19 @@ KEYS = [
 VIEWS = ["P", "C", "L", "B", "F", "F5", "F6", "F7", "F8", "F9", "]", "Ctrl+L"]
 
 
-@pytest.mark.parametrize("seed", range(4))
+def with_commodities(network):
+    """Adds a product that goes where the plain demand does, and orders along the arcs."""
+    nodes = [replace(node, demands={"Sand": node.demand}) for node in network.nodes]
+    links = [(n, arc) for n, arc in enumerate(network.arcs) if arc.source != arc.target]
+    orders = [Order(arc.source, arc.target, 2, arcs=[n] if n % 2 else None) for n, arc in links]
+    return replace(network, nodes=nodes, orders=orders)
+
+
+@pytest.mark.parametrize("seed", range(6))
 def test_undoing_everything_restores_the_network_and_a_save_reopens(app, tmp_path, seed):
     pick, file = random.Random(seed), tmp_path / "network.json"
-    save(first := configured(random_network(10, 2, 3, seed), time_limit=0.02), file)
+    first = configured(random_network(10, 2, 3, seed), time_limit=0.02)
+    save(first := with_commodities(first) if seed > 3 else first, file)
     app.window.files.open(file)
     app.settle()
 

@@ -102,9 +102,9 @@ def test_another_route_is_picked(app, way):
     assert app.result.paths[0].arcs == (2, 3)
 
 
-def test_orders_are_pasted_and_typed_and_a_wrong_one_changes_nothing(app):
+def test_pins_are_pasted_and_typed_and_a_wrong_one_changes_nothing(app):
     app.show(depots())
-    app.menu("Orders and Pins")
+    app.menu("Pins")
     app.wait(app.docks.pins.table.hasFocus)
     QApplication.clipboard().setText("a\tt\t1\nb\tNowhere\t2")
     app.press("Ctrl+V")

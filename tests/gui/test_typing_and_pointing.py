@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from core import Arc
 from gui.state.fields import CAPACITY, DEMAND
+from gui.state.snapshot import Pair
 from tests.gui.driver import ALT, NO_KEYS, SHIFT, at
 from tests.networks import JOINED
 
@@ -90,7 +91,7 @@ def test_clicking_an_arc_dims_nothing_and_alt_picks_its_path(app):
     assert (app.selection.arcs, app.selection.pairs) == ({1}, set())
     assert app.colour_at(elsewhere) == colour
     app.click(arc, ALT)
-    assert app.selection.pairs == {(1, 2)}
+    assert app.selection.pairs == {Pair(1, 2)}
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,17 @@
 """Finds the differences that were caused both in the window and in the source file."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import TypeVar
 
 from core.model.imported import Edited
-from core.model.items import Arc, NodeId
+from core.model.items import Arc, NodeId, Order
 from core.model.network import Network
 from gui.state.differences import Difference
-from gui.state.local_edits import arc_edits, header_edits, node_edits
+from gui.state.local_edits import arc_edits, header_edits, node_edits, order_edits
+
+Link = TypeVar("Link", Arc, Order)
 
 
 def conflicts(found: list[Difference], base: Network, now: Network, source: Network) -> set[int]:
@@ -44,17 +47,21 @@ def _changes(old: Network, new: Network) -> Iterator[Edited]:
     old_nodes, new_nodes = ({node.id: node for node in one.nodes} for one in (old, new))
     for id in old_nodes.keys() | new_nodes.keys():
         yield from node_edits(old_nodes.get(id), new_nodes.get(id))
-    old_arcs, new_arcs = _arcs_by_ends(old), _arcs_by_ends(new)
+    old_arcs, new_arcs = _by_ends(old.arcs), _by_ends(new.arcs)
     for ends in old_arcs.keys() | new_arcs.keys():
         yield from arc_edits(old_arcs.get(ends), new_arcs.get(ends))
+    old_orders, new_orders = _by_ends(old.orders), _by_ends(new.orders)
+    for ends in old_orders.keys() | new_orders.keys():
+        yield from order_edits(old_orders.get(ends), new_orders.get(ends))
     yield from header_edits(old, new)
 
 
-def _arcs_by_ends(network: Network) -> dict[tuple[NodeId, NodeId, int], Arc]:
-    """Keys each arc by its ends, and by its rank among the arcs that are parallel to it."""
+def _by_ends(links: Iterable[Link]) -> dict[tuple[NodeId, NodeId, int], Link]:
+    """Keys each arc or order by its ends, and by its rank among those with the same ends."""
     seen: Counter[tuple[NodeId, NodeId]] = Counter()
-    arcs = {}
-    for arc in network.arcs:
-        seen[arc.source, arc.target] += 1
-        arcs[arc.source, arc.target, seen[arc.source, arc.target]] = arc
-    return arcs
+    keyed = {}
+    for link in links:
+        head = link.target if isinstance(link, Arc) else link.sink
+        seen[link.source, head] += 1
+        keyed[link.source, head, seen[link.source, head]] = link
+    return keyed

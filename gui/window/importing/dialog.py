@@ -28,6 +28,7 @@ from core.model.errors import AmbiguousSignError, ColumnQuestionError, InputErro
 from core.model.network import Network
 from core.model.wording import counted, without_flags
 from gui.canvas.drawing import Drawing
+from gui.state.balances import supply_and_demand
 from gui.state.workspace import Workspace
 from gui.theme import Theme
 from gui.widgets.plain import drop_down, menu_text, named, plain_label, scrolling, tint
@@ -52,13 +53,20 @@ def likely_node_table(arc_table: Path) -> Path | None:
 
 
 def totals_text(network: Network) -> str:
-    sources = counted(sum(node.demand < 0 for node in network.nodes), "source")
-    sinks = counted(sum(node.demand > 0 for node in network.nodes), "sink")
-    return (
-        f"{counted(len(network.nodes), 'node')} and {counted(len(network.arcs), 'arc')}. "
-        f"Supply {short_text(network.total_supply)} at {sources}; "
-        f"demand {short_text(network.total_demand)} at {sinks}."
-    )
+    sides = list(map(supply_and_demand, network.nodes))
+    supplies, demands = [s for s, _ in sides if s], [d for _, d in sides if d]
+    text = f"{counted(len(network.nodes), 'node')} and {counted(len(network.arcs), 'arc')}."
+    if supplies or demands or not network.orders:
+        text += (
+            f" Supply {short_text(sum(supplies))} at {counted(len(supplies), 'source')}; "
+            f"demand {short_text(sum(demands))} at {counted(len(demands), 'sink')}."
+        )
+    if network.products:
+        text += f" {counted(len(network.products), 'product')}."
+    if network.orders:
+        total = short_text(sum(order.amount for order in network.orders))
+        text += f" {counted(len(network.orders), 'order')}, {total} in all."
+    return text
 
 
 class ImportDialog(QDialog):

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.model.wording import shortened
 from gui.canvas.drawing import Drawing
-from gui.canvas.label_texts import one_line
 from gui.canvas.tools import TOOLS
 from gui.state.commands import NodeKind
 from gui.state.snapshot import Pair
@@ -24,6 +24,7 @@ from gui.widgets.plain import menu_text
 from gui.window.actions import Actions
 
 _FILES_AND_EDITS = (("file.new", "file.open", "file.save"), ("edit.undo", "edit.redo"))
+_LONGEST_HEADING = 70
 _VIEWS = ("mode.paths", "mode.congestion", "view.fit")
 _ON_ITEMS = (
     ("edit.in_place", "edit.supply", "edit.demand", "edit.reverse", "arrange.align"),
@@ -69,9 +70,9 @@ def add_toolbars(actions: Actions, window: QMainWindow, goal: QWidget, finder: Q
 def show_context_menu(actions: Actions, canvas: Drawing, point: QPoint, pair: Pair | None) -> None:
     """Opens the canvas's menu. `pair` is the pair whose path was clicked, if any."""
     menu, selection = QMenu(canvas), canvas.workspace.selection
-    if pair:
-        source, sink = (one_line(canvas.workspace.document.node(end).name) for end in pair)
-        menu.addSection(menu_text(f"Path from {source} to {sink}"))
+    if pair and (traffic := canvas.workspace.view.traffic):
+        name = canvas.workspace.pair_name(traffic.snapshot, pair)
+        menu.addSection(menu_text(shortened(" ".join(name.split()), _LONGEST_HEADING)))
         add_path_actions(menu, canvas.workspace, [pair])
     if not selection.holds_items():
         for kind in get_args(NodeKind):

@@ -6,6 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from core.model.tasks import TASKS, TaskName
+from gui.panels.steps import NO_STEPS
+from gui.state.notices import Notice
 from gui.state.verdict import find_upgrade
 from gui.state.workspace import Workspace
 from gui.widgets.path_menu import add_path_actions
@@ -22,6 +24,9 @@ def solve_menu(
     add, solving = partial(actions.add, menu), workspace.solving
 
     def walk() -> None:
+        if workspace.document.has_commodities:
+            workspace.notified.emit(Notice(NO_STEPS, expires=True))
+            return
         solving.walk_through()
         docks.bring_up(docks.steps)
 
@@ -56,8 +61,8 @@ def solve_menu(
     menu.addSeparator()
     pinning = actions.submenu(menu, "solve.pin", "Pin the Selected &Paths")
     pinning.aboutToShow.connect(partial(_list_pin_commands, pinning, workspace))
-    tip = "fix what a source sends to a sink, or paste a list of orders"
-    add("solve.orders", "Orders and P&ins…", partial(docks.enter, docks.pins), tip=tip)
+    tip = "fix what a source sends to a sink, or by which route"
+    add("solve.pins", "P&ins…", partial(docks.enter, docks.pins), tip=tip)
     menu.addSeparator()
     add(
         "solve.what_if",
@@ -74,7 +79,7 @@ def solve_menu(
         lambda: GrowthDialog(solving, docks.solver.window()).open(),
         "Ctrl+G",
         tip="try a percentage more of every demand and supply",
-        when=lambda: bool(workspace.document.demand),
+        when=lambda: workspace.document.has_demand,
     )
     add(
         "solve.reopen",
@@ -83,7 +88,7 @@ def solve_menu(
         "Shift+F4",
         when=lambda: solving.what_if is not None,
     )
-    has_demand = partial(add, when=lambda: bool(workspace.document.demand))
+    has_demand = partial(add, when=lambda: workspace.document.has_demand)
     tip = "close each link or node in turn, and repair the plan"
     has_demand("solve.outages", "Try Every &Outage", study_outages, "Ctrl+Shift+O", tip=tip)
     tip = "find the cheapest capacity to add so that it fits"
