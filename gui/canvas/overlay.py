@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from core.model.amounts import Amount, brief_text
+from core.model.amounts import Amount, brief_text, simplest
 from gui.canvas.geometry import slots_of
 from gui.canvas.ribbons import Ribbons
 from gui.canvas.viewport import Floats, Slots
@@ -52,13 +53,19 @@ def terminals(theme: Theme) -> list[LegendEntry]:
     ]
 
 
-def over_capacity(amount: Amount, capacity: Amount | None) -> str:
-    """Formats an amount as "load / capacity", with "of" if the capacity is a fraction."""
+def over_capacity(amount: Amount, capacity: Amount | None, rounds: bool = False) -> str:
+    """Formats an amount as "load / capacity", with "of" if the capacity is a fraction.
+
+    With `rounds`, an amount that fits keeps one decimal, as suits a sum of many small orders.
+    """
     if capacity == 0:
         return "closed"
     limit = "∞" if capacity is None else brief_text(capacity)
     if "/" in limit:
         return f"{brief_text(amount)} of {limit}"
+    if rounds and amount > 1 and (capacity is None or amount < capacity) and amount * 100 % 1:
+        rounded = brief_text(simplest(round(Fraction(amount), 1)), False)
+        return f"≈{rounded.removeprefix('≈')} / {limit}"
     return f"{brief_text(amount, False)} / {limit}"
 
 

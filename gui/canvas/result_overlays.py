@@ -161,7 +161,7 @@ def _load_text(traffic: Traffic, product: str | None, slot: int) -> str | None:
     if arc.capacity is None and traffic.snapshot.without_orders.has_costs:
         cost = f"cost {cost_text(arc, product)}"
         return f"{brief_text(load, False)} at {cost}" if load else cost
-    return over_capacity(load, arc.capacity)
+    return over_capacity(load, arc.capacity, rounds=bool(traffic.snapshot.order_slots))
 
 
 def _mark_limits(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.formats.files import errors_at
-from core.model.amounts import Amount, quoted, ratio, short_text
+from core.model.amounts import Amount, quoted, ratio
 from core.model.errors import InputError
 from core.model.wording import counted
 from gui.state.fields import typed_number
@@ -37,6 +37,7 @@ class MatrixDialog(QDialog):
         self.setWindowTitle("Make a Traffic Matrix")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._workspace, document = workspace, workspace.document
+        self._had_whole_units = document.header.whole_units
         self.making = MatrixMaking(document)
         self.model = drop_down("Model", 30)
         for model, title in _MODELS.items():
@@ -130,9 +131,10 @@ class MatrixDialog(QDialog):
         workspace.view.set(mode="congestion", focus=None)
         if not workspace.solving.live:
             workspace.solving.solve()
-        workspace.noted.emit(
-            f"Made {counted(orders.count, 'order')}, {short_text(orders.total)} in all."
-        )
+        note = f"Made {counted(orders.count, 'order')}."
+        if self._had_whole_units and not workspace.document.header.whole_units:
+            note += " They have decimals, so “Whole units” is now off."
+        workspace.noted.emit(note)
         self.accept()
 
 

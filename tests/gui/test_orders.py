@@ -333,6 +333,7 @@ def test_an_order_without_a_route_is_named(app):
     assert app.docks.is_open(app.docks.orders)
 
 
+@pytest.mark.filterwarnings("ignore:XLSX does not keep")
 def test_reloading_takes_the_files_orders_and_spares_those_edited_here(app, tmp_path):
     save(ring(), file := tmp_path / "ring.xlsx")
     app.window.files.start(replace(ring(), imported=Imported(file=str(file))), None)

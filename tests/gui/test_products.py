@@ -10,6 +10,7 @@ from core.model.fields import MINIMUM
 from core.running import configured
 from gui.canvas.hits import Hit
 from gui.canvas.tips import tip_lines
+from gui.export.latex_text import latex
 from gui.export.report import write_report
 from gui.state import fields
 
@@ -163,7 +164,7 @@ def test_served_has_a_row_for_each_product(app):
     assert app.cells(served.sources) == [["s (Sand)", "5", "0", "5"], ["s (Glass)", "3", "3", "0"]]
 
 
-@pytest.mark.parametrize(("ending", "text"), [(".svg", "&lt;b&gt;"), (".tex", r"5\%")])
+@pytest.mark.parametrize(("ending", "text"), [(".svg", "&lt;b&gt;"), (".tex", latex("5%"))])
 def test_exports_keep_a_products_name_as_text(app, tmp_path, choose_file, ending, text):
     app.show(replace(depot("<b>", "5%"), orders=[Order("t", "u", 0), Order("s", "u", 1)]))
     choose_file(file := tmp_path / f"picture{ending}", "SVG" if ending == ".svg" else "TikZ")
