@@ -144,7 +144,7 @@ class _LabelPlacer:
 
     def _label_other_arcs(self) -> None:
         overlay = self._overlay
-        busy = overlay.busy_slots[self._in_view[overlay.busy_slots]]
+        busy = overlay.busy_slots[self._in_view[overlay.busy_slots]][: overlay.most_busy_labels]
         if self._is_crowded and overlay.display.labels != "many":
             self._on_arcs.place(self._visible(busy[:_HEAVY_ARCS]))
         elif not self._on_arcs.place(busy[: self._labels_left]) and self._wants_idle(len(busy)):

@@ -87,6 +87,7 @@ class Overlay:
     strokes: list[Stroke] = field(default_factory=list)
     arc_text: Callable[[int], str | None] | None = None  # None leaves an arc its capacity
     busy_arcs: Collection[int] = ()  # they are labelled first, in this order, and stand out
+    most_busy_labels: int | None = None  # how many of those in view get a try at a label
     alarms: Collection[int] = ()  # their labels come before those, in the alarm colour
     peaks: dict[int, str] = field(default_factory=dict)  # the fullest arcs, each with its caption
     node_peaks: dict[int, str] = field(default_factory=dict)  # the same for a node

@@ -28,6 +28,7 @@ from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
 
 _MOST_PRODUCTS_IN_THE_LEGEND = 8
+_MOST_LOADS_LABELLED = 100  # with many orders every arc is loaded, and few labels find room
 
 
 def build_overlay(workspace: Workspace) -> Overlay:
@@ -113,6 +114,7 @@ def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
     else:
         overlay = _paths(traffic, shown, slots_of(alarms), view)
     if shows_loads:
+        overlay.most_busy_labels = None if view.display.labels == "many" else _MOST_LOADS_LABELLED
         overlay.lightable = lru_cache(1)(partial(_lit_together, traffic, theme.accent))
     else:
         by_pair = cache(partial(Ribbons, traffic, shown, view.path_colours(traffic)))

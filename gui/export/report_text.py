@@ -24,6 +24,8 @@ _LONGEST_CELL = 400
 _NOTES = {
     "The rounds": "Each round stays within capacity on its own, and serves its sinks whole.",
     "The fullest arcs": "Utilisation is load over capacity. Violation is the load above capacity.",
+    "Products": "Each product balances alone, and all share the capacities.",
+    "What is left out": "An order, or a sink's demand for a product, is served whole or not.",
     "What each source ships": "",
     "What each sink receives": "The cost to serve is each amount times the costs along its route.",
     "The routes": "",
@@ -60,8 +62,10 @@ def later_pages(network: Network, result: Result, study: Outages | None) -> str:
         routes.rows.sort(key=lambda row: str(row[routes.header.index("Sink")]))
     if tables.UPGRADES in own:
         sections.append(("Capacity to add", own[tables.UPGRADES]))
+    sections.append(("The fullest arcs", own[tables.FULLEST]))
+    by_commodity = {"Products": tables.PRODUCTS, "What is left out": tables.LEFT_OUT}
+    sections += [(title, own[name]) for title, name in by_commodity.items() if name in own]
     sections += [
-        ("The fullest arcs", own[tables.FULLEST]),
         ("What each source ships", own[tables.SOURCES]),
         ("What each sink receives", own[tables.SINKS]),
         ("The routes", routes),

@@ -16,7 +16,7 @@ from core.model.errors import InputError
 from core.model.outages import Outages
 from core.model.results import Schedule
 from core.plans import as_plan
-from core.reports.tables import LOADS, PATHS, ROUNDS
+from core.reports.tables import LOADS, ORDERS, PATHS, ROUNDS
 from gui.canvas.canvas import Canvas
 from gui.export import PICTURE_ENDINGS, REPORT_ENDINGS
 from gui.state.kept import network_to_save
@@ -90,6 +90,7 @@ class Exports(QObject):
             return
         network, result = self._workspace.named(answer), answer.result
         names = [PATHS, LOADS, ROUNDS] if isinstance(result, Schedule) else [PATHS, LOADS]
+        names += [ORDERS] if any(order.amount for order in network.orders) else []
         tables = {FileType(f"{name} as CSV", ".csv"): name for name in names}
         if not (target := self._ask("the Result", "-result", [*tables, _WHOLE_RESULT])):
             return
