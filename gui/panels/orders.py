@@ -16,7 +16,7 @@ from gui.state import commands, fields
 from gui.state.cells import NEW, Row
 from gui.state.document import Edit
 from gui.state.extras import ORDERS
-from gui.state.matrix_cells import Lines, is_a_matrix
+from gui.state.matrix_cells import Lines, is_a_list, is_a_matrix
 from gui.state.order_cells import (
     NEEDED,
     OTHER_TITLES,
@@ -156,7 +156,8 @@ class OrdersPanel(ItemsPanel):
 
     def takes_whole(self, lines: list[list[str]]) -> bool:
         """Pastes a matrix by its headers, and refuses a header that names unknown columns."""
-        if self.table.titles_in(lines[0]):
+        # Nodes may be named like columns, as "src" and "dst" are.
+        if self.table.titles_in(lines[0]) or is_a_list(self.workspace.document, lines[:1]):
             return False
         unknown = [quoted(cell) for cell in lines[0] if not self.table.titles_in([cell])]
         if is_a_matrix(self.workspace.document, lines):

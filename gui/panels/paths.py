@@ -18,7 +18,7 @@ from gui.widgets.path_menu import add_path_actions
 from gui.widgets.plain import drop_down, plain_label
 from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column, natural
 
-_CARGO_COLUMN, _PINNED_COLUMN = 3, 4
+_PINNED_COLUMN, _CARGO_COLUMN = 3, 4
 _WAYS = {(True, False): "From", (False, True): "To", (True, True): "From or to"}
 
 
@@ -44,8 +44,8 @@ class PathsPanel(ResultPanel):
             ),
             Column("Sink", lambda n: self._name(n, 1), width=18),
             amount_column("Amount", lambda n: self._traffic.paths[n].amount),
-            Column("Carries", self._cargo, width=16),
             Column("Pinned", self._pinned, colour=lambda n: workspace.view.theme.accent, width=16),
+            Column("Carries", self._cargo, width=16),
             Column("Route", self._route),
         ]
         self.table = KeyedTable("Paths", KeyedModel(columns))

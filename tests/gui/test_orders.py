@@ -128,6 +128,13 @@ def test_a_bad_paste_names_its_cell_and_changes_nothing(app, opened, text, messa
     assert message in app.docks.orders.status.text()
 
 
+def test_nodes_named_like_columns_are_no_header(app):
+    app.show(Network([Node("src", 0, 0, 0), Node("dst", 0, 200, 0)]), live=False)
+    open_list(app)
+    paste(app, "src\tdst\t5")
+    assert app.network.orders == (Order("src", "dst", 5),)
+
+
 def test_a_paste_past_the_limit_is_refused(app, monkeypatch):
     app.show(ring(), live=False)
     monkeypatch.setattr(network_module, "MAX_ORDERS", 4)
@@ -324,6 +331,16 @@ def test_the_bottleneck_is_marked_and_the_steps_say_why_they_do_not_apply(app):
     app.press("F9")
     assert "do not apply to a network with orders or products" in app.notice
     assert app.solving.current
+
+
+def test_upgrades_and_the_comparison_know_orders(app):
+    app.show(ring(capacity=5))
+    app.raise_capacities()
+    assert app.verdict.startswith("Fits") and app.network.orders == ORDERS
+    app.menu("Compare Methods")
+    comparing = app.docks.compare.comparing
+    app.wait(lambda: comparing.outcomes and not comparing.busy)
+    assert comparing.outcomes[0].paths and not comparing.failure
 
 
 def test_an_order_without_a_route_is_named(app):
