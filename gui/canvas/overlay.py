@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from core.model.amounts import Amount, brief_text
+from core.model.amounts import Amount, brief_text, simplest
 from gui.canvas.geometry import slots_of
 from gui.canvas.ribbons import Ribbons
 from gui.canvas.viewport import Floats, Slots
 from gui.state.display import Display
+from gui.state.snapshot import Pair
 from gui.theme import Theme
 
 _WIDEST_STROKE = 15.0  # pixels, at full glyph size
@@ -51,13 +53,19 @@ def terminals(theme: Theme) -> list[LegendEntry]:
     ]
 
 
-def over_capacity(amount: Amount, capacity: Amount | None) -> str:
-    """Formats an amount as "load / capacity", with "of" if the capacity is a fraction."""
+def over_capacity(amount: Amount, capacity: Amount | None, rounds: bool = False) -> str:
+    """Formats an amount as "load / capacity", with "of" if the capacity is a fraction.
+
+    With `rounds`, an amount that fits keeps one decimal, as suits a sum of many small orders.
+    """
     if capacity == 0:
         return "closed"
     limit = "∞" if capacity is None else brief_text(capacity)
     if "/" in limit:
         return f"{brief_text(amount)} of {limit}"
+    if rounds and amount > 1 and (capacity is None or amount < capacity) and amount * 100 % 1:
+        rounded = brief_text(simplest(round(Fraction(amount), 1)), False)
+        return f"≈{rounded.removeprefix('≈')} / {limit}"
     return f"{brief_text(amount, False)} / {limit}"
 
 
@@ -79,10 +87,12 @@ class Overlay:
     strokes: list[Stroke] = field(default_factory=list)
     arc_text: Callable[[int], str | None] | None = None  # None leaves an arc its capacity
     busy_arcs: Collection[int] = ()  # they are labelled first, in this order, and stand out
+    most_busy_labels: int | None = None  # how many of those in view get a try at a label
     alarms: Collection[int] = ()  # their labels come before those, in the alarm colour
     peaks: dict[int, str] = field(default_factory=dict)  # the fullest arcs, each with its caption
     node_peaks: dict[int, str] = field(default_factory=dict)  # the same for a node
     node_notes: dict[int, str] = field(default_factory=dict)  # instead of supply or demand
+    product: str | None = None  # the only one whose supplies and demands are labelled
     node_loads: dict[int, str] = field(default_factory=dict)  # instead of a node's capacity
     node_alarms: Collection[int] = ()
     node_colours: dict[int, str] = field(default_factory=dict)  # of sources
@@ -92,7 +102,7 @@ class Overlay:
     idle_nodes: Collection[int] = ()
     legend: list[LegendEntry] = field(default_factory=list)
     faded: bool = False
-    lightable: Callable[[], Ribbons] | None = None  # ribbons by pair, for highlighting
+    lightable: Callable[[frozenset[Pair]], Ribbons] | None = None  # ribbons to light these pairs
     display: Display = field(default_factory=Display)
     hidden_arcs: Slots = field(default_factory=_no_slots)
     hidden_nodes: Slots = field(default_factory=_no_slots)
