@@ -244,8 +244,8 @@ class Network:
 
     @cached_property
     def has_negative_costs(self) -> bool:
-        of_arcs = (min([arc.cost, *arc.costs.values()]) for arc in self.arcs)
-        return min(chain(of_arcs, (node.cost for node in self.nodes)), default=0) < 0
+        by_product = chain.from_iterable(arc.costs.values() for arc in self.arcs)
+        return any(cost.numerator < 0 for cost in chain(by_product, (i.cost for i in self.items)))
 
     @cached_property
     def loaded_nodes(self) -> tuple[Node, ...]:

@@ -56,10 +56,10 @@ class Distances:
         if any(s.price < 0 or balances.get((s.sink, s.commodity), 0) <= 0 for s in shares):
             raise VerificationError("a share of a fixed cost is negative, or is not a sink's")
         self.supply_price = sum(p * max(-balances.get(key, 0), 0) for key, p in prices.items())
-        amounts = {*by_item.values(), *prices.values(), *(share.price for share in shares)}
+        amounts = [*by_item.values(), *prices.values(), *(share.price for share in shares)]
         if with_costs:
-            amounts.update(item.cost for item in network.items)
-            amounts.update(cost for arc in network.arcs for cost in arc.costs.values())
+            amounts += (item.cost for item in network.items)
+            amounts += (cost for arc in network.arcs for cost in arc.costs.values())
         self._unit = unit = common_denominator(amounts)
         self._tolls = {item: int(toll * unit) for item, toll in by_item.items()}
         self._shares: dict[Terminal, dict[Item, int]] = defaultdict(lambda: defaultdict(int))
@@ -71,18 +71,15 @@ class Distances:
         for source in (source for source, amount in balances.items() if amount < 0):
             self._starts[source[1]][source[0]] = int(prices.get(source, 0) * unit)
         self._at_nodes = {
-            node.id: self._tolls.get((None, node.id), 0)
-            + int(max(node.cost, 0) * with_costs * unit)
+            node.id: self._tolls.get((None, node.id), 0) + self._whole_cost(node.cost)
             for node in network.nodes
         }
         self._lengths: dict[str | None, list[int]] = {}
         self._leaving: dict[NodeId, list[int]] = defaultdict(list)
         self._entering: dict[NodeId, list[int]] = defaultdict(list)
+        closed = {node.id for node in network.limited_nodes if node.capacity == 0}
         for position, arc in enumerate(network.arcs):
-            if 0 not in (
-                arc.capacity,
-                *(network.node(id).capacity for id in (arc.source, arc.target)),
-            ):
+            if arc.capacity != 0 and closed.isdisjoint((arc.source, arc.target)):
                 self._leaving[arc.source].append(position)
                 self._entering[arc.target].append(position)
 
@@ -107,12 +104,16 @@ class Distances:
                 distance = trees[tree].get(id)
             yield sink, demand, None if distance is None else ratio(distance, self._unit)
 
+    def _whole_cost(self, cost: Amount) -> int:
+        """Scales a cost without a product of fractions, which is slow."""
+        return max(cost.numerator, 0) * (self._unit // cost.denominator) if self._with_costs else 0
+
     def _lengths_for(self, product: str | None) -> list[int]:
         if product not in self._lengths:
             self._lengths[product] = [
                 self._tolls.get((position, None), 0)
                 + self._at_nodes[arc.target]
-                + int(max(arc.cost_for(product), 0) * self._with_costs * self._unit)
+                + self._whole_cost(arc.cost_for(product))
                 for position, arc in enumerate(self._network.arcs)
             ]
         return self._lengths[product]

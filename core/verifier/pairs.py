@@ -78,11 +78,11 @@ class Pairs:
         """Rounds a bound on the cost up to the next cost that a routing can have."""
         if not self.step:
             return cost
-        costs = {c for arc in self.network.arcs for c in (arc.cost, *arc.costs.values())}
+        costs = [c for arc in self.network.arcs for c in (arc.cost, *arc.costs.values())]
         for node in self.network.nodes:
-            costs |= {node.cost, node.shortfall_cost or 0}
+            costs += node.cost, node.shortfall_cost or 0
         fixed = {item.fixed_cost for item in self.network.items if item.fixed_cost}
-        step = common_measure([self.step * common_measure(list(costs)), *fixed])
+        step = common_measure([self.step * common_measure(costs), *fixed])
         return -(-cost // step) * step if step else cost
 
     def _holds(self, rule: Rule) -> bool:
@@ -91,5 +91,5 @@ class Pairs:
 
 def common_measure(amounts: list[Amount]) -> Fraction:
     """Returns the greatest common divisor of rational amounts."""
-    tops, bottoms = [a.numerator for a in amounts], [a.denominator for a in amounts]
+    tops, bottoms = [a.numerator for a in amounts], {a.denominator for a in amounts}
     return Fraction(math.gcd(*tops), math.lcm(*bottoms))

@@ -206,3 +206,22 @@ def test_the_moves_alone_close_and_open_arcs():
         routing = solve(given, objective="cost", iterations=1500)
     assert least.optimal and routing.cost <= 1.02 * least.cost
     assert tallies["close_arc"].improvements > 0
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("max_open", [None, 3])
+def test_the_lagrangian_and_the_interchange_come_near_the_optimum(monkeypatch, max_open):
+    given = replace(networks.sites(10, 40, supply=4, by_the_load=True), max_open=max_open)
+    least = textbook_model(given, time_limit=600).cost
+    monkeypatch.setattr("core.solvers.tasks.solve.many_sites._MANY_PAIRS", 0)
+    monkeypatch.setattr("core.solvers.columns.diving.Diver.generate", lambda *_: None)
+    with statistics.collecting(disabled={"exact model"}):
+        routing = solve(given, objective="cost", iterations=4000)
+    assert 0.9 * least <= routing.lower_bound <= least <= routing.cost <= 1.02 * least
+    verify(given, replace(routing, alternatives=()))
+
+
+def test_rates_with_many_denominators_get_a_cheap_flow_and_a_bound_in_a_large_network():
+    given = networks.depots_by_the_load(20, 150)
+    rounded = solve(given, method="dgg", objective="cost")
+    assert 0.99 * rounded.cost <= rounded.lower_bound <= rounded.cost

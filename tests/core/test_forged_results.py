@@ -127,6 +127,7 @@ def alterations(value, name, chance):
             "bottleneck",
             "cut",
             "tolls",
+            "costs",
             "arcs",
             "whole_units",
             "single_source",

@@ -4,6 +4,8 @@ It is the strong relaxation: an opening limits not only the arc's load, but also
 sink's demand that may use the arc. Those rows are many, and are added once they are broken.
 """
 
+from collections.abc import Collection
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -92,7 +94,10 @@ class DesignModel(PathModel):
     def limit_openings(self, least: Floats, most: Floats) -> None:
         self._solver.changeColsBounds(len(least), self._openings, least, most)
 
-    def reduced_costs(self) -> Floats:
-        """Returns what each column would add to the last solution, if it carried all it could."""
-        reduced: Floats = np.array(self._solution.col_dual)[self.variables] * self.most
-        return reduced
+    def promising(self, count: int, closed: Collection[int]) -> PathTable:
+        """Returns the columns of least reduced cost in the last solution that avoid these arcs."""
+        is_open = np.ones(len(self.arrays.tails))
+        is_open[list(closed)] = 0
+        usable = np.flatnonzero(self.columns.least_along(is_open))
+        reduced = (np.array(self._solution.col_dual)[self.variables] * self.most)[usable]
+        return self.columns.only(usable[np.argsort(reduced, kind="stable")[:count]])

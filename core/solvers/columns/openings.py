@@ -14,16 +14,18 @@ import numpy as np
 from core.solvers.columns.design_model import DesignModel
 from core.solvers.columns.diving import Diver
 from core.solvers.jit.marks import Floats
+from core.solvers.problem.arrays import PathTable
 from core.solvers.runtime.control import Control
 
 _WHOLE = 1e-6
 
 
 class Choice(NamedTuple):
-    """Which optional arcs are open, and the cost of the cheapest split flow over them."""
+    """Which optional arcs are open, and the cheapest split flow over them with its cost."""
 
     value: float
     openings: Floats
+    paths: PathTable
 
 
 class OpeningSearch:
@@ -52,7 +54,7 @@ class OpeningSearch:
             openings = model.openings()
             undecided = np.minimum(openings, 1 - openings)
             if undecided.max(initial=0) < _WHOLE:
-                return Choice(model.value, openings.round())
+                return Choice(model.value, openings.round(), model.table())
             arc = int((undecided * self._weights).argmax())
             opened, closed = (least.copy(), most), (least, most.copy())
             opened[0][arc], closed[1][arc] = 1, 0

@@ -35,6 +35,10 @@ class Nearness:
         self._rank = {node: n for group in terminals for n, node in enumerate(group.tolist())}
         self._trees: dict[int, Array] = {}
 
+    def by_source_and_sink(self) -> Array:
+        """Returns the distance of each pair, or infinity where it has no route."""
+        return self._distances if self._forward else self._distances.T
+
     def nearest(self, count: int, also: Iterable[Pair]) -> dict[Pair, int]:
         """Returns the distances of each terminal's nearest pairs and of `also`, if connected."""
         is_near = np.zeros(self._distances.shape, dtype=bool)

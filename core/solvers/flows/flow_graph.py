@@ -114,11 +114,24 @@ class FlowGraph:
         starved = sorted(node for node in starved if node < self.start)
         return MaximumFlow(self.flow(amounts, limits.unit), value, starved)
 
+    def costs(self) -> tuple[list[int], int]:
+        """Returns the usable arcs' costs in multiples of a step, and that step.
+
+        The step is 1, except where a large network's costs are too long for 64 bits, as rates with
+        many denominators are. They are then rounded, since the exact solver would take minutes.
+        """
+        costs = [self.problem.cost[arc] for arc in self.problem.usable]
+        reach = max(map(abs, costs), default=0) * self.end
+        if len(costs) < FEWEST_ARCS_FOR_SIMPLEX or reach * self.end < _INT64_ROOM // 16:
+            return costs, 1
+        step = 2 * reach // _LARGEST_POTENTIAL + 1
+        return [cost // step for cost in costs], step
+
     def cheapest(self, limits: Limits) -> Flow:
         """Finds the cheapest flow that meets all demand. The limits must allow one."""
         room = self.room(limits)
         total = self.problem.total_demand * limits.unit
-        costs = [self.problem.cost[arc] for arc in self.problem.usable] + [0] * len(self._terminals)
+        costs = self.costs()[0] + [0] * len(self._terminals)
         dearest = max(map(abs, costs), default=0)
         is_large = len(self.arcs) >= FEWEST_ARCS_FOR_SIMPLEX
         suits_simplex = is_large and dearest * self.end < _LARGEST_POTENTIAL

@@ -5,11 +5,14 @@ that leads from one good assignment to the next.
 """
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from core.solvers.problem.arrays import PathTable
+from core.solvers.problem.arrays import Arrays, PathTable
 from core.solvers.problem.problem import Problem
+
+_restated: WeakKeyDictionary[Arrays, Arrays] = WeakKeyDictionary()
 
 
 def supports(problem: Problem) -> bool:
@@ -18,7 +21,14 @@ def supports(problem: Problem) -> bool:
     return is_plain and problem.sinks_are_whole and len(problem.sources) > 1
 
 
-def with_one_source(problem: Problem) -> Problem:
+def arrays_for(arrays: Arrays) -> Arrays:
+    """Returns the arrays of the restated problem. They take a while to make, and so are kept."""
+    if arrays not in _restated:
+        _restated[arrays] = Arrays(_with_one_source(arrays.problem))
+    return _restated[arrays]
+
+
+def _with_one_source(problem: Problem) -> Problem:
     """The further source is the last node, and its arcs are the last, in the sources' order."""
     sources, count = problem.sources, len(problem.sources)
     return replace(
@@ -32,7 +42,7 @@ def with_one_source(problem: Problem) -> Problem:
 
 
 def from_one_source(problem: Problem, table: PathTable) -> PathTable:
-    """Translates the problem's paths to those of `with_one_source`."""
+    """Translates the problem's paths to those of the restated problem."""
     firsts = len(problem.tails) + np.searchsorted(problem.sources, table.sources)
     return table._replace(
         sources=np.full(table.size, problem.node_count),

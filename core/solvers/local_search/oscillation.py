@@ -4,8 +4,7 @@ Where limits are tight, no chain of moves within them leads from one good routin
 overload has a penalty, which rises until the draft fits again, and so nears each arc's dual value.
 """
 
-from collections.abc import Container
-from dataclasses import replace
+from collections.abc import Collection
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from core.solvers.kernels.moves.sweep import SweepTuning
 from core.solvers.local_search import one_source
 from core.solvers.local_search.annealing import arc_costs
 from core.solvers.local_search.draft import Draft, Weights
-from core.solvers.problem.arrays import Arrays, PathTable
+from core.solvers.problem.arrays import PathTable
 from core.solvers.runtime.control import Control
 from core.solvers.runtime.statistics import phase
 
@@ -30,7 +29,7 @@ _TURNS_PER_OFFER = 20
 
 @phase("oscillation")
 def oscillate(
-    best: Incumbent, control: Control, start: PathTable | None = None, closed: Container[int] = ()
+    best: Incumbent, control: Control, start: PathTable | None = None, closed: Collection[int] = ()
 ) -> None:
     """Runs until the time is up, from the best routing or from a `start` that may overload.
 
@@ -38,11 +37,11 @@ def oscillate(
     """
     problem, limit = best.problem, arc_costs(best, "cost").limit
     table = best.arrays.table(best.paths) if start is None else start
-    own = replace(problem.closing(closed), fixed_cost={}, open_limit=None) if closed else problem
-    is_restated = one_source.supports(problem) and not best.plan
+    arrays, is_restated = best.arrays, one_source.supports(problem) and not best.plan
     if is_restated:
-        own, table = one_source.with_one_source(own), one_source.from_one_source(problem, table)
-    arrays = best.arrays if own is problem else Arrays(own)
+        arrays, table = one_source.arrays_for(arrays), one_source.from_one_source(problem, table)
+    if closed:
+        arrays = arrays.with_open_set(closed)
     draft = Draft(arrays, table, control.seed, plan=best.plan)
     draft.aim(np.append(limit, arrays.capacity[len(limit) :]))
     draft.weigh(_WEIGHTS._replace(temperature=_TEMPERATURE))

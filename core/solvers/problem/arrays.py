@@ -1,6 +1,8 @@
 """A problem and its paths as arrays of floats, for the search and the linear models."""
 
-from collections.abc import Iterable, Sequence
+import copy
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, pairwise
@@ -108,6 +110,21 @@ class Arrays:
         self.fixed_cost[self.optional] = self.floats(fixed)
         self.minimum[list(problem.minimum)] = self.floats(problem.minimum.values())
         self.grain = max(self.inexact(problem.pairs.step or 0), 1.0)
+
+    def with_open_set(self, closed: Collection[int]) -> "Arrays":
+        """Returns arrays for local search in which these arcs are closed, and the rest paid for."""
+        own = copy.copy(self)
+        own.problem = replace(self.problem, fixed_cost={}, open_limit=None)
+        own.fixed_cost, own.optional = np.zeros_like(self.fixed_cost), self.optional[:0]
+        # Where only a closed arc leads, nothing needs to be searched.
+        shut = np.isin(np.arange(len(self.tails)), list(closed))
+        size = len(self.sizes)
+        is_fed = np.bincount(self.heads[~shut], minlength=size) > 0
+        is_fed[self.location[self.sources]] = True
+        own.entering = self.entering[(is_fed[self.tails] & ~shut)[self.entering]]
+        own.first_entering = np.searchsorted(self.heads[own.entering], np.arange(size + 1))
+        vars(own).pop("parallel", None)
+        return own
 
     def unit_costs(self, table: PathTable, costs: FloatTable) -> Floats:
         """Returns what one unit costs along each path."""

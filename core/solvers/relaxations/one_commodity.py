@@ -84,7 +84,8 @@ def _potentials(graph: FlowGraph, flow: Flow, limits: Limits, control: Control) 
     carried = [flow.on.get(arc, 0) for arc in problem.usable]
     carried += [-received.get(source, 0) for source in problem.sources]
     room = graph.room(limits)[: len(carried)]
-    costs = [problem.cost[arc] for arc in problem.usable] + [0] * len(problem.sources)
+    costs, step = graph.costs()
+    costs += [0] * len(problem.sources)
     kind = np.int64 if max(map(abs, costs), default=0) * graph.end < 2**62 else object
     amounts, lengths = np.array(carried, dtype=room.dtype), np.array(costs, dtype=kind)
     tails, heads = graph.tails[: len(room)], graph.heads[: len(room)]
@@ -96,4 +97,4 @@ def _potentials(graph: FlowGraph, flow: Flow, limits: Limits, control: Control) 
         live, before = changed[tails], distances.copy()
         np.minimum.at(distances, heads[live], before[tails[live]] + lengths[live])
         changed = distances < before
-    return [int(distance) for distance in distances - distances[graph.start]]
+    return [int(distance) * step for distance in distances - distances[graph.start]]

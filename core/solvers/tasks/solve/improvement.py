@@ -31,7 +31,7 @@ from core.solvers.runtime.control import Control
 from core.solvers.runtime.parallel import side_by_side
 from core.solvers.runtime.statistics import phase
 from core.solvers.tasks.solve.additive import AdditiveSearch
-from core.solvers.tasks.solve.design import DesignSearch
+from core.solvers.tasks.solve.design import DesignSearch, supports_branch_and_price
 
 _WIDEST_PATH_WORK = 150_000
 _HEAD_START = 0.1  # seconds for the first search alone, which often settles a goal
@@ -94,8 +94,11 @@ class Improvement:
         """Lowers one goal until it meets its bound, without making those before it worse."""
         best = self._best
         control = control.until(partial(best.is_settled, goal))
+        is_design = goal == "cost" and best.problem.has_design
         if goal == "moved":
             best.certify(plan_bound(best))
+        elif is_design and supports_branch_and_price(best):
+            self._cost_bound.certify(control.share(0))  # its own search finds a better bound
         elif goal == "cost":
             self._start_from_the_cheapest_flow(control)
         if not control.remaining:
@@ -109,7 +112,7 @@ class Improvement:
             side_by_side(first, second, control, self._show, _HEAD_START / 2)
         else:
             search: AdditiveSearch | DesignSearch = AdditiveSearch(best, goal, self._seeds)
-            if goal == "cost" and best.problem.has_design:
+            if is_design:
                 search = DesignSearch(best)
 
             def beside(control: Control) -> None:
