@@ -7,6 +7,7 @@ import pytest
 
 from core import load, rounds, routable, solve
 from core.reports import headline
+from core.solvers.runtime import statistics
 
 STEPS = 1500
 
@@ -33,9 +34,12 @@ def test_fractions_too_long_for_a_float_are_routed():
     assert solve(case("long-fractions"), iterations=STEPS).optimal
 
 
-def test_a_near_tie_is_not_called_optimal():
+def test_a_near_tie_is_called_optimal_only_by_exact_arithmetic():
     given, least = case("near-tie"), Fraction(90003, 90005)
     routing = solve(given, iterations=STEPS)
+    assert (routing.congestion, routing.optimal) == (least, True)
+    with statistics.collecting(disabled={"enumeration"}):
+        routing = solve(given, iterations=STEPS)
     assert routing.lower_bound <= least <= routing.congestion <= least * (1 + Fraction(1, 10**6))
     assert not routing.optimal
     assert "within 0.0001% of the least possible" in headline(given, routing)
