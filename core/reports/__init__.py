@@ -9,14 +9,15 @@ from core.model.terms import main_goal
 from core.model.wording import arrowed
 from core.reports.facts import scarcity
 from core.reports.lines import Figures, aligned
-from core.reports.remarks import remarks
+from core.reports.listings import design_lines
+from core.reports.remarks import may_keep_minimums, remarks
 
 
 class TaskReport(Protocol):
     """The functions that each task's report module provides for its kind of result."""
 
     def headline(self, network: Network, result: Any, /) -> str: ...
-    def bound_text(self, result: Any, /) -> str: ...
+    def bound_text(self, result: Any, currency: str, /) -> str: ...
     def figures(self, network: Network, result: Any, /) -> Figures: ...
     def details(self, network: Network, result: Any, /) -> list[str]: ...
 
@@ -35,9 +36,9 @@ def headline(network: Network, result: Result) -> str:
 def bound_text(result: Result, network: Network | None = None) -> str:
     """Says in whole sentences how much better a result could be, and how that is known.
 
-    Given the network, it also names the order that a bound rests on.
+    Given the network, it also spells its currency, and names the order that a bound rests on.
     """
-    text = _report_of(result).bound_text(result)
+    text = _report_of(result).bound_text(result, network.currency if network else "")
     if network and network.orders and isinstance(result, Routing) and result.lower_bound:
         for one in result.certificates:
             is_quoted = one.goal == main_goal(result.objective) and one.proof == "widest-paths"
@@ -55,6 +56,8 @@ def full_report(network: Network, result: Result) -> str:
         ("Bound", bound_text(result, network)),
     ]
     lines = [headline(network, result), *remarks(network, result)]
+    if may_keep_minimums(network, result):
+        lines.append("To make the minimums a rule, add --keep-minimums.")
     if network.assumptions:
         lines += [
             "",
@@ -64,4 +67,4 @@ def full_report(network: Network, result: Result) -> str:
     lines += ["", *aligned(figures), "", result.explanation]
     if scarcest := scarcity(network, result):
         lines.append(": ".join(scarcest))
-    return "\n".join(lines + own.details(network, result))
+    return "\n".join(lines + design_lines(network, result) + own.details(network, result))

@@ -15,6 +15,9 @@ class Alarm(str):
 
 
 Cell = str | Amount | Share | None
+COST_COLUMNS = frozenset(
+    {"Cost", "Cost to serve", "Cost per unit", "Price", "Fixed cost", "Paid", "Handling"}
+)
 
 
 @dataclass
@@ -28,6 +31,14 @@ class Table:
         """Returns the table without the columns that have these titles."""
         kept = [number for number, title in enumerate(self.header) if title not in titles]
         return Table([self.header[n] for n in kept], [[row[n] for n in kept] for row in self.rows])
+
+    def in_currency(self, currency: str) -> "Table":
+        """Returns the table with the currency in the titles of costs, whose cells stay numbers."""
+        if not currency:
+            return self
+        return Table(
+            [f"{t} ({currency})" if t in COST_COLUMNS else t for t in self.header], self.rows
+        )
 
     def without_empty(self, *titles: str) -> "Table":
         """Returns the table without those of these columns in which no row has a value."""

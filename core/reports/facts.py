@@ -19,6 +19,7 @@ PROOF_TEXTS: dict[Proof, str] = {
     "widest-paths": "That is because no pair can send more than its widest path carries.",
     "whole-loads": "That is because the arcs of the bottleneck carry whole loads.",
     "arc-prices": "That is proved by putting a toll on the scarce arcs (a Lagrangian bound).",
+    "cost-shares": "That is proved by sharing out the fixed costs among the sinks.",
     "plan": "That is because whatever the plan overloads has to move.",
     "solver": "A mixed-integer solver proved that; Unsplit cannot check its proof.",
 }
@@ -33,7 +34,11 @@ def loads_of(paths: Sequence[Path]) -> dict[int, Amount]:
 
 
 def cost_of(network: Network, path: Path) -> Amount:
-    return path.amount * sum(network.arcs[arc].cost_for(path.product) for arc in path.arcs)
+    """Returns what a path costs on its arcs and at its nodes. Fixed costs belong to no path."""
+    each = sum(network.arcs[arc].cost_for(path.product) for arc in path.arcs)
+    if network.has_site_costs:
+        each += sum(network.node(id).cost for id in route_nodes(network, path))
+    return path.amount * each
 
 
 def shipments(paths: Sequence[Path]) -> dict[NodeId, Amount]:
@@ -63,9 +68,12 @@ def terminals(network: Network, sign: int) -> list[Terminal]:
     return [*sorted(found, key=lambda terminal: rank[terminal[1]])]
 
 
-def throughputs(network: Network, paths: Sequence[Path]) -> dict[NodeId, Amount]:
-    """Returns the amount that starts, passes or ends at each node that has a capacity."""
-    through: dict[NodeId, Amount] = {node.id: 0 for node in network.limited_nodes}
+def throughputs(
+    network: Network, paths: Sequence[Path], nodes: Sequence[Node] | None = None
+) -> dict[NodeId, Amount]:
+    """Returns what starts, passes or ends at these nodes, or else at those with a capacity."""
+    nodes = network.limited_nodes if nodes is None else nodes
+    through: dict[NodeId, Amount] = {node.id: 0 for node in nodes}
     for path in paths if through else ():
         for id in route_nodes(network, path):
             if id in through:

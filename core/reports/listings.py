@@ -2,16 +2,20 @@
 
 import heapq
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from operator import attrgetter, itemgetter
 from typing import Any, TypeVar
 
-from core.model.amounts import short_text
+from core.model.amounts import Amount, percent_text, short_text
 from core.model.network import Network
-from core.model.results import Path
-from core.reports.cells import Cell, Table
+from core.model.results import Path, Result, parts_of
+from core.reports.cells import COST_COLUMNS, Cell, Share, Table
 from core.reports.commodities import COMMODITY_COLUMNS, commodity_cells, product_totals
+from core.reports.costs import cost_table
 from core.reports.facts import route_text
 from core.reports.lines import amount_text, cost_text, section
+from core.reports.shortage import unmet_by, unmet_table
+from core.reports.sites import fixed_arc_table, site_table
 
 MOST_ROWS = 150  # of a list that is printed whole
 ROWS_OF_A_LONG_LIST = 20
@@ -33,14 +37,30 @@ def abridged(
     return heapq.nlargest(ROWS_OF_A_LONG_LIST, entries, key=size), [note]
 
 
-def table_lines(table: Table) -> list[str]:
-    return section(table.header, [list(map(_text, table.header, row)) for row in table.rows])
+def table_lines(table: Table, currency: str = "") -> list[str]:
+    rows = [[_text(*entry, currency) for entry in zip(table.header, row)] for row in table.rows]
+    return section(table.header, rows)
 
 
 def largest_lines(network: Network, table: Table, column: str, what: str) -> list[str]:
     """Prints a table, or if it is long, the rows with the largest values in one column."""
     rows, note = abridged(network, table.rows, itemgetter(table.header.index(column)), what)
-    return table_lines(Table(table.header, list(rows))) + note
+    return table_lines(Table(table.header, list(rows)), network.currency) + note
+
+
+def design_lines(network: Network, result: Result) -> list[str]:
+    """Lists the cost by kind, the sites, the open arcs with a fixed cost, and what is unmet."""
+    if not network.has_site_costs:
+        return []
+    paths = [path for part in parts_of(result) for path in part]
+    arcs = fixed_arc_table(network, paths, open_only=True)
+    lacking = unmet_table(network, unmet_by(network, result))
+    return [
+        *table_lines(cost_table(network, result), network.currency),
+        *table_lines(site_table(network, paths), network.currency),
+        *largest_lines(network, arcs, "Fixed cost", "open arcs"),
+        *largest_lines(network, lacking, "Unmet", "shortfalls"),
+    ]
 
 
 def product_lines(network: Network, paths: Sequence[Path]) -> list[str]:
@@ -69,9 +89,15 @@ def _listed(network: Network, paths: Sequence[Path], what: str) -> list[str]:
     return table_lines(table.without_empty(*COMMODITY_COLUMNS)) + note
 
 
-def _text(title: str, cell: Cell) -> str:
+def _text(title: str, cell: Cell, currency: str) -> str:
+    if isinstance(cell, Share):
+        return percent_text(Fraction(cell))
     if cell is None or isinstance(cell, str | float) or title == "Order":
         return "" if cell is None else str(cell)
     if title == "Cost per unit":
-        return short_text(cell, fractions=False)
-    return cost_text(cell) if title == "Cost" else amount_text(cell)
+        return cost_text(cell, currency, _decimal_text)
+    return cost_text(cell, currency) if title in COST_COLUMNS else amount_text(cell)
+
+
+def _decimal_text(amount: Amount) -> str:
+    return short_text(amount, fractions=False)

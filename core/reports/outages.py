@@ -10,7 +10,9 @@ from core.model.outages import Case, Outages, worst_first
 from core.model.wording import counted, listed, without_flags
 from core.reports.facts import MOST_NAMES, bottleneck_text, loads_of, tolls_text
 from core.reports.lines import section
+from core.reports.shortage import shortage_text
 from core.reports.tables import Alarm, Cell, Share, Table
+from core.verifier.design import by_product, unmet
 
 OUTAGES = "Outages"
 VERDICTS = {
@@ -23,7 +25,7 @@ _MISFITS = {
     "proved-not-to-fit": "Split flow fits, but no unsplit routing does.",
     "none-found": "Split flow fits; no unsplit routing that fits was found.",
 }
-# With orders or products the split flow is only bounded, so it is not known to fit.
+# With orders, products or shortfall the split flow is only bounded, and not known to fit.
 _MISFITS_BY_A_BOUND = {
     "proved-not-to-fit": "It is proved that no unsplit routing fits.",
     "none-found": "No routing that fits was found, but one may exist.",
@@ -39,7 +41,10 @@ def headline(network: Network, study: Outages) -> str:
         return f"No {kind} was tried."
     fitting = sum(case.fit == "fits" for case in cases)
     text = f"Survives {fitting:,} of {len(cases):,} {kind} failure{'' if len(cases) == 1 else 's'}"
-    if fitting < len(cases):
+    short = sum(case.fit == "fits" for case in shorter_cases(network, study))
+    if short:
+        text += f", {short:,} of them only by leaving more demand unmet"
+    if fitting < len(cases) or short:
         text += f"; the worst is {closure_name(network, worst_first(cases)[0])}"
     sentences = [text]
     if undecided := sum(not case.decided for case in cases):
@@ -51,14 +56,30 @@ def headline(network: Network, study: Outages) -> str:
     return ". ".join(sentences) + "."
 
 
+def shorter_cases(network: Network, study: Outages) -> list[Case]:
+    """Lists the cases in which more of some product is unmet than with no failure."""
+    planned = by_product(unmet(network, study.paths))
+    return [
+        case
+        for case in study.cases
+        if any(total > planned.get(product, 0) for product, total in by_product(case.unmet).items())
+    ]
+
+
 def verdict(case: Case) -> str:
     if not case.decided:
         return "Undecided"
+    if case.fit == "fits" and case.unmet:
+        return "Fits, but short"
     return "Breaks a rule" if case.fit == "cut-off" and not case.sinks else VERDICTS[case.fit]
 
 
 def cause(network: Network, case: Case) -> str:
-    """Says why a case does not fit, or else how much of the plan changes."""
+    """Says who goes short, and why a case does not fit or else how much of the plan changes."""
+    return f"{shortage_text(network, case.unmet)} {_cause(network, case)}".lstrip()
+
+
+def _cause(network: Network, case: Case) -> str:
     if case.sinks:
         return _cut_off_text(network, case)
     if case.fit == "cut-off":
@@ -68,7 +89,7 @@ def cause(network: Network, case: Case) -> str:
     if case.fit == "split-flow-overloads":
         return tolls_text(network, case.tolls) or "Capacity is short even with no failure."
     if case.fit != "fits":
-        return (_MISFITS_BY_A_BOUND if network.has_commodities else _MISFITS)[case.fit]
+        return (_MISFITS if network.has_cuts else _MISFITS_BY_A_BOUND)[case.fit]
     count = len(case.removed)
     text = {0: "The plan holds.", 1: "1 path changes."}.get(count, f"{count:,} paths change.")
     return " ".join([*_lapses(network, case), text])
@@ -117,17 +138,18 @@ def _own_demand(node: Node) -> Amount:
 
 def outage_table(network: Network, study: Outages, failures_only: bool = False) -> Table:
     """Returns a table with a row for each case, the worst first."""
+    shorter = set(map(id, shorter_cases(network, study)))
     rows: list[list[Cell]] = [
         [
             closure_name(network, case),
-            verdict(case) if case.fit == "fits" else Alarm(verdict(case)),
+            Alarm(verdict(case)) if case.fit != "fits" or id(case) in shorter else verdict(case),
             None if case.congestion is None else Share(case.congestion),
             case.moved,
-            case.unserved or None,
+            case.unserved + sum(one.amount for one in case.unmet) or None,
             cause(network, case),
         ]
         for case in worst_first(study.cases)
-        if case.fit != "fits" or not failures_only
+        if case.fit != "fits" or id(case) in shorter or not failures_only
     ]
     return Table(["Closed", "Verdict", "Peak load", "Moved", "Unserved", "Why"], rows)
 

@@ -7,6 +7,7 @@ from core.model.wording import counted
 from core.reports.facts import PROOF_TEXTS, fullest
 from core.reports.lines import Figures
 from core.reports.listings import MOST_ROWS, THE_REST, abridged, path_lines, product_lines
+from core.reports.shortage import shortage_text, unmet_by
 
 
 def headline(network: Network, schedule: Schedule) -> str:
@@ -15,10 +16,11 @@ def headline(network: Network, schedule: Schedule) -> str:
         if schedule.optimal
         else f"none has fewer than {schedule.lower_bound}"
     )
-    return f"{counted(len(schedule.rounds), 'round')}, each within capacity; {proof}."
+    text = f"{counted(len(schedule.rounds), 'round')}, each within capacity; {proof}."
+    return f"{text} {shortage_text(network, unmet_by(network, schedule))}".rstrip()
 
 
-def bound_text(schedule: Schedule) -> str:
+def bound_text(schedule: Schedule, currency: str = "") -> str:
     least = counted(schedule.lower_bound, "round")
     return f"No schedule has fewer than {least}. {PROOF_TEXTS['split-flow']}"
 

@@ -33,7 +33,7 @@ def _left_out_text(network: Network, result: PartialRouting) -> str:
     return listed([counted(count, noun) for count, noun in counts if count])
 
 
-def bound_text(result: PartialRouting) -> str:
+def bound_text(result: PartialRouting, currency: str = "") -> str:
     split = short_text(result.upper_bound)
     if not result.optimal or result.routed == result.upper_bound:
         return f"No choice serves more than {split}. {PROOF_TEXTS['split-flow']}"

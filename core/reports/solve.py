@@ -1,6 +1,5 @@
 """Says what a routing means."""
 
-from collections.abc import Callable
 from operator import attrgetter
 
 from core.model.amounts import SLIVER, Amount, full_text, magnitude, percent_text, ratio, short_text
@@ -11,6 +10,8 @@ from core.model.wording import listed, shortened
 from core.reports.facts import PROOF_TEXTS, counted_usages, fullest, overloads
 from core.reports.lines import Figures, amount_text, cost_text, section
 from core.reports.listings import abridged, path_lines, product_lines
+from core.reports.shortage import shortage_text, unmet_by
+from core.reports.sites import opened_text
 
 _SLIVER = "within 0.0001%"
 _LONGEST_NAME = 60
@@ -24,18 +25,35 @@ _GOAL_NAMES: dict[Goal, str] = {
     "moved": "amount moved",
     "upgrade": "upgrade price",
 }
-_SPELLINGS: dict[Goal, Callable[[Amount], str]] = {
-    "congestion": percent_text,
-    "cost": cost_text,
-    "upgrade": cost_text,
-}
 
 
 def headline(network: Network, routing: Routing) -> str:
-    return f"{_fit_text(network, routing)}{_objective_text(routing)}."
+    """Leads with what matters most: an overload, else what to open, else who goes short."""
+    fit, opened = _fit_text(network, routing), opened_text(network, routing.paths)
+    short = shortage_text(network, unmet_by(network, routing))
+    if opened and routing.objective == "cost" and not routing.violation:
+        sentences = [f"{opened}, for {_value_text(routing, network.currency)}.", short, f"{fit}."]
+    else:
+        verdict = f"{fit}{_objective_text(routing, network.currency)}."
+        sentences = [verdict, short] if routing.violation else [short, verdict]
+        sentences.append(opened and f"{opened}.")
+    return " ".join(filter(None, sentences))
 
 
-def bound_text(routing: Routing) -> str:
+def _goal_text(goal: Goal, value: Amount, currency: str) -> str:
+    if goal in ("cost", "upgrade"):
+        return cost_text(value, currency)
+    return percent_text(value) if goal == "congestion" else short_text(value)
+
+
+def bound_text(routing: Routing, currency: str = "") -> str:
+    text = _bound_text(routing, currency)
+    if routing.unmet and routing.objective != "cost" and routing.lower_bound is not None:
+        return f"{text} This compares only routings that leave no more demand unmet."
+    return text
+
+
+def _bound_text(routing: Routing, currency: str) -> str:
     if routing.lower_bound is None:
         return "No bound is known yet."
     goal = _GOAL_NAMES[main_goal(routing.objective)]
@@ -46,8 +64,8 @@ def bound_text(routing: Routing) -> str:
         return f"No routing has a lower {goal}.{reason}"
     if not routing.lower_bound and any(path.commodity is not None for path in routing.paths):
         return f"No bound above 0 was proved for the {goal}."
-    spell = _SPELLINGS.get(main_goal(routing.objective), short_text)
-    least = f"The {goal} cannot be below {spell(routing.lower_bound)}"
+    bound = _goal_text(main_goal(routing.objective), routing.lower_bound, currency)
+    least = f"The {goal} cannot be below {bound}"
     if routing.gap <= SLIVER:
         return f"{least}, and this routing is {_SLIVER} of that.{reason}"
     return f"{least}, so another routing saves at most {percent_text(routing.gap)}.{reason}"
@@ -81,8 +99,15 @@ def figures(network: Network, routing: Routing) -> Figures:
         "Upgrade": routing.upgrade if routing.objective == "upgrade" else None,
         "Deviation": routing.deviation if routing.objective == "deviation" else None,
     }
-    shown = {name: amount_text(value) for name, value in amounts.items() if value is not None}
-    if network.has_commodities:
+    currencies = dict.fromkeys(("Cost", "Upgrade"), network.currency)
+    shown = {
+        name: cost_text(value, currencies[name], amount_text)
+        if name in currencies
+        else amount_text(value)
+        for name, value in amounts.items()
+        if value is not None
+    }
+    if not network.has_cuts:
         shown["Split flow"] = f"at least {_bound_figure(routing.fractional_congestion)}"
     if routing.headroom is not None:
         shown["Headroom"] = headroom_text(routing)
@@ -123,7 +148,8 @@ def _additions(network: Network, routing: Routing) -> list[str]:
     rows = [
         (
             usage.numbered_name(network),
-            *map(amount_text, (usage.capacity, usage.excess, usage.load, usage.upgrade)),
+            *map(amount_text, (usage.capacity, usage.excess, usage.load)),
+            cost_text(usage.upgrade, network.currency, amount_text),
         )
         for usage in shown
     ]
@@ -146,6 +172,8 @@ def _overloads(network: Network, routing: Routing) -> list[str]:
 
 def _fit_text(network: Network, routing: Routing) -> str:
     usage = fullest(network, routing.paths)
+    if network.has_shortfall and not routing.paths:
+        return "Nothing is shipped"
     if not usage:
         return "Fits: no capacity limits it"
     where = f"{shortened(usage.name(network), _LONGEST_NAME)} at {percent_text(usage.share)}"
@@ -165,7 +193,7 @@ def _fit_text(network: Network, routing: Routing) -> str:
 def _misfit_text(network: Network, routing: Routing) -> str:
     if routing.fit == "split-flow-overloads":
         split = percent_text(routing.fractional_congestion)
-        split = f"at least {split}" if network.has_commodities else split
+        split = split if network.has_cuts else f"at least {split}"
         return f"Capacity is short: even spread over many paths, the peak is {split}"
     if routing.fit == "proved-not-to-fit":
         paths = "one path" if routing.paths_per_pair == 1 else f"{routing.paths_per_pair} paths"
@@ -177,7 +205,7 @@ def _misfit_text(network: Network, routing: Routing) -> str:
     return "No routing that fits was found yet, but one may exist"
 
 
-def _objective_text(routing: Routing) -> str:
+def _objective_text(routing: Routing, currency: str) -> str:
     if routing.objective == "congestion" or (
         routing.objective == "violation" and not routing.violation
     ):
@@ -186,10 +214,17 @@ def _objective_text(routing: Routing) -> str:
     if goal == "moved" and not routing.moved:
         return "" if routing.moved is None else ". Nothing in the plan has to move"
     if goal == "upgrade" and not routing.violation:
-        return f". No upgrade is needed; cost {cost_text(routing.cost)}"
-    spell = _SPELLINGS.get(goal, short_text)
-    text = f". {_GOAL_NAMES[goal].capitalize()} {spell(value_of(routing, goal))}"
+        return f". No upgrade is needed; cost {cost_text(routing.cost, currency)}"
+    return f". {_GOAL_NAMES[goal].capitalize()} {_value_text(routing, currency)}"
+
+
+def _value_text(routing: Routing, currency: str) -> str:
+    """Spells the main goal's value, and says how good that is known to be."""
+    goal = main_goal(routing.objective)
+    text = _goal_text(goal, value_of(routing, goal), currency)
     if claim := _claim(routing):
         comes_second = routing.violation and GOALS[routing.objective][0] != goal
         return f"{text}, {claim} at this overload" if comes_second else f"{text}, {claim}"
-    return f"{text}; none is below {spell(routing.lower_bound)}" if routing.lower_bound else text
+    if not routing.lower_bound:
+        return text
+    return f"{text}; none is below {_goal_text(goal, routing.lower_bound, currency)}"

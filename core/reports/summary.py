@@ -7,10 +7,15 @@ from core.model.outages import Outages
 from core.model.results import PartialRouting, Result, Routing, Schedule, parts_of
 from core.model.settings import OBJECTIVE
 from core.model.tasks import task_named
+from core.model.terms import Rule
 from core.model.wording import counted, listed, without_flags
 from core.reports import bound_text, headline, outages
-from core.reports.facts import cost_of, fullest, scarcity
+from core.reports.costs import costs_by_kind, result_costs
+from core.reports.facts import fullest, scarcity
+from core.reports.lines import cost_text
 from core.reports.remarks import RULE_NAMES, remarks
+from core.reports.shortage import unmet_by
+from core.reports.sites import site_noun
 from core.reports.solve import headroom_text
 from core.reports.tables import Cell, Share
 
@@ -20,6 +25,8 @@ ABOUT = (
 )
 _ABOUT_PRODUCTS = "Each product has its own sources and sinks, and all share the capacities."
 _ABOUT_ORDERS = "An order goes whole on a single route between its own two nodes."
+_ABOUT_FIXED_COSTS = "A fixed cost is paid once if any route uses the site or the arc."
+_ABOUT_SHORTFALL = "A sink with a shortfall cost may get less, at that price for each unit unmet."
 
 
 class Summary(NamedTuple):
@@ -49,7 +56,10 @@ def summary(network: Network, result: Result, study: Outages | None = None) -> S
 def _about(network: Network) -> str:
     sentences = [_ABOUT_ORDERS] if network.orders else []
     sentences += [_ABOUT_PRODUCTS] if network.products else []
-    return " ".join([ABOUT, *sentences]) if network.has_commodities else ABOUT
+    sentences = sentences if network.has_commodities else []
+    sentences += [_ABOUT_FIXED_COSTS] if network.has_fixed_costs else []
+    sentences += [_ABOUT_SHORTFALL] if network.has_shortfall else []
+    return " ".join([ABOUT, *sentences])
 
 
 def _totals(network: Network, result: Result) -> list[tuple[str, Cell]]:
@@ -67,21 +77,30 @@ def _totals(network: Network, result: Result) -> list[tuple[str, Cell]]:
         totals.append((f"Served{unit}", result.routed))
     if isinstance(result, Schedule):
         totals.append(("Rounds", len(result.rounds)))
-    totals += [("Paths", len(paths)), ("Cost", sum(cost_of(network, path) for path in paths))]
+    if lacking := unmet_by(network, result):
+        totals.append((f"Unmet{unit}", sum(one.amount for one in lacking)))
+    currency = f" ({network.currency})" if network.currency else ""
+    totals += [("Paths", len(paths)), (f"Cost{currency}", result_costs(network, result).total)]
     if peaks:
         totals.append(("Peak load", Share(max(peaks))))
     if isinstance(result, Routing) and result.violation:
         totals.append((f"Largest overload{unit}", result.violation))
     if isinstance(result, Routing) and result.objective == "upgrade" and result.upgrade:
-        totals.append(("Price of the upgrade", result.upgrade))
+        totals.append((f"Price of the upgrade{currency}", result.upgrade))
     return totals
+
+
+def _rule_text(network: Network, rule: Rule) -> str:
+    if rule == "max_open" and (most := network.max_open) is not None:
+        return f"at most {most:,} open {site_noun(network, most)}"
+    return RULE_NAMES[rule]
 
 
 def _terms(network: Network, result: Result) -> list[tuple[str, str]]:
     goal = task_named(result.task).purpose.capitalize()
     if isinstance(result, Routing):
         goal = OBJECTIVE.choices[result.objective].title
-    rules = [RULE_NAMES[rule] for rule in network.rules if rule not in result.ignored]
+    rules = [_rule_text(network, rule) for rule in network.rules if rule not in result.ignored]
     rules += ["supplies are upper limits"] if network.surplus else []
     if pinned := sum(order.arcs is not None for order in network.orders):
         rules.append(f"the pinned route{'s' if pinned > 1 else ''} of {counted(pinned, 'order')}")
@@ -90,7 +109,12 @@ def _terms(network: Network, result: Result) -> list[tuple[str, str]]:
         [counted(len(network.nodes), "node"), counted(len(network.arcs), "arc")]
         + [counted(count, noun) for count, noun in counts if count]
     )
-    terms = [("Network", size), ("Goal", goal), ("Rules", listed(rules).capitalize() or "None")]
+    in_force = listed(rules) or "none"
+    terms = [("Network", size), ("Goal", goal), ("Rules", in_force[0].upper() + in_force[1:])]
+    if network.has_site_costs:
+        kinds = costs_by_kind(network, result).items()
+        costs = [f"{cost_text(cost, network.currency)} {kind.lower()}" for kind, cost in kinds]
+        terms.append(("Costs", listed(costs)))
     if isinstance(result, Routing) and result.headroom is not None:
         terms.append(("Headroom", headroom_text(result).capitalize()))
     terms.append(("Bound", bound_text(result, network)))

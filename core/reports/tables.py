@@ -19,6 +19,7 @@ from core.reports.commodities import (
     order_table,
     product_totals,
 )
+from core.reports.costs import COSTS, cost_table
 from core.reports.facts import (
     cost_of,
     fullest,
@@ -29,6 +30,8 @@ from core.reports.facts import (
     throughputs,
     usages,
 )
+from core.reports.shortage import UNMET, unmet_by, unmet_table
+from core.reports.sites import FIXED_ARCS, SITES, fixed_arc_table, site_table
 
 PATHS, LOADS, ROUNDS = "Paths", "Arc loads", "Rounds"
 SOURCES, SINKS, NODES, FULLEST = "Sources", "Sinks", "Node loads", "Fullest"
@@ -43,6 +46,7 @@ def result_tables(network: Network, result: Result) -> dict[str, Table]:
     paths = [path for part in parts for path in part]
     tables = {
         ROUNDS: _rounds(network, parts if in_rounds else []),
+        **_of_design(network, result, paths),
         FULLEST: _fullest(network, parts),
         **_by_commodity(network, result, paths),
         SOURCES: _sources(network, paths),
@@ -51,13 +55,27 @@ def result_tables(network: Network, result: Result) -> dict[str, Table]:
         LOADS: _arc_loads(network, result),
         NODES: _node_loads(network, parts),
     }
-    if not network.limited_nodes:
+    if not network.loaded_nodes:
         del tables[NODES]
     if isinstance(result, Routing) and result.objective == "upgrade" and result.violation:
         tables = {UPGRADES: _upgrades(network, result), **tables}
+    tables = {name: table.in_currency(network.currency) for name, table in tables.items()}
     if in_rounds:
         return tables
     return {name: table.without("Round") for name, table in tables.items() if name != ROUNDS}
+
+
+def _of_design(network: Network, result: Result, paths: Sequence[Path]) -> dict[str, Table]:
+    """Returns those tables of costs, of what is open and of what is unmet that have any rows."""
+    if not network.has_site_costs:
+        return {}
+    tables = {
+        COSTS: cost_table(network, result),
+        SITES: site_table(network, paths),
+        FIXED_ARCS: fixed_arc_table(network, paths),
+        UNMET: unmet_table(network, unmet_by(network, result)),
+    }
+    return {name: table for name, table in tables.items() if table.rows}
 
 
 def _by_commodity(network: Network, result: Result, paths: Sequence[Path]) -> dict[str, Table]:
@@ -213,7 +231,10 @@ def _arc_loads(network: Network, result: Result) -> Table:
 def _node_loads(network: Network, parts: Sequence[Sequence[Path]]) -> Table:
     rows: list[list[Cell]] = []
     for number, part in enumerate(parts, 1):
-        for id, load in throughputs(network, part).items():
-            name, limit = network.name_of(id), network.node(id).capacity
-            rows.append([number, name, limit, load, _excess(load, limit), share(load, limit)])
-    return Table(["Round", "Node", "Capacity", "Load", "Violation", "Utilisation"], rows)
+        for id, load in throughputs(network, part, network.loaded_nodes).items():
+            node = network.node(id)
+            limit, handling = node.capacity, node.cost * load if node.cost else None
+            usage = limit, load, _excess(load, limit), share(load, limit)
+            rows.append([number, network.name_of(id), *usage, node.minimum, handling])
+    header = ["Round", "Node", "Capacity", "Load", "Violation", "Utilisation"]
+    return Table([*header, "Minimum", "Handling"], rows).without_empty("Minimum", "Handling")
