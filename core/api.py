@@ -26,6 +26,7 @@ def solve(
     start: Sequence[Path] = (),
     whole_units: bool | None = None,
     single_source: bool | None = None,
+    keep_minimums: bool | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int | None = None,
@@ -36,8 +37,8 @@ def solve(
     """Routes all demand, on at most `paths_per_pair` paths for each source-sink pair.
 
     A network whose capacities are too small is still routed, with a congestion above 1.
-    `surplus` treats supplies as upper limits. `start`, the paths of an earlier routing, takes the
-    place of the network's plan.
+    `surplus` treats supplies as upper limits, and `keep_minimums` makes each minimum a rule.
+    `start`, the paths of an earlier routing, takes the place of the network's plan.
 
     >>> from core import Arc, Network, Node
     >>> network = Network([Node("s", -5), Node("t", 5)], [Arc("s", "t", 4), Arc("s", "t", 3)])
@@ -55,6 +56,7 @@ def solve(
         surplus=surplus,
         whole_units=whole_units,
         single_source=single_source,
+        keep_minimums=keep_minimums,
         time_limit=time_limit,
         iterations=iterations,
         seed=seed,
@@ -71,6 +73,7 @@ def rounds(
     surplus: bool | None = None,
     whole_units: bool | None = None,
     single_source: bool | None = None,
+    keep_minimums: bool | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int | None = None,
@@ -92,6 +95,7 @@ def rounds(
         surplus=surplus,
         whole_units=whole_units,
         single_source=single_source,
+        keep_minimums=keep_minimums,
         time_limit=time_limit,
         iterations=iterations,
         seed=seed,
@@ -106,6 +110,7 @@ def routable(
     method: str | None = None,
     whole_units: bool | None = None,
     single_source: bool | None = None,
+    keep_minimums: bool | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int | None = None,
@@ -126,6 +131,7 @@ def routable(
         method=method,
         whole_units=whole_units,
         single_source=single_source,
+        keep_minimums=keep_minimums,
         time_limit=time_limit,
         iterations=iterations,
         seed=seed,

@@ -35,6 +35,7 @@ def outages(
     surplus: bool | None = None,
     whole_units: bool | None = None,
     single_source: bool | None = None,
+    keep_minimums: bool | None = None,
     time_limit: float = SECONDS_FOR_A_CASE,
     iterations: int | None = None,
     seed: int | None = None,
@@ -59,6 +60,7 @@ def outages(
         raise InputError(f"of: {quoted(of)} is not one of {', '.join(get_args(Failing))}")
     started, stop, failing = time.perf_counter(), should_stop or (lambda: False), cast(Failing, of)
     rules = {"surplus": surplus, "whole_units": whole_units, "single_source": single_source}
+    rules["keep_minimums"] = keep_minimums
     network = configured(network, task="solve", iterations=iterations, seed=seed, **rules)
     for_a_case = changed(network.settings, time_limit=time_limit)
     prepare_outages(network, on_progress, stop)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import get_args
 
+from core.cli.advice import advising_on_short_supply
 from core.cli.flags import add_switch_flags, growth_of, with_flags
 from core.cli.reading import add_network_argument, read_network
 from core.cli.terminal import first_interrupt_stops, print_json, printable, progress_line
@@ -39,7 +40,7 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
 
 def studied(network: Network, of: str, seconds: float = SECONDS_FOR_A_CASE) -> Outages:
     """Runs an outage study with a progress line. Ctrl+C stops it and keeps the cases so far."""
-    with first_interrupt_stops() as stop, progress_line() as say:
+    with first_interrupt_stops() as stop, progress_line() as say, advising_on_short_supply(network):
         return outages(network, of=of, time_limit=seconds, on_progress=say, should_stop=stop.is_set)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from core.cli.advice import advising_on_short_supply
 from core.cli.flags import add_setting_flags, growth_of, with_flags
 from core.cli.reading import add_network_argument, read_network
 from core.cli.terminal import first_interrupt_stops, print_json, printable, progress_line
@@ -35,7 +36,7 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
 
 def solved(network: Network) -> Result:
     """Solves the network with a progress line. Ctrl+C stops it with the best result so far."""
-    with first_interrupt_stops() as stop, progress_line() as say:
+    with first_interrupt_stops() as stop, progress_line() as say, advising_on_short_supply(network):
         result: Result = answer(network, say, should_stop=stop.is_set)
     return result
 
