@@ -3,6 +3,7 @@
 from core.api import rounds, routable, solve
 from core.formats import load, save
 from core.formats.graphs.networkx_graph import from_networkx, to_networkx
+from core.lanes import lanes
 from core.model.errors import (
     FormatWarning,
     InputError,
@@ -51,6 +52,7 @@ __all__ = [
     "from_networkx",
     "grown",
     "keep",
+    "lanes",
     "load",
     "outages",
     "restore",
