@@ -56,6 +56,12 @@ def test_any_names_and_amounts_come_back(tmp_path, ending, network):
     assert round_trip(network, tmp_path / f"out{ending}")[0] == network
 
 
+@pytest.mark.parametrize("name", ['a" ,b', '" ;', 'a" |"', "a;b,1"])
+def test_quotes_and_separators_inside_a_name_are_not_taken_for_the_files_own(tmp_path, name):
+    network = Network([Node(name, demands={name: 1}), Node("b;")], [Arc(name, "b;")])
+    assert round_trip(network, tmp_path / "out.csv")[0] == network
+
+
 @each_format
 def test_attributes_under_the_new_names_stay_attributes(tmp_path, ending):
     named = {"cost": "1", "demands": "high", "minimum": "2", "fixed_cost": "3"}
@@ -71,10 +77,9 @@ def test_attributes_under_the_new_names_stay_attributes(tmp_path, ending):
 @each_format
 def test_the_other_values_of_version_3_come_back(tmp_path, ending):
     network = node_link.read(text_of({}, {"cost": 7, "minimum": 2}, {"fixed_cost": 5}))
-    data = saved(round_trip(network, tmp_path / f"out{ending}")[0])
-    node, arc = data["nodes"][0], data["edges"][0]
-    assert [int(node["cost"]), int(node["minimum"]), int(arc["fixed_cost"])] == [7, 2, 5]
-    assert data["graph"]["version"] == 3
+    back = round_trip(network, tmp_path / f"out{ending}")[0]
+    assert (back.nodes[0].cost, back.nodes[0].minimum, back.arcs[0].fixed_cost) == (7, 2, 5)
+    assert saved(back)["graph"]["version"] == 3
 
 
 def test_networkx_keeps_routes_though_it_reorders_the_arcs():

@@ -12,6 +12,8 @@ from core.model.errors import InputError
 
 _DELIMITERS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?\n')
+# With any spaces after it. The whole cell is matched, since a quote inside may be followed by some.
+_QUOTED_CELL = re.compile(r'(?m)(?<![^,;\t| \n])("(?:[^"]++|"")*+")(?: +(?=[,;\t|]|$))?')
 
 
 def delimited_grid(text: str) -> Grid:
@@ -22,7 +24,7 @@ def delimited_grid(text: str) -> Grid:
     first_lines = text[:1_000_000].split("\n", HEADER_WITHIN)[:HEADER_WITHIN]
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(first_lines)
     require_at_most(text.count(delimiter), MAX_VALUES, "cells")
-    source = io.StringIO(re.sub(r'(?m)" +(?=[,;\t|]|$)', '"', text) if '" ' in text else text)
+    source = io.StringIO(_QUOTED_CELL.sub(r"\1", text) if '" ' in text else text)
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
     rows, lines = [], [1]
     try:
@@ -52,7 +54,7 @@ def _delimiter(lines: list[str]) -> str:
     most = max(counts.values())
     # A mark that just one line has may be that of a title.
     usual = [mark for mark in _DELIMITERS if 2 * counts[mark] > most or counts[mark] > 1]
-    for line in lines:
+    for line in map(_without_quoted_marks, lines):
         splits = {mark: [cell.strip(' "') for cell in line.split(mark)] for mark in usual}
         if marks := [mark for mark, cells in splits.items() if header_kind(cells)]:
             # The name of a product in the header may have another of the marks in it.
@@ -60,6 +62,11 @@ def _delimiter(lines: list[str]) -> str:
     if 2 * most < len(lines) and 2 * sum(" " in line.strip() for line in lines) > len(lines):
         return " "
     return max(_DELIMITERS, key=lambda mark: counts[mark] + (mark != "," and counts[mark] > 0))
+
+
+def _without_quoted_marks(line: str) -> str:
+    """Blanks the marks inside quoted cells, where they would cut a header's name into pieces."""
+    return _QUOTED_CELL.sub(lambda cell: re.sub(f"[{_DELIMITERS}]", "_", cell[0]), line)
 
 
 def _restore_corners(rows: list[list[str]], lines: list[str]) -> None:
