@@ -36,6 +36,10 @@ def _lost_values(before: Network, after: Network) -> Iterator[str]:
         yield "the orders"
     if before.unit != after.unit:
         yield "the unit"
+    if before.currency != after.currency:
+        yield "the currency"
+    if before.max_open != after.max_open:
+        yield "the limit on open sites"
     for switch in SWITCHES:
         if getattr(before, switch.name) != getattr(after, switch.name):
             yield f"the setting “{switch.title}”"

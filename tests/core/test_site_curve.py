@@ -28,7 +28,7 @@ def test_each_limit_gets_its_least_cost_as_it_is_solved():
     network, seen = towns(), []
     points = cost_by_open_sites(network, time_limit=1, on_result=seen.append)
     assert costs(points) == {0: "none-exists", 1: 200, 2: 140, 3: 90, 4: 90}
-    assert [list(costs(some))[0] for some in seen] == [3, 2, 1, 0]
+    assert [some[0].most_open for some in seen] == [3, 2, 1, 0]
     assert points[3].routing is points[4].routing
     assert "No routing exists with at most 0 sites" in points[0].note
     for point in points[1:]:

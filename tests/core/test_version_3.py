@@ -134,6 +134,9 @@ def test_every_entry_of_version_3_is_saved_as_it_came():
     file = FilePath(__file__).parents[1] / "data/files/version-3.json"
     before, after = json.loads(file.read_text()), saved(open_network(file, Choices()).network)
     del after["graph"]["settings"]
+    for node in before["nodes"]:
+        if node.get("cost") == 0:  # the default, which is not written
+            del node["cost"]
     assert after == before
 
 

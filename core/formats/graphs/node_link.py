@@ -16,7 +16,7 @@ from core.formats.native.orders_entry import orders_entry
 from core.formats.native.pins_entry import pins_entry
 from core.formats.native.plan_entry import plan_entry
 from core.formats.native.settings_entry import settings_entry
-from core.formats.native.versions import NEW_NAMES, held_names, set_aside
+from core.formats.native.versions import HELD_SCENARIOS, NEW_NAMES, set_aside
 from core.formats.reading.choices import Choices
 from core.formats.reading.importing import interpret
 from core.formats.reading.records import PRODUCTS_VERSION, VERSION, merge
@@ -54,7 +54,7 @@ def version_needed(network: Network) -> int:
         needed.append(PRODUCTS_VERSION)
     if network.orders or any(pin.product is not None for pin in network.pins):
         needed.append(PRODUCTS_VERSION)
-    return VERSION if held_names(network) else max(needed)
+    return VERSION if HELD_SCENARIOS in network.attributes else max(needed)
 
 
 def _own_file_version(network: Network) -> int:

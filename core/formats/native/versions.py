@@ -4,8 +4,8 @@ Each version gives a meaning to names that an older file may use for anything. S
 a plain attribute. A newer file holds it under `original_` and its name, and opening that file
 gives it its name back.
 
-A version may also reserve a name that the model has no field for. An entry under it is held among
-the attributes as `unsplit:` and its name, apart from any plain attribute of that name, and is
+Version 3 also reserves `scenarios`, which the model has no field for. That entry is held among the
+network's attributes as `unsplit:scenarios`, apart from any plain attribute of its name, and is
 written back as it came.
 """
 
@@ -14,50 +14,33 @@ from typing import Any, NamedTuple
 
 from core.formats.reading.records import UNSTATED_VERSION, VERSION, Records, Row, merge
 from core.model.errors import InputError
-from core.model.fields import ARC_FIELDS, NODE_FIELDS, SWITCHES
-from core.model.network import Network
 
 PREFIX = "original_"
-_HELD = "unsplit:"
+SCENARIOS, HELD_SCENARIOS = "scenarios", "unsplit:scenarios"
 
-
-class Names(NamedTuple):
-    """The attribute names that one part of a file reserves, beyond those of version 1.
-
-    The model has no field for those that are `held`.
-    """
-
-    reserved: frozenset[str] = frozenset()
-    held: frozenset[str] = frozenset()
-
-    def plus(self, names: str, known: set[str] | None = None) -> "Names":
-        """Adds names. If the `known` ones are given, the others among them are held."""
-        more = frozenset(names.split())
-        return Names(self.reserved | more, self.held | (more - (known or more)))
+Names = frozenset[str]
 
 
 class FileNames(NamedTuple):
-    """The names that a version reserves in the graph, in a node and in an arc."""
+    """The names that a version reserves in the graph, in a node and in an arc, beyond version 1."""
 
-    graph: Names = Names()
-    node: Names = Names()
-    arc: Names = Names()
+    graph: Names = frozenset()
+    node: Names = frozenset()
+    arc: Names = frozenset()
+
+    def plus(self, graph: str, node: str, arc: str) -> "FileNames":
+        return FileNames(*(own.union(more.split()) for own, more in zip(self, (graph, node, arc))))
 
 
-_SECOND = FileNames(
-    graph=Names().plus("settings plan whole_units single_source pins unit imported display"),
-    node=Names().plus("capacity upgrade_cost"),
-    arc=Names().plus("minimum upgrade_cost"),
+_SECOND = FileNames().plus(
+    graph="settings plan whole_units single_source pins unit imported display",
+    node="capacity upgrade_cost",
+    arc="minimum upgrade_cost",
 )
-_THIRD = FileNames(
-    graph=_SECOND.graph.plus(
-        "orders max_open keep_minimums currency scenarios",
-        known={"orders", "max_open", "currency", *(switch.name for switch in SWITCHES)},
-    ),
-    node=_SECOND.node.plus(
-        "demands cost fixed_cost shortfall_cost minimum", known={one.key for one in NODE_FIELDS}
-    ),
-    arc=_SECOND.arc.plus("weights fixed_cost", known={one.key for one in ARC_FIELDS}),
+_THIRD = _SECOND.plus(
+    graph="orders max_open keep_minimums currency scenarios",
+    node="demands cost fixed_cost shortfall_cost minimum",
+    arc="weights fixed_cost",
 )
 NEW_NAMES = {1: FileNames(), 2: _SECOND, 3: _THIRD}
 
@@ -89,38 +72,25 @@ def unknown_version(stated: object) -> InputError:
     return InputError(f"the file has format version {stated}; this program reads 1 to {VERSION}")
 
 
-def held_names(network: Network) -> list[str]:
-    """The reserved names under which the network holds entries that it has no fields for."""
-    names, found = NEW_NAMES[VERSION], set[str]()
-    for own, items in (
-        (names.graph, [network]),
-        (names.node, network.nodes),
-        (names.arc, network.arcs),
-    ):
-        keys = {key for item in items for key in item.attributes}
-        found.update(name for name in own.held if _HELD + name in keys)
-    return sorted(found)
-
-
 def set_aside(attributes: Mapping[str, Any], names: Names) -> Mapping[str, Any]:
     """Escapes attributes for writing: those that clash with the reserved names get a prefix."""
-    if not attributes or not names.reserved:
+    if not attributes or not names:
         return attributes
-    held = {_HELD + name: name for name in names.held}
+    held = {HELD_SCENARIOS: SCENARIOS} if SCENARIOS in names else {}
     return {
-        f"{PREFIX}{key}" if bare(key) in names.reserved else held.get(key, key): value
+        f"{PREFIX}{key}" if bare(key) in names else held.get(key, key): value
         for key, value in attributes.items()
     }
 
 
 def put_back(row: Row, names: Names) -> Row:
     """Undoes `set_aside`."""
-    if not row or not names.reserved:
+    if not row or not names:
         return row
     restored: Row = {}
     for key, value in row.items():
-        name = key.removeprefix(PREFIX) if bare(key) in names.reserved else key
-        merge(restored, {_HELD + key if key in names.held else name: value})
+        name = key.removeprefix(PREFIX) if bare(key) in names else key
+        merge(restored, {HELD_SCENARIOS if key == SCENARIOS and key in names else name: value})
     return restored
 
 

@@ -14,7 +14,11 @@ from core.model.wording import counted, listed
 
 _EVENTS = {
     "two-way": ("undirected link", "became two opposite arcs, each with the full capacity"),
-    "minimum": ("link", "had a minimum. A load below it is reported, but not solved for"),
+    "minimum": (
+        "link",
+        "had a minimum. A load below it is reported, but not solved for unless minimums are "
+        "kept (--keep-minimums)",
+    ),
     "minus one": ("link", "had a capacity of -1, taken as unlimited"),
     "netted": ("node", "had both a supply and a demand, and kept the difference"),
     "no amount at all": (

@@ -8,7 +8,7 @@ from core.formats.native.orders_entry import read_orders
 from core.formats.native.pins_entry import read_pins
 from core.formats.native.plan_entry import with_plan
 from core.formats.native.settings_entry import with_settings
-from core.formats.native.versions import NEW_NAMES, held_names, put_back
+from core.formats.native.versions import HELD_SCENARIOS, NEW_NAMES, SCENARIOS, put_back
 from core.formats.reading import noise
 from core.formats.reading.assumptions import about_columns, about_events, about_network
 from core.formats.reading.choices import Choices
@@ -22,10 +22,10 @@ from core.formats.reading.units import Units
 from core.formats.reading.values import Reading, proved_mark
 from core.model.amounts import quoted
 from core.model.bulk import collector_paused
+from core.model.errors import InputError
 from core.model.fields import SWITCHES
 from core.model.network import Network
 from core.model.settings import changed
-from core.model.wording import listed
 
 
 class Opened(NamedTuple):
@@ -87,10 +87,8 @@ class _Importer:
             assumed += about_columns(self._mappings, self._links, events)
             notes += about_network(network, records)
         network = self._with_graph_entries(network, notes)
-        if held := held_names(network):
-            notes.append(
-                f"Kept, but not used in solving: {listed(list(map(quoted, held)), most=len(held))}."
-            )
+        if HELD_SCENARIOS in network.attributes:
+            notes.append(f"Kept, but not used in solving: {quoted(SCENARIOS)}.")
         return Opened(network, assumed + notes, native, tuple(assumed))
 
     def _ask(self) -> None:
@@ -148,7 +146,7 @@ class _Importer:
 
     def _with_orders(self, network: Network) -> Network:
         """Adds the orders among the file's entries for the whole graph."""
-        if "orders" not in NEW_NAMES[self._records.version].graph.reserved:
+        if "orders" not in NEW_NAMES[self._records.version].graph:
             return network
         entry = self._graph.pop("orders", None)
         return network if entry is None else replace(network, orders=read_orders(entry, network))
@@ -156,8 +154,7 @@ class _Importer:
     def _with_graph_entries(self, network: Network, notes: list[str]) -> Network:
         """Adds the file's entries for the whole graph, such as its name, settings and plan."""
         graph, records = self._graph, self._records
-        names = NEW_NAMES[records.version].graph
-        known = names.reserved
+        known = NEW_NAMES[records.version].graph
         name = str(graph.pop("name", None) or "")
         changes: Row = {
             switch.name: True
@@ -168,6 +165,8 @@ class _Importer:
             graph.pop(key, None) if key in known else None
             for key in ("settings", "plan", "pins", "unit", "currency", "max_open")
         )
+        if isinstance(currency, bool | list | dict):
+            raise InputError(f"currency: {quoted(currency)} is not text")
         imported, display = (
             graph.pop(key)
             if key in known and records.own and isinstance(graph.get(key), dict)
@@ -177,7 +176,7 @@ class _Importer:
         network = replace(
             network,
             name=name,
-            attributes=put_back(graph, names),
+            attributes=put_back(graph, known),
             pins=read_pins(pins, network.positions, records.version) or network.pins,
             unit=str(unit or network.unit),
             currency=str(currency or network.currency),

@@ -16,9 +16,9 @@ from core.formats.reading.node_list import NodeList
 from core.formats.reading.products import take_amounts
 from core.formats.reading.records import Row
 from core.formats.reading.roles import ColumnMapping
-from core.formats.reading.values import Reading, Values
+from core.formats.reading.values import Reading, Values, naming
 from core.model.amounts import quoted
-from core.model.errors import ColumnQuestionError, TableQuestionError
+from core.model.errors import ColumnQuestionError, InputError, TableQuestionError
 from core.model.fields import COSTS
 from core.model.items import Arc, NodeId
 from core.model.wording import counted, listed
@@ -71,7 +71,10 @@ class LinkList:
         """Adds the arc of one row, and its opposite if the link is two-way."""
         reading, mapping, events = self._reading, table.mapping, self._reading.events
         tail, head = (self._end(mapping, values.id(row, end)) for end in ("from", "to"))
-        amounts = values.amounts(row, ARC_AMOUNT_ROLES)
+        try:
+            amounts = values.amounts(row, ARC_AMOUNT_ROLES)
+        except InputError as error:
+            raise naming(error, f"the arc from {quoted(tail)} to {quoted(head)}") from None
         amounts[COSTS.name], row = take_amounts(row, COSTS, mapping, values, reading)
         if reading.records.typed_by_people:
             if amounts.get("capacity") == -1:

@@ -14,7 +14,7 @@ from core.formats.reading.products import take_amounts
 from core.formats.reading.records import Row
 from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.signs import positive_side
-from core.formats.reading.values import Reading, Values
+from core.formats.reading.values import Reading, Values, naming
 from core.formats.reading.words import plain_name
 from core.model.amounts import Amount, full_text, magnitude, quoted
 from core.model.errors import InputError, TableQuestionError
@@ -64,7 +64,10 @@ class NodeList:
             raise InputError(f"two nodes have the id {quoted(id)}")
         label = row.pop(column, None) if plain_name(column) == "label" else row.get(column)
         demand = self._demand(mapping, values, row, id)
-        amounts = values.amounts(row, NODE_AMOUNT_ROLES)
+        try:
+            amounts = values.amounts(row, NODE_AMOUNT_ROLES)
+        except InputError as error:
+            raise naming(error, f"node {quoted(id)}") from None
         amounts[DEMANDS.name], row = take_amounts(row, DEMANDS, mapping, values, self._reading)
         x, y = positions.of(row)
         attributes = put_back(row, NEW_NAMES[self._reading.records.version].node)

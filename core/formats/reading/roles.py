@@ -178,8 +178,8 @@ class _RoleAssigner:
             return
         names, of_nodes = NEW_NAMES[self._records.version], mapping.kind == "nodes"
         own, amounts = (names.node, DEMANDS) if of_nodes else (names.arc, COSTS)
-        set_aside = (name for name in columns if bare(name) in own.reserved and bare(name) != name)
-        mapping.spoken_for = {amounts.key, *own.held, *set_aside}
+        set_aside = (name for name in columns if bare(name) in own and bare(name) != name)
+        mapping.spoken_for = {amounts.key, *set_aside}
         if self._records.typed_by_people:
             mapping.spoken_for.update(filter(looks_like_one, columns))
             mapping.by_product = product_columns(

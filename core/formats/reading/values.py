@@ -11,13 +11,19 @@ from typing import Any
 from core.formats.reading import noise
 from core.formats.reading.cells import is_nothing, number_and_unit
 from core.formats.reading.choices import Choices
-from core.formats.reading.columns import AMOUNT_ROLES, FIELD_OF_ROLE, TEXT_ROLES, is_own_name
+from core.formats.reading.columns import (
+    AMOUNT_ROLES,
+    FIELD_OF_ROLE,
+    STATED_ROLES,
+    TEXT_ROLES,
+    is_own_name,
+)
 from core.formats.reading.ids import as_tuple
 from core.formats.reading.records import Records, Row
 from core.formats.reading.roles import ColumnMapping
 from core.formats.reading.units import Measure, Units, is_known
 from core.formats.reading.words import in_brackets
-from core.model.amounts import Amount, quoted, simplest, to_amount
+from core.model.amounts import Amount, exact_text, quoted, simplest, to_amount
 from core.model.errors import InputError
 from core.model.fields import AmountField
 from core.model.items import NodeId
@@ -55,6 +61,13 @@ def proved_mark(mapping: ColumnMapping) -> str | None:
     numbers = (re.sub(r"^\D*?(?=[.,]?\d)|\D+$", "", c) for c in cells if not c.isdigit())
     marks = {mark for text in numbers if (mark := decimal_mark_in(text)) and text[-1:].isdigit()}
     return marks.pop() if len(marks) == 1 else None
+
+
+def naming(error: InputError, item: str) -> InputError:
+    """Adds the item to an error about one of its values, before any advice."""
+    fault, stop, advice = str(error).partition(". Or ")
+    error.args = (f"{fault}, at {item}{stop}{advice}",)
+    return error
 
 
 class Values:
@@ -134,10 +147,15 @@ class Values:
 
     def amounts(self, row: Row, fields: Mapping[str, AmountField]) -> dict[str, Any]:
         """The values that the row has for these roles, by the names of their attributes."""
-        found = (
-            (f.name, self.amount(row, role)) for role, f in fields.items() if role in self.roles
-        )
-        return {name: amount for name, amount in found if amount is not None}
+        found = {}
+        for role, own in fields.items():
+            if role in self.roles and (amount := self.amount(row, role)) is not None:
+                if role in STATED_ROLES and not own.signed and amount < 0:
+                    raise InputError(
+                        f"{self.roles[role]}: {quoted(exact_text(amount))} is negative"
+                    )
+                found[own.name] = amount
+        return found
 
     def _parsed(self, value: Any, role: str) -> tuple[Amount, str]:
         """Returns a cell's exact amount, without floating-point noise, and the unit in the cell."""

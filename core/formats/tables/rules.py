@@ -20,6 +20,7 @@ _SWITCHES = {
     plain_name(text): switch for switch in SWITCHES for text in (switch.name, switch.title)
 }
 _TEXTS = {"unit": "unit", "networkname": "name"}
+_VALUES = {plain_name(name): name for name in ("currency", "max_open")}  # where they are reserved
 # Tables that state their version are Unsplit's own, so that its newer names have their meaning.
 _VERSION, _ORDER_TABLE = "Unsplit format version", "orders table"
 _MARKS = (plain_name(_VERSION), plain_name(_ORDER_TABLE))
@@ -68,7 +69,7 @@ def names_an_order_table(grid: Grid) -> bool:
 
 
 def read_rules(table: Table, records: Records) -> None:
-    """Adds a table's switches, unit and network name to `records.graph`."""
+    """Adds a table's switches and other values for the whole network to `records.graph`."""
     for label, value, *_ in [table.header, *table.body()] if len(table.area.columns) > 1 else ():
         name, word = plain_name(str(label)), plain_name(str(value))
         if _is_switch(name, records.version):
@@ -77,12 +78,14 @@ def read_rules(table: Table, records: Records) -> None:
             records.graph[_SWITCHES[name].name] = word in YES
         elif name in _TEXTS:
             records.graph[_TEXTS[name]] = str(value)
+        elif _VALUES.get(name) in NEW_NAMES[records.version].graph:
+            records.graph[_VALUES[name]] = None if value == "" else str(value)
         elif name not in (*_HEADINGS, *_MARKS):
             records.notes.append(f"Not used in {table.name}: {quoted(label)}.")
 
 
 def rule_table(network: Network, version: int) -> Cells:
-    """The network's switches and unit as a table, which is just a header if it has none.
+    """The network's switches and other values as a table, or just a header if it has none.
 
     It also states a version whose names would otherwise have no meaning.
     """
@@ -91,6 +94,10 @@ def rule_table(network: Network, version: int) -> Cells:
     ]
     if network.unit:
         rows.append(["unit", network.unit])
+    if network.currency:
+        rows.append(["currency", network.currency])
+    if network.max_open is not None:
+        rows.append(["max_open", network.max_open])
     if version > UNSTATED_VERSION:
         rows.append([_VERSION, version])
     if network.orders:
