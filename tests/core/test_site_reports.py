@@ -7,7 +7,7 @@ from fractions import Fraction
 import openpyxl
 import pytest
 
-from core import Arc, Network, Node, Settings, outages, rounds, routable, save, solve
+from core import Arc, Network, Node, Settings, load, outages, rounds, routable, save, solve
 from core.cli import make_parser, run
 from core.formats.results.result_tables import result_workbook
 from core.reports import full_report, headline
@@ -17,6 +17,7 @@ from core.reports.remarks import remarks
 from core.reports.sites import site_noun
 from core.reports.summary import summary
 from core.reports.tables import result_tables
+from resources import EXAMPLES
 
 DEPOTS = Network(
     [
@@ -78,6 +79,12 @@ def test_the_headline_says_what_to_open_and_who_goes_short(routing):
     assert ["Cost", "£2,550"] in lines
     assert ["South", "depot", "closed", "0", "£5,000", "£0"] in lines
     assert ["York", "7", "4", "3", "£1,500"] in lines
+
+
+def test_the_example_chooses_three_depots():
+    network = load(EXAMPLES / "depots.json")
+    text = headline(network, solve(network))
+    assert text.startswith("Open 3 of 8 depots, for £69,070, the least possible.")
 
 
 def test_the_tables_add_up_to_the_cost(routing):
