@@ -63,6 +63,12 @@ def test_quotes_and_separators_inside_a_name_are_not_taken_for_the_files_own(tmp
 
 
 @each_format
+def test_a_node_whose_id_looks_like_a_comment_comes_back(tmp_path, ending):
+    network = Network([Node("a", -1), Node("# 1")], [Arc("a", "# 1")])
+    assert round_trip(network, tmp_path / f"out{ending}")[0] == network
+
+
+@each_format
 def test_attributes_under_the_new_names_stay_attributes(tmp_path, ending):
     named = {"cost": "1", "demands": "high", "minimum": "2", "fixed_cost": "3"}
     if ending != ".gml":

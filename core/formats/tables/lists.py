@@ -11,6 +11,7 @@ from core.formats.reading.ids import loose
 from core.formats.reading.product_columns import looks_like_one
 from core.formats.reading.records import Rows
 from core.formats.tables.matrices import margin_role
+from core.formats.tables.spreadsheet_text import COMMENT_STARTS
 from core.formats.tables.table import Table
 from core.model.amounts import quoted
 from core.model.errors import InputError
@@ -110,7 +111,7 @@ def _is_remark(table: Table, cells: list[Any], filled: list[Any]) -> bool:
     """Whether a row is a comment or a row of totals, and not an item."""
     first = filled[0]
     if len(filled) == 1:
-        is_comment = str(first).startswith(("# ", "//"))
+        is_comment = str(first).startswith(COMMENT_STARTS)
         return is_comment or (table.kind != "nodes" and len(str(first).split()) > 2)
     if cells[0] == "" and all(map(is_number, filled)):  # sums that have no label
         return table.kind == "nodes" or cells[1] == ""

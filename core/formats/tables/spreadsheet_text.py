@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 
+COMMENT_STARTS = ("# ", "//")  # of a cell that is alone in its row
 _NUMBER = re.compile(r"-?\d+(\.\d+|/\d+)?")
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 

@@ -10,6 +10,7 @@ from core.formats.reading.columns import ATTRIBUTES, ORDER_NAME, PINNED_AMOUNT, 
 from core.formats.reading.product_columns import ProductColumn, set_aside_lookalikes
 from core.formats.reading.records import PRODUCTS_VERSION, UNSTATED_VERSION, Row, Rows, merge
 from core.formats.tables.rules import rule_table
+from core.formats.tables.spreadsheet_text import COMMENT_STARTS
 from core.formats.tables.tabular import Cell, Table
 from core.model.amounts import Amount
 from core.model.fields import COSTS, DEMANDS
@@ -63,6 +64,8 @@ def _node_table(network: Network, version: int) -> Table:
         demand = entries.pop("demand")
         row = {"id": str(node.id), "label": entries.pop("label", None)}
         row |= {"supply": -demand if demand < 0 else None, "demand": demand if demand > 0 else None}
+        if not demand and str(node.id).startswith(COMMENT_STARTS):
+            row["demand"] = 0  # alone in its row, the id would pass for a comment
         for product, amount in (entries.pop(DEMANDS.key) if node.demands else {}).items():
             row[ProductColumn(_side(amount), product).name] = abs(amount)
         rows.append(merge(row, entries))
