@@ -6,8 +6,6 @@ its warm start. The slopes are tolls too, which give a first bound.
 """
 
 import numpy as np
-from scipy.optimize import minimize_scalar
-from scipy.special import logsumexp
 
 from core.solvers.columns.bundles import Bundles, Columns
 from core.solvers.jit.marks import Floats, FloatTable
@@ -16,6 +14,7 @@ from core.solvers.runtime.control import Control
 _STEPS = 20
 _FIRST_STEEPNESS, _STEEPENING = 4.0, 1.15  # of the penalty, in multiples of the congestion
 _DETOUR_COST = 1e-3  # for an arc of the mean cost, beside the largest slope
+_SHARES = np.geomspace(1e-3, 1, 50)  # of a step, among which the line search chooses
 _STEPS_EACH = 30  # on a clock that counts steps
 
 
@@ -54,5 +53,5 @@ def spread(bundles: Bundles, first: Columns, control: Control) -> tuple[Columns,
 
 def _best_step(start: Floats, change: Floats) -> float:
     """Finds the share of the change that gives the least penalty."""
-    found = minimize_scalar(lambda share: logsumexp(start + share * change), bounds=(0, 1))
-    return float(found.x)
+    penalties = np.logaddexp.reduce(start + _SHARES[:, None] * change, axis=1)
+    return float(_SHARES[penalties.argmin()])
