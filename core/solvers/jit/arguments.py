@@ -9,7 +9,7 @@ from typing import Any
 
 @cache
 def types_in(holder: Any) -> tuple[Any, ...]:
-    """The types of a function's parameters, or of a named tuple's fields."""
+    """Returns the types of a function's parameters, or of a named tuple's fields."""
     hints = typing.get_type_hints(holder, include_extras=True)
     return tuple(kind for name, kind in hints.items() if name != "return")
 

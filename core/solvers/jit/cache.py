@@ -23,7 +23,7 @@ _CHECKSUM_SIZE = hashlib.sha256().digest_size
 
 @cache
 def _build_key() -> str:
-    """A digest of the kernels' source, the version of LLVM and the processor."""
+    """Returns a digest of the kernels' source, the version of LLVM and the processor."""
     digest = hashlib.sha256(f"{llvm.llvm_version_info} {llvm.get_process_triple()}".encode())
     digest.update(str(processor()).encode())
     for name in _COMPILED_FOLDERS:
@@ -34,7 +34,7 @@ def _build_key() -> str:
 
 @cache
 def code_folder() -> Path:
-    """The folder for this build. It is a temporary one if the cache cannot be written."""
+    """Returns the folder for this build, or a temporary one if the cache cannot be written."""
     caches = Path(os.environ.get("UNSPLIT_CACHE") or user_cache_path("Unsplit", appauthor=False))
     folder = caches / _build_key()
     try:
@@ -49,7 +49,7 @@ def code_folder() -> Path:
 
 
 def read_code(folder: Path, name: str) -> bytes | None:
-    """The object code of the named entry, or None if there is none that can be trusted."""
+    """Returns the object code of the named entry, or None if none can be trusted."""
     try:
         content = (folder / f"{name}.o").read_bytes()
     except OSError:

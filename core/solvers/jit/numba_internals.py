@@ -93,7 +93,7 @@ class _Model(models.PrimitiveModel):  # type: ignore[misc]
 
 
 def _layout(manager: Any, kind: Any) -> Any:
-    """The layout of a field, as `core.solvers.jit.arguments` packs it."""
+    """Returns the layout of a field, as `core.solvers.jit.arguments` packs it."""
     if isinstance(kind, Reference):
         return manager[kind].layout
     if isinstance(kind, numba.types.Array):

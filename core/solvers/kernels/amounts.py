@@ -22,14 +22,14 @@ _MOST_PIECES = 8  # in which one feeding brings a sink its demand
 
 @kernel
 def in_grains(store: Store, amount: float) -> float:
-    """Rounded down."""
+    """Rounds an amount down to a multiple of the step in which amounts change."""
     state = store.state[0]
     return float(math.floor((amount + state["tolerance"]) / state["grain"]) * state["grain"])
 
 
 @kernel
 def part_to_move(store: Store, leg: int) -> float:
-    """Of a leg's path: all of it, just its place's overload, or any part."""
+    """Draws a part of a leg's path: all of it, just its place's overload, or any."""
     at, amount = (
         store.places[store.legs[leg]["place"]],
         store.paths[store.legs[leg]["path"]]["amount"],

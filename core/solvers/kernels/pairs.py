@@ -7,7 +7,7 @@ from core.solvers.kernels.store import NONE, Store
 
 @kernel
 def known_route(store: Store, source: int, sink: int) -> int:
-    """The pair's pinned route, or else its planned one where the score cares, or NONE."""
+    """Returns the pair's pinned route, or else its planned one where that counts, or NONE."""
     found = NONE
     for number in range(store.nodes[sink]["first_known"], store.nodes[sink + 1]["first_known"]):
         known = store.known[number]
@@ -30,7 +30,7 @@ def amount_is_free(store: Store, source: int, sink: int) -> bool:
 
 @kernel
 def path_to_join(store: Store, source: int, sink: int) -> int:
-    """A path of the pair if it may have no further one, and else NONE."""
+    """Returns a path of the pair if it may have no further one, and else NONE."""
     at_source, at_sink = store.nodes[source]["place"], store.nodes[sink]["place"]
     is_shorter = store.places[at_source]["users"] < store.places[at_sink]["users"]
     at = store.places[at_source if is_shorter else at_sink]

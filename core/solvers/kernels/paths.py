@@ -54,7 +54,7 @@ def _toggle(store: Store, path: int) -> None:
 
 @kernel
 def whole_score(store: Store, path: int) -> float:
-    """What laying a lifted path would add."""
+    """Returns what laying a lifted path would add to the score."""
     state, amount = store.state[0], store.paths[path]["amount"]
     total = (
         path_score(store, path, amount) + state["path_penalty"] - state["service_bonus"] * amount
@@ -102,7 +102,7 @@ def take_back(store: Store, journal_size: int, change: float) -> None:
 
 @kernel
 def record(store: Store, sink: int, round: int, amount: float) -> int:
-    """A path, not yet laid, along the route under construction."""
+    """Makes a path along the route under construction, without laying it."""
     state = store.state[0]
     path, first, size = state["paths"], state["legs"] + 1, state["route"]
     if path == len(store.paths) or first + size >= len(store.legs):
@@ -127,7 +127,7 @@ def record(store: Store, sink: int, round: int, amount: float) -> int:
 
 @kernel
 def node_at(store: Store, path: int, step: int) -> int:
-    """The node that a path has reached after so many arcs."""
+    """Returns the node that a path has reached after so many arcs."""
     own = store.paths[path]
     if step == 0:
         return int(store.nodes[own["source"]]["location"])
@@ -136,20 +136,20 @@ def node_at(store: Store, path: int, step: int) -> int:
 
 @kernel
 def step_of(store: Store, leg: int) -> int:
-    """How many arcs its path has before this one."""
+    """Returns how many arcs a leg's path has before it."""
     return leg - int(store.paths[store.legs[leg]["path"]]["first"])
 
 
 @kernel
 def some_path_at(store: Store, terminal: int) -> int:
-    """One of a source's or a sink's paths, or NONE."""
+    """Returns one of a source's or a sink's paths, or NONE."""
     at = store.places[store.nodes[terminal]["place"]]
     return int(store.legs[at["leg"]]["path"]) if at["users"] > 0 else NONE
 
 
 @kernel
 def shortfall(store: Store, terminal: int) -> float:
-    """The supply that a source has left, or the demand that a sink still has."""
+    """Returns the supply that a source has left, or the demand that a sink still has."""
     node = store.nodes[terminal]
     left = node["size"] - store.places[node["place"]]["load"]
     return float(left) if left > store.state[0]["tolerance"] else 0.0

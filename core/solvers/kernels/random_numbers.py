@@ -12,7 +12,7 @@ _MOST_STEPS_ROUND_A_RING = 8
 
 @kernel
 def uniform(store: Store) -> float:
-    """Above 0 and below 1."""
+    """Draws a number above 0 and below 1."""
     state = store.state[0]
     state["seed"] = state["seed"] * _MULTIPLIER % MODULUS
     return float(state["seed"] / MODULUS)
@@ -30,7 +30,7 @@ def exponential(store: Store) -> float:
 
 @kernel
 def some_leg(store: Store, place: int) -> int:
-    """A leg at the place, or NONE. Turning the ring brings each leg's turn without a long walk."""
+    """Draws a leg at the place, or NONE. The list is rotated, so no draw walks far."""
     at = store.places[place]
     if at["users"] == 0:
         return NONE

@@ -1,4 +1,4 @@
-"""What the moves make small: priced overload, plus cost, less what stays as planned."""
+"""The score that the moves lower: penalised overload, plus cost, less what stays as planned."""
 
 from core.solvers.jit.marks import kernel
 from core.solvers.kernels.store import Store
@@ -16,7 +16,7 @@ def excess_score(excess: float, overload_penalty: float) -> float:
 
 @kernel
 def crowding(store: Store, place: int, amount: float) -> float:
-    """What it adds to the score, cost aside, to put this much more on a place."""
+    """Returns what it adds to the score, cost aside, to put this much more on a place."""
     state, at = store.state[0], store.places[place]
     excess = at["load"] - at["limit"]
     added = state["history_share"] * max(at["weight"] - 1, 0.0) * amount  # searches need 0 or more
@@ -30,7 +30,7 @@ def crowding(store: Store, place: int, amount: float) -> float:
 
 @kernel
 def kept_amount(store: Store, path: int) -> float:
-    """How much of a path the plan has too."""
+    """Returns how much of a path the plan has too."""
     own = store.paths[path]
     for number in range(
         store.nodes[own["sink"]]["first_known"], store.nodes[own["sink"] + 1]["first_known"]
@@ -52,7 +52,7 @@ def kept_amount(store: Store, path: int) -> float:
 
 @kernel
 def path_score(store: Store, path: int, amount: float) -> float:
-    """What a lifted path's route would add with this amount."""
+    """Returns what a lifted path's route would add to the score with this amount."""
     state, own = store.state[0], store.paths[path]
     total, first_cost = 0.0, store.nodes[own["sink"]]["first_cost"]
     for leg in range(own["first"], own["first"] + own["size"]):

@@ -31,7 +31,7 @@ class Basis(NamedTuple):
 
 @kernel
 def _entering(basis: Basis, block: int) -> int:
-    """The most promising arc of the first block that has any, or NONE."""
+    """Returns the most promising arc of the first block that has any, or NONE."""
     arc, count, best, steepest = basis.cursor[0], len(basis.tails), NONE, 0
     for looked in range(1, count + 1):
         reduced = basis.costs[arc] + basis.potentials[basis.tails[arc]]
@@ -47,7 +47,7 @@ def _entering(basis: Basis, block: int) -> int:
 
 @kernel
 def _spare(basis: Basis, arc: int, leaving: int) -> int:
-    """How much more can leave this end of the arc."""
+    """Returns how much more can leave this end of the arc."""
     return int(
         basis.room[arc] - basis.flow[arc] if basis.tails[arc] == leaving else basis.flow[arc]
     )

@@ -30,6 +30,8 @@ def descend(best: Incumbent, goal: Goal, control: Control, is_hasty: bool = Fals
 
 
 class _Descent:
+    """One search, which aims at ever lower levels between the best routing and the bound."""
+
     def __init__(self, best: Incumbent, goal: Goal, control: Control) -> None:
         self._levels, self._best, self._control = Levels(best.arrays, goal), best, control
         self._draft, self._turns = Draft.of(best, control.seed), 0

@@ -169,7 +169,7 @@ class Draft:
             self._report_moves(time.perf_counter() - started)
 
     def _report_moves(self, seconds: float) -> None:
-        """The compiled code has no clock, so the time is shared out by the work of each move."""
+        """Counts the moves. Compiled code has no clock, so their time is shared out by work."""
         tallies = self.store.tallies
         all_work = max(int(tallies["work"].sum()), 1)
         for move, (calls, work, improvements) in zip(Shares._fields, tallies.tolist()):

@@ -29,7 +29,7 @@ def arrays_for(arrays: Arrays) -> Arrays:
 
 
 def _with_one_source(problem: Problem) -> Problem:
-    """The further source is the last node, and its arcs are the last, in the sources' order."""
+    """Adds the further source as the last node, with arcs in the order of the sources."""
     sources, count = problem.sources, len(problem.sources)
     return replace(
         problem,

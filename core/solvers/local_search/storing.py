@@ -30,7 +30,7 @@ _NOTES = 64
 
 
 def new_store(arrays: Arrays, rounds: int, plan: Sequence[ScaledPath]) -> Store:
-    """With no paths and no limits."""
+    """Makes a store with no paths and no limits."""
     node_count, arc_count = len(arrays.sizes), len(arrays.tails)
     arcs = np.zeros(arc_count, ARC)
     arcs["tail"], arcs["head"], arcs["parallel"] = arrays.tails, arrays.heads, arrays.parallel
@@ -125,14 +125,14 @@ def _known_pairs(arrays: Arrays, plan: Sequence[ScaledPath]) -> tuple[Array, Int
 
 
 def places_of(store: Store, table: PathTable) -> Ints:
-    """For each entry of the table's arcs."""
+    """Returns the place of each entry of the table's arcs."""
     rounds = table.rounds[table.owners]
     places: Ints = store.arcs["place"][table.arcs] + rounds * store.arcs["stride"][table.arcs]
     return places
 
 
 def with_paths(store: Store, table: PathTable) -> Store:
-    """The store with just these paths. `rank_overloads` must follow."""
+    """Returns the store with just these paths. `rank_overloads` must follow."""
     sizes = np.diff(table.starts)
     count, firsts = (
         len(table.arcs) + 2 * table.size,

@@ -19,7 +19,7 @@ def overloads(problem: Problem, paths: list[ScaledPath]) -> bool:
 
 
 def exact_rounds(arrays: Arrays, table: PathTable) -> Iterator[Rounds]:
-    """The table's rounds, with exact amounts that keep the rules. They may overload."""
+    """Yields the table's rounds, with exact amounts that keep the rules. They may overload."""
     round_of = dict(zip(table.sinks.tolist(), table.rounds.tolist()))
     problem = arrays.problem.serving(round_of) if arrays.problem.surplus else arrays.problem
     for paths in exact_versions(arrays, table, problem=problem):

@@ -58,7 +58,7 @@ def choices_in(corridors: list[Corridor]) -> int:
 
 
 def _by_arcs(arrays: Arrays, onward: csr_array, most_choices: int) -> list[Corridor] | None:
-    """The sources of a sink that has a single path share one corridor, which saves variables."""
+    """Finds each pair's arcs. The sources of a sink with a single path share a corridor."""
     problem, usable = arrays.problem, arrays.entering
     tails, heads, limits = arrays.tails[usable], arrays.heads[usable], problem.pairs
     back, after, corridors = onward.T.tocsr(), {}, []

@@ -130,7 +130,7 @@ class _Model:
         return []
 
     def _keep_within(self, terms: Terms, least: int | None, most: int) -> None:
-        """A `least` of None makes it an equation."""
+        """Adds the rows that bound a sum. A `least` of None makes it an equation."""
         self.rows.append((terms, most))
         self.rows.append((_negated(terms), -(most if least is None else least)))
 

@@ -45,9 +45,10 @@ def solve_by_highs(
     news: Callable[[], Hint | None] | None = None,
     **options: Any,
 ) -> Solution:
-    """`news` gives a value for every variable whenever another search has found something better.
+    """Solves a program from a warm start, the `hint`.
 
-    That search then stands in for the solver's own heuristics, which take most of its time.
+    `news` gives a value for every variable whenever another search has found something better. That
+    search then stands in for the solver's own heuristics, which take most of its time.
     """
     options = {
         "mip_rel_gap": 1e-8,
@@ -91,7 +92,7 @@ def _pass_on(news: Callable[[], Hint | None], event: Any) -> None:
 
 
 def cleaned(program: Program, values: Array) -> Array:
-    """The same choices again as a linear program, for amounts at a vertex."""
+    """Solves again with the same choices, as a linear program, for amounts at a vertex."""
     lower, upper, whole = program.columns()
     solver = new_solver(simplex_iteration_limit=20_000)
     lower, upper = (np.where(whole, values.round(), end) for end in (lower, upper))

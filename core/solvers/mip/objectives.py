@@ -84,7 +84,7 @@ def _in_whole_numbers(amounts: Sequence[Amount]) -> tuple[Floats, Fraction]:
 
 
 def _cost(model: ArcModel) -> Objective:
-    """An amount times a rate is often a small whole number, even if the rates share no measure."""
+    """States the cost. An amount times a rate is often whole, even if the rate is not."""
     problem, slots = model.problem, model.slots
     sizes = [int(slot.size) if slot.size % 1 == 0 else Fraction(slot.size) for slot in slots]
     costs: list[Amount] = []
@@ -101,7 +101,7 @@ def _cost(model: ArcModel) -> Objective:
 
 
 def _upgrade(model: ArcModel) -> Objective:
-    """Where loads are whole, the excess is counted in the problem's units, as capacities are."""
+    """States the upgrade. Where loads are whole, the excess is in the problem's units."""
     problem, program = model.problem, model.program
     weights, measure = _in_whole_numbers(problem.upgrade_cost)
     unit = 1 if model.is_whole else model.unit
@@ -117,7 +117,7 @@ def _upgrade(model: ArcModel) -> Objective:
 
 
 def _moved(model: ArcModel, best: Incumbent) -> Objective:
-    """An amount stays as planned as far as a slot of its pair follows its route."""
+    """States the amount moved. An amount stays as far as a slot follows its planned route."""
     program, problem = model.program, model.problem
     finest = _in_whole_numbers([model.unit, *(path.amount for path in best.plan)])[1]
     unit = finest if model.is_whole else model.unit

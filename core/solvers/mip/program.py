@@ -15,6 +15,8 @@ _ABANDONED_AFTER = 0.25  # seconds past the limit
 
 
 class Solution(NamedTuple):
+    """The values that a solver found, and its lower bound on the objective."""
+
     values: Array = np.zeros(0)  # empty if none was found
     bound: float = -np.inf  # infinite if there is none to find
 
@@ -77,7 +79,7 @@ def _block(count: int, *columns: ArrayLike) -> Array:
 def ran_in_time(
     run: Callable[[], object], interrupt: Callable[[], object], control: Control
 ) -> bool:
-    """A solver looks at its clock seldom in a large model, so it may be left to stop by itself."""
+    """Runs a solver, and tells whether it ended. One that is slow to stop is left running."""
     solving = threading.Thread(target=run, name=THREAD_NAME)
     solving.start()
 

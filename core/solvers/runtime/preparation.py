@@ -42,7 +42,7 @@ class _Builder:
         return not self._waiter.is_alive()
 
     def cause(self) -> str:
-        """The last line of what the process reported, which names the exception."""
+        """Returns the last line of what the process reported, which names the exception."""
         self._errors.seek(0)
         lines = self._errors.read().decode(errors="replace").strip().splitlines()
         return lines[-1] if lines else f"the compiler ended with status {self._process.returncode}"

@@ -13,7 +13,7 @@ _DISTANCE = 4.0  # the mean number of arcs from the leg to where they are looked
 
 @kernel
 def _leg_into(store: Store, path: int, step: int) -> int:
-    """A leg of another path of the same round that enters this node of the path, or NONE."""
+    """Draws a leg of another path of the round that enters this node of the path, or NONE."""
     arc, round = some_arc_into(store, node_at(store, path, step)), store.paths[path]["round"]
     other = NONE if arc == NONE else some_leg(store, place_of(store, arc, round))
     if other == NONE or store.legs[other]["path"] == path:
@@ -23,7 +23,7 @@ def _leg_into(store: Store, path: int, step: int) -> int:
 
 @kernel
 def _shift_score(store: Store, path: int, start: int, end: int, amount: float) -> float:
-    """Roughly what it adds to the score if this stretch carries `amount` more."""
+    """Estimates what it adds to the score if this stretch carries `amount` more."""
     state, first, total = store.state[0], store.paths[path]["first"], 0.0
     costs = store.nodes[store.paths[path]["sink"]]["first_cost"]
     for leg in range(first + start, first + end):

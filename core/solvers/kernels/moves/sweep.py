@@ -85,7 +85,7 @@ def _attempt(store: Store, move: int, leg: int) -> bool:
 
 @kernel
 def _focus(store: Store, repairs: int) -> int:
-    """The leg at which the next move starts, or NONE."""
+    """Draws the leg at which the next move starts, or returns NONE."""
     overloaded = store.state[0]["overloaded"]
     if repairs or (overloaded > 0 and uniform(store) < 0.5):
         return some_leg(store, store.overloaded[random_index(store, overloaded)])

@@ -25,6 +25,8 @@ _TERMS: dict[StepKind, tuple[Term, ...]] = {
 
 
 class Recorder(Observer):
+    """Watches the rounding, and writes each of its steps down with a caption."""
+
     _state: State
 
     def __init__(self, problem: Problem, lower: bool, paths_per_pair: int) -> None:
@@ -166,7 +168,7 @@ class Recorder(Observer):
         return "\n\n".join(LESSONS[term] for term in new)
 
     def _paths(self) -> tuple[Path, ...]:
-        """The paths that are finished so far, in the network's own terms."""
+        """Returns the paths that are finished so far, in the network's own terms."""
         for path in self._state.paths[len(self._finished) :]:
             source, sink, amount, arcs = path.reversed() if self._turned else path
             ends = self._problem.ids([source, sink])

@@ -9,7 +9,7 @@ from core.solvers.problem.primitives import Statement
 
 
 def write(statement: Statement) -> Statement:
-    """A minimum that plainly cannot be kept is an error."""
+    """Sets the minimums. One that plainly cannot be kept is an error."""
     network, minimums = statement.network, {}
     for arc, item in statement.own_items():
         if not item.minimum:

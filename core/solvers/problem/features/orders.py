@@ -9,7 +9,7 @@ from core.solvers.problem.primitives import Statement, with_terminals
 
 
 def write(statement: Statement) -> Statement:
-    """A pinned route that is closed is an error, unless the task may leave the order out."""
+    """Adds the orders. A closed pinned route is an error, unless the task may skip it."""
     network, first = statement.network, len(statement.demand)
     if not network.orders:
         return statement

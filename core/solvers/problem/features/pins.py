@@ -14,7 +14,7 @@ from core.solvers.problem.primitives import Statement
 
 
 def write(statement: Statement) -> Statement:
-    """A pin that cannot hold is an error, unless the task may leave its sink out."""
+    """Sets the pins. One that cannot hold is an error, unless the task may skip its sink."""
     network, amounts, routes = statement.network, {}, dict(statement.pairs.routes)
     serves_all = task_named(network.settings.task).ships_all_supply
     for pin in network.pins:

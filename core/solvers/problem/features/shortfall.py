@@ -15,7 +15,7 @@ _SHORTFALL = Node("a shortfall")
 
 
 def write(statement: Statement) -> Statement:
-    """Each source gets all that may be left unmet. Where supplies are exact, that is what lacks."""
+    """Adds the sources, each with all that may be unmet: with exact supplies, what lacks."""
     network = statement.network
     if not network.has_shortfall:
         return statement

@@ -111,7 +111,7 @@ class Cases:
     def _searched(
         self, closure: Closure, near: Sequence[Path], control: Control, is_detoured: bool = False
     ) -> Case:
-        """If `is_detoured`, the paths `near` are a routing that is no worse than the baseline."""
+        """Takes steps 3 and 4. If `is_detoured`, `near` is a routing as good as the baseline."""
         network = closed(self._network, closure)
         try:
             problem = stated(network)

@@ -44,7 +44,7 @@ class Repair:
         near: list[ScaledPath],
         control: Control,
     ) -> None:
-        """The first routing keeps what it can of the paths `near`."""
+        """Finds a first routing, which keeps what it can of the paths `near`."""
         self._relaxation, self._least, self._plan = relaxation, least, plan
         self._problem = problem = relaxation.problem
         first = mended(problem, near, control)
@@ -79,7 +79,7 @@ class Repair:
         return self._best.bound("congestion") or 0
 
     def run(self, enough: Amount, control: Control) -> None:
-        """A congestion of `enough` ends the search: 1, or more if the whole network has more."""
+        """Searches until the congestion is low `enough`: 1, or that of the intact network."""
         lowering = control.until(lambda: self._congestion <= max(enough, self.bound))
         if self.fit != "fits":
             self._fit_near_the_plan(max(enough, self.bound), control.share(0.3))

@@ -53,7 +53,7 @@ def _offers(problem: Problem) -> dict[int, list[int]] | None:
 def trimmed(
     graph: FlowGraph, sinks: set[int], chance: random.Random, noise: float, control: Control
 ) -> set[int]:
-    """Behind each cut that is too narrow, keeps the sinks that fill it best. Empty if too late.
+    """Keeps, behind each cut that is too narrow, the sinks that fill it best; none if too late.
 
     Those that the maximum flow feeds most are preferred, give or take the `noise`.
     """

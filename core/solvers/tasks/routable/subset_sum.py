@@ -15,7 +15,7 @@ _INT64_ROOM = 2**62
 
 
 def tightest(sizes: Sequence[int], room: int, control: Control) -> list[int]:
-    """The positions of the chosen sizes. It is the best choice wherever a table is affordable.
+    """Returns the positions of the chosen sizes, which are the best if a table is affordable.
 
     Earlier sizes are preferred: only a core around the first that does not fit is left open, and
     that grows until the room is full.
@@ -49,7 +49,7 @@ def _best_of(sizes: list[int], room: int) -> list[int] | None:
 
 
 def _by_table(sizes: list[int], room: int) -> list[int]:
-    """Bit n of a row tells whether n is a sum. Only some rows are kept, and the rest made again."""
+    """Chooses by dynamic programming on rows of bits, of which only some are kept."""
     mask, stride = (2 << room) - 1, math.isqrt(len(sizes))
 
     def rows_from(sums: int, start: int) -> list[int]:
@@ -83,7 +83,7 @@ def _by_halves(sizes: list[int], room: int) -> list[int]:
 
 
 def _all_sums(sizes: list[int], kind: type) -> NDArray[np.int64]:
-    """The bits of a sum's position tell which sizes it has."""
+    """Lists all sums. The bits of a sum's position tell which sizes it has."""
     sums: NDArray[np.int64] = np.zeros(1, dtype=kind)
     for size in sizes:
         sums = np.concatenate([sums, sums + size])
