@@ -34,9 +34,16 @@ def require_cut(network: Network, cut: Bottleneck) -> list[Arc | Node]:
     return [way for way in ways if way.capacity]
 
 
+def require_binding_cut(network: Network, cut: Bottleneck) -> None:
+    """Checks a cut whose demand is said to have to pass, which it need not if it may go unmet."""
+    if network.has_shortfall:
+        raise VerificationError("a bottleneck proves nothing where demand may go unmet")
+    require_cut(network, cut)
+
+
 def cut_share(network: Network, cut: Bottleneck) -> Fraction:
     """Checks a cut, and returns the congestion that it forces on every flow."""
-    require_cut(network, cut)
+    require_binding_cut(network, cut)
     if not cut.capacity:
         raise VerificationError("no arc enters the bottleneck")
     return Fraction(cut.demand) / cut.capacity

@@ -15,7 +15,7 @@ from core.model.network import Network
 from core.model.outages import Case, Outages, stays_short
 from core.model.results import Path, Tolls
 from core.model.terms import DESIGN_RULES, Fit
-from core.verifier.cuts import require_cut
+from core.verifier.cuts import require_binding_cut
 from core.verifier.design import by_product, require_design_rules, unmet
 from core.verifier.outage_claims import examine_claims as examine_claims
 from core.verifier.rules import require_rules
@@ -60,11 +60,8 @@ class CaseChecker:
         if outages.congestion is not None:
             require_equal("the plan's congestion", outages.congestion, loads.congestion())
         self._cut = outages.bottleneck
-        has_a_cut = self._cut or any(case.bottleneck for case in outages.cases)
-        if has_a_cut and network.has_shortfall:
-            raise VerificationError("a bottleneck proves nothing where demand may go unmet")
         if self._cut:
-            require_cut(network, self._cut)
+            require_binding_cut(network, self._cut)
             if self._cut.demand <= self._cut.capacity:
                 raise VerificationError("the bottleneck is wide enough")
         self._tolls = outages.tolls
@@ -193,7 +190,7 @@ class CaseChecker:
         if tolls := case.tolls or (is_short and needs_less and self._tolls):
             _require_overload(closed(self._network, case), tolls, case.routing(self._plan))
         if cut := case.bottleneck:
-            require_cut(closed(self._network, case), cut)
+            require_binding_cut(closed(self._network, case), cut)
             if cut.demand <= cut.capacity:
                 raise VerificationError("the bottleneck is wide enough")
         elif is_by_the_common_cut and not stays_short(self._network, self._cut, case):
@@ -208,7 +205,7 @@ class CaseChecker:
         if not (cut := case.bottleneck):
             return
         left = closed(self._network, case)
-        require_cut(left, cut)
+        require_binding_cut(left, cut)
         if cut.capacity or cut.demand <= 0:
             raise VerificationError("the bottleneck cuts nothing off")
         require_equal("the unserved demand", case.unserved, cut.demand)

@@ -31,8 +31,6 @@ def require_right(network: Network, schedule: Schedule) -> None:
         <= (count if schedule.guarantee is None else schedule.guarantee)
     ):
         raise VerificationError("the number of rounds is outside its lower bound and guarantee")
-    if schedule.bottleneck and network.has_shortfall:
-        raise VerificationError("a bottleneck proves nothing where demand may go unmet")
     if schedule.bottleneck:
         proved = math.ceil(cut_share(network, schedule.bottleneck))
         require_equal("the lower bound", schedule.lower_bound, proved)

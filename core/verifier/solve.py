@@ -148,8 +148,6 @@ def _require_fractional_congestion(network: Network, routing: Routing, flow: Tra
             raise VerificationError("the fractional congestion is more than its tolls prove")
     elif not network.has_flow or not 0 <= claimed <= min(reached, routing.congestion):
         require_equal("the fractional congestion", claimed, min(reached, routing.congestion))
-    if routing.bottleneck and network.has_shortfall:
-        raise VerificationError("a bottleneck proves nothing where demand may go unmet")
     if routing.bottleneck:
         require_equal("the fractional congestion", claimed, cut_share(network, routing.bottleneck))
 

@@ -225,3 +225,11 @@ def test_rates_with_many_denominators_get_a_cheap_flow_and_a_bound_in_a_large_ne
     given = networks.depots_by_the_load(20, 150)
     rounded = solve(given, method="dgg", objective="cost")
     assert 0.99 * rounded.cost <= rounded.lower_bound <= rounded.cost
+
+
+def test_closing_the_only_sink_that_may_go_short_leaves_a_plain_network():
+    nodes = [Node("s", -9), Node("a", 8), Node("b", 1, shortfall_cost=2)]
+    given = Network(nodes, [Arc("s", "a", 5), Arc("s", "b")], surplus=True)
+    study = outages(given, of="nodes", iterations=STEPS)
+    verify(given, study)
+    assert study.cases[2].bottleneck.arcs == (0,)

@@ -57,7 +57,7 @@ TO_A, TO_B = Path("s", "a", 3, (0,)), Path("s", "b", 3, (0, 1))
     ("changes", "fault"),
     [
         ({"rounds": (Round((TO_A, TO_B)),)}, "in round 1, arc 0 .* carries 6 of 4"),
-        ({"rounds": (Round((TO_A,)), Round((TO_A,)))}, "a receives 6, not 3"),
+        ({"rounds": (Round((TO_A,)), Round((TO_A,)))}, "a is served in two rounds"),
         ({"rounds": (Round((replace(TO_A, amount=1),)),)}, "a receives 1, not 3"),
         ({"rounds": (Round((TO_A,)), Round(()), Round((TO_B,)))}, "round 2 is empty"),
         ({"lower_bound": 1}, "the lower bound"),
