@@ -78,6 +78,8 @@ def cases():
         "cost, one source": partial(cost, tight),
         "cost, depots": partial(cost, networks.depots(20, 300)),
         "cost, no spare supply": partial(cost, networks.full_depots(8, 50)),
+        "cost, fixed on arcs": partial(cost, networks.design(6, 16, 120)),
+        "cost, sites": partial(cost, networks.sites(30, 120)),
         "changes": partial(moved, networks.planted(14, 4, 50)),
         "rounds, triplets": partial(round_count, networks.triplets(1000, 120)),
         "rounds, mesh": partial(round_count, networks.mesh(14, 1, 150)),

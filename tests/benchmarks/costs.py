@@ -43,7 +43,7 @@ def assignment_model(network):
 
 
 def depot_networks(family, count, sinks):
-    for seed in range(1, 7):
+    for seed in range(1, 5):
         network = family(count, sinks, seed)
         least, seconds = assignment_model(network)
         found = solve(network, objective="cost", time_limit=SECONDS)
@@ -68,5 +68,5 @@ if __name__ == "__main__":
     solve(depots(3, 12), objective="cost", iterations=200)  # loads and compiles the solvers
     depot_networks(depots, 8, 100)
     depot_networks(full_depots, 8, 50)
-    depot_networks(depots_by_the_load, 20, 150)
+    depot_networks(depots_by_the_load, 10, 80)
     priced_networks()

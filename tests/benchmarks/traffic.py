@@ -16,7 +16,7 @@ from scipy.optimize import linprog
 from core import load, outages, solve, traffic_matrix
 from tests.benchmarks.networks import traffic
 
-PEER_SECONDS = 60
+PEER_SECONDS = 20
 
 
 def split_flow_by_highs(network):

@@ -18,7 +18,9 @@ _restated: WeakKeyDictionary[Arrays, Arrays] = WeakKeyDictionary()
 def supports(problem: Problem) -> bool:
     pairs = problem.pairs
     is_plain = problem.has_cuts and not (pairs.amounts or pairs.routes)
-    return is_plain and problem.sinks_are_whole and len(problem.sources) > 1
+    # With no supply to spare, an overloaded draft hardly ever comes back to an assignment.
+    has_spare = problem.total_supply > problem.total_demand
+    return is_plain and has_spare and problem.sinks_are_whole and len(problem.sources) > 1
 
 
 def arrays_for(arrays: Arrays) -> Arrays:
