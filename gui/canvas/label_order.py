@@ -132,6 +132,7 @@ class _LabelPlacer:
         self._on_nodes.place_whole(alarms[:_ALWAYS_LABELLED], "any")
         ringed = (slot for own in overlay.rings.values() for slot in own[:_FEW_NODES].tolist())
         noted = [*overlay.pin_notes, *(slot for slot in ringed if overlay.node_notes.get(slot))]
+        noted += overlay.statuses
         marked = np.r_[alarms, nodes[np.isin(nodes, noted)]]
         self._on_nodes.place_whole(marked[:_MOST_WITH_A_SHORT_LEADER], "short")
 
@@ -175,17 +176,20 @@ class _LabelPlacer:
         return slots_of([arc for arc, twin in zip(idle, twins) if is_wanted(arc, twin)])
 
     def _ranked_nodes(self) -> Slots:
-        """Ranks the nodes: sources, the ends of the fullest arc, sinks, then transit nodes."""
-        nodes, geometry = self._nodes, self._geometry
+        """Ranks the nodes: sources, sites, the fullest arc's ends, sinks, then transit nodes."""
+        nodes, geometry, overlay = self._nodes, self._geometry, self._overlay
+        marked = nodes[np.isin(nodes, slots_of(overlay.statuses))]
+        closed = nodes[np.isin(nodes, slots_of(overlay.closed_sites))]
         ends = geometry.ends[self._peaks[:1]].ravel()
         sinks = self._largest(nodes[geometry.kinds[nodes] > 0])
         if self._is_crowded and len(self._overlay.busy_arcs):
-            return np.concatenate([ends, self._sources[: self._most], sinks])
+            return np.concatenate([ends, self._sources[: self._most], marked, sinks])
         incident = geometry.document.incident
         transit = sorted(
             nodes[geometry.kinds[nodes] == 0].tolist(), key=lambda n: -len(incident[n])
         )
-        return np.concatenate([self._sources, ends, sinks, slots_of(transit)])
+        ranked = np.concatenate([self._sources, marked, closed, ends, sinks, slots_of(transit)])
+        return slots_of(dict.fromkeys(ranked.tolist()))
 
     def _largest(self, nodes: Slots) -> Slots:
         """Returns the nodes whose centre is in view, the largest first and idle ones last."""

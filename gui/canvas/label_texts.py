@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from core.model.amounts import brief_text, magnitude
+from core.model.amounts import Amount, brief_text, magnitude
 from core.model.items import Arc, Node
 from core.model.wording import with_unit
+from core.reports.lines import cost_text
 from gui.canvas.overlay import Overlay
 from gui.state.balances import balances_of, leading_amount
 from gui.state.document import Document
@@ -49,30 +50,41 @@ def balance_text(node: Node, unit: str = "", product: str | None = None) -> str:
     return "\n".join(lines)
 
 
-def cost_text(arc: Arc, product: str | None = None) -> str:
-    """Returns an arc's cost for one product, or else the range of its costs."""
+def price_text(cost: Amount, currency: str) -> str:
+    """Spells a cost briefly, with a currency that is cut to fit a label."""
+    return cost_text(cost, one_line(currency)[:_LONGEST_UNIT], brief_text)
+
+
+def arc_cost_text(arc: Arc, currency: str, product: str | None = None) -> str:
+    """Returns an arc's cost for one product, or else its range of costs, as "cost 4" or "£4"."""
     costs = [arc.cost_for(product)] if product else [arc.cost, *arc.costs.values()]
-    return " to ".join(dict.fromkeys(map(brief_text, (min(costs), max(costs)))))
+    ends = dict.fromkeys(price_text(cost, currency) for cost in (min(costs), max(costs)))
+    return f"{'' if currency else 'cost '}{' to '.join(ends)}"
 
 
 def name_line(document: Document, slot: int, overlay: Overlay, theme: Theme) -> Line:
     colour = theme.muted if slot in overlay.idle_nodes else theme.text
-    return Line(
-        one_line(document.name(slot)), colour, bold=bool(leading_amount(document.node(slot)))
-    )
+    is_bold = bool(leading_amount(document.node(slot))) or slot in overlay.open_sites
+    return Line(one_line(document.name(slot)), colour, is_bold and slot not in overlay.closed_sites)
 
 
 def node_lines(
     document: Document, slot: int, overlay: Overlay, theme: Theme, with_unit: bool
 ) -> list[Line]:
-    """Returns a node's full label: its name, supply or demand, load and pins."""
+    """Returns a node's full label: its name, supply or demand, status, load and pins."""
     node, is_idle = document.node(slot), slot in overlay.idle_nodes
     lines = [name_line(document, slot, overlay, theme)]
+    if slot in overlay.closed_sites:
+        return [*lines, Line("closed", theme.muted)]
     balance = balance_text(node, overlay.display.unit if with_unit else "", overlay.product)
     if note := overlay.node_notes.get(slot, balance):
         amount = node.demand_for(overlay.product) if overlay.product else leading_amount(node)
         colour = theme.muted if is_idle else theme.source if amount < 0 else theme.sink
         lines += [Line(part, colour) for part in note.split("\n")]
+    lines += [Line(text, colour, bold=True) for text, colour in overlay.statuses.get(slot, ())]
+    if node.fixed_cost is not None and slot not in overlay.open_sites:
+        price = price_text(node.fixed_cost, overlay.display.currency)
+        lines.append(Line(f"{price} to open", theme.muted))
     if node.capacity is not None:
         load = overlay.node_loads.get(slot) or f"at most {brief_text(node.capacity)}"
         is_alarm = slot in overlay.node_alarms
@@ -102,9 +114,13 @@ def arc_lines(
 def arc_text(document: Document, slot: int, overlay: Overlay) -> str:
     """Returns the overlay's text for an arc, or else the arc's capacity and cost."""
     text = overlay.arc_text(slot) if overlay.arc_text else None
-    return _plain_arc_text(document.arc(slot)) if text is None else text
+    return _plain_arc_text(document.arc(slot), overlay.display.currency) if text is None else text
 
 
-def _plain_arc_text(arc: Arc) -> str:
+def _plain_arc_text(arc: Arc, currency: str) -> str:
     text = "∞" if arc.capacity is None else brief_text(arc.capacity) if arc.capacity else "closed"
-    return text if arc.cost == 1 and not arc.costs else f"{text}, cost {cost_text(arc)}"
+    if arc.cost != 1 or arc.costs:
+        text += f", {arc_cost_text(arc, currency)}"
+    if arc.fixed_cost is not None:
+        text += f", {price_text(arc.fixed_cost, currency)} to open"
+    return text

@@ -8,13 +8,13 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from gui.canvas.overlay import LegendEntry
-from gui.canvas.shapes import CIRCLE, CORNERS
+from gui.canvas.shapes import CIRCLE, CORNERS, CROSS
 from gui.canvas.surface import Lettering, PainterSurface, Surface
 from gui.canvas.viewport import Viewport
 from gui.theme import Theme
 
 _MARGIN, _GAP = 10, 14
-_SAMPLE_WIDTHS = {"none": 0, "source": 16, "sink": 17, "ring": 18, "dashed ring": 20}
+_SAMPLE_WIDTHS = {"none": 0, "source": 16, "sink": 17, "ring": 18, "dashed ring": 20, "cross": 17}
 
 
 class _Placed(NamedTuple):
@@ -68,6 +68,8 @@ def draw_legend(
             surface.discs(np.array([(x + 6, middle)]), 5.5, None, entry.colour, 2)
         elif entry.shape == "dashed ring":
             surface.strokes(CIRCLE[None] * 7 + (x + 7, middle), entry.colour, 1.6, dashed=True)
+        elif entry.shape == "cross":
+            surface.strokes(CROSS * 4.5 + (x + 6, middle), entry.colour, 2)
         elif entry.shape == "dotted":
             surface.strokes(np.array([[(x, middle), (x + 20, middle)]]), entry.colour, 2.6, True)
         elif sample:

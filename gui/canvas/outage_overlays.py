@@ -34,7 +34,7 @@ def mark_closed(overlay: Overlay, what_if: WhatIf, document: Document, theme: Th
     closed = what_if.closed_arcs(document)
     overlay.strokes = [s._replace(arcs=np.setdiff1d(s.arcs, list(closed))) for s in overlay.strokes]
     overlay.strokes.append(Stroke(slots_of(closed), theme.alarm, 5, dashed=True))
-    overlay.rings[theme.text] = slots_of([*overlay.rings.get(theme.text, ()), *what_if.nodes])
+    overlay.add_rings(theme.text, what_if.nodes)
     overlay.node_notes.update(dict.fromkeys(what_if.nodes, "closed"))
     overlay.legend.append(LegendEntry("Closed for now", theme.alarm, "dotted"))
     if len(what_if.arcs) <= _MOST_CLOSED_LABELS:
@@ -56,6 +56,7 @@ def harm_overlay(study: Outages, snapshot: Snapshot, theme: Theme) -> Overlay:
         "Breaks a rule": theme.pairs[3],
         "Overloads": theme.pairs[1],
         "Undecided": theme.pairs[4],
+        "Goes short": theme.pairs[5],
         "Fits": theme.loads[1],
     }
     meanings = {"Cut off": "Cuts demand off", "Fits": "Fits after a repair"}

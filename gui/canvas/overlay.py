@@ -19,6 +19,10 @@ from gui.theme import Theme
 _WIDEST_STROKE = 15.0  # pixels, at full glyph size
 _WIDTH_STEPS = 10
 
+Sample = Literal[
+    "line", "dashed", "dotted", "source", "sink", "ring", "dashed ring", "cross", "none"
+]
+
 
 def _no_slots() -> Slots:
     return np.zeros(0, dtype=int)
@@ -39,9 +43,7 @@ class LegendEntry(NamedTuple):
 
     text: str
     colour: str
-    shape: Literal["line", "dashed", "dotted", "source", "sink", "ring", "dashed ring", "none"] = (
-        "line"
-    )
+    shape: Sample = "line"
     optional: bool = False  # left out where the legend would take a second line
 
 
@@ -99,6 +101,10 @@ class Overlay:
     pin_notes: dict[int, list[str]] = field(default_factory=dict)
     pinned: Slots | None = None  # the arcs of pinned routes
     rings: dict[str, Slots] = field(default_factory=dict)  # marked nodes, by colour
+    statuses: dict[int, list[tuple[str, str]]] = field(default_factory=dict)  # texts and colours
+    open_sites: Collection[int] = ()
+    closed_sites: Collection[int] = ()  # they are crossed out
+    closed_arcs: Slots = field(default_factory=_no_slots)  # unused, and so spared their fixed cost
     idle_nodes: Collection[int] = ()
     legend: list[LegendEntry] = field(default_factory=list)
     faded: bool = False
@@ -124,6 +130,9 @@ class Overlay:
     @cached_property
     def idle_slots(self) -> Slots:
         return slots_of(self.idle_nodes)
+
+    def add_rings(self, colour: str, nodes: Collection[int]) -> None:
+        self.rings[colour] = slots_of([*self.rings.get(colour, ()), *nodes])
 
     def widths(self, count: int) -> Floats:
         """Returns the width drawn along each of `count` arcs at full size, or 0 for a bare arc."""

@@ -39,7 +39,7 @@ def mark_pins(overlay: Overlay, document: Document, theme: Theme) -> None:
         overlay.pinned = slots_of(routes)
         overlay.legend.append(LegendEntry("Pinned route", theme.text, "dotted"))
     if broken:
-        overlay.rings[theme.warning] = slots_of(broken)
+        overlay.add_rings(theme.warning, broken)
         overlay.legend.append(LegendEntry("Broken pin", theme.warning, "ring"))
 
 

@@ -112,8 +112,10 @@ class Renderer:
         draw_labels(surface, labels, self.lettering, self.theme)
 
     def draw_marks(self, surface: Surface, viewport: Viewport, nodes: Slots) -> None:
-        """Rings the nodes with made-up map positions, and the fullest arcs if they are short."""
+        """Crosses out closed sites, and rings made-up map positions and short fullest arcs."""
         shapes, theme, overlay = self.shapes(surface, viewport, True), self.theme, self.overlay
+        if overlay.closed_sites and self.detail.smooth_nodes:
+            shapes.crosses(nodes[np.isin(nodes, slots_of(overlay.closed_sites))], theme.muted)
         if self._marks_made_up_places:
             shapes.dashed_rings(nodes[self.geometry.off_the_map()[nodes]], theme.warning)
         for arc in reversed(overlay.peaks):
@@ -324,6 +326,11 @@ class Renderer:
             is_bare &= (widths[arcs] == 0) & (widths[twins] == 0)
         return arcs[is_bare]
 
+    def are_closed(self, arcs: Slots) -> NDArray[np.bool_]:
+        """Tells for each arc whether it has no capacity, or a fixed cost that is not paid."""
+        closed, unpaid = self.geometry.closed, self.overlay.closed_arcs
+        return closed[arcs] | _among(arcs, unpaid, len(closed)) if len(unpaid) else closed[arcs]
+
     def bare_colour(self) -> str:
         theme, overlay = self.theme, self.overlay
         if overlay.quiet_arcs or (overlay.faded and overlay.display.unused != "shown"):
@@ -336,7 +343,7 @@ class Renderer:
 
     def _draw_bare(self, shapes: Shapes, arcs: Slots) -> None:
         colour, twins = self.bare_colour(), self.geometry.twins[arcs]
-        closed = self.geometry.closed[arcs] & self.geometry.closed[twins]
+        closed = self.are_closed(arcs) & self.are_closed(twins)
         shapes.thin_arcs(arcs[~closed], colour)
         shapes.thin_arcs(arcs[closed], colour, dashed=True)
         if self.detail.has_arrows:

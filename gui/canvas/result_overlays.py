@@ -9,9 +9,10 @@ from core.model.amounts import brief_text, short_text
 from core.model.results import Routing, Schedule, Tolls
 from core.model.wording import counted
 from gui.canvas.congestion_overlays import congestion_overlay, mark_peak
+from gui.canvas.design_overlays import mark_design
 from gui.canvas.flow_overlays import flow_overlay
 from gui.canvas.geometry import slots_of
-from gui.canvas.label_texts import cost_text, one_line
+from gui.canvas.label_texts import arc_cost_text, one_line
 from gui.canvas.outage_overlays import harm_overlay, mark_closed, mark_growth
 from gui.canvas.overlay import LegendEntry, Overlay, Stroke, over_capacity, terminals
 from gui.canvas.partial_overlays import mark_part
@@ -28,6 +29,7 @@ from gui.state.workspace import Workspace
 from gui.theme import Theme, blend
 
 _MOST_PRODUCTS_IN_THE_LEGEND = 8
+_MOST_ARCS_AT_CLOSED_SITES = 30
 _MOST_LOADS_LABELLED = 100  # with many orders every arc is loaded, and few labels find room
 
 
@@ -40,7 +42,18 @@ def build_overlay(workspace: Workspace) -> Overlay:
     answer = workspace.solving.answer
     if display.unused == "hidden" and answer and (overlay.ribbons or overlay.strokes):
         _hide_unused(overlay, answer, workspace)
+    elif overlay.closed_sites and "unused" not in workspace.document.header.display:
+        _hide_at_closed_sites(overlay, workspace)
     return overlay
+
+
+def _hide_at_closed_sites(overlay: Overlay, workspace: Workspace) -> None:
+    """Hides the arcs of closed sites if they are many, since they would bury the plan."""
+    arcs = workspace.document.arcs_at(overlay.closed_sites)
+    if len(arcs) > _MOST_ARCS_AT_CLOSED_SITES:
+        overlay.hidden_arcs = slots_of(arcs)
+        text = f"{counted(len(arcs), 'arc')} of closed sites hidden"
+        overlay.legend.append(LegendEntry(text, workspace.view.theme.muted, "none"))
 
 
 def _hide_unused(overlay: Overlay, answer: Answer, workspace: Workspace) -> None:
@@ -57,9 +70,8 @@ def _hide_unused(overlay: Overlay, answer: Answer, workspace: Workspace) -> None
     orders = workspace.document.orders
     unused = ((s, n) for s, n in enumerate(snapshot.nodes) if n and n.id not in touched)
     alone = [s for s, n in unused if not balances_of(n) and not orders.at([n.id])]
-    overlay.hidden_nodes = np.setdiff1d(
-        alone, [s for own in overlay.rings.values() for s in own]
-    ).astype(int)
+    ringed = [slot for own in overlay.rings.values() for slot in own]
+    overlay.hidden_nodes = np.setdiff1d(alone, [*ringed, *overlay.closed_sites]).astype(int)
     text = f"{counted(len(overlay.hidden_arcs), 'unused arc')} hidden"
     overlay.legend.append(LegendEntry(text, workspace.view.theme.muted, "none"))
 
@@ -120,9 +132,9 @@ def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
         by_pair = cache(partial(Ribbons, traffic, shown, view.path_colours(traffic)))
         overlay.lightable = lambda pairs: by_pair()
     overlay.product = focus.product if focus else None
-    overlay.arc_text = partial(_load_text, traffic, overlay.product)
+    overlay.arc_text = partial(_load_text, traffic, overlay.product, view.display.currency)
     overlay.busy_arcs, overlay.alarms = busy, alarms
-    _mark_limits(overlay, answer, traffic, theme)
+    _mark_limits(overlay, traffic, theme)
     mark_peak(overlay, traffic, theme, with_runners_up=view.mode == "congestion")
     if isinstance(result, Schedule):
         text = f"Round {view.round_number + 1} of {len(answer.parts)}"
@@ -134,6 +146,7 @@ def _result(workspace: Workspace, answer: Answer, traffic: Traffic) -> Overlay:
         overlay.legend.insert(
             0, LegendEntry(_focus_text(workspace, answer, focus), theme.accent, "none")
         )
+    mark_design(overlay, answer, view.display, theme)
     return overlay
 
 
@@ -153,7 +166,7 @@ def _focus_text(workspace: Workspace, answer: Answer, focus: Focus) -> str:
     return f"Only the paths of {one_line(workspace.node_name(answer.snapshot, focus.slot))}"
 
 
-def _load_text(traffic: Traffic, product: str | None, slot: int) -> str | None:
+def _load_text(traffic: Traffic, product: str | None, currency: str, slot: int) -> str | None:
     """Returns an arc's load and capacity as text, or None if the arc is newer than the result."""
     arcs = traffic.snapshot.arcs
     arc = arcs[slot] if slot < len(arcs) else None
@@ -161,23 +174,19 @@ def _load_text(traffic: Traffic, product: str | None, slot: int) -> str | None:
         return None
     load = traffic.load(slot)
     if arc.capacity is None and traffic.snapshot.without_orders.has_costs:
-        cost = f"cost {cost_text(arc, product)}"
+        cost = arc_cost_text(arc, currency, product)
         return f"{brief_text(load, False)} at {cost}" if load else cost
     return over_capacity(load, arc.capacity, rounds=bool(traffic.snapshot.order_slots))
 
 
-def _mark_limits(overlay: Overlay, answer: Answer, traffic: Traffic, theme: Theme) -> None:
-    """Adds the loads of nodes with a capacity, and marks the arcs below their minimum."""
+def _mark_limits(overlay: Overlay, traffic: Traffic, theme: Theme) -> None:
+    """Adds the loads of the nodes that have a capacity, and marks those that are overloaded."""
     for slot, load in traffic.through.items():
         overlay.node_loads[slot] = over_capacity(load, traffic.node_capacity(slot))
     if traffic.overloaded_nodes:
         overlay.node_alarms = traffic.overloaded_nodes
         overlay.rings[theme.alarm] = slots_of(traffic.overloaded_nodes)
         overlay.legend.append(LegendEntry("Overloaded node", theme.alarm, "ring"))
-    if answer.below_minimum:
-        low = slots_of(answer.below_minimum)
-        overlay.strokes.insert(0, Stroke(low, theme.warning, 2, casing=True))
-        overlay.legend.append(LegendEntry("Below its minimum", theme.warning))
 
 
 def faded(overlay: Overlay, theme: Theme) -> Overlay:

@@ -21,6 +21,7 @@ CORNERS = {
 }
 _TURN = np.linspace(0, 2 * np.pi, 25)
 CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
+CROSS = np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]])
 MOST_SMOOTH = 2500  # items in a batch; more are drawn as hairlines and dots
 FAR = 0.45  # the glyph size below which shapes are simpler
 _LINE_WEIGHTS = {"thin": 0.6, "medium": 1.0, "thick": 1.5}
@@ -32,6 +33,7 @@ _HAIRLINE_STEPS = (1.2, 2.2, 3.2)  # the widths from which a hairline gets one m
 _SHORTEST_WITH_ARROW = 34  # pixels, when zoomed out
 _MOST_ARROWS = 40
 _SHORTEST_TO_NOTICE, _SMALLEST_CIRCLE = 30, 11  # pixels
+_SHORTEST_ARM = 3.5  # pixels, of a cross
 
 
 def line_weight(geometry: Geometry, viewport: Viewport, overlay: Overlay) -> float:
@@ -237,6 +239,13 @@ class Shapes:
         centres = self.viewport.to_screen(self.geometry.points.take(nodes, axis=0))
         circles = centres[:, None] + CIRCLE * (self._reaches(nodes) + 4)[:, None, None]
         self.surface.strokes(circles, colour, 1.6, dashed=True)
+
+    def crosses(self, nodes: Slots, colour: str) -> None:
+        """Crosses nodes out."""
+        centres = self.viewport.to_screen(self.geometry.points.take(nodes, axis=0))
+        arms = np.maximum(self.geometry.radii(nodes, self.viewport) * 0.8, _SHORTEST_ARM)
+        lines = centres[:, None, None] + CROSS * arms[:, None, None, None]
+        self.surface.strokes(lines.reshape(-1, 2, 2), colour, 1.4 if self.is_far else 2.2)
 
     def circle_short_arcs(self, arcs: Slots, colour: str) -> None:
         """Draws a circle round each arc that is too short on screen to catch the eye."""

@@ -1,13 +1,18 @@
 """Composes the tooltip for the node or arc under the pointer."""
 
+from collections.abc import Iterable, Iterator
+from functools import partial
+
 from core.model.amounts import full_text, magnitude, percent_text, ratio, short_text
-from core.model.items import Node, NodeId
+from core.model.items import Arc, Node, NodeId
 from core.model.pins import pin_fault, pin_name
 from core.model.wording import counted
+from core.reports.lines import cost_text
 from gui.canvas.hits import Hit
 from gui.state.balances import balances_of
 from gui.state.cargo import cargo_on
 from gui.state.document import Document
+from gui.state.fields import ARC_FIELDS, NODE_FIELDS, Field
 from gui.state.pins import summary
 from gui.state.workspace import Workspace
 
@@ -25,6 +30,8 @@ def tip_lines(workspace: Workspace, hit: Hit, is_off_the_map: bool = False) -> l
             lines.append(f"Capacity {full_text(node.capacity)}")
         if traffic and node.capacity and (load := traffic.through.get(hit.node)) is not None:
             lines.append(f"Load {full_text(load)} ({percent_text(ratio(load, node.capacity))})")
+        lines += _extra_lines(document, node, NODE_FIELDS)
+        lines += _status_lines(workspace, hit.node)
         if is_off_the_map:
             lines.append("Its position is made up: it has no longitude and latitude.")
         return lines + _pin_lines(workspace, node.id)
@@ -32,8 +39,10 @@ def tip_lines(workspace: Workspace, hit: Hit, is_off_the_map: bool = False) -> l
         return []
     arc = document.arc(hit.arc)
     capacity = "unlimited" if arc.capacity is None else full_text(arc.capacity)
-    lines = [document.arc_name(hit.arc), f"Capacity {capacity}, cost {full_text(arc.cost)}"]
-    lines += _cut([f"Cost for {name}: {full_text(x)}" for name, x in arc.costs.items()])
+    priced = partial(cost_text, currency=document.header.currency, spell=full_text)
+    lines = [document.arc_name(hit.arc), f"Capacity {capacity}, cost {priced(arc.cost)}"]
+    lines += _cut([f"Cost for {name}: {priced(x)}" for name, x in arc.costs.items()])
+    lines += _extra_lines(document, arc, ARC_FIELDS)
     if arc.minimum:
         lines.append(f"Minimum {full_text(arc.minimum)}")
     if traffic:
@@ -47,6 +56,25 @@ def tip_lines(workspace: Workspace, hit: Hit, is_off_the_map: bool = False) -> l
             name = workspace.pair_name(traffic.snapshot, traffic.pairs[number])
             lines.append(f"{name}: {full_text(traffic.paths[number].amount)}")
     return lines
+
+
+def _extra_lines(document: Document, item: Node | Arc, fields: Iterable[Field]) -> list[str]:
+    """Lists those of an item's values that few networks use, if it has any."""
+    given = (one for one in fields if one.extra and one.value(item) != one.extra.default)
+    return [f"{one.title} {one.text(item, document.header.currency)}" for one in given]
+
+
+def _status_lines(workspace: Workspace, slot: int) -> Iterator[str]:
+    """Says whether the result opens a site, and what it leaves a sink short of."""
+    if not (answer := workspace.solving.current):
+        return
+    design = answer.design
+    if slot in design.open_sites:
+        yield f"Open, with a load of {full_text(design.loads[slot])}"
+    elif slot in design.closed_sites:
+        yield "Closed: nothing uses it"
+    if slot in design.lacking:
+        yield f"Goes short by {full_text(design.lacking[slot])}"
 
 
 def _balance_lines(document: Document, node: Node) -> list[str]:

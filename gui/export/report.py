@@ -19,11 +19,13 @@ from core.formats.files import write_atomically
 from core.model.network import Network
 from core.model.outages import Outages
 from core.model.results import PartialRouting, Result, Routing
+from core.reports.shortage import unmet_by
 from core.reports.summary import summary
 from gui.canvas.surface import Lettering
 from gui.export.pages import Page, Pages
 from gui.export.picture import new_pdf, paint_page
 from gui.export.report_text import STYLE, first_page, later_pages
+from gui.state.cost_sentences import caveats
 from gui.state.workspace import Workspace
 from gui.theme import LIGHT
 
@@ -44,6 +46,8 @@ def write_report(
     study: Outages | None = None,
 ) -> None:
     made = summary(network, result, study)
+    notes = caveats(network, workspace.solving.answer)
+    made = made._replace(assumptions=[*made.assumptions, *notes])
     data = QBuffer()
     data.open(QBuffer.OpenModeFlag.WriteOnly)
     printer = _Printer(data, font, made.title)
@@ -63,7 +67,8 @@ def _colour_of(network: Network, result: Result) -> str:
     if isinstance(result, Routing) and result.violation:
         return LIGHT.alarm
     is_short = isinstance(result, PartialRouting) and result.routed < network.total_demand
-    return LIGHT.warning if is_short or result.below_minimum else LIGHT.good
+    is_below = result.below_minimum or result.nodes_below_minimum
+    return LIGHT.warning if is_short or is_below or unmet_by(network, result) else LIGHT.good
 
 
 class _Printer:

@@ -9,6 +9,9 @@ from core.model.network import Network
 from core.model.outages import Outages
 from core.model.results import Result, Schedule
 from core.reports import outages, tables
+from core.reports.costs import COSTS
+from core.reports.shortage import UNMET
+from core.reports.sites import FIXED_ARCS, SITES
 from core.reports.summary import ABOUT, Summary
 from core.reports.tables import Alarm, Cell, Share, Table
 from gui.theme import LIGHT, blend
@@ -21,7 +24,17 @@ th {{ background: {LIGHT.window}; color: {LIGHT.muted} }}
 """
 _MOST_ROWS = 1200  # of one table; the workbook has them all
 _LONGEST_CELL = 400
+_OF_THE_DESIGN = {
+    "The cost by kind": COSTS,
+    "The sites": SITES,
+    "The arcs with a fixed cost": FIXED_ARCS,
+    "What is unmet": UNMET,
+}
 _NOTES = {
+    "The cost by kind": "",
+    "The sites": "A site is open if any route uses it, and only then is its fixed cost paid.",
+    "The arcs with a fixed cost": "An arc is open if any route uses it.",
+    "What is unmet": "The cost is what is unmet times the sink's shortfall cost.",
     "The rounds": "Each round stays within capacity on its own, and serves its sinks whole.",
     "The fullest arcs": "Utilisation is load over capacity. Violation is the load above capacity.",
     "Products": "Each product balances alone, and all share the capacities.",
@@ -62,6 +75,7 @@ def later_pages(network: Network, result: Result, study: Outages | None) -> str:
         routes.rows.sort(key=lambda row: str(row[routes.header.index("Sink")]))
     if tables.UPGRADES in own:
         sections.append(("Capacity to add", own[tables.UPGRADES]))
+    sections += [(title, own[name]) for title, name in _OF_THE_DESIGN.items() if name in own]
     sections.append(("The fullest arcs", own[tables.FULLEST]))
     by_commodity = {"Products": tables.PRODUCTS, "What is left out": tables.LEFT_OUT}
     sections += [(title, own[name]) for title, name in by_commodity.items() if name in own]

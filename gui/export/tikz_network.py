@@ -172,9 +172,10 @@ class _Picture:
         overlay, geometry, ink = self._overlay, self._geometry, self._surface.name_of
         shown, widths = set(arcs.tolist()), overlay.widths(len(geometry.lines))
         steps = dict(zip(arcs.tolist(), sidesteps(geometry, overlay, arcs).tolist()))
-        for arc in self._renderer.bare_arcs(arcs).tolist():
+        bare = self._renderer.bare_arcs(arcs)
+        for arc, is_closed in zip(bare.tolist(), self._renderer.are_closed(bare).tolist()):
             style = "arc" + (",direction=barecolour" if geometry.twins[arc] == arc else "")
-            yield rf"\draw[{style}{',dashed' if geometry.closed[arc] else ''}] {self._way(arc)};"
+            yield rf"\draw[{style}{',dashed' if is_closed else ''}] {self._way(arc)};"
         for band in self._bands(widths):
             if band.arc in shown:
                 style = f"ribbon={{{ink(band.colour)}}}{{{length(band.width * self._weight)}}}"

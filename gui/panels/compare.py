@@ -5,12 +5,11 @@ from PySide6.QtWidgets import QPushButton
 from core.comparison import Outcome
 from core.model.amounts import percent_text
 from core.model.settings import METHOD
-from core.reports.lines import cost_text
 from gui.panels.panel import Panel, beside, widen_column
 from gui.state.comparing import Comparing
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
-from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
+from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column, cost_column
 
 _NAMES = {method: choice.title for method, choice in METHOD.choices.items()}
 
@@ -34,9 +33,7 @@ class ComparePanel(Panel):
             Column("Method", lambda n: _NAMES[self._outcomes[n].method], width=28),
             Column("Congestion", self._congestion, lambda n: self._outcomes[n].congestion or 0),
             amount_column("Violation", lambda n: self._outcomes[n].violation),
-            amount_column(
-                "Cost", lambda n: self._outcomes[n].cost, brief=cost_text, has_unit=False
-            ),
+            cost_column("Cost", lambda n: self._outcomes[n].cost, self.currency),
             amount_column("Paths", lambda n: self._outcomes[n].paths, width=6, has_unit=False),
             Column("Seconds", self._seconds, lambda n: self._outcomes[n].seconds or 0),
             Column("Note", lambda n: self._outcomes[n].note),
@@ -46,6 +43,7 @@ class ComparePanel(Panel):
         self.table.activated.connect(lambda index: self._use(self.table.rows.keys[index.row()]))
         self.body.addLayout(beside(self.table, self.button, self.status))
         comparing.changed.connect(self.invalidate)
+        workspace.document.renamed.connect(self.invalidate)
 
     @property
     def has_tab(self) -> bool:

@@ -11,6 +11,7 @@ from core.model.fields import SWITCHES, Switch
 from core.model.wording import arrowed, counted, listed
 from gui.canvas.label_texts import one_line
 from gui.panels.cargo_list import CargoList
+from gui.panels.cost_breakdown import CostBreakdown
 from gui.panels.panel import Panel
 from gui.panels.product_values import ProductValues
 from gui.state import commands, fields
@@ -18,6 +19,7 @@ from gui.state.balances import supply_and_demand
 from gui.state.display import display_of
 from gui.state.document import Kind
 from gui.state.fields import DEGREES, Field
+from gui.state.network_values import NETWORK_VALUES, NetworkValue
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
 from gui.widgets.value_edit import ValueEdit
@@ -57,6 +59,11 @@ class Inspector(Panel):
             "What the amounts count, such as t or Gbit/s",
             lambda unit: document.commit(commands.set_unit(document, unit.strip())),
         )
+        self.network_values = {
+            value: ValueEdit(view, value.title, value.hint, partial(self._set_for_all, value))
+            for value in NETWORK_VALUES
+        }
+        self.costs = CostBreakdown(workspace)
         self.switches = {switch: self._check_box(switch) for switch in SWITCHES}
         self.totals = plain_label(muted=True)
         self._form = QFormLayout()
@@ -69,8 +76,10 @@ class Inspector(Panel):
             self._form.addRow(widget)
         self._form.addRow("Name", self.network_name)
         self._form.addRow("Unit", self.unit)
-        for box in self.switches.values():
-            self._form.addRow(box)
+        for value, edit in self.network_values.items():
+            self._form.addRow(value.title, edit)
+        for widget in (*self.switches.values(), self.costs):
+            self._form.addRow(widget)
         self._form.addRow(self.totals)
         self.body.setContentsMargins(10, 6, 10, 6)
         self.body.addLayout(self._form)
@@ -108,6 +117,9 @@ class Inspector(Panel):
             self._form.setRowVisible(widget, whole)
         self.network_name.show_value(document.header.name, "Untitled")
         self.unit.show_value(document.header.unit, "none")
+        for value, edit in self.network_values.items():
+            self._form.setRowVisible(edit, whole and shows(value))
+            edit.show_value(value.text(document.header), value.when_unset)
         for switch, box in self.switches.items():
             self._form.setRowVisible(box, whole and shows(switch))
             box.setChecked(getattr(document.header, switch.name))
@@ -120,12 +132,13 @@ class Inspector(Panel):
         self._show_result()
 
     def _show_result(self) -> None:
-        """Shows what the selected arc carries, or the route of the selected order."""
+        """Shows what the selected arc carries, the selected order's route, or else the costs."""
         if not self.in_sight:
             self.invalidate()
             return
         workspace, text = self.workspace, ""
         self.cargo.setVisible(self.cargo.refresh())
+        self._form.setRowVisible(self.costs, not any(self._slots.values()) and self.costs.refresh())
         if len(orders := workspace.selection.orders) == 1 and (answer := workspace.solving.current):
             routes = answer.carried.by_pair.get(workspace.document.pair_of(min(orders)), ())
             text = "".join(f"Route: {workspace.route_name(answer.snapshot, one)}" for one in routes)
@@ -146,6 +159,10 @@ class Inspector(Panel):
             return "Source and sink" if supply and demand else "Source" if supply else "Sink"
         count = len(document.orders.at([node.id]))
         return f"Node with {counted(count, 'order')}" if count else "Transit node"
+
+    def _set_for_all(self, value: NetworkValue, text: str) -> None:
+        document = self.workspace.document
+        document.commit(value.edit(document.header, text))
 
     def _set(self, field: Field, text: str) -> None:
         document = self.workspace.document

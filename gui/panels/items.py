@@ -12,7 +12,7 @@ from gui.panels.panel import beside
 from gui.panels.sheet_panel import SheetPanel
 from gui.state import cells, fields
 from gui.state.cells import Row
-from gui.state.document import Edit, Kind
+from gui.state.document import Document, Edit, Kind
 from gui.state.workspace import Workspace
 from gui.widgets.table import Column
 
@@ -43,7 +43,7 @@ class ItemsPanel(SheetPanel):
     def field_columns(self, own: Iterable[fields.Field]) -> list[Column]:
         """Returns a column for each of these fields, except for extras that are not shown."""
         document, shown = self.workspace.document, filter(self.workspace.extras.shows, own)
-        return [_field_column(f, lambda slot: document.slots(self.kind)[slot]) for f in shown]
+        return [_field_column(field, document) for field in shown]
 
     def refresh(self) -> None:
         document = self.workspace.document
@@ -75,17 +75,23 @@ class ItemsPanel(SheetPanel):
         return max(edit.items(self.kind))
 
 
-def _field_column(field: fields.Field, item: Callable[[int], Any]) -> Column:
+def _field_column(field: fields.Field, document: Document) -> Column:
+    def item(slot: int) -> Any:
+        return document.slots(field.kind)[slot]
+
+    def text(slot: int) -> str:
+        return field.text(item(slot), document.header.currency)
+
     def order(slot: int) -> float:
         return -math.inf if (value := field.value(item(slot))) is None else float(value)
 
     is_name = field in (fields.NAME, fields.ORDER_NAME)
     return Column(
         field.title,
-        lambda slot: field.text(item(slot)) or field.when_unset,
+        lambda slot: text(slot) or field.when_unset,
         None if is_name else order,
         field.hint,
-        lambda slot: field.text(item(slot)),
+        text,
         width=26 if is_name else 13,
         plain=lambda slot: field.plain_text(item(slot)),
     )

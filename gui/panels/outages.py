@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QProgressBar, QPushButton
 
-from core.model.amounts import percent_text
+from core.model.amounts import Amount, percent_text
 from core.model.closures import closure_name
 from core.model.network import Network
 from core.model.outages import Case, harm
@@ -57,6 +57,9 @@ class OutagesPanel(Panel):
         def case(number: int) -> Case:
             return self._cases[number]
 
+        def unserved(number: int) -> Amount | None:
+            return case(number).unserved + sum(one.amount for one in case(number).unmet) or None
+
         def peak(number: int) -> str:
             congestion = case(number).congestion
             return "" if congestion is None else percent_text(congestion)
@@ -68,7 +71,7 @@ class OutagesPanel(Panel):
             amount_column(
                 "Moved", lambda n: case(n).moved, "What leaves its planned path", width=8
             ),
-            amount_column("Unserved", lambda n: case(n).unserved or None, width=9),
+            amount_column("Unserved", unserved, width=9),
             Column("Why", lambda n: wording.cause(self._network, case(n))),
         ]
 
@@ -118,7 +121,9 @@ class OutagesPanel(Panel):
 
     def _colour(self, number: int) -> str:
         case, theme = self._cases[number], self.workspace.view.theme
-        return theme.good if case.fit == "fits" else theme.alarm if case.decided else theme.warning
+        if case.fit == "fits":
+            return theme.warning if case.unmet else theme.good
+        return theme.alarm if case.decided else theme.warning
 
     def _choose(self, numbers: set[int]) -> None:
         if len(numbers) == 1:

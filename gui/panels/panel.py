@@ -84,6 +84,9 @@ class Panel(QWidget):
         """Whether the status line offers a tab for this panel while it is closed."""
         return False
 
+    def currency(self) -> str:
+        return self.workspace.document.header.currency
+
     def offer(self, text: str, run: Callable[[], None]) -> None:
         """Adds a button below the message of the empty panel."""
         self.empty_button.setText(text)

@@ -13,7 +13,6 @@ from core.model.results import Routing, Tolls
 from core.model.settings import DEFAULTS, OPTIONS
 from core.model.tasks import task_named
 from core.model.wording import listed
-from core.reports import bound_text
 from core.reports.facts import bottleneck_text
 from core.reports.solve import headroom_text
 from gui.panels.panel import Panel
@@ -86,10 +85,21 @@ class SolverPanel(Panel):
     def _show_details(self) -> None:
         solving = self.workspace.solving
         if (answer := solving.current) or not solving.busy:
-            self.details.setText(_figures(answer) if answer else "")
+            self.details.setText(self._figures(answer) if answer else "")
             shown = self.explain.isChecked()
             self.explanation.setText(self._explanation(answer) if answer and shown else "")
             self._form.setRowVisible(self.explanation, self.explain.isChecked())
+
+    def _figures(self, answer: Answer) -> str:
+        """Returns the figures that the verdict omits: the bound, the headroom and the time."""
+        self.workspace.sentences(answer)  # which words the bound with the present currency
+        result, paragraphs = answer.result, [answer.bound]
+        if answer.snapshot.prepaid:
+            paragraphs.append("The bound leaves out the fixed costs of the sites forced open.")
+        if isinstance(result, Routing) and result.headroom is not None:
+            paragraphs.append(f"{headroom_text(result).capitalize()}.")
+        paragraphs.append(f"Found in {result.seconds:.2f}\u00a0s, and verified.")
+        return "\n\n".join(paragraphs)
 
     def _explanation(self, answer: Answer) -> str:
         result = answer.result
@@ -105,13 +115,3 @@ def _tolled_text(network: Network, tolls: Tolls) -> str:
     names = [network.arc_name(int(toll.item)) for toll in tolls.arc_tolls if toll.price]
     names += [network.name_of(toll.item) for toll in tolls.node_tolls if toll.price]
     return f"Every routing is limited by {listed(names, most=4)}." if names else ""
-
-
-def _figures(answer: Answer) -> str:
-    """Returns the figures that the verdict omits: the bound, the headroom and the time taken."""
-    result = answer.result
-    paragraphs = [bound_text(result)]
-    if isinstance(result, Routing) and result.headroom is not None:
-        paragraphs.append(f"{headroom_text(result).capitalize()}.")
-    paragraphs.append(f"Found in {result.seconds:.2f}\u00a0s, and verified.")
-    return "\n\n".join(paragraphs)

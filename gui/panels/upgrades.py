@@ -2,13 +2,12 @@
 
 from PySide6.QtWidgets import QPushButton
 
-from core.reports.lines import cost_text
 from gui.panels.panel import Panel, row_of
 from gui.state.limits import nodes_and_arcs
 from gui.state.upgrades import Addition
 from gui.state.workspace import Workspace
 from gui.widgets.plain import plain_label
-from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column
+from gui.widgets.table import Column, KeyedModel, KeyedTable, amount_column, cost_column
 
 _ABOUT = "Where is capacity cheapest to add? Each unit costs its arc's or node's upgrade cost."
 
@@ -34,13 +33,7 @@ class UpgradesPanel(Panel):
             amount_column("Capacity", lambda key: self._additions[key].capacity),
             amount_column("Add", lambda k: self._additions[k].raised - self._additions[k].capacity),
             amount_column("New capacity", lambda key: self._additions[key].raised),
-            amount_column(
-                "Price",
-                lambda k: self._additions[k].price,
-                price_hint,
-                brief=cost_text,
-                has_unit=False,
-            ),
+            cost_column("Price", lambda k: self._additions[k].price, self.currency, price_hint),
         ]
         self.table = KeyedTable("Capacity to add", KeyedModel(columns))
         self.table.chosen.connect(self._choose)

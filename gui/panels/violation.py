@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSplitter
 
 from core.model.amounts import Amount, exact_text, percent_text, ratio, short_text
 from core.model.closures import closure_name
+from core.model.fields import MINIMUM
 from core.model.network import Network
 from core.model.outages import Case
 from core.model.results import Routing
@@ -62,7 +63,7 @@ class ViolationPanel(ResultPanel):
             amount_column(
                 "Minimum",
                 lambda key: self._limits.minimum(key),
-                "A load below this is reported. It is not solved for",
+                MINIMUM.hint,
                 colour=self._alarm,
             ),
             Column(
@@ -98,10 +99,11 @@ class ViolationPanel(ResultPanel):
             return "Each arc's load will stand here beside its capacity."
         self._answer, self._limits = answer, Limits(traffic)
         self.table.setColumnHidden(_SPLIT_FLOW_COLUMN, not isinstance(answer.result, Routing))
-        self.table.setColumnHidden(_MINIMUM_COLUMN, not answer.below_minimum)
+        is_below = bool(answer.below_minimum or answer.nodes_below_minimum)
+        self.table.setColumnHidden(_MINIMUM_COLUMN, not (is_below or answer.network.keep_minimums))
         self._show_worst_loads()
         keys = self._limits.keys()
-        if answer.below_minimum:
+        if is_below:
             keys.sort(key=lambda key: not self._alarm(key))
         self.table.rows.set_keys(keys)
         if not self.chart:
@@ -184,7 +186,9 @@ class ViolationPanel(ResultPanel):
         theme = self.workspace.view.theme
         if self._limits.violation(key):
             return theme.alarm
-        return theme.warning if key in self._answer.below_minimum else None
+        answer = self._answer
+        is_below = key in answer.below_minimum or node_of(key) in answer.nodes_below_minimum
+        return theme.warning if is_below else None
 
     def _choose(self, keys: set[int]) -> None:
         self.workspace.show(*nodes_and_arcs(keys))

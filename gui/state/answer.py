@@ -15,10 +15,11 @@ from core.model.items import Node, Order, Terminal
 from core.model.network import Network
 from core.model.results import Path, Result, Routing, parts_of
 from core.model.steps import Walkthrough
-from core.reports import headline
+from core.reports import bound_text, headline
 from core.reports.facts import counted_items, fullest, throughputs
 from core.reports.remarks import remarks
 from gui.state.changes import Carried, carried, changes
+from gui.state.design import Design
 from gui.state.snapshot import Pair, Snapshot
 
 
@@ -61,10 +62,16 @@ class Traffic:
             if capacity and whole > capacity * self._unit:
                 self.overloaded.add(slot)
 
-        through = throughputs(snapshot.without_orders, paths)
+        network = snapshot.without_orders
+        limited = [
+            node for node in network.loaded_nodes if node.capacity is not None or node.minimum
+        ]
+        through = throughputs(network, paths, limited)
         self.through = {nodes[id]: load for id, load in through.items()}  # of limited nodes
         self.overloaded_nodes = {
-            slot for slot, load in self.through.items() if load > (self.node_capacity(slot) or 0)
+            nodes[node.id]
+            for node in limited
+            if node.capacity is not None and through[node.id] > node.capacity
         }
         self.peak = self._find_peak()
 
@@ -159,9 +166,12 @@ class Traffic:
         return [number for pair in pairs for number in self.paths_of.get(pair, ())]
 
 
-def names_in(nodes: Iterable[Node | None], orders: Iterable[Order | None]) -> list[str | None]:
+def names_in(
+    nodes: Iterable[Node | None], orders: Iterable[Order | None], header: Network
+) -> list[str | None]:
     """Returns the names that a result's sentences may use."""
-    return [node.label for node in nodes if node] + [order.name for order in orders if order]
+    labels = [node.label for node in nodes if node]
+    return [header.currency, *labels, *(order.name for order in orders if order)]
 
 
 class Answer:
@@ -184,6 +194,8 @@ class Answer:
         self.terminals = self.sources | self.sinks
         self.put_into_words(self.network)
         self.below_minimum = {snapshot.arc_slots[arc] for arc in result.below_minimum}
+        self.nodes_below_minimum = {snapshot.node_slots[id] for id in result.nodes_below_minimum}
+        self.design = Design(snapshot, result, paths)
         self.carried = carried(snapshot, paths)
         self.changes = changes(earlier, self.carried) if earlier else []
         # The round of each order that is served, by its slot.
@@ -197,8 +209,9 @@ class Answer:
 
     def put_into_words(self, named: Network) -> None:
         """Writes the headline and the remarks, with the names that this network has."""
-        self.names = names_in(named.nodes, named.orders)
+        self.names = names_in(named.nodes, named.orders, named)
         self.headline = headline(named, self.result)
+        self.bound = bound_text(self.result, named)
         self.remarks = remarks(named, self.result)
 
     def traffic(self, part: int = 0) -> Traffic:

@@ -10,7 +10,7 @@ from core.model.amounts import quoted
 from core.model.errors import InputError
 from core.model.items import Arc, Node, NodeId
 from gui.state import fields
-from gui.state.commands import unused_id, with_turned_nodes_named
+from gui.state.commands import unused_id, with_turned_nodes_named, with_typed
 from gui.state.document import Document, Edit
 
 NEW = -1  # the key of the empty last row
@@ -51,8 +51,7 @@ def node_edit(document: Document, rows: Iterable[Row]) -> Edit:
         for field in columns:
             text = texts.get(field.title)
             if text is not None and (text.strip() or field not in (fields.X, fields.Y)):
-                with errors_at(f"Row {number}, {field.title}"):
-                    node = field.edited(node, text)
+                node = with_typed(document, field, node, text, f"Row {number}, {field.title}")
         edit.nodes[slot] = node
     return with_turned_nodes_named(document, edit)
 
@@ -92,8 +91,8 @@ def arc_edit(document: Document, rows: Iterable[Row], adds_nodes: bool = False) 
             )
         for field in columns:
             if field.title in texts:
-                with errors_at(f"Row {number}, {field.title}"):
-                    arc = field.edited(arc, texts[field.title])
+                place = f"Row {number}, {field.title}"
+                arc = with_typed(document, field, arc, texts[field.title], place)
         edit.arcs[slot] = arc
     return edit
 

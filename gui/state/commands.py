@@ -7,11 +7,12 @@ from itertools import count
 from typing import Any, Literal, TypeVar
 
 from core.model.amounts import Amount, decimal_text, magnitude, ratio, short_text
+from core.model.errors import InputError
 from core.model.fields import Switch
 from core.model.items import Arc, Node, NodeId, Order
 from core.model.network import require_within_limits
 from core.model.settings import OPTIONS, changed
-from core.model.wording import listed
+from core.model.wording import arrowed, listed
 from gui.state.answer import Traffic
 from gui.state.balances import Product, balances_of
 from gui.state.document import Document, Edit
@@ -106,8 +107,25 @@ def set_field(document: Document, field: Field, slots: Iterable[int], text: str)
     if field not in (NAME, ORDER_NAME) and document.header.unit:
         text = text.strip().removesuffix(f" {document.header.unit}")
     items = document.slots(field.kind)
-    edited = {slot: field.edited(items[slot], text) for slot in slots}
+    edited = {slot: with_typed(document, field, items[slot], text) for slot in slots}
     return with_turned_nodes_named(document, Edit.of(name, field.kind, edited))
+
+
+def with_typed(document: Document, field: Field, item: Any, text: str, place: str = "") -> Any:
+    """Returns the item with a typed value. An error names the `place`, and an extra's item."""
+    try:
+        return field.typed(item, text, document.header.currency)
+    except InputError as error:
+        if field.extra:
+            place = f"{place or field.title} of {_item_name(document, item)}"
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def _item_name(document: Document, item: Node | Arc) -> str:
+    if isinstance(item, Node):
+        return item.name
+    ends, slots = (item.source, item.target), document.slot_of
+    return arrowed(document.name(slots[id]) if id in slots else str(id) for id in ends)
 
 
 def with_turned_nodes_named(document: Document, edit: Edit) -> Edit:
@@ -176,7 +194,8 @@ def shared_text(document: Document, field: Field, slots: Iterable[int]) -> str |
     items = map(document.slots(field.kind).__getitem__, slots)
     first = next(items)
     value = field.value(first)
-    return field.text(first) if all(field.value(item) == value for item in items) else None
+    is_shared = all(field.value(item) == value for item in items)
+    return field.text(first, document.header.currency) if is_shared else None
 
 
 def reverse(document: Document, slots: Iterable[int]) -> Edit:

@@ -1,7 +1,8 @@
 """Lists what reloading the source would change, and leaves out the changes that are declined."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from core.model.amounts import Amount, full_text, magnitude
@@ -10,6 +11,7 @@ from core.model.imported import Edited
 from core.model.items import Arc, Node, NodeId, Order, Pin
 from core.model.network import Network
 from core.model.wording import arrowed, counted, listed
+from core.reports.lines import cost_text
 from gui.state import pins
 from gui.state.document import Edit
 from gui.state.local_edits import (
@@ -21,6 +23,7 @@ from gui.state.local_edits import (
     order_edits,
     pin_ids,
 )
+from gui.state.network_values import CURRENCY, NETWORK_VALUES
 from gui.state.snapshot import Snapshot
 
 _TITLES = {
@@ -32,9 +35,11 @@ _TITLES = {
     "name": "Order's name",
     "arcs": "Order's route",
     ATTRIBUTES: "Other values",
-    **{field.name: field.title for field in (*NODE_AMOUNTS, *ARC_AMOUNTS)},
+    **{field.name: field.title for field in ARC_AMOUNTS},
     **{switch.name: switch.title for switch in SWITCHES},
+    **{value.name: value.title for value in NETWORK_VALUES},
 }
+_NODE_TITLES = _TITLES | {field.name: field.title for field in NODE_AMOUNTS}
 _PRESENT, _ABSENT = "present", "absent"
 
 
@@ -63,8 +68,9 @@ def differences(now: Snapshot, edit: Edit) -> list[Difference]:
         if key.value != ATTRIBUTES or is_local:
             name = arrowed(names.get(id, str(id)) for id in key.ids[:2]) or "The network"
             name += "".join(f" ({product})" for product in key.ids[2:])
-            what = _TITLES.get(key.value, key.kind.capitalize())
-            texts = _text(old, key.value, new), _text(new, key.value, old)
+            titles = _NODE_TITLES if key.kind == "node" else _TITLES
+            what, currency = titles.get(key.value, key.kind.capitalize()), now.header.currency
+            texts = _text(old, key.value, new, currency), _text(new, key.value, old, currency)
             found.append(Difference(key, slot, name, what, *texts, is_local))
     return sorted(found, key=lambda difference: not difference.is_local)
 
@@ -93,7 +99,7 @@ def _pins_by_ends(header: Network) -> dict[tuple[NodeId, ...], Pin]:
     return {pin_ids(pin): pin for pin in header.pins}
 
 
-def _text(item: Any, name: str, other: Any) -> str:
+def _text(item: Any, name: str, other: Any, currency: str) -> str:
     if isinstance(item, Pin):
         return pins.summary(item) if item.amount is None else full_text(item.amount)
     if isinstance(item, Order) and not name:
@@ -105,17 +111,22 @@ def _text(item: Any, name: str, other: Any) -> str:
         return ", ".join(f"{k} {v}" for k, v in value.items() if other.attributes.get(k) != v)
     if name in ("label", "name"):
         return str(item.name or "none")
+    if name == CURRENCY.name:
+        return str(value or "none")
     if name == "arcs":
         return f"pinned to {counted(len(value), 'arc')}" if value else "not pinned"
+    as_cost = partial(cost_text, currency=currency, spell=full_text)
     if name in ("demands", "costs"):
-        spell = _balance_text if name == "demands" else full_text
+        spell: Callable[[Amount], str] = _balance_text if name == "demands" else as_cost
         differing = ((k, v) for k, v in value.items() if getattr(other, name).get(k) != v)
         return ", ".join(f"{product} {spell(v)}" for product, v in differing) or "none"
     if name == "demand" and value:
         return _balance_text(value)
     if isinstance(value, bool):
         return "on" if value else "off"
-    return "none" if value is None else full_text(value)
+    if value is None:
+        return "none"
+    return as_cost(value) if name.endswith("cost") else full_text(value)
 
 
 def _balance_text(demand: Amount) -> str:

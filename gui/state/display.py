@@ -44,6 +44,7 @@ class Display:
     labels: str = "some"
     lines: str = "medium"
     unit: str = ""
+    currency: str = ""
     backdrops: tuple[str, ...] = ()
     image_place: tuple[float, ...] = ()
 
@@ -78,7 +79,8 @@ def display_of(document: Document) -> Display:
     place = saved.get(IMAGE_PLACE)
     if isinstance(place, list) and [type(v) in (int, float) for v in place] == [True] * 3:
         chosen["image_place"] = tuple(place)
-    return replace(automatic(document), unit=document.header.unit, **chosen)
+    header = document.header
+    return replace(automatic(document), unit=header.unit, currency=header.currency, **chosen)
 
 
 def set_display(document: Document, **values: Any) -> Edit:

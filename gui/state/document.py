@@ -76,7 +76,7 @@ class Document(QObject):
 
     changed = Signal(Edit)  # carries what the changed slots held before
     replaced = Signal()
-    renamed = Signal()  # follows `changed`, if a node or an order has another name
+    renamed = Signal()  # follows `changed`, if a node, an order or the currency has another name
     plan_changed = Signal()
     warned = Signal(str)  # follows `changed`, if the edit has a warning
 
@@ -389,7 +389,8 @@ def _alters_problem(before: Edit, after: Edit) -> bool:
 def _gives_new_names(before: Edit, after: Edit) -> bool:
     kinds: tuple[Kind, ...] = ("node", "order")
     edited = ((before.items(k)[slot], new) for k in kinds for slot, new in after.items(k).items())
-    return any(old and new and old.name != new.name for old, new in edited)
+    is_renamed = any(old and new and old.name != new.name for old, new in edited)
+    return is_renamed or _differ(before.header, after.header, attrgetter("currency"))
 
 
 def _differ(old: object, new: object, terms: Callable[[Any], object]) -> bool:

@@ -1,10 +1,11 @@
 """Keeps what few networks need out of sight, until a network uses it or the person asks for it.
 
 Orders are such an extra, and so is each value and switch declared since `fields.EXTRAS_SINCE`.
-Products need no entry, since asking for them means adding one.
+Products need no entry, since asking for them means adding one. The currency comes along with any
+extra cost, and the limit on open sites with their fixed costs.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from PySide6.QtCore import QObject, Signal
@@ -13,8 +14,10 @@ from core.model.fields import SWITCHES, Switch
 from gui.state import fields
 from gui.state.document import Document, Edit
 from gui.state.fields import Field
+from gui.state.network_values import CURRENCY, MAX_OPEN, NETWORK_VALUES, NetworkValue
 
-Extra = Field | Switch | Literal["orders"]
+Value = Field | Switch | NetworkValue
+Extra = Value | Literal["orders"]
 ORDERS: Extra = "orders"
 
 
@@ -24,10 +27,18 @@ def is_extra(one: Extra) -> bool:
     return one.extra is not None if isinstance(one, Field) else True
 
 
-def extra_values() -> list[Field | Switch]:
+def extra_values() -> list[Value]:
     """Returns the values and switches that are hidden at first."""
-    declared: list[Field | Switch] = [*fields.NODE_FIELDS, *fields.ARC_FIELDS, *SWITCHES]
+    declared: list[Value] = [*fields.NODE_FIELDS, *fields.ARC_FIELDS, *SWITCHES, *NETWORK_VALUES]
     return list(filter(is_extra, declared))
+
+
+def _with_companions(extra: Extra) -> Iterator[Extra]:
+    yield extra
+    if isinstance(extra, Field) and extra.is_cost:
+        yield CURRENCY
+    if extra is fields.SITE_COST:
+        yield MAX_OPEN
 
 
 class Extras(QObject):
@@ -47,11 +58,12 @@ class Extras(QObject):
 
     def ask_for(self, extra: Extra) -> None:
         if not self.shows(extra):
-            self._shown.add(extra)
+            self._shown.update(_with_companions(extra))
             self.changed.emit()
 
     def _start_over(self) -> None:
-        self._shown = {extra for extra in (ORDERS, *extra_values()) if self._is_used(extra, None)}
+        used = (extra for extra in (ORDERS, *extra_values()) if self._is_used(extra, None))
+        self._shown = {one for extra in used for one in _with_companions(extra)}
         self.changed.emit()
 
     def _show_used(self, before: Edit) -> None:
@@ -64,6 +76,8 @@ class Extras(QObject):
         document = self._document
         if isinstance(extra, Switch):
             return bool(getattr(document.header, extra.name))
+        if isinstance(extra, NetworkValue):
+            return bool(extra.text(document.header))
         if not isinstance(extra, Field) or not (declared := extra.extra):
             return bool(document.orders.count)
         slots = document.slots(extra.kind)

@@ -1,6 +1,7 @@
 """The editable values of nodes, arcs and orders, as text. Every editor goes through these."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -16,10 +17,12 @@ from core.model.errors import InputError
 from core.model.fields import ARC_AMOUNTS, NODE_AMOUNTS, UPGRADE_COST, AmountField
 from core.model.items import Arc, Node, Order
 from core.model.typed_numbers import UNLIMITED_WORDS, parse_number, parse_shown
+from core.reports.lines import cost_text
 from gui.state.balances import Product
 from gui.state.document import Kind
 
 EXTRAS_SINCE = 3  # what this version of the file or a later one added stays out of the way
+_PART_OF_A_NUMBER = re.compile(r"[\d.,/+\-≈eEkKmMgGtT]+")
 
 
 @dataclass(frozen=True)
@@ -33,11 +36,17 @@ class Field:
     hint: str
     when_unset: str = ""
     extra: AmountField | None = None  # its declaration, if it shows only once used or asked for
+    is_cost: bool = False  # then it is shown with the currency
 
-    def text(self, item: Any) -> str:
+    def text(self, item: Any, currency: str = "") -> str:
         """Returns the value with every digit, so that committing it unchanged alters nothing."""
-        value = self.value(item)
-        return full_text(value) if isinstance(value, int | Fraction) else self.plain_text(item)
+        if not isinstance(value := self.value(item), int | Fraction):
+            return self.plain_text(item)
+        return cost_text(value, currency if self.is_cost else "", full_text)
+
+    def typed(self, item: Any, text: str, currency: str) -> Any:
+        """Returns the item with a typed value, which may have the currency if it is a cost."""
+        return self.edited(item, without_currency(text, currency) if self.is_cost else text)
 
     def plain_text(self, item: Any) -> str:
         """Returns the value in a form that a spreadsheet can read."""
@@ -48,6 +57,18 @@ class Field:
 def typed_number(text: str) -> Amount:
     """Reads what a person typed. Where decimals follow a comma, 1,500 is refused as ambiguous."""
     return parse_shown(text, None if QLocale().decimalPoint() == "," else ".")
+
+
+def without_currency(text: str, currency: str) -> str:
+    """Takes the currency off a typed cost, whether it stands before or after the number."""
+    text, currency = text.strip(), currency.strip()
+    if not currency or text.casefold() == currency.casefold():
+        return text
+    sign = re.escape(currency)
+    # A currency such as "M" or "000" could be part of the number, unless a space sets it apart.
+    gap = r"\s+" if _PART_OF_A_NUMBER.fullmatch(currency) else r"\s*"
+    around = rf"^([≈+\-−]*){sign}{gap}|{gap}{sign}$"
+    return re.sub(around, r"\1", text, count=1, flags=re.IGNORECASE)
 
 
 def _typed_limit(text: str) -> Amount | None:
@@ -101,7 +122,8 @@ def _cost(product: str) -> Field:
         return replace(arc, costs=_with_value(arc.costs, product, cost))
 
     hint = f"The cost of each unit of {product}. If empty, the arc's own cost counts"
-    return Field(f"Cost: {product}", "arc", lambda arc: arc.costs.get(product), edited, hint)
+    title = f"Cost: {product}"
+    return Field(title, "arc", lambda arc: arc.costs.get(product), edited, hint, is_cost=True)
 
 
 def _named(node: Node, text: str) -> Node:
@@ -161,12 +183,15 @@ def _typed_amount(declared: AmountField, kind: Kind) -> Field:
 
     unset = "unlimited" if declared.is_limit else ""
     extra = declared if declared.since >= EXTRAS_SINCE else None
-    return Field(declared.title, kind, value, edited, declared.hint, unset, extra)
+    is_cost = declared.name.endswith("cost")
+    return Field(declared.title, kind, value, edited, declared.hint, unset, extra, is_cost)
 
 
 _ON_ARCS = {declared.name: _typed_amount(declared, "arc") for declared in ARC_AMOUNTS}
 CAPACITY, FLOW = _ON_ARCS["capacity"], _ON_ARCS["flow"]
-NODE_FIELDS = (NAME, SUPPLY, DEMAND, *(_typed_amount(d, "node") for d in NODE_AMOUNTS))
+_AT_NODES = {declared.name: _typed_amount(declared, "node") for declared in NODE_AMOUNTS}
+SITE_COST = _AT_NODES["fixed_cost"]
+NODE_FIELDS = (NAME, SUPPLY, DEMAND, *_AT_NODES.values())
 ARC_FIELDS = tuple(_ON_ARCS.values())
 SELDOM_SET = UPGRADE_COST.title  # the editor on the drawing leaves it to the Inspector
 

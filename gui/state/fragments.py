@@ -15,17 +15,24 @@ from gui.state.whole_units import in_whole_units
 def fragment(document: Document, nodes: Collection[int], arcs: Collection[int]) -> Network:
     """Returns a network of these nodes with the arcs and orders between them, and of these arcs.
 
-    An order stays pinned only if its whole route comes along.
+    An order stays pinned only if its whole route comes along, and the limit on open sites holds
+    only if every site does.
     """
     inner = {arc for arc in document.arcs_at(nodes) if all(n in nodes for n in document.ends(arc))}
     ends = {end for arc in arcs for end in document.ends(arc)}
     positions = {slot: position for position, slot in enumerate(sorted(inner.union(arcs)))}
     ids = {document.node(slot).id for slot in nodes}
     touching = map(document.order, sorted(document.orders.at(ids)))
+    header, taken = document.header, ends.union(nodes)
+    sites = (s for s, node in enumerate(document.nodes) if node and node.fixed_cost is not None)
+    is_limited = header.max_open is not None and taken.issuperset(sites)
     return Network(
-        map(document.node, sorted(ends.union(nodes))),
+        map(document.node, sorted(taken)),
         map(document.arc, positions),
         orders=(_rerouted(o, positions) for o in touching if o.source in ids and o.sink in ids),
+        max_open=header.max_open if is_limited else None,
+        keep_minimums=header.keep_minimums,
+        currency=header.currency,
     )
 
 
@@ -60,12 +67,26 @@ def paste(document: Document, part: Network, offset: Point, name: str = "Paste")
     for slot, order in enumerate(part.orders, len(document.orders.slots)):
         order = _rerouted(order, arc_slots)
         edit.orders[slot] = replace(order, source=ids[order.source], sink=ids[order.sink])
-    return edit
+    return _with_terms_of(part, document, edit)
+
+
+def _with_terms_of(part: Network, document: Document, edit: Edit) -> Edit:
+    """Takes a fragment's currency if the network has none, and its rules if that is empty."""
+    header = document.header
+    header = replace(header, currency=header.currency or part.currency)
+    if not document.slot_of:
+        most = header.max_open if part.max_open is None else part.max_open
+        keeps = header.keep_minimums or part.keep_minimums
+        header = replace(header, max_open=most, keep_minimums=keeps)
+    warning = ""
+    if part.currency not in ("", header.currency):
+        warning = f"The pasted costs were in {part.currency}, and now count in {header.currency}."
+    return replace(edit, header=header, warning=warning)
 
 
 def with_cells_rules(document: Document, edit: Edit, opened: Opened) -> Edit:
     """Adds the assumptions of pasted cells to an edit, and the switches that their amounts need."""
-    header, part = document.header, opened.network
+    header, part = edit.header or document.header, opened.network
     assumptions = tuple(dict.fromkeys([*header.assumptions, *opened.assumptions]))
     header = replace(
         header,

@@ -39,8 +39,9 @@ class Limits:
         return self._traffic.capacity(key) if node is None else self._traffic.node_capacity(node)
 
     def minimum(self, key: int) -> Amount | None:
-        arc = self._traffic.snapshot.arcs[key] if node_of(key) is None else None
-        return arc.minimum if arc else None
+        snapshot, node = self._traffic.snapshot, node_of(key)
+        item = snapshot.arcs[key] if node is None else snapshot.nodes[node]
+        return item.minimum if item else None
 
     def load(self, key: int) -> Amount:
         node = node_of(key)

@@ -12,6 +12,7 @@ ATTRIBUTES = "attributes"  # of which the Inspector edits the longitude and the 
 _NODE_VALUES = [*(field.name for field in NODE_FIELDS if field.name not in ("x", "y")), ATTRIBUTES]
 _ARC_VALUES = [field.name for field in ARC_FIELDS]
 _ORDER_VALUES = ["amount", "name", "arcs"]
+_NETWORK_VALUES = [*(switch.name for switch in SWITCHES), "max_open", "currency"]
 ALL_ORDERS = Edited("order")  # recorded in place of each order of a whole matrix
 _MOST_ORDERS_RECORDED = 500  # in one edit
 
@@ -71,9 +72,9 @@ def pin_ids(pin: Pin) -> tuple[NodeId, ...]:
 
 
 def header_edits(old: Network, new: Network) -> Iterator[Edited]:
-    for switch in SWITCHES:
-        if getattr(old, switch.name) != getattr(new, switch.name):
-            yield Edited("rule", (), switch.name)
+    for name in _NETWORK_VALUES:
+        if getattr(old, name) != getattr(new, name):
+            yield Edited("rule", (), name)
     if old.pins != new.pins:
         before, after = set(old.pins), set(new.pins)
         differing = (pin for pin in old.pins + new.pins if (pin in before) != (pin in after))

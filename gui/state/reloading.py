@@ -9,6 +9,7 @@ from core.model.fields import ARC_FIELDS, NODE_FIELDS, SWITCHES, Field
 from core.model.items import Arc, Node, NodeId, Order
 from core.model.network import Network
 from gui.state.document import Edit
+from gui.state.network_values import NETWORK_VALUES
 from gui.state.snapshot import Snapshot
 
 _POSITION = ("x", "y")
@@ -29,8 +30,9 @@ def reloaded(now: Snapshot, source: Network) -> Edit:
         own = pins.get(pin.pair)
         route = pin.arcs and tuple(slots[a] if 0 <= a < len(slots) else a for a in pin.arcs)
         pins[pin.pair] = replace(pin, arcs=route or (own.arcs if own else None))
-    switches: dict[str, Any] = {s.name: True for s in SWITCHES if getattr(source, s.name)}
-    header = replace(now.header, pins=tuple(pins.values()), imported=source.imported, **switches)
+    given: dict[str, Any] = {s.name: True for s in SWITCHES if getattr(source, s.name)}
+    given |= {one.name: getattr(source, one.name) for one in NETWORK_VALUES if one.text(source)}
+    header = replace(now.header, pins=tuple(pins.values()), imported=source.imported, **given)
     return replace(edit, header=header)
 
 

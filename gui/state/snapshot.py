@@ -1,6 +1,7 @@
 """A copy of the document at one moment, which other threads can read."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -36,13 +37,17 @@ class Pair(NamedTuple):
 
 @dataclass(frozen=True)
 class Snapshot:
-    """The document's slots at one revision. It is cheap to take, since the rest is built lazily."""
+    """The document's slots at one revision. It is cheap to take, since the rest is built lazily.
+
+    `prepaid` has the fixed costs of the sites that a what-if forces open, which `nodes` then lack.
+    """
 
     nodes: list[Node | None]
     arcs: list[Arc | None]
     orders: list[Order | None]
     header: Network
     revision: int
+    prepaid: Mapping[int, Amount] = field(default_factory=dict)
 
     def asks_the_same(self, revision: int, header: Network) -> bool:
         """Tells whether a result for this snapshot also answers the document in that state."""

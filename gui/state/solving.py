@@ -138,14 +138,17 @@ class Solving(QObject):
     def try_closing(self, nodes: frozenset[int], arcs: frozenset[int]) -> None:
         """Solves with these closed too, without editing the document."""
         what_if = self.what_if or WhatIf()
-        self._begin(replace(what_if, nodes=what_if.nodes | nodes, arcs=what_if.arcs | arcs))
+        what_if = replace(what_if, open_sites=what_if.open_sites - nodes)
+        self.try_out(replace(what_if, nodes=what_if.nodes | nodes, arcs=what_if.arcs | arcs))
+
+    def try_out(self, what_if: WhatIf) -> None:
+        self._begin(what_if)
         self.solve()
 
     def try_growth(self, percent: Amount) -> None:
         what_if = replace(self.what_if or WhatIf(), growth=percent)
-        if percent or what_if.closes_something:
-            self._begin(what_if)
-            self.solve()
+        if percent or what_if.closes_something or what_if.decides_on_sites:
+            self.try_out(what_if)
         else:
             self.end_what_if()
 

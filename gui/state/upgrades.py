@@ -77,12 +77,13 @@ class Upgrading(SideJob):
         where = f" {self.what_if.text(self._document)}" if self.what_if else ""
         if not additions:
             return f"No capacity is lacking{where}: another routing fits."
+        currency = self._document.header.currency
         price = sum(addition.price for addition in additions)
-        text = f"To fit{where}, add this for a price of {cost_text(price)}"
+        text = f"To fit{where}, add this for a price of {cost_text(price, currency)}"
         if price == bound:
             text += ", the least possible"
         elif bound:
-            text += f"; no upgrade costs less than {cost_text(bound)}"
+            text += f"; no upgrade costs less than {cost_text(bound, currency)}"
         if any(item.upgrade_cost is not None for item in self.answer.network.items):
             return f"{text}."
         return f"{text}. No upgrade cost is set, so each unit counts 1."

@@ -1,9 +1,10 @@
 """Says in one line what the result means, and offers the next steps."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from core.layout.mapping import has_degrees
 from core.model.amounts import percent_text
 from core.model.errors import (
     GivenFlowError,
@@ -20,11 +21,11 @@ from core.model.pins import pin_fault
 from core.model.results import PartialRouting, Routing
 from core.model.terms import SEARCHING_METHODS
 from core.model.wording import counted, without_flags
-from core.reports import bound_text, outages
+from core.reports import outages
 from core.reports.remarks import leaves_cost_aside
-from gui.state import commands, pins
+from gui.state import commands, design_offers, pins
 from gui.state.answer import Answer
-from gui.state.document import Edit
+from gui.state.cost_sentences import compared, with_shortfall_apart
 from gui.state.notices import Offer
 from gui.state.peak import peak_offer
 from gui.state.what_if import WhatIf
@@ -60,7 +61,7 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
     solving, view, document = workspace.solving, workspace.view, workspace.document
     theme, answer = view.theme, solving.current
     if error := solving.error:
-        text = without_flags(str(error))
+        text = _sentence(without_flags(str(error)))
         unfinished = isinstance(error, UnbalancedError | NoRoutingError | GivenFlowError)
         return Verdict(
             text, theme.warning if unfinished else theme.alarm, _remedies(workspace, error)
@@ -75,6 +76,10 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
         return _about(workspace, answer)
     if solving.busy:
         return Verdict(f"{solving.progress}…", theme.accent)
+    if not document.arc_count and len(document.slot_of) > 1 and has_degrees(document.nodes):
+        tip = "Join the places, at a cost for each kilometre or mile"
+        make = Offer("Make lanes…", workspace.lanes_requested.emit, tip)
+        return Verdict("These places have no arcs between them yet.", theme.accent, [make])
     if not document.arc_count:
         return Verdict("Draw a source, a sink and the arcs between them.", theme.muted)
     if not document.has_demand:
@@ -85,6 +90,11 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
             "Out of date: the network or the settings have changed.", theme.warning, solve
         )
     return Verdict("Not solved yet.", theme.muted, solve)
+
+
+def _sentence(message: str) -> str:
+    """Makes a sentence of a message that was worded to follow the name of a file."""
+    return f"T{message[1:].rstrip('.')}." if message.startswith("the ") else message
 
 
 def _nothing_to_route(workspace: Workspace) -> Verdict:
@@ -110,16 +120,18 @@ def _about(workspace: Workspace, answer: Answer) -> Verdict:
     view, document, result = workspace.view, workspace.document, answer.result
     colour, offers = view.theme.good, list(_next_steps(workspace, answer))
     is_partial = isinstance(result, PartialRouting) and result.routed < answer.network.total_demand
+    is_below = answer.below_minimum or answer.nodes_below_minimum
     if answer.traffic().overload_count:
         colour = view.theme.alarm
-    elif is_partial or result.below_minimum or result.ignored:
+    elif is_partial or is_below or result.ignored or answer.design.unmet:
         colour = view.theme.warning
     if view.mode == "flow" and answer.network.has_flow:
         offers = [_clear_flow(workspace)]
     elif view.mode == "flow" and answer.fractional and not document.has_commodities:
-        adopt = partial(_fix, workspace, lambda: commands.give_flow(document, answer.fractional))
+        adopt = partial(workspace.fix, lambda: commands.give_flow(document, answer.fractional))
         offers = [Offer("Edit this flow", adopt, "Store it in the network as the flow to round")]
-    return Verdict(" ".join(workspace.sentences(answer)), colour, offers, bound_text(result))
+    text = " ".join(with_shortfall_apart(workspace, answer))
+    return Verdict(text, colour, offers, answer.bound)
 
 
 def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
@@ -130,6 +142,10 @@ def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
         yield Offer("Back to the paths", lambda: view.set(mode="paths"))
     if any(pin_fault(answer.network, pin) for pin in answer.network.pins):
         yield _remove_broken_pins(workspace)
+    ignores_costs = isinstance(result, Routing) and leaves_cost_aside(answer.network, result)
+    if ignores_costs and answer.design.costs:
+        yield _find_the_cheapest(workspace)
+    yield from design_offers.for_result(workspace, answer)
     if to_the_peak := peak_offer(workspace):
         yield to_the_peak
     if is_overloaded:
@@ -143,9 +159,15 @@ def _next_steps(workspace: Workspace, answer: Answer) -> Iterator[Offer]:
     if answer.changes and view.mode != "changes":
         text = counted(len(answer.changes), "change")
         yield Offer(text, partial(show_changes, workspace), "See how the plan has changed")
-    if isinstance(result, Routing) and leaves_cost_aside(answer.network, result):
-        tip = "This routing was chosen for its loads. Make the goal “Cheapest that fits”"
-        yield Offer("Find the cheapest", lambda: solving.set_settings(objective="cost"), tip)
+    if ignores_costs and not answer.design.costs:
+        yield _find_the_cheapest(workspace)
+
+
+def _find_the_cheapest(workspace: Workspace) -> Offer:
+    tip = "This routing was chosen for its loads. Make the goal “Cheapest that fits”"
+    return Offer(
+        "Find the cheapest", partial(workspace.solving.set_settings, objective="cost"), tip
+    )
 
 
 def show_changes(workspace: Workspace) -> None:
@@ -174,20 +196,22 @@ def _raise_capacities(workspace: Workspace) -> Offer:
 
 def _allow_fractions(workspace: Workspace) -> Offer:
     untick = partial(commands.set_switch, workspace.document, WHOLE_UNITS, False)
-    return Offer("Allow fractions", partial(_fix, workspace, untick), "Untick “Whole units”")
+    return Offer("Allow fractions", partial(workspace.fix, untick), "Untick “Whole units”")
 
 
 def _remove_broken_pins(workspace: Workspace) -> Offer:
     remove = partial(pins.remove_broken, workspace.document)
-    return Offer("Remove broken pins", partial(_fix, workspace, remove))
+    return Offer("Remove broken pins", partial(workspace.fix, remove))
 
 
 def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> Verdict:
     """Rewrites a verdict so that it compares the what-if with the result before it."""
     solving, document = workspace.solving, workspace.document
     old, new = (answer and answer.result for answer in (what_if.before, solving.current))
-    text = verdict.text
-    if isinstance(old, Routing) and isinstance(new, Routing):
+    text, answer = verdict.text, solving.current
+    if answer and answer.design.costs and isinstance(new, Routing) and not workspace.view.step:
+        text = compared(workspace, answer, what_if.before)
+    elif isinstance(old, Routing) and isinstance(new, Routing):
         figures = f"{percent_text(old.congestion)} before, {percent_text(new.congestion)} now"
         overloaded = solving.current.traffic().overload_count if solving.current else ""
         fits = "it now fits" if old.violation else "it still fits"
@@ -201,7 +225,7 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
             workspace.noted.emit("A closed sink needs nothing, so supplies are now upper limits.")
         solving.keep_what_if()
 
-    back = "Back" if what_if.growth else "Reopen"
+    back = "Back" if what_if.growth or what_if.decides_on_sites else "Reopen"
     offers = [
         Offer(back, solving.end_what_if, "Back to the network as it is"),
         Offer(what_if.keeping, keep, "Make this the network, with this routing"),
@@ -214,14 +238,9 @@ def _beside_the_old(workspace: Workspace, what_if: WhatIf, verdict: Verdict) -> 
     return verdict._replace(text=f"{situation[0].upper()}{situation[1:]}: {text}", offers=offers)
 
 
-def _fix(workspace: Workspace, edit: Callable[[], Edit]) -> None:
-    workspace.document.commit(edit())
-    workspace.solving.solve()
-
-
 def _clear_flow(workspace: Workspace) -> Offer:
     clear = partial(commands.clear_flow, workspace.document)
-    return Offer("Clear given flow", partial(_fix, workspace, clear))
+    return Offer("Clear given flow", partial(workspace.fix, clear))
 
 
 def _looser_rules(workspace: Workspace) -> Iterator[Offer]:
@@ -236,7 +255,7 @@ def _looser_rules(workspace: Workspace) -> Iterator[Offer]:
         yield Offer("Show orders", lambda: workspace.panel_requested.emit("Orders"))
     if header.single_source:
         untick = partial(commands.set_switch, document, SINGLE_SOURCE, False)
-        yield Offer("Allow several sources", partial(_fix, workspace, untick))
+        yield Offer("Allow several sources", partial(workspace.fix, untick))
 
 
 def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
@@ -257,7 +276,8 @@ def _remedies(workspace: Workspace, error: UnsplitError) -> list[Offer]:
     spare = [document.totals.spare(product) for product in (None, *document.products)]
     if isinstance(error, UnbalancedError) and min(spare) >= 0 and any(spare):
         tick = partial(commands.set_switch, document, SURPLUS, True)
-        offers.append(Offer("Use supplies as limits", partial(_fix, workspace, tick)))
+        offers.append(Offer("Use supplies as limits", partial(workspace.fix, tick)))
+    offers += design_offers.for_error(workspace, error)
     if isinstance(error, UnbalancedError) and document.products:
         offers.append(Offer("Show products", lambda: workspace.panel_requested.emit("Products")))
     if isinstance(error, NoRoutingError | NotFoundError):

@@ -1,4 +1,4 @@
-"""A what-if, which closes arcs and nodes or scales the demand without editing the document."""
+"""A what-if, which closes items, decides on sites or scales the demand, and edits nothing."""
 
 from dataclasses import dataclass, replace
 
@@ -6,6 +6,7 @@ from core.model.amounts import Amount
 from core.model.closures import Closure, closed
 from core.model.growth import grown, growth_text
 from core.model.wording import listed
+from core.reports.lines import cost_text
 from gui.state.answer import Answer
 from gui.state.balances import supply_and_demand
 from gui.state.document import Document, Edit
@@ -19,12 +20,18 @@ def grown_text(percent: Amount) -> str:
 
 @dataclass(frozen=True)
 class WhatIf:
-    """The closed slots and the growth of a what-if. `before` is the answer to compare it with."""
+    """The closed slots and the growth of a what-if. `before` is the answer to compare it with.
+
+    `open_sites` and `closed_sites` are forced to be so, and `max_open` replaces the network's.
+    """
 
     before: Answer | None = None
     nodes: frozenset[int] = frozenset()
     arcs: frozenset[int] = frozenset()
     growth: Amount = 0  # in percent
+    open_sites: frozenset[int] = frozenset()
+    closed_sites: frozenset[int] = frozenset()
+    max_open: int | None = None
 
     @classmethod
     def of(cls, closure: Closure, snapshot: Snapshot) -> "WhatIf":
@@ -37,8 +44,30 @@ class WhatIf:
         return bool(self.nodes or self.arcs)
 
     @property
+    def decides_on_sites(self) -> bool:
+        return bool(self.open_sites or self.closed_sites) or self.max_open is not None
+
+    def forcing(self, sites: frozenset[int], is_open: bool) -> "WhatIf":
+        """Returns the what-if with these sites forced too, whatever it did to them before."""
+        opened, shut = self.open_sites - sites, self.closed_sites - sites
+        if is_open:
+            return replace(
+                self, nodes=self.nodes - sites, open_sites=opened | sites, closed_sites=shut
+            )
+        return replace(self, open_sites=opened, closed_sites=shut | sites)
+
+    def most_open(self, document: Document) -> int | None:
+        """Returns the limit on open sites, those that are forced open included."""
+        return document.header.max_open if self.max_open is None else self.max_open
+
+    @property
     def keeping(self) -> str:
         """The name of the edit that makes this what-if permanent."""
+        closes = self.closes_something or self.closed_sites
+        if self.max_open is not None or (self.decides_on_sites and self.growth):
+            return "Adopt this plan"
+        if self.open_sites:
+            return "Adopt this plan" if closes else "Keep open"
         if self.growth and self.closes_something:
             return "Keep both"
         return "Keep growth" if self.growth else "Keep closed"
@@ -52,8 +81,11 @@ class WhatIf:
 
     def text(self, document: Document) -> str:
         """Returns a phrase such as "with A – B closed and 10% more demand and supply"."""
-        names = [document.name(slot) for slot in sorted(self.nodes)] + self._arc_names(document)
-        parts = [f"{listed(names, most=3)} closed"] if names else []
+        shut = [document.name(slot) for slot in sorted(self.nodes | self.closed_sites)]
+        opened = [document.name(slot) for slot in sorted(self.open_sites)]
+        states = {"open": opened, "closed": shut + self._arc_names(document)}
+        parts = [f"{listed(names, most=3)} {state}" for state, names in states.items() if names]
+        parts += [] if self.max_open is None else [f"a limit of {self.max_open:,}"]
         parts += [grown_text(self.growth)] if self.growth else []
         return f"with {listed(parts)}"
 
@@ -71,7 +103,20 @@ class WhatIf:
             dict(enumerate(snapshot.arcs)),
             snapshot.header,
             dict(enumerate(snapshot.orders)),
+            # Undo must bring back the earlier plan, even if the network has this limit already.
+            drops_plan=self.max_open is not None,
+            warning=self._no_choice_text(document, sum(snapshot.prepaid.values())),
         )
+
+    def _no_choice_text(self, document: Document, paid: Amount) -> str:
+        if not self.open_sites:
+            return ""
+        names = listed([document.name(slot) for slot in sorted(self.open_sites)], most=3)
+        text = f"The fixed cost of {names} is now paid in any case, so it is taken out of the "
+        text += f"network: costs leave out that {cost_text(paid, document.header.currency)}."
+        if (most := self.most_open(document)) is not None:
+            text += f" At most {most - len(self.open_sites):,} of the other sites may open."
+        return text
 
     def applied(self, document: Document) -> Snapshot:
         """Returns a snapshot with the what-if applied and any given flow dropped."""
@@ -91,4 +136,17 @@ class WhatIf:
             if order.arcs:
                 order = replace(order, arcs=document.order(slot).arcs)
             snapshot.orders[slot] = order
-        return replace(snapshot, header=replace(network, nodes=(), arcs=(), orders=()))
+        header = replace(network, nodes=(), arcs=(), orders=())
+        return self._with_sites_decided(replace(snapshot, header=header), document)
+
+    def _with_sites_decided(self, snapshot: Snapshot, document: Document) -> Snapshot:
+        """Gives closed sites no capacity. An open one is paid for, and so is no longer a choice."""
+        nodes, prepaid = snapshot.nodes, {}
+        for slot in self.open_sites | self.closed_sites:
+            if (node := nodes[slot]) and slot in self.closed_sites:
+                nodes[slot] = replace(node, capacity=0)
+            elif node:
+                prepaid[slot], nodes[slot] = node.fixed_cost or 0, replace(node, fixed_cost=None)
+        most = self.most_open(document)
+        header = replace(snapshot.header, max_open=most and most - len(prepaid))
+        return replace(snapshot, header=header, prepaid=prepaid)

@@ -1,6 +1,6 @@
 """Everything that one window's canvas and panels share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
@@ -15,6 +15,7 @@ from gui.state.extras import Extras
 from gui.state.notices import Notice, Offer
 from gui.state.outages import OutageStudy
 from gui.state.selection import Selection
+from gui.state.site_curve import SiteCurve
 from gui.state.snapshot import Pair, Snapshot
 from gui.state.solving import Solving
 from gui.state.unused_routes import unused_routes_notice
@@ -31,6 +32,7 @@ class Workspace(QObject):
     panel_requested = Signal(str)  # by its title
     route_requested = Signal(object)  # asks the canvas to let the user pick a pair's route
     matrix_requested = Signal()  # asks the window for the dialog that makes a traffic matrix
+    lanes_requested = Signal()  # asks the window for the dialog that makes lanes
     reveal_requested = Signal()  # asks the canvas to bring the selection into view
     zoom_requested = Signal()  # asks the canvas to zoom in on the selection
     fit_requested = Signal()  # asks the canvas to show the whole network
@@ -46,6 +48,7 @@ class Workspace(QObject):
         self.view = View(self.document, self.solving)
         self.outages = OutageStudy(self.document, self.solving, self.view)
         self.upgrading = Upgrading(self.document, self.solving)
+        self.curve = SiteCurve(self.document, self.solving)
         self.document.replaced.connect(self.view.start_over)
         self.document.changed.connect(self._notice_twins)
         self.document.warned.connect(self._offer_undo)
@@ -54,14 +57,14 @@ class Workspace(QObject):
 
     @property
     def busy(self) -> bool:
-        return self.solving.busy or self.outages.busy or self.upgrading.busy
+        return any(part.busy for part in (self.solving, self.outages, self.upgrading, self.curve))
 
     def stop(self) -> None:
-        for part in (self.outages, self.upgrading, self.solving):
+        for part in (self.outages, self.upgrading, self.curve, self.solving):
             part.stop()
 
     def close(self) -> None:
-        for part in (self.solving, self.outages, self.upgrading):
+        for part in (self.solving, self.outages, self.upgrading, self.curve):
             part.close()
 
     def show(
@@ -71,6 +74,11 @@ class Workspace(QObject):
         self.selection.set(nodes, arcs, pairs)
         self.reveal_requested.emit()
 
+    def fix(self, edit: Callable[[], Edit]) -> None:
+        """Makes an edit that the verdict offered, and solves even if solving is not live."""
+        self.document.commit(edit())
+        self.solving.solve()
+
     def _follow_renaming(self) -> None:
         self._worded = None
         self.view.changed.emit()
@@ -79,7 +87,8 @@ class Workspace(QObject):
         """Returns the answer's headline and remarks, with the names that the nodes have now."""
         if answer is not self._worded:
             self._worded = answer
-            if names_in(self.document.nodes, self.document.orders.slots) != answer.names:
+            document = self.document
+            if names_in(document.nodes, document.orders.slots, document.header) != answer.names:
                 answer.put_into_words(self.named(answer))
         return [answer.headline, *answer.remarks]
 
@@ -122,6 +131,7 @@ class Workspace(QObject):
             orders=tuple(orders),
             name=name,
             unit=header.unit,
+            currency=header.currency,
             imported=header.imported,
         )
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 from gui.theme import Theme
 
 
-class _Plot(pg.PlotWidget):  # type: ignore[misc]
+class Plot(pg.PlotWidget):  # type: ignore[misc]
     """A plot that reports clicks in chart coordinates, and leaves the wheel to its parent."""
 
     pressed = Signal(QPointF)
@@ -38,7 +38,7 @@ class Chart(QWidget):
         self.setAccessibleName(name)
         self.setMinimumSize(240, 90)
         self.key = QLabel(margin=3, wordWrap=True)
-        self.plot = _Plot(enableMenu=False)
+        self.plot = Plot(enableMenu=False)
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
         self.plot.invertY()

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby
 from typing import Any
@@ -25,6 +25,7 @@ from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QTableView
 
 from core.formats.tables.spreadsheet_text import delimited
 from core.model.amounts import Amount, exact_text, full_text, short_text
+from core.reports.lines import cost_text
 from gui.widgets.plain import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -76,6 +77,18 @@ def amount_column(
 
     shown, exact, plain = spelled(brief), spelled(full_text), spelled(exact_text)
     return Column(title, shown, order, hint, exact, plain=plain, **more)
+
+
+def cost_column(
+    title: str, cost: Callable[[int], Amount | None], currency: Callable[[], str], hint: str = ""
+) -> Column:
+    """Returns a column of costs, which show the currency but are copied as plain numbers."""
+
+    def spelled(spell: Callable[[Amount], str] | None) -> Callable[[int], str]:
+        return lambda key: "" if (x := cost(key)) is None else cost_text(x, currency(), spell)
+
+    column = amount_column(title, cost, hint, has_unit=False, width=13)
+    return replace(column, text=spelled(None), exact=spelled(full_text))
 
 
 class KeyedModel(QAbstractTableModel):

@@ -21,8 +21,10 @@ from gui.panels.outages import OutagesPanel
 from gui.panels.panel import Panel
 from gui.panels.pins import PinsPanel
 from gui.panels.products import ProductsPanel
+from gui.panels.sites import SitesPanel
 from gui.panels.solver import SolverPanel
 from gui.panels.steps import StepsPanel
+from gui.panels.unmet import UnmetPanel
 from gui.panels.upgrades import UpgradesPanel
 from gui.panels.violation import ViolationPanel
 from gui.state.view import View
@@ -71,9 +73,10 @@ class Docks(QObject):
         self.pins, self.changes = PinsPanel(workspace), ChangesPanel(workspace)
         self.outages, self.upgrades = OutagesPanel(workspace), UpgradesPanel(workspace)
         self.orders, self.products = OrdersPanel(workspace), ProductsPanel(workspace)
+        self.sites, self.unmet = SitesPanel(workspace), UnmetPanel(workspace)
         paths, *other_tasks = self.of_task.values()
         self.tables: list[Panel] = [paths, self.violation, *other_tasks, self.nodes, self.arcs]
-        self.tables += [self.pins, self.orders, self.products]
+        self.tables += [self.pins, self.orders, self.products, self.sites, self.unmet]
         self.tables += [self.changes, self.outages, self.upgrades, self.compare]
         panels = [self.inspector, self.solver, *self.tables, self.display, self.steps]
         self.all = {panel: self._dock(panel) for panel in panels}

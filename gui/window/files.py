@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -20,8 +19,8 @@ from core.formats.registry import READ, Source, opened_from, read_source, record
 from core.model.errors import InputError, QuestionError
 from core.model.fingerprint import kept_result
 from core.model.network import Network
-from core.model.settings import DEFAULTS, changed
 from gui.state.document import BLANK
+from gui.state.first_goal import with_a_goal
 from gui.state.kept import network_to_save
 from gui.state.placing import placed
 from gui.state.whole_units import in_whole_units
@@ -57,23 +56,17 @@ def _read(path: Path, choices: Choices, review: bool) -> _Placed | Source:
         links = column_mappings(source.records, choices)[-1]
         if "capacity" not in links.roles and links.unused_numbers():
             return source
-    return _placed(opened)
+    saved = source.records.graph.get("settings")
+    return _placed(opened, names_a_goal=isinstance(saved, dict) and "objective" in saved)
 
 
-def _placed(opened: Opened) -> _Placed:
-    """Gives an opened network positions and, if it was imported, suitable default settings."""
-    network = opened.network if opened.native else _with_a_goal(in_whole_units(opened.network))
+def _placed(opened: Opened, names_a_goal: bool = False) -> _Placed:
+    """Gives an opened network positions, and suitable settings where its file has none."""
+    network = opened.network if opened.native else in_whole_units(opened.network)
+    if not names_a_goal:
+        network = with_a_goal(network, is_imported=not opened.native)
     is_unplaced = all(node.x is None for node in network.nodes)
     return _Placed(opened._replace(network=placed(network)), is_unplaced)
-
-
-def _with_a_goal(network: Network) -> Network:
-    """Sets the goal to least cost if there are costs but no capacities to take a peak of."""
-    is_limited = any(item.capacity for item in network.items)
-    has_own_goal = network.settings.objective != DEFAULTS.objective
-    if is_limited or has_own_goal or not network.has_costs:
-        return network
-    return replace(network, settings=changed(network.settings, objective="cost"))
 
 
 class Files(QObject):

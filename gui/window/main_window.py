@@ -27,6 +27,7 @@ from gui.window.file_notice import FileNotice
 from gui.window.files import Files
 from gui.window.finder import Finder
 from gui.window.goal_box import GoalBox
+from gui.window.lanes_dialog import LanesDialog
 from gui.window.matrix_dialog import MatrixDialog
 from gui.window.menus import bars, edit, file, solve, view
 from gui.window.notice_bar import NoticeBar
@@ -126,6 +127,7 @@ class MainWindow(QMainWindow):
             solving.status_changed,
             workspace.outages.changed,
             workspace.upgrading.changed,
+            workspace.curve.changed,
             solving.settings_changed,
             self.canvas.input.tool_changed,
             self.files.disk.changed,
@@ -139,6 +141,7 @@ class MainWindow(QMainWindow):
         details.clicked.connect(lambda: self.docks.toggle(solver))
         self.docks.changed.connect(lambda: details.setChecked(self.docks.is_open(solver)))
         workspace.matrix_requested.connect(lambda: MatrixDialog(workspace, self).open())
+        workspace.lanes_requested.connect(lambda: LanesDialog(workspace, self).open())
         self.goal.chosen.connect(self._start_task)
         self.files.laid_out.connect(self.arranging.after_first_result)
         self.files.imported.connect(self.assumptions.announce)

@@ -41,6 +41,7 @@ class StatusLine(QStatusBar):
             workspace.document.changed,
             workspace.document.replaced,
             workspace.extras.changed,
+            workspace.solving.answered,
             workspace.outages.changed,
             workspace.upgrading.changed,
             docks.compare.comparing.changed,

@@ -28,7 +28,7 @@ _LONGEST_HEADING = 70
 _VIEWS = ("mode.paths", "mode.congestion", "view.fit")
 _ON_ITEMS = (
     ("edit.in_place", "edit.supply", "edit.demand", "edit.reverse", "arrange.align"),
-    ("solve.what_if", "view.focus"),
+    ("solve.force_open", "solve.force_closed", "solve.what_if", "view.focus"),
     ("edit.cut", "edit.copy", "edit.duplicate", "edit.delete"),
 )
 _ON_EMPTY_SPACE = (

@@ -11,7 +11,7 @@ from gui.canvas.input import Input
 from gui.canvas.tools import TOOLS
 from gui.state.arranging import ALIGNMENTS
 from gui.state.extras import ORDERS, extra_values
-from gui.state.fields import DEMAND, SUPPLY, Field
+from gui.state.fields import DEMAND, SITE_COST, SUPPLY, Field
 from gui.state.workspace import Workspace
 from gui.widgets.plain import menu_text
 from gui.window.actions import Actions, Key
@@ -65,6 +65,19 @@ def add_extras(actions: Actions, menu: QMenu, workspace: Workspace, docks: Docks
     )
     tip = "name several products that share the arcs"
     add("edit.products", "P&roducts…", partial(docks.enter, docks.products), tip=tip)
+
+    def show_sites() -> None:
+        extras.ask_for(SITE_COST)
+        docks.enter(docks.sites)
+
+    add("edit.sites", "S&ites…", show_sites, tip="give nodes a fixed cost, and see which to open")
+    add(
+        "edit.lanes",
+        "Ma&ke Lanes from Positions…",
+        workspace.lanes_requested.emit,
+        tip="join two sets of nodes, at a cost for each kilometre or mile",
+        when=lambda: len(workspace.document.slot_of) > 1,
+    )
     if values := extra_values():
         more = actions.submenu(menu, "edit.more", "Show More Val&ues")
         for number, one in enumerate(values):

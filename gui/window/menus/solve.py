@@ -7,6 +7,9 @@ from PySide6.QtWidgets import QMenu
 
 from core.model.tasks import TASKS, TaskName
 from gui.panels.steps import NO_STEPS
+from gui.state.design_offers import show_curve
+from gui.state.fields import SITE_COST
+from gui.state.forcing import force, selected_sites
 from gui.state.notices import Notice
 from gui.state.verdict import find_upgrade
 from gui.state.workspace import Workspace
@@ -22,6 +25,7 @@ def solve_menu(
     actions: Actions, menu: QMenu, workspace: Workspace, docks: Docks, editing: Editing
 ) -> None:
     add, solving = partial(actions.add, menu), workspace.solving
+    has_sites = partial(workspace.extras.shows, SITE_COST)
 
     def walk() -> None:
         if workspace.document.has_commodities:
@@ -73,6 +77,15 @@ def solve_menu(
         tip="close the selection for a moment, and compare",
         when=workspace.selection.holds_items,
     )
+    for state, is_open in (("Open", True), ("Closed", False)):
+        add(
+            f"solve.force_{state.lower()}",
+            f"Force {state}",
+            partial(force, workspace, is_open),
+            tip=f"see what it costs with the selected sites {state.lower()}",
+            when=lambda: bool(selected_sites(workspace)),
+            shown=has_sites,
+        )
     add(
         "solve.growth",
         "What If Supply and &Demand Grow…",
@@ -95,6 +108,9 @@ def solve_menu(
     has_demand(
         "solve.upgrade", "Raise Capacities…", partial(find_upgrade, workspace), "Ctrl+U", tip=tip
     )
+    tip = "find the least cost for each number of open sites"
+    run = partial(show_curve, workspace)
+    has_demand("solve.curve", "&How Many Sites?", run, tip=tip, shown=has_sites)
     add("solve.compare", "&Compare Methods", compare)
     menu.addSeparator()
     add("steps.start", "Step Through the Al&gorithm", walk, "F9")
