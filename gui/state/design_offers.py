@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from core.layout.mapping import has_degrees
 from core.model.errors import (
     InputError,
     NoRoutingError,
@@ -39,6 +40,15 @@ def show_curve(workspace: Workspace) -> None:
     if not workspace.curve.points and not workspace.curve.busy:
         workspace.curve.start()
     workspace.panel_requested.emit("Sites")
+
+
+def for_places(workspace: Workspace) -> list[Offer]:
+    """Returns the button that makes lanes, if there is a map without any arcs."""
+    document = workspace.document
+    if document.arc_count or len(document.slot_of) < 2 or not has_degrees(document.nodes):
+        return []
+    tip = "Join the places, at a cost for each kilometre or mile"
+    return [Offer("Make lanes…", workspace.lanes_requested.emit, tip)]
 
 
 def for_error(workspace: Workspace, error: UnsplitError) -> Iterator[Offer]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from core.layout.mapping import has_degrees
 from core.model.amounts import percent_text
 from core.model.errors import (
     GivenFlowError,
@@ -60,6 +59,8 @@ def judge(workspace: Workspace) -> Verdict:
 def _plain_verdict(workspace: Workspace) -> Verdict:
     solving, view, document = workspace.solving, workspace.view, workspace.document
     theme, answer = view.theme, solving.current
+    if make_lanes := design_offers.for_places(workspace):
+        return Verdict("These places have no arcs between them yet.", theme.accent, make_lanes)
     if error := solving.error:
         text = _sentence(without_flags(str(error)))
         unfinished = isinstance(error, UnbalancedError | NoRoutingError | GivenFlowError)
@@ -76,10 +77,6 @@ def _plain_verdict(workspace: Workspace) -> Verdict:
         return _about(workspace, answer)
     if solving.busy:
         return Verdict(f"{solving.progress}…", theme.accent)
-    if not document.arc_count and len(document.slot_of) > 1 and has_degrees(document.nodes):
-        tip = "Join the places, at a cost for each kilometre or mile"
-        make = Offer("Make lanes…", workspace.lanes_requested.emit, tip)
-        return Verdict("These places have no arcs between them yet.", theme.accent, [make])
     if not document.arc_count:
         return Verdict("Draw a source, a sink and the arcs between them.", theme.muted)
     if not document.has_demand:

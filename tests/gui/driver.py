@@ -57,6 +57,7 @@ class Driver:
     def settle(self):
         work = self.window.files.reading, self.window.arranging.work, self.solving
         work += (self.window.exports.writing, self.workspace.outages, self.workspace.upgrading)
+        work += (self.workspace.curve,)
         self.wait(lambda: not any(part.busy for part in work))
         QApplication.processEvents()
 

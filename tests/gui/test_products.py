@@ -6,7 +6,6 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from core import Arc, Network, Node, Order, Pin, load, save, verify
-from core.model.fields import MINIMUM
 from core.running import configured
 from gui.canvas.hits import Hit
 from gui.canvas.tips import tip_lines
@@ -173,16 +172,13 @@ def test_exports_keep_a_products_name_as_text(app, tmp_path, choose_file, ending
     write_report(app.workspace, app.network, app.result, app.canvas.font(), tmp_path / "report.pdf")
 
 
-def test_a_later_value_shows_once_it_is_used_or_asked_for(open_window, monkeypatch):
-    """The minimum stands in for a value that is declared with a later version of the file."""
-    later = [replace(f, extra=MINIMUM) if f.title == "Minimum" else f for f in fields.ARC_FIELDS]
-    monkeypatch.setattr(fields, "ARC_FIELDS", tuple(later))
-    app = open_window()
+def test_a_later_value_shows_once_it_is_used_or_asked_for(app):
     app.show(plain())
-    assert "Minimum" not in titles(app.bring_up(app.docks.arcs))
-    app.menu("Minimum of Arcs")
-    assert "Minimum" in titles(app.docks.arcs)
+    assert "Fixed cost" not in titles(app.bring_up(app.docks.arcs))
+    app.menu("Fixed cost of Arcs")
+    assert "Fixed cost" in titles(app.docks.arcs)
+    assert "Fixed cost" not in titles(app.bring_up(app.docks.nodes))
     app.show(plain())
-    assert "Minimum" not in titles(app.docks.arcs)
-    app.show(replace(plain(), arcs=[Arc("s", "m", minimum=2)]))
-    assert "Minimum" in titles(app.docks.arcs)
+    assert "Fixed cost" not in titles(app.bring_up(app.docks.arcs))
+    app.show(replace(plain(), arcs=[Arc("s", "m", fixed_cost=2)]))
+    assert "Fixed cost" in titles(app.docks.arcs)
