@@ -42,15 +42,16 @@ def build_overlay(workspace: Workspace) -> Overlay:
     answer = workspace.solving.answer
     if display.unused == "hidden" and answer and (overlay.ribbons or overlay.strokes):
         _hide_unused(overlay, answer, workspace)
-    elif overlay.closed_sites and "unused" not in workspace.document.header.display:
-        _hide_at_closed_sites(overlay, workspace)
+    elif answer and (overlay.closed_sites or overlay.faded):
+        _hide_at_closed_sites(overlay, answer, workspace)
     return overlay
 
 
-def _hide_at_closed_sites(overlay: Overlay, workspace: Workspace) -> None:
-    """Hides the arcs of closed sites if they are many, since they would bury the plan."""
-    arcs = workspace.document.arcs_at(overlay.closed_sites)
-    if len(arcs) > _MOST_ARCS_AT_CLOSED_SITES:
+def _hide_at_closed_sites(overlay: Overlay, answer: Answer, workspace: Workspace) -> None:
+    """Hides the many arcs of closed sites, except newer ones, unless the user chose to see them."""
+    document, known = workspace.document, len(answer.snapshot.arcs)
+    arcs = [arc for arc in document.arcs_at(answer.design.closed_sites) if arc < known]
+    if len(arcs) > _MOST_ARCS_AT_CLOSED_SITES and "unused" not in document.header.display:
         overlay.hidden_arcs = slots_of(arcs)
         text = f"{counted(len(arcs), 'arc')} of closed sites hidden"
         overlay.legend.append(LegendEntry(text, workspace.view.theme.muted, "none"))

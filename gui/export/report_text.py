@@ -9,7 +9,9 @@ from core.model.network import Network
 from core.model.outages import Outages
 from core.model.results import Result, Schedule
 from core.reports import outages, tables
+from core.reports.cells import COST_COLUMNS
 from core.reports.costs import COSTS
+from core.reports.lines import cost_text
 from core.reports.shortage import UNMET
 from core.reports.sites import FIXED_ARCS, SITES
 from core.reports.summary import ABOUT, Summary
@@ -103,15 +105,17 @@ def _section(title: str, note: str, table: Table) -> str:
     if (left := len(table.rows) - _MOST_ROWS) > 0:
         note += f" The last {left:,} rows are left out; the workbook has them all."
     rows = table.rows[:_MOST_ROWS]
+    are_costs = [title.partition(" (")[0] in COST_COLUMNS for title in table.header]
     are_numbers = [
         any(not isinstance(row[n], str | None) for row in rows) for n in range(len(table.header))
     ]
 
     def row_of(cells: Iterable[Cell], tag: str, style: str = "") -> str:
-        aligned = zip(cells, ("right" if is_number else "left" for is_number in are_numbers))
+        sides = ("right" if is_number else "left" for is_number in are_numbers)
+        aligned = zip(map(_text, cells, are_costs), sides)
         return (
             f"<tr{style}>"
-            + "".join(f'<{tag} align="{a}" class="{a}">{_text(c)}</{tag}>' for c, a in aligned)
+            + "".join(f'<{tag} align="{a}" class="{a}">{text}</{tag}>' for text, a in aligned)
             + "</tr>"
         )
 
@@ -124,7 +128,7 @@ def _section(title: str, note: str, table: Table) -> str:
     )
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: Cell, is_cost: bool = False) -> str:
     if isinstance(cell, Share):
         text = percent_text(Fraction(cell))
         return f'<b style="color: {LIGHT.alarm}">{text}</b>' if cell > 1 else escape(text)
@@ -132,6 +136,8 @@ def _text(cell: Cell) -> str:
         return f'<b style="color: {LIGHT.alarm}">{escape(cell)}</b>'
     if isinstance(cell, str):
         return escape(cell if len(cell) <= _LONGEST_CELL else f"{cell[:_LONGEST_CELL]}…")
+    if is_cost and isinstance(cell, Fraction) and (cell * 100).denominator == 1:
+        return cost_text(cell)
     return (
         ""
         if cell is None

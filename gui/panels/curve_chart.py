@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from core.model.amounts import Amount, capped
+from core.model.amounts import Amount, capped, short_text
 from core.model.results import Routing
 from core.site_curve import Point
 from gui.canvas.label_texts import price_text
@@ -117,6 +117,8 @@ class CurveChart(Plot):
     def _text(self, most: int) -> str:
         plan, price = self.plans[most], price_text(self._costs[most], self._currency)
         text = f"At most {most:,}: open {len(plan.open_nodes):,}, for {price}"
+        if plan.unmet:
+            text += f", with {short_text(sum(one.amount for one in plan.unmet))} unmet"
         return f"{text}, but it overloads" if plan.violation else text
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QPushButton, QWi
 from core.model.amounts import Amount
 from core.model.results import Routing
 from core.reports.lines import cost_text
-from gui.panels.panel import Panel, beside
+from gui.panels.panel import Panel, beside, widen_column
 from gui.state import fields
 from gui.state.forcing import force, selected_sites
 from gui.state.short_supply import made_up_price
@@ -38,11 +38,12 @@ class SitesPanel(Panel):
         self._costs: dict[int, Amount | None] = {}
         columns = [
             Column("Site", lambda slot: self._names[slot], width=24),
-            Column("Status", self._status, colour=self._colour, width=12),
+            Column("Status", self._status, colour=self._colour),
             amount_column("Load", self._load, "What starts, passes or ends here", width=9),
             cost_column("Fixed cost", self._costs.get, self.currency, fields.SITE_COST.hint),
         ]
         self.table = KeyedTable("Sites", KeyedModel(columns))
+        widen_column(self.table, 1, ["forced closed"])
         self.table.chosen.connect(workspace.show)
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.customContextMenuRequested.connect(self._show_menu)

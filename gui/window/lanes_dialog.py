@@ -158,9 +158,11 @@ class LanesDialog(QDialog):
     def _refuse(self, error: Exception) -> None:
         if not isinstance(error, InputError):
             raise error
-        text = str(error)
+        text = str(error).rstrip(".")
+        if not error.nodes:  # or else it begins with a node's name
+            text = f"{text[0].upper()}{text[1:]}"
         self.make.setEnabled(False)
-        self._say(f"{text[0].upper()}{text[1:].rstrip('.')}.", self._workspace.view.theme.alarm)
+        self._say(f"{text}.", self._workspace.view.theme.alarm)
 
     def _take(self, arcs: tuple[Arc, ...]) -> None:
         self._arcs, theme = arcs, self._workspace.view.theme
