@@ -1,12 +1,14 @@
 """Words the costs that only the window knows about: a what-if's, and a made-up shortfall price."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from core.model.amounts import Amount, magnitude, short_text
 from core.model.network import Network
 from core.model.results import Routing
 from core.model.wording import listed, with_unit
 from core.reports.lines import cost_text
+from core.reports.remarks import remarks
 from core.reports.shortage import shortage_text
 from core.reports.sites import opened_text, site_noun
 from gui.state.answer import Answer
@@ -24,16 +26,16 @@ def real_costs(answer: Answer) -> dict[str, Amount]:
 
 def with_shortfall_apart(workspace: Workspace, answer: Answer) -> list[str]:
     """Returns the answer's sentences, so worded that the price of a shortfall is told apart."""
-    headline, *remarks = workspace.sentences(answer)
+    usual = workspace.sentences(answer)
     design, result, currency = answer.design, answer.result, workspace.document.header.currency
     if not design.unmet or not isinstance(result, Routing):
-        return [headline, *remarks]
+        return usual
     if (price := made_up_price(answer.network)) is None or result.violation:
         made_up = "" if price is None else "made up "
         share = cost_text(design.costs[SHORTFALL], currency)
         is_priced = result.objective == "cost"
         apart = [f"Of the cost, {share} is {made_up}for the shortfall."] if is_priced else []
-        return [headline, *remarks, *apart]
+        return [*usual, *apart]
     network, costs = workspace.named(answer), real_costs(answer)
     demand, kind = network.total_demand, "transport cost" if [*costs] == [TRANSPORT] else "cost"
     shipped = short_text(demand - sum(design.lacking.values()))
@@ -44,8 +46,8 @@ def with_shortfall_apart(workspace: Workspace, answer: Answer) -> list[str]:
         shortage_text(network, design.unmet),
         *([f"{opened}."] if opened else []),
         f"The made-up shortfall cost of {cost_text(price, currency)} a unit is left out.",
-        # Those that compare costs would count the made-up price.
-        *(remark for remark in remarks if "cost" not in remark),
+        # Remarks that compare costs would count the made-up price.
+        *remarks(network, replace(result, objective="cost", alternatives=())),
     ]
 
 
