@@ -34,11 +34,12 @@ from core.solvers.runtime.statistics import phase
 from core.solvers.tasks.solve.many_sites import hopeless_sites
 
 _MOVES_PER_PATH, _MOST_MOVES_PER_PATH = 20, 640  # in a run of annealing; each run doubles them
-_TEMPERATURES = (0.03, 0.3, 0.1)  # of the mean fixed cost
+_TEMPERATURES = (0.3, 1, 0.5, 0.1)  # of the mean fixed cost
 _LEAST_TEMPERATURE = 0.3
 # Each share is of the time that is left at that point.
 _SHARE_FOR_FIRST_MOVES, _SHARE_FOR_THE_ROOT, _SHARE_FOR_CHOICES = 0.03, 0.7, 0.4
 _SHARE_FOR_A_DIVE, _SHARE_FOR_A_CHOICE = 0.1, 0.6
+_SHARE_FOR_LANES, _SHARE_FOR_BRANCHING_ON_LANES = 0.3, 0.6
 _NEARLY_AS_GOOD = 1.002  # a choice is kept if its split flow costs this much of the best one's
 _EQUAL = 1 + 1e-7
 _NEAREST_SOURCES = 5  # whose paths to each sink are the first columns
@@ -60,8 +61,14 @@ class DesignSearch:
 
     def lead(self, control: Control) -> None:
         """Runs the first search, which also gives the bound."""
-        self._anneal(control.share(_SHARE_FOR_FIRST_MOVES), runs=1)
-        self._branch_and_price(control)
+        problem = self._best.problem
+        if min(problem.fixed_cost, default=problem.real_arc_count) < problem.real_arc_count:
+            # With fixed costs on the lanes themselves, annealing does better than branching.
+            self._anneal(control.share(_SHARE_FOR_LANES), runs=None)
+            self._branch_and_price(control.share(_SHARE_FOR_BRANCHING_ON_LANES))
+        else:
+            self._anneal(control.share(_SHARE_FOR_FIRST_MOVES), runs=1)
+            self._branch_and_price(control)
         self.follow(control)
 
     def follow(self, control: Control) -> None:
