@@ -16,7 +16,7 @@ from core.model.results import Path, Result, Routing, parts_of
 from core.model.settings import Settings, changed
 from core.model.steps import Walkthrough
 from core.model.tasks import task_named
-from core.model.terms import DESIGN_RULES, PAPERS_METHODS, Rule
+from core.model.terms import DESIGN_RULES, PAPERS_METHODS, Origin, Rule
 from core.solvers.problem.features import stated
 from core.solvers.problem.pair_limits import ScaledPath
 from core.solvers.problem.problem import Problem, Start
@@ -101,7 +101,7 @@ def _with_alternatives(network: Network, control: Control) -> Result:
 def _searched(network: Network, control: Control) -> Result:
     """Runs the task's solver, and verifies every result that it reports or returns."""
     settings = network.settings
-    ignored = ignored_rules(network)
+    ignored = _ignored_rules(network, settings.method)
     if on_result := control.listeners.on_result:
         verifying = Listeners(
             control.listeners.on_progress,
@@ -110,7 +110,7 @@ def _searched(network: Network, control: Control) -> Result:
         control = replace(control, listeners=verifying)
     problem = stated(network, ignored)
     fallback: list[ScaledPath] = []
-    if problem.shortfall_arcs and (settings.task, settings.objective) != ("solve", "cost"):
+    if _limits_shortfall(problem, settings):
         from core.solvers.tasks.least_unmet import with_least_unmet
 
         problem, fallback = with_least_unmet(problem, control)
@@ -122,9 +122,9 @@ def _searched(network: Network, control: Control) -> Result:
 def assessed(network: Network, plan: Plan) -> Result:
     """Returns a verified result with exactly the plan's paths, which must answer its task."""
     network = configured(network, task=plan.task)
-    ignored = ignored_rules(replace(network, settings=changed(network.settings, method="best")))
+    ignored = _ignored_rules(network, "plan")
     problem = stated(network, ignored)
-    if problem.shortfall_arcs and (plan.task, network.settings.objective) != ("solve", "cost"):
+    if _limits_shortfall(problem, network.settings):
         from core.solvers.tasks.least_unmet import allowing
 
         problem = allowing(problem, problem.scaled_paths(plan.paths))
@@ -162,9 +162,15 @@ def walkthrough(
     )
 
 
-def ignored_rules(network: Network) -> tuple[Rule, ...]:
-    """Returns the network's rules that its task and its method leave out."""
-    if network.settings.method in PAPERS_METHODS:
+def _limits_shortfall(problem: Problem, settings: Settings) -> bool:
+    """Tells whether there is a shortfall that is not free to choose, as it is for the cost."""
+    is_for_the_cost = (settings.task, settings.objective) == ("solve", "cost")
+    return bool(problem.shortfall_arcs) and not is_for_the_cost
+
+
+def _ignored_rules(network: Network, origin: Origin) -> tuple[Rule, ...]:
+    """Returns the network's rules that its task, or the method that made a result, leaves out."""
+    if origin in PAPERS_METHODS:
         return network.rules
     is_solve = network.settings.task == "solve"
     return tuple(rule for rule in network.rules if rule in DESIGN_RULES and not is_solve)
@@ -216,5 +222,6 @@ def _finished(network: Network, result: AnyResult, ignored: tuple[Rule, ...]) ->
         single_source=network.single_source,
     )
     with collector_paused():
-        require_right(network, result := with_design(network, result))
+        result = with_design(network, result)
+        require_right(network, result)
     return result

@@ -16,11 +16,8 @@ from core.model.errors import VerificationError
 from core.model.items import Arc, Node, upgrade_cost_of
 from core.model.results import Certificate, Path
 from core.verifier.pairs import Pairs
+from core.verifier.recent_bounds import remembered
 from core.verifier.traffic import path_fault
-
-_MOST_REMEMBERED = 4
-# A solver asks what its prices prove, and the check of its result then asks the same.
-_remembered: list[tuple[Pairs, object, Amount]] = []
 
 
 def bound_by_potentials(pairs: Pairs, certificate: Certificate, violation: Amount | None) -> Amount:
@@ -55,20 +52,18 @@ def bound_by_arc_prices(
     Unlike the bound by potentials, it uses that a path carries no more than its narrowest arc. That
     takes a search for each sink, so a caller in a hurry may raise an error `between_sinks`.
     """
-    terms = replace(certificate, bound=0), violation, pairs.surplus, pairs.paths_per_pair
-    for earlier_pairs, earlier_terms, bound in _remembered:
-        is_same = earlier_pairs.network is pairs.network and earlier_pairs.ignored == pairs.ignored
-        if is_same and earlier_terms == terms:
-            return bound
-    lagrangian = _Lagrangian(pairs, certificate, violation)
-    total = lagrangian.fixed_part()
-    for sink in pairs.sinks:
-        between_sinks()
-        total += sum(lagrangian.gains(sink))
-    bound = Fraction(total, lagrangian.unit)
-    bound = pairs.rounded_up(bound) if certificate.goal == "cost" else bound
-    _remembered[:] = [(pairs, terms, bound), *_remembered[: _MOST_REMEMBERED - 1]]
-    return bound
+
+    def compute() -> Amount:
+        lagrangian = _Lagrangian(pairs, certificate, violation)
+        total = lagrangian.fixed_part()
+        for sink in pairs.sinks:
+            between_sinks()
+            total += sum(lagrangian.gains(sink))
+        bound = Fraction(total, lagrangian.unit)
+        return pairs.rounded_up(bound) if certificate.goal == "cost" else bound
+
+    routings = violation, pairs.surplus, pairs.paths_per_pair, pairs.ignored
+    return remembered(pairs.network, (replace(certificate, bound=0), routings), compute)
 
 
 def _limit(pairs: Pairs, item: Arc | Node, violation: Amount | None) -> Amount:

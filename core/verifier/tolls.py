@@ -17,10 +17,7 @@ from core.model.network import Network
 from core.model.results import Share, Tolls
 from core.model.terms import Goal
 from core.verifier.distances import Distances, Item, item_of, tolls_by_item
-
-_MOST_REMEMBERED = 4
-# A solver asks what its tolls prove, and the check of its result then asks the same.
-_remembered: list[tuple[Network, object, Amount]] = []
+from core.verifier.recent_bounds import remembered
 
 
 class Scope(NamedTuple):
@@ -49,15 +46,13 @@ def bound_by_tolls(scope: Scope, tolls: Tolls, goal: Goal, shares: Sequence[Shar
 
 
 def _bound_on_cost(scope: Scope, tolls: Tolls, shares: Sequence[Share]) -> Amount:
+    def compute() -> Amount:
+        distances = Distances(scope.network, tolls, shares, with_costs=True)
+        paid = _least_payment(scope, distances, with_costs=True)
+        return paid - _most_collected(scope, tolls, shares) - _most_earned(scope)
+
     terms = scope[1:], tolls.node_prices, tolls.arc_tolls, tolls.node_tolls, shares
-    for network, earlier, bound in _remembered:
-        if network is scope.network and earlier == terms:
-            return bound
-    distances = Distances(scope.network, tolls, shares, with_costs=True)
-    paid = _least_payment(scope, distances, with_costs=True)
-    bound = paid - _most_collected(scope, tolls, shares) - _most_earned(scope)
-    _remembered[:] = [(scope.network, terms, bound), *_remembered[: _MOST_REMEMBERED - 1]]
-    return bound
+    return remembered(scope.network, terms, compute)
 
 
 def most_served(network: Network, tolls: Tolls) -> Amount:

@@ -62,15 +62,9 @@ def arc_price_bound(
     With `is_tight` they are rounded to simple fractions, so that the bound can meet the optimum.
     Raises `OutOfTimeError` if the time is up before the bound is known.
     """
-    exact = partial(_exact, best.problem, unit, is_tight)
-    problem, arc_tolls, node_tolls = best.problem, [], []
-    for arc in np.flatnonzero(tolls).tolist():
-        item, toll = problem.items[arc], exact(float(tolls[arc]))
-        toll = min(toll, problem.upgrade_cost[arc]) if goal == "upgrade" else toll
-        if isinstance(item, Node):
-            node_tolls.append(Price(item.id, toll))
-        else:
-            arc_tolls.append(Price(arc, toll))
+    problem, exact = best.problem, partial(_exact, best.problem, unit, is_tight)
+    most = problem.upgrade_cost if goal == "upgrade" else None
+    on_capacities = exact_tolls(problem, tolls, {}, exact, most)
     nodes = nodes.copy()
     if problem.surplus:
         nodes[problem.sources] = np.minimum(nodes[problem.sources], 0)
@@ -82,8 +76,8 @@ def arc_price_bound(
         bound=0,
         proof="arc-prices",
         node_prices=tuple(node_prices),
-        arc_tolls=tuple(arc_tolls),
-        node_tolls=tuple(node_tolls),
+        arc_tolls=on_capacities.arc_tolls,
+        node_tolls=on_capacities.node_tolls,
     )
     pairs, violation = _terms(best)
     bound = bound_by_arc_prices(pairs, certificate, violation, control.require_time)
